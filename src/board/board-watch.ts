@@ -1,0 +1,121 @@
+import type { TraceBatch } from '../core/batch.js';
+import type { Network } from '../core/network.js';
+import type { Pin } from '../core/pins.js';
+import { plural } from '../core/text.js';
+import { wordsFor } from '../core/words.js';
+import { flitsOf } from '../trace/flits.js';
+import type { PacketTracker } from '../trace/packets.js';
+import type { MismatchContext } from '../trace/pin-mismatch.js';
+import type { Swap } from './sync/driver.js';
+
+/** What one board has done in a run. */
+export interface BoardReport {
+  readonly node: readonly number[];
+  readonly port: string;
+  /** Cycles that it has confirmed. */
+  readonly cycles: number;
+  /** Flits that entered or left its router. */
+  readonly flits: number;
+  /** Output bits compared with the model or with a vector's expectation, summed over all ticks. */
+  readonly checkedPins: number;
+  readonly roundTrips: number;
+  readonly rollbacks: number;
+  readonly retries: number;
+  readonly bytesSent: number;
+  readonly bytesReceived: number;
+  /** Received bytes that belonged to no good frame. */
+  readonly bytesDropped: number;
+}
+
+type LinkCounts = Pick<BoardReport, 'roundTrips' | 'retries' | 'bytesSent' | 'bytesReceived' | 'bytesDropped'>;
+
+/** Keeps a board's figures, and enough of its flits' history to hint at a stuck bit. */
+export class BoardWatch {
+  /** Output bits that a vector's expectations have checked. */
+  expectedPins = 0;
+  private flits = 0;
+  private ticks = 0;
+  /** By port: its flits so far, and the bits that were ever 1 and ever 0 in them. */
+  private readonly history = new Map<string, { flits: number; ones: bigint; zeros: bigint }>();
+  private readonly channels = new Set<number>();
+  private readonly before: LinkCounts;
+
+  constructor(
+    private readonly network: Network,
+    readonly swap: Swap,
+    private readonly comparesPins: boolean,
+  ) {
+    for (let channel = 0; channel < network.topology.nodes * network.lanes.length; channel++) {
+      if (network.touches(channel, swap.node)) this.channels.add(channel);
+    }
+    const counts = this.linkCounts();
+    // Noise before the greeting is counted with the first run.
+    this.before = counts.roundTrips === 0 ? { ...counts, bytesDropped: 0 } : counts;
+  }
+
+  accept(batch: TraceBatch): void {
+    const { network } = this;
+    this.ticks = batch.end;
+    for (const { channel, value } of flitsOf(network, batch, (candidate) => this.channels.has(candidate))) {
+      this.flits++;
+      const { port, role } = network.laneOf(channel);
+      if (network.nodeOf(channel) !== this.swap.node || role === 'edge') continue;
+      const { flits = 0, ones = 0n, zeros = 0n } = this.history.get(port) ?? {};
+      this.history.set(port, { flits: flits + 1, ones: ones | value, zeros: zeros | ~value });
+    }
+  }
+
+  report(): BoardReport {
+    const { network, swap, before } = this;
+    const now = this.linkCounts();
+    const outputBits = [...network.layout.named('out').values()].reduce((bits, pin) => bits + pin.width, 0);
+    return {
+      node: network.topology.coordinates(swap.node),
+      port: swap.stream.board.port,
+      cycles: network.cycleOf(this.ticks),
+      flits: this.flits,
+      checkedPins: (this.comparesPins ? this.ticks * outputBits : 0) + this.expectedPins,
+      roundTrips: now.roundTrips - before.roundTrips,
+      rollbacks: swap.rollbacks,
+      retries: now.retries - before.retries,
+      bytesSent: now.bytesSent - before.bytesSent,
+      bytesReceived: now.bytesReceived - before.bytesReceived,
+      bytesDropped: now.bytesDropped - before.bytesDropped,
+    };
+  }
+
+  /** For a mismatch in the tick after those accepted. `tracker` must assemble this node's channels. */
+  context(tracker: PacketTracker): MismatchContext {
+    const { network } = this;
+    const { flitBits, packets } = network.design;
+    return {
+      meaning: (pin, value) => {
+        const channel = this.channelOf(pin);
+        if (channel === undefined || value === 0n) return '';
+        const words = Array.from({ length: wordsFor(flitBits) }, (_, i) => Number(BigInt.asIntN(32, value >> BigInt(32 * i))));
+        return packets.describe([...tracker.flitsSoFar(channel), ...words], network.laneOf(channel));
+      },
+      history: (pin, bits, found) => {
+        const history = pin.data && bits.length === 1 ? this.history.get(pin.port ?? '') : undefined;
+        const level = (found >> BigInt(bits[0])) & 1n;
+        if (!history || ((level ? history.zeros : history.ones) >> BigInt(bits[0])) & 1n) return '';
+        const span = history.flits === 1 ? 'the flit before' : `all ${plural(history.flits, 'earlier flit')}`;
+        return `bit ${bits[0]} was ${level} in ${span} on this port too; it may be stuck`;
+      },
+    };
+  }
+
+  /** The channel whose flits a data pin carries, unless it serves several. */
+  private channelOf(pin: Pin): number | undefined {
+    if (pin.port === undefined || pin.width !== this.network.design.flitBits) return undefined;
+    const channels = this.network.channels(this.swap.node, pin.port);
+    const pins = this.network.layout.pins.filter((other) => other.data && other.port === pin.port && other.direction === 'out');
+    return channels.length === pins.length ? channels[pins.indexOf(pin)] : undefined;
+  }
+
+  private linkCounts(): LinkCounts {
+    const { roundTrips, retries, line } = this.swap.stream.board.connection;
+    const { bytesSent, bytesReceived, bytesDropped } = line;
+    return { roundTrips, retries, bytesSent, bytesReceived, bytesDropped };
+  }
+}

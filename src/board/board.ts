@@ -1,0 +1,52 @@
+import type { RouterDesign } from '../core/chip.js';
+import { LinkError } from '../core/errors.js';
+import { hex, printable } from '../core/text.js';
+import { applyChanges } from './protocol/changes.js';
+import type { Connection, Run } from './protocol/connection.js';
+import type { ReplyKind } from './protocol/messages.js';
+
+/** Hears about one request. `image` is the board's outputs, and is valid only during the call. */
+export interface RunListener {
+  /** The sample before a clock edge. */
+  tick(image: Uint8Array): void;
+  /** The reply's kind and its last sample. */
+  end(kind: ReplyKind, image: Uint8Array): void;
+}
+
+export function brokeProtocol(how: string): LinkError {
+  return new LinkError(`the board broke the protocol: ${how}`);
+}
+
+/** A connected board. It outlives runs, and so keeps the image that its replies are changes to. */
+export class Board {
+  private reported: Uint8Array | undefined;
+
+  constructor(
+    /** As the user named it. */
+    readonly port: string,
+    readonly connection: Connection,
+  ) {}
+
+  /** Why this board cannot stand in for such a router, or nothing if it can. */
+  unfitFor({ chip, layout }: RouterDesign): string | undefined {
+    const { greeting } = this.connection;
+    if (greeting.layout === layout.hash) return undefined;
+    if (greeting.chip !== chip) return `wrong chip: the board holds "${printable(greeting.chip)}", not ${chip}`;
+    return `wrong pins: the board's ${chip} has layout ${hex(greeting.layout, 32)}, not ${hex(layout.hash, 32)}`;
+  }
+
+  run({ layout }: RouterDesign, run: Run, listener: RunListener): void {
+    const image = (this.reported ??= new Uint8Array(layout.outputs.bytes));
+    this.connection.request(run, (reply) => {
+      let ticks = 0;
+      const sound = applyChanges(reply.samples, image, () => {
+        ticks++;
+        listener.tick(image);
+        return true;
+      });
+      if (!sound) throw brokeProtocol('a reply writes beyond the output pins, or ends within a write');
+      if (ticks !== reply.ticks) throw brokeProtocol(`a reply counts ${reply.ticks} ticks and holds ${ticks}`);
+      listener.end(reply.kind, image);
+    });
+  }
+}

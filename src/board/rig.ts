@@ -1,0 +1,204 @@
+import { BIRTH_ROW, truncate, type TraceBatch } from '../core/batch.js';
+import type { CompareLevel } from '../core/chip.js';
+import { Emulator } from '../core/emulator.js';
+import { LinkError, RouterFailure, type Failure } from '../core/errors.js';
+import type { SourceFactory } from '../core/fabric.js';
+import type { Network } from '../core/network.js';
+import { PacketTracker, strayFailure, type Delivery } from '../trace/packets.js';
+import { describeMismatch } from '../trace/pin-mismatch.js';
+import { describeChoice } from './bench.js';
+import { BoardWatch, type BoardReport } from './board-watch.js';
+import type { Board } from './board.js';
+import { PinStream } from './pin-stream.js';
+import { ReferenceRun } from './reference-run.js';
+import { DEFAULT_QUIET_WINDOW, Settling, type SettlingLimits } from './settling.js';
+import { modelDriver, type Driver, type Swap, type SyncMode } from './sync/driver.js';
+import { lockstepDriver, settleOutputs } from './sync/lockstep.js';
+import { predictingDriver } from './sync/prediction.js';
+
+export interface RigOptions {
+  /** Default `predict`. */
+  readonly sync?: SyncMode;
+  /** Default: the chip's. */
+  readonly compare?: CompareLevel;
+  /** Cycles without a flit that make a network idle. */
+  readonly quietWindow?: number;
+}
+
+export interface RigSetup extends RigOptions {
+  readonly boards: ReadonlyMap<number, Board>;
+  readonly source?: SourceFactory;
+  /** Every packet must arrive once, intact, where its header says. */
+  readonly accounting: boolean;
+}
+
+/** Confirmed ticks of a run, with what they add to its account. */
+export interface RunBatch extends TraceBatch {
+  /** Packets that hosts began to send. */
+  readonly sent: number;
+  readonly deliveries: readonly Delivery[];
+  /** Totals since the run began. */
+  readonly boards: readonly BoardReport[];
+}
+
+/** A stretch of a run. It throws a `RouterFailure` or `LinkError` after yielding the ticks up to it. */
+export type Stretch<T = void> = AsyncGenerator<RunBatch, T>;
+
+/** After a failure, the reference runs on for this many cycles at most to help explain it. */
+const EXPLANATION_CYCLES = 4096;
+
+/** One run of a network with its boards. Only ticks that every board has confirmed ever leave it. */
+export class Rig {
+  readonly emulator: Emulator;
+  /** Present when the boards' outputs drive the network. */
+  readonly reference: ReferenceRun | undefined;
+  private readonly swaps: readonly Swap[];
+  private readonly watches: readonly BoardWatch[];
+  private readonly tracker: PacketTracker;
+  private readonly driver: Driver;
+  private readonly quietWindow: number;
+  private confirmed = 0;
+
+  constructor(
+    readonly network: Network,
+    private readonly setup: RigSetup,
+  ) {
+    const { boards, source, sync = 'predict', compare = network.design.defaultCompare } = setup;
+    const emulator = (this.emulator = new Emulator(network, source));
+    this.quietWindow = setup.quietWindow ?? DEFAULT_QUIET_WINDOW;
+    this.reference = boards.size > 0 && compare !== 'cycle' ? new ReferenceRun(network, compare, source) : undefined;
+    const driving = this.reference !== undefined;
+    const swaps = (this.swaps = [...boards].map(([node, board]) => ({ node, stream: new PinStream(board, network.design.router, driving), rollbacks: 0 })));
+    for (const { node } of swaps) emulator.keepAwake(node);
+    this.watches = swaps.map((swap) => new BoardWatch(network, swap, !driving));
+    const watch = swaps.length > 0 ? (channel: number): boolean => boards.has(network.nodeOf(channel)) : undefined;
+    this.tracker = this.reference?.comparison.subject ?? new PacketTracker(network, { watch });
+
+    if (swaps.length === 0) this.driver = modelDriver(emulator);
+    else if (sync === 'lockstep' || (driving && swaps.length > 1)) this.driver = lockstepDriver(emulator, swaps, driving);
+    else this.driver = predictingDriver(emulator, swaps, driving);
+  }
+
+  /** Cycles that every board has confirmed. */
+  get cycles(): number {
+    return this.network.cycleOf(this.confirmed);
+  }
+
+  /** Does the same to this run's emulator and to its reference. */
+  steer(action: (emulator: Emulator) => void): void {
+    action(this.emulator);
+    if (this.reference) action(this.reference.emulator);
+  }
+
+  /** Resets the boards, and boots every node. */
+  async *boot(): Stretch {
+    await Promise.all(this.swaps.map(({ stream }) => stream.reset())).catch((error: unknown) => this.rethrow(error));
+    yield* this.advance(this.network.design.bootTicks);
+  }
+
+  /** Runs `ticks`, or until `interrupt`, which must depend on the emulator alone. */
+  async *advance(ticks: number, interrupt?: () => boolean): Stretch {
+    const { emulator } = this;
+    const end = emulator.tick + ticks;
+    yield* this.run(() => emulator.tick >= end || interrupt?.() === true, () => false);
+  }
+
+  /** Runs to rest, for `bound` cycles at most. Returns what keeps the network from being idle, if anything does. */
+  async *settle(bound: number): Stretch<Failure | undefined> {
+    const { emulator, reference, tracker } = this;
+    const limits: SettlingLimits = { quietWindow: this.quietWindow, bound };
+    const settling = new Settling(emulator, limits);
+    const modelSettling = reference && new Settling(reference.emulator, limits);
+    const unaccounted = (): boolean => this.setup.accounting && tracker.outstanding;
+    do yield* this.run(settling.done, modelSettling?.done ?? (() => true));
+    while (settling.waitOutStall(unaccounted()));
+
+    const verdict = settling.verdict() ?? (unaccounted() ? tracker.lost(emulator.quietSince) : undefined);
+    if (!reference || !modelSettling) return verdict && this.locate(verdict);
+    const modelVerdict = reference.finish(modelSettling);
+    if (modelVerdict && modelVerdict.kind !== verdict?.kind) {
+      // A board's buffers are invisible, so where the model is stuck, a board that sent the same flits is too.
+      const alike = reference.comparison.difference() === undefined;
+      const note = 'this is in the all-model run, so there is nothing sound to compare the board with';
+      return alike ? modelVerdict : { ...modelVerdict, details: [...modelVerdict.details, note] };
+    }
+    const stuck = verdict?.kind === 'deadlock' || verdict?.kind === 'livelock' || verdict?.kind === 'saturation';
+    const difference = reference.comparison.difference(stuck);
+    if (difference) throw new RouterFailure(this.locate(difference));
+    return verdict && this.locate(verdict);
+  }
+
+  /** A node's pins in the tick that runs next, with a board's outputs freshly measured. */
+  async sample(node: number, bitsChecked: number): Promise<Int32Array> {
+    const { emulator, swaps } = this;
+    const samples = await settleOutputs(emulator, swaps, this.reference !== undefined).catch((error: unknown) => this.rethrow(error));
+    const pins = emulator.pins(node).slice();
+    const index = swaps.findIndex((swap) => swap.node === node);
+    if (index < 0) return pins;
+    pins.set(samples[index], this.network.layout.inputs.words);
+    this.watches[index].expectedPins += bitsChecked;
+    return pins;
+  }
+
+  /** The error for a failure. Where boards drive the network, it leads with a differing flit that may be the cause. */
+  fail(failure: Failure): RouterFailure {
+    const cause = this.reference?.explain({ quietWindow: this.quietWindow, bound: EXPLANATION_CYCLES });
+    if (!cause || cause.cycle > failure.cycle) return new RouterFailure(this.locate(failure));
+    const effect = `then, in cycle ${failure.cycle}${failure.node ? ` at ${failure.node}` : ''}: ${failure.summary}`;
+    return new RouterFailure(this.locate({ ...cause, details: [...cause.details, effect] }));
+  }
+
+  reports(): BoardReport[] {
+    return this.watches.map((watch) => watch.report());
+  }
+
+  /** Whether a flit or an expectation has reached each board. */
+  exercised(): boolean[] {
+    return this.watches.map((watch) => watch.report().flits + watch.expectedPins > 0);
+  }
+
+  private async *run(done: () => boolean, referenceDone: () => boolean): Stretch {
+    const { network, emulator, tracker } = this;
+    try {
+      for await (const { batch: whole, mismatch } of this.driver(done)) {
+        if (whole.end === whole.start) continue;
+        const watch = this.watches.find(({ swap }) => swap.node === mismatch?.node);
+        const contradiction = mismatch && describeMismatch(network, mismatch, ['model', 'board'], watch?.context(tracker));
+        const all = tracker.accept(whole);
+        const stray = this.setup.accounting ? all.find((delivery) => delivery.stray) : undefined;
+        // The trace ends with the tick of a failure, however the ticks happened to be batched.
+        const batch = stray ? truncate(whole, stray.tick + 1, network.design.flitBits) : whole;
+        const deliveries = stray ? all.filter((delivery) => delivery.tick <= stray.tick) : all;
+        this.confirmed = batch.end;
+        this.reference?.follow(batch.end - batch.start, referenceDone);
+        for (const each of this.watches) each.accept(batch);
+        yield { ...batch, sent: batch.births.length / BIRTH_ROW, deliveries, boards: this.reports() };
+        if (contradiction) throw new RouterFailure(contradiction);
+        if (stray) throw this.fail(this.violationBy(stray.tick) ?? strayFailure(network, stray));
+      }
+    } catch (error) {
+      this.rethrow(error);
+    }
+    if (emulator.violation) throw this.fail(emulator.violation);
+  }
+
+  private violationBy(tick: number): Failure | undefined {
+    const { violation } = this.emulator;
+    return violation && violation.cycle <= this.network.cycleOf(tick) ? violation : undefined;
+  }
+
+  private locate(failure: Failure): Failure {
+    const swap = this.swaps.find(({ node }) => this.network.topology.name(node) === failure.node);
+    return swap ? { ...failure, board: swap.stream.board.port } : failure;
+  }
+
+  /** Adds to an error which board it concerns. */
+  private rethrow(error: unknown): never {
+    if (error instanceof RouterFailure) throw new RouterFailure(this.locate(error.failure));
+    const swap = this.swaps.find(({ stream }) => stream.board.connection.failure === error);
+    if (!swap || !(error instanceof LinkError)) throw error;
+    const board = describeChoice({ node: this.network.topology.name(swap.node), port: swap.stream.board.port });
+    const progress = this.confirmed > 0 ? `The last confirmed cycle is ${this.network.cycleOf(this.confirmed - 1)}` : 'No cycle was confirmed';
+    throw new LinkError(`${board}: ${error.message}. ${progress}`);
+  }
+}

@@ -1,0 +1,49 @@
+import type { Chip, RouterDesign } from '../../core/chip.js';
+import { FieldError } from '../../core/errors.js';
+import { Topology } from '../../core/topology.js';
+import { FAULTS } from './faults.js';
+import { FLIT_BITS, packetFormat } from './flit.js';
+import { BOOT_CYCLES } from './instructions.js';
+import { StarpMachine } from './machine.js';
+import { LANES, LAYOUT } from './pins.js';
+import { StarpRouters } from './router.js';
+import { SEND_EXTRAS, stepCompiler } from './steps.js';
+
+/** A header has seven bits for each coordinate. */
+const MAX_SIDE = 128;
+
+const ROUTER: RouterDesign = {
+  chip: 'starp',
+  layout: LAYOUT,
+  reset: { pin: 'reset', level: 1, ticks: 2 },
+  model: (count, pins, state) => new StarpRouters(count, pins, state),
+  faults: FAULTS,
+};
+
+/** The wormhole router of Yen-Wen Lu's thesis, chapter 7. docs/starp.md is its specification. */
+export const starp: Chip = {
+  name: 'starp',
+  options: {},
+  sendExtras: SEND_EXTRAS,
+  router: () => ROUTER,
+
+  network({ topology: kind, size }) {
+    if (size.length !== 2) throw new FieldError(`a STARP network has 2 dimensions, not ${size.length}`, ['size']);
+    if (size.some((side) => side > MAX_SIDE)) {
+      throw new FieldError(`a STARP header reaches ${MAX_SIDE}×${MAX_SIDE} nodes at most`, ['size']);
+    }
+    const topology = new Topology(kind, size);
+    return {
+      topology,
+      router: ROUTER,
+      lanes: LANES,
+      flitBits: FLIT_BITS,
+      ticksPerCycle: 1,
+      bootTicks: BOOT_CYCLES,
+      defaultCompare: 'cycle',
+      packets: packetFormat(topology),
+      steps: stepCompiler(topology),
+      build: (fabric) => new StarpMachine(fabric),
+    };
+  },
+};

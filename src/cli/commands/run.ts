@@ -1,0 +1,71 @@
+import { identity, lastValueFrom, tap } from 'rxjs';
+import { LinkError, RouterFailure } from '../../core/errors.js';
+import type { Network } from '../../core/network.js';
+import { NO_STATISTICS, statistics, type Statistics } from '../../studies/statistics.js';
+import { planTraffic, runTraffic, type Traffic } from '../../studies/traffic-run.js';
+import { record } from '../../trace/operators.js';
+import { loadNetwork } from '../../vectors/network-file.js';
+import { failureLines } from '../../vectors/report.js';
+import type { RunFlags, TrafficFlags } from '../flags.js';
+import { Interrupt } from '../interrupt.js';
+import { describeBoard, runOptions } from '../run-options.js';
+import { EXIT, exitCodeOf, note, print, printJson, printVerdict } from '../terminal.js';
+
+function printTotals(network: Network, plan: Traffic, totals: Statistics, askedLength?: number): void {
+  const rounded = askedLength !== undefined && askedLength !== plan.length ? ` (rounded up from ${askedLength})` : '';
+  print(
+    `${network.describe()}, ${plan.traffic} traffic at load ${plan.load}, ${plan.length} flits a packet${rounded}, seed ${plan.seed}`,
+    `cycles      ${totals.cycles}`,
+    `packets     ${totals.packets.sent} sent, ${totals.packets.delivered} delivered`,
+    `latency     mean ${totals.latency.mean.toFixed(1)}, max ${totals.latency.max} cycles`,
+    `throughput  ${totals.throughput.toFixed(4)} flits a node a cycle`,
+  );
+  if (totals.saturated) print("saturated   the network took in less than it was offered, so the latency is mostly the hosts' queues");
+  for (const board of totals.boards) print(`board       ${board.node.join()} on ${board.port}: ${describeBoard([board])}`);
+}
+
+export default async function run(file: string, flags: RunFlags & TrafficFlags): Promise<number> {
+  const network = loadNetwork(file);
+  const { traffic, load, length, cycles, seed } = flags;
+  const options = { ...runOptions(flags), traffic, load, length, cycles, seed, hotSpot: { node: flags.hotSpot, share: flags.hotShare } };
+  const plan = planTraffic(network, options);
+  const boards = (options.boards ?? []).map(({ node, port }) => ({ node: node ?? network.topology.name(network.topology.firstRouter), port }));
+  const info = { title: `${traffic} traffic at load ${load}, ${plan.length} flits a packet`, seed, boards };
+
+  const interrupt = new Interrupt();
+  const started = performance.now();
+  let totals = NO_STATISTICS;
+  let error: RouterFailure | LinkError | undefined;
+  try {
+    const progress = runTraffic(network, options).pipe(
+      flags.trace === undefined ? identity : record(flags.trace, network, info),
+      statistics(network, cycles),
+      tap((latest) => (totals = latest)),
+      interrupt.ends(),
+    );
+    await lastValueFrom(progress, { defaultValue: undefined });
+  } catch (thrown) {
+    if (!(thrown instanceof RouterFailure || thrown instanceof LinkError)) throw thrown;
+    error = thrown;
+  }
+
+  const exitCode = interrupt.exitCode ?? (error ? exitCodeOf(error) : EXIT.passed);
+  const failure = error instanceof RouterFailure ? error.failure : undefined;
+  const problem = interrupt.exitCode ? `interrupted in cycle ${totals.cycles}` : failure ? undefined : error?.message;
+  if (flags.json) {
+    const seconds = (performance.now() - started) / 1000;
+    printJson({ exitCode, network: network.config, traffic, load, length: plan.length, seed, ...totals, seconds, failure, error: problem });
+  } else {
+    if (totals.cycles > 0) printTotals(network, plan, totals, length);
+    if (failure) {
+      const [first, ...rest] = failureLines(failure);
+      printVerdict('FAIL', 'red', first);
+      print(...rest);
+    }
+  }
+  if (problem) note(problem);
+  for (const board of exitCode === EXIT.passed ? totals.boards : []) {
+    if (board.flits === 0) note(`warning: no flit reached the board at ${board.node.join()}, so this run says little about it`);
+  }
+  return exitCode;
+}

@@ -1,0 +1,84 @@
+import { lastValueFrom, tap } from 'rxjs';
+import { describeChoice } from '../../board/bench.js';
+import { DEFAULT_QUIET_WINDOW } from '../../board/settling.js';
+import { InputError } from '../../core/errors.js';
+import { plural } from '../../core/text.js';
+import { writeOutputFile } from '../../trace/output-file.js';
+import { discoverVectors } from '../../vectors/discovery.js';
+import { failureLines, failurePlace } from '../../vectors/report.js';
+import { runSuite, whyNotPassed, type SuiteOptions, type VectorResult } from '../../vectors/suite.js';
+import type { RunFlags } from '../flags.js';
+import { Interrupt } from '../interrupt.js';
+import { describeBoard, runOptions } from '../run-options.js';
+import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
+
+interface TestFlags extends RunFlags {
+  readonly filter?: string;
+  readonly junit?: string;
+  readonly out: string;
+}
+
+/** As a POSIX shell needs it. */
+function quote(word: string): string {
+  return /^[\w./,:=+@][-\w./,:=+@]*$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+function printResult({ status, name, file, failure, reason, traces }: VectorResult, { compare }: TestFlags): void {
+  if (status === 'passed') return printVerdict('PASS', 'green', name);
+  if (status === 'skipped') return printVerdict('SKIP', 'yellow', `${name}: ${reason}`);
+  printVerdict(failure ? 'FAIL' : 'LINK', 'red', `${name.padEnd(40)}  ${failurePlace(file, failure)}`);
+  print(...(failure ? failureLines(failure) : [reason ?? '']).map((line) => `  ${line}`));
+  if (traces) print(`  next: flitrig diff ${quote(traces.model)} ${quote(traces.board)}${compare ? ` --compare ${compare}` : ''}`);
+}
+
+export default async function test(paths: string[], flags: TestFlags): Promise<number> {
+  const results: VectorResult[] = [];
+  const count = (status: VectorResult['status']): number => results.filter((result) => result.status === status).length;
+  const interrupt = new Interrupt();
+  const found = discoverVectors(paths);
+  const problems = found.errors.map(({ message }) => message);
+  const wanted = flags.filter?.toLowerCase() ?? '';
+  const vectors = found.vectors.filter(({ name, file }) => `${name}\n${file}`.toLowerCase().includes(wanted));
+  let options: SuiteOptions = {};
+  try {
+    options = { ...runOptions(flags), trace: flags.trace, failureFolder: flags.out };
+    if (problems.length === 0) {
+      if (vectors.length === 0) throw new InputError(found.vectors.length > 0 ? `no vector matches "${flags.filter}"` : `no vectors found in ${paths.join(', ')}`);
+      const report = (result: VectorResult): void => {
+        results.push(result);
+        if (!flags.json) printResult(result, flags);
+      };
+      await lastValueFrom(runSuite(vectors, options).pipe(tap(report), interrupt.ends()), { defaultValue: undefined });
+      const shortfall = interrupt.exitCode ? `interrupted after ${results.length} of ${vectors.length} vectors` : whyNotPassed(results, options);
+      if (shortfall && (interrupt.exitCode || count('failed') + count('error') === 0)) problems.push(shortfall);
+    }
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    problems.push(error.message);
+  }
+
+  const linkErrors = results.flatMap(({ status, reason }) => (status === 'error' && reason ? reason : []));
+  const quietWindow = flags.quietWindow ?? DEFAULT_QUIET_WINDOW;
+  let exitCode: number = EXIT.passed;
+  if (count('failed') > 0) exitCode = EXIT.routerWrong;
+  if (problems.length > 0) exitCode = EXIT.badInput;
+  if (count('error') > 0) exitCode = EXIT.linkFailed;
+  exitCode = interrupt.exitCode ?? exitCode;
+
+  if (flags.json) {
+    const counts = { passed: count('passed'), failed: count('failed'), skipped: count('skipped') };
+    printJson({ exitCode, ...counts, errors: [...problems, ...linkErrors], quietWindow, vectors: results });
+  } else if (results.length > 0) {
+    print('');
+    options.boards?.forEach((choice, i) => print(`${describeChoice(choice)}: ${describeBoard(results.flatMap(({ boards }) => boards.at(i) ?? []))}`));
+    if (options.boards?.length) print(`a vector passes only after ${quietWindow} quiet cycles`);
+    const errors = count('error') > 0 ? `, ${plural(count('error'), 'link failure')}` : '';
+    print(`${count('passed')} passed, ${count('failed')} failed, ${count('skipped')} skipped${errors}`);
+  }
+  [...problems, ...linkErrors].forEach(note);
+  if (flags.junit !== undefined) {
+    const { junitReport } = await import('../../vectors/junit.js');
+    writeOutputFile(flags.junit, [junitReport(results, problems)]);
+  }
+  return exitCode;
+}

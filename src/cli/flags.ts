@@ -1,0 +1,77 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { COMPARE_LEVELS, type CompareLevel } from '../core/chip.js';
+
+export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? NaN : Number(text.replaceAll('_', ''));
+    if (!Number.isInteger(value) || value < min || value > max) {
+      throw new InvalidArgumentError(`Expected a whole number ${max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`}.`);
+    }
+    return value;
+  };
+}
+
+export function decimal(min: number, max: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? NaN : Number(text);
+    if (!(value >= min && value <= max)) throw new InvalidArgumentError(`Expected a number from ${min} to ${max}.`);
+    return value;
+  };
+}
+
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export const baudOption = (help: string): Option => new Option('--baud <n>', help).argParser(wholeNumber(50, 100_000_000));
+export const latencyOption = (help: string): Option => new Option('--latency <ms>', help).argParser(decimal(0, 60_000));
+export const compareOption = (help: string): Option => new Option('--compare <level>', `${help} (default: the chip's)`).choices(COMPARE_LEVELS);
+
+/** The flags of every command that runs a network. */
+export interface RunFlags {
+  readonly board?: string[];
+  readonly baud?: number;
+  readonly sync: 'predict' | 'lockstep';
+  readonly compare?: CompareLevel;
+  readonly trace?: string;
+  readonly json?: boolean;
+  readonly fault?: string[];
+  readonly latency?: number;
+  readonly timeout?: number;
+  readonly quietWindow?: number;
+}
+
+export function addRunFlags(command: Command): Command {
+  return command
+    .option('--board <[x,y=]port>', 'swap a node for the board on a device path, tcp://HOST:PORT or "virtual"; repeatable', repeated)
+    .addOption(baudOption('line speed (default: 1000000)'))
+    .addOption(new Option('--sync <mode>', 'how to keep in step with boards').choices(['predict', 'lockstep']).default('predict'))
+    .addOption(compareOption('what must agree with the model'))
+    .option('--trace <file>', 'record the run')
+    .option('--json', 'print one JSON document')
+    .option('--fault <name>', 'give virtual boards a fault; repeatable; see `flitrig board --list-faults`', repeated)
+    .addOption(latencyOption("add to a virtual board's round trip"))
+    .option('--timeout <s>', 'how long to wait for a port or a board (default: 5)', decimal(0.1, 3600))
+    .option('--quiet-window <cycles>', 'cycles without a flit that make a network idle (default: 64)', wholeNumber(16, 500_000));
+}
+
+export interface TrafficFlags {
+  readonly traffic: string;
+  readonly load: number;
+  readonly length?: number;
+  readonly cycles: number;
+  readonly seed: number;
+  readonly hotSpot?: string;
+  readonly hotShare?: number;
+}
+
+export function addTrafficFlags(command: Command): Command {
+  return command
+    .option('--traffic <pattern>', 'uniform, transpose, hot-spot, bit-complement or tornado', 'uniform')
+    .option('--load <flits>', 'flits a node a cycle', decimal(0, 1000), 0.1)
+    .option('--length <flits>', "flits a packet, headers included (default: the chip's)", wholeNumber(1))
+    .option('--cycles <n>', 'cycles to inject for, before draining', wholeNumber(1), 10_000)
+    .option('--seed <n>', 'seed of the traffic', wholeNumber(0, 2 ** 32 - 1), 1)
+    .option('--hot-spot <x,y>', 'the hot spot (default: the middle node)')
+    .option('--hot-share <fraction>', 'share of all packets that go there (default: 0.1)', decimal(0, 1));
+}

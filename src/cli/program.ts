@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs';
+import { Command, Option } from 'commander';
+import { packageFile } from '../core/package-files.js';
+import { addRunFlags, addTrafficFlags, baudOption, compareOption, latencyOption, repeated, wholeNumber } from './flags.js';
+
+const EXIT_CODES = `
+Exit codes:
+  0  passed
+  1  the router was wrong: a mismatch, a failed expectation, a deadlock
+  2  bad input or usage, or nothing was tested
+  3  the board or the link failed`;
+
+/** A command's module is loaded when it runs, so that --help and usage errors are quick. */
+function lazily<A extends unknown[]>(load: () => Promise<{ default: (...args: A) => Promise<number> | number }>): (...args: A) => Promise<void> {
+  return async (...args) => {
+    process.exitCode = await (await load()).default(...args);
+  };
+}
+
+export function createProgram(): Command {
+  const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as Record<string, string>;
+  const program = new Command('flitrig').description(description).version(version).exitOverride().addHelpText('after', EXIT_CODES);
+
+  addRunFlags(program.command('test'))
+    .description('replay vector files or folders')
+    .argument('[paths...]', 'default: the bundled suites')
+    .option('-t, --filter <text>', 'only vectors whose name or file contains this')
+    .option('--junit <file>', 'write a JUnit report')
+    .option('--out <folder>', 'where a failure on a board leaves its traces', 'flitrig-out')
+    .action(lazily(() => import('./commands/test.js')));
+
+  addRunFlags(addTrafficFlags(program.command('run')))
+    .description('run seeded traffic on a network')
+    .argument('<network>', 'a network file')
+    .action(lazily(() => import('./commands/run.js')));
+
+  program
+    .command('diff')
+    .description('find the first divergence of two traces')
+    .argument('<first>')
+    .argument('<second>')
+    .addOption(compareOption('what must agree'))
+    .option('--json', 'print one JSON document')
+    .action(lazily(() => import('./commands/diff.js')));
+
+  program
+    .command('export')
+    .description("write a trace's flits or pins as text")
+    .argument('<trace>')
+    .addOption(new Option('--format <format>', "default: by --out's extension, or jsonl").choices(['jsonl', 'csv', 'vcd']))
+    .option('--node <x,y>', 'only this node; repeatable', repeated)
+    .option('--out <file>', 'default: standard output')
+    .action(lazily(() => import('./commands/export.js')));
+
+  program
+    .command('board')
+    .description('serve a virtual board; the first line printed is its device path')
+    .requiredOption('--chip <chip>', 'the router that it holds')
+    .addOption(baudOption('pace the wire at this speed'))
+    .addOption(latencyOption('add to each round trip'))
+    .option('--fault <name>', 'NAME or NAME:KEY=VALUE,…; repeatable', repeated)
+    .option('--list-faults', "list the chip's faults")
+    .option('--listen <port>', 'serve on this loopback TCP port, not on a pseudo-terminal; 0 picks one', wholeNumber(0, 65_535))
+    .action(lazily(() => import('./commands/board.js')));
+
+  return program;
+}

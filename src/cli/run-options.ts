@@ -1,0 +1,25 @@
+import { parseBoardChoice } from '../board/bench.js';
+import type { BoardReport } from '../board/board-watch.js';
+import type { RunOptions } from '../board/run.js';
+import { plural } from '../core/text.js';
+import type { RunFlags } from './flags.js';
+import { note } from './terminal.js';
+
+export function runOptions(flags: RunFlags): RunOptions {
+  const { board = [], baud, sync, compare, fault, latency, timeout, quietWindow } = flags;
+  return { boards: board.map(parseBoardChoice), baud, sync, compare, faults: fault, latency, timeoutSeconds: timeout, quietWindow, onStatus: note };
+}
+
+/** One board's figures, summed over its runs. */
+export function describeBoard(reports: readonly BoardReport[]): string {
+  const sum = (key: Exclude<keyof BoardReport, 'node' | 'port'>): number => reports.reduce((total, report) => total + report[key], 0);
+  const figures = [
+    plural(sum('flits'), 'flit'),
+    `${plural(sum('checkedPins'), 'pin value')} checked`,
+    plural(sum('roundTrips'), 'round trip'),
+    plural(sum('rollbacks'), 'rollback'),
+    `${sum('retries')} ${sum('retries') === 1 ? 'retry' : 'retries'}`,
+  ];
+  if (sum('bytesDropped') > 0) figures.push(`${plural(sum('bytesDropped'), 'byte')} of noise dropped`);
+  return figures.join(', ');
+}

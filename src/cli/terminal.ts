@@ -1,0 +1,46 @@
+import { InputError, LinkError, RouterFailure } from '../core/errors.js';
+import { printable } from '../core/text.js';
+
+export const EXIT = {
+  passed: 0,
+  routerWrong: 1,
+  badInput: 2,
+  linkFailed: 3,
+  /** A bug in flitrig: EX_SOFTWARE of sysexits.h. It must not look like a verdict on the router. */
+  internal: 70,
+} as const;
+
+export function print(...lines: string[]): void {
+  for (const line of lines) process.stdout.write(`${printable(line)}\n`);
+}
+
+/** Anything that is not the command's result goes to standard error. */
+export function note(message: string): void {
+  process.stderr.write(`flitrig: ${printable(message)}\n`);
+}
+
+export function printJson(document: unknown): void {
+  process.stdout.write(`${JSON.stringify(document, undefined, 2)}\n`);
+}
+
+const COLOURS = { green: 32, red: 31, yellow: 33 };
+
+/** Prints a line that starts with a verdict, in colour on a terminal. */
+export function printVerdict(verdict: string, colour: keyof typeof COLOURS, rest: string): void {
+  const coloured = process.stdout.isTTY && process.stdout.hasColors();
+  process.stdout.write(`${coloured ? `\x1b[${COLOURS[colour]}m${verdict}\x1b[0m` : verdict} ${printable(rest)}\n`);
+}
+
+export function exitCodeOf(error: unknown): number {
+  if (error instanceof RouterFailure) return EXIT.routerWrong;
+  if (error instanceof InputError) return EXIT.badInput;
+  return error instanceof LinkError ? EXIT.linkFailed : EXIT.internal;
+}
+
+/** Tells the user, and returns the exit code. Only a bug of ours gets a stack trace. */
+export function reportError(error: unknown): number {
+  const code = exitCodeOf(error);
+  if (code !== EXIT.internal) note((error as Error).message);
+  else console.error('flitrig: internal error; this is a bug in flitrig, not in your router.\n', error);
+  return code;
+}

@@ -1,0 +1,172 @@
+/** The contract between the core and a chip. docs/architecture.md shows how the parts fit. */
+import type { ZodRawShape } from 'zod';
+import type { Fabric } from './fabric.js';
+import type { PinLayout } from './pins.js';
+import type { State } from './state.js';
+import type { Topology, TopologyKind } from './topology.js';
+
+export const COMPARE_LEVELS = ['cycle', 'flit', 'packet'] as const;
+export type CompareLevel = (typeof COMPARE_LEVELS)[number];
+
+export type ChipOptions = Readonly<Record<string, unknown>>;
+
+/** A network file's content. */
+export interface NetworkConfig {
+  readonly chip: string;
+  readonly topology: TopologyKind;
+  readonly size: readonly number[];
+  readonly options?: ChipOptions;
+}
+
+/** An entry of the chip registry. Its methods throw a `FieldError` for what the chip cannot do. */
+export interface Chip {
+  readonly name: string;
+  /** The keys of a network's `options`. They are checked before the chip sees them. */
+  readonly options: ZodRawShape;
+  /** The keys that `send` takes besides `from`, `to` and `data`, checked likewise. */
+  readonly sendExtras: ZodRawShape;
+  /** The router alone, as a board holds it. */
+  router(options: ChipOptions): RouterDesign;
+  network(config: NetworkConfig): NetworkDesign;
+}
+
+/** A router as its pins. */
+export interface RouterDesign {
+  readonly chip: string;
+  readonly layout: PinLayout;
+  /** Holding this input at `level` for `ticks`, with all others at 0, gives the model's initial state. */
+  readonly reset: { readonly pin: string; readonly level: 0 | 1; readonly ticks: number };
+  /** The model of `count` routers, whose pins stand in `pins`, `layout.words` each. */
+  model(count: number, pins: Int32Array, state: State): Routers;
+  /** Faults that need knowledge of the chip, by name. Every chip has `drop-flit`, `repeat-flit` and `delay`. */
+  readonly faults: Readonly<Record<string, Fault>>;
+}
+
+export interface Routers {
+  /**
+   * One clock edge: reads the node's inputs and writes all its outputs. Outputs follow from the state alone, and
+   * are never read back, since a board's may replace them. Returns false only if nothing changed, and nothing
+   * would on further edges with the same inputs.
+   */
+  clock(node: number): boolean;
+}
+
+/** A way in which a virtual board's router can be wrong. It starts afresh at each reset. */
+export interface Fault {
+  readonly help: string;
+  /** Its numeric parameters, with their defaults. */
+  readonly parameters: Readonly<Record<string, number>>;
+  /** One faulty router on `pins`. */
+  create(pins: Int32Array, state: State, parameters: Readonly<Record<string, number>>): Routers;
+}
+
+/** A channel as every node has it. Channel numbers are `node * lanes.length + lane`. */
+export interface Lane {
+  readonly port: string;
+  readonly vc: number;
+  /** A `link` leaves by its port. An `edge` lane enters by its port, from outside a mesh. */
+  readonly role: 'link' | 'inject' | 'eject' | 'edge';
+  /** Timing decides which VC of this port a packet takes, so flows are compared across all of them. */
+  readonly pooled?: boolean;
+}
+
+/** A chip set up for one topology. */
+export interface NetworkDesign {
+  readonly topology: Topology;
+  readonly router: RouterDesign;
+  readonly lanes: readonly Lane[];
+  readonly flitBits: number;
+  readonly ticksPerCycle: number;
+  /** Ticks that the hosts take to set their routers up, before the first step or packet. */
+  readonly bootTicks: number;
+  readonly defaultCompare: CompareLevel;
+  readonly packets: PacketFormat;
+  readonly steps: StepCompiler;
+  build(fabric: Fabric): Machine;
+}
+
+/** A host that must receive a packet. `tag` is what else must arrive intact, such as an address. */
+export interface Destination {
+  readonly node: number;
+  readonly tag: number;
+}
+
+/** How flits make packets. `flits` is always one packet so far on one channel, as words. */
+export interface PacketFormat {
+  /** Width of a payload value. */
+  readonly wordBits: number;
+  /** The legal length, in flits, for a wanted one or for the default. Throws if there is none. */
+  length(wanted?: number): number;
+  complete(flits: readonly number[], lane: Lane): boolean;
+  /** The payload, as words. It is the same on every channel of the packet's way. */
+  payload(flits: readonly number[], lane: Lane): number[];
+  /** Where a packet injected at `source` must arrive. */
+  destinations(flits: readonly number[], source: number): Destination[];
+  /** The tag of an ejected packet. */
+  tag(flits: readonly number[]): number;
+  /** A few words on the last flit, such as "header to 1,2". */
+  describe(flits: readonly number[], lane: Lane): string;
+}
+
+export interface Send {
+  readonly from: number;
+  readonly to: readonly number[];
+  readonly data: readonly bigint[];
+  readonly extras: ChipOptions;
+}
+
+/** Numbers that only the chip's own hosts understand. */
+export type Job = readonly number[];
+
+/** Checks a vector's steps before anything runs, and turns them into jobs. Throws a `FieldError`. */
+export interface StepCompiler {
+  send(send: Send): Job;
+  inject(flits: readonly bigint[]): Job;
+  program(text: string): Job;
+  /** Checks that a host has `count` words of memory from `address`. */
+  memory(address: number, count: number): void;
+}
+
+/** The flits of `channel` cannot move, because of `reason` at `node`. */
+export interface Wait {
+  readonly channel: number;
+  readonly node: number;
+  /** The channels that must move first. None if the cause lies outside the network. */
+  readonly on: readonly number[];
+  readonly reason: string;
+}
+
+/** One running network. The methods that return a boolean follow the rule of `Routers.clock`. */
+export interface Machine {
+  readonly routers: Routers;
+  /**
+   * Sets the node's inputs from the outputs around it and from its host. It may be repeated within a tick, so it
+   * reports no flit, birth or violation.
+   */
+  wire(node: number): void;
+  /** The other nodes whose `wire` or `decode` reads this output word of `node`. */
+  listeners(node: number, outputWord: number): readonly number[];
+  /** Reports this tick's flits and protocol violations. Reads pins, never a router's state. */
+  decode(node: number): boolean;
+  /** The clock edge of the node's host, before its router's. */
+  clockHost(node: number): boolean;
+  /** Queues a job behind an `inject` or `edge` channel. */
+  queue(channel: number, job: Job): void;
+  write(node: number, address: number, words: readonly bigint[]): void;
+  read(node: number, address: number, count: number): bigint[];
+  /** Every channel that has flits left. Meaningful once nothing moves. */
+  waits(): Wait[];
+}
+
+/** Endless or bounded traffic. A host takes its next packet when it is free, so a queue costs no memory. */
+export interface PacketSource {
+  /** Flits a packet. */
+  readonly length: number;
+  /** The tick in which the host's next packet is created, perhaps long past, or Infinity. */
+  created(host: number): number;
+  destination(host: number): number;
+  /** The `index`th of any number of random 32-bit words that belong to that packet. */
+  word(host: number, index: number): number;
+  /** Moves on to the packet after it. */
+  advance(host: number): void;
+}

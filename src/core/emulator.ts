@@ -1,0 +1,265 @@
+import { Rows, type TraceBatch } from './batch.js';
+import type { Job, Machine, Wait } from './chip.js';
+import type { Failure } from './errors.js';
+import { Fabric, type SourceFactory } from './fabric.js';
+import type { Network } from './network.js';
+import { writePin, type Pin } from './pins.js';
+import type { Checkpoint } from './state.js';
+
+export interface EmulatorCheckpoint {
+  readonly state: Checkpoint;
+  readonly tick: number;
+  readonly activeUntil: number;
+  readonly progressUntil: number;
+}
+
+/** A batch is full at this many numbers: large enough to pay for an emission, small enough to stay in cache. */
+const BATCH_VALUES = 1 << 16;
+const BATCH_TICKS = 1 << 14;
+
+/**
+ * The tick loop. A tick is `wire`, which sets the inputs of every node that is awake, then `clock`, which records
+ * their pins and pulses them. A node sleeps from when an edge changes nothing until one of its inputs may have.
+ *
+ * It is synchronous and deterministic. Methods that steer the network (`queue`, `write`, `stall`, `drive`) are
+ * not undone by `restore`, so they invalidate earlier checkpoints.
+ */
+export class Emulator {
+  private readonly fabric: Fabric;
+  private readonly machine: Machine;
+  /** The pins as last recorded. */
+  private readonly recorded: Int32Array;
+  private readonly changes = new Rows();
+  /** Nodes whose outputs were ever forced to differ from their model's. */
+  private readonly strayed: Uint8Array;
+  private readonly active: Int32Array;
+  private activeCount = 0;
+  /** For each output word, a range of `listeners`. */
+  private readonly listenersFrom: Int32Array;
+  private readonly listeners: Int32Array;
+  private readonly alwaysAwake: number[] = [];
+  /** For each driven node, the mask of its held input bits, then their values. */
+  private readonly driven = new Map<number, [Int32Array, Int32Array]>();
+  private readonly stallEnds = new Map<number, number[]>();
+
+  constructor(
+    readonly network: Network,
+    source?: SourceFactory,
+  ) {
+    const { nodes } = network.topology;
+    const outputWords = network.layout.outputs.words;
+    this.fabric = new Fabric(network, source);
+    this.machine = network.design.build(this.fabric);
+    this.recorded = this.fabric.state.int32(this.fabric.pins.length);
+    this.strayed = this.fabric.state.uint8(nodes);
+    this.active = new Int32Array(nodes);
+
+    const listeners: number[] = [];
+    this.listenersFrom = new Int32Array(nodes * outputWords + 1);
+    for (let node = 0; node < nodes; node++) {
+      this.fabric.awake.add(node);
+      for (let word = 0; word < outputWords; word++) {
+        listeners.push(...this.machine.listeners(node, word));
+        this.listenersFrom[node * outputWords + word + 1] = listeners.length;
+      }
+    }
+    this.listeners = Int32Array.from(listeners);
+  }
+
+  /** The tick that runs next. */
+  get tick(): number {
+    return this.fabric.tick;
+  }
+
+  /** The first tick since which no flit has moved and no host has worked. */
+  get quietSince(): number {
+    return this.fabric.activeUntil;
+  }
+
+  /** The first tick since which no flit has entered or left the network. */
+  get closedSince(): number {
+    return this.fabric.progressUntil;
+  }
+
+  get violation(): Failure | undefined {
+    return this.fabric.violation;
+  }
+
+  /** The first tick after `tick` in which a stall ends, if there is one. */
+  stallEndAfter(tick: number): number | undefined {
+    const ends = [...this.fabric.stalls.values()].filter((end) => end > tick);
+    return ends.length > 0 ? ends.reduce((a, b) => Math.min(a, b)) : undefined;
+  }
+
+  /** A live view of the node's pins: inputs, then outputs. */
+  pins(node: number): Int32Array {
+    const { words } = this.network.layout;
+    return this.fabric.pins.subarray(node * words, (node + 1) * words);
+  }
+
+  wire(): void {
+    const { active, machine } = this;
+    const count = (this.activeCount = this.fabric.awake.list(active));
+    for (let i = 0; i < count; i++) machine.wire(active[i]);
+    if (this.driven.size > 0) this.holdDrivenInputs();
+  }
+
+  clock(): void {
+    const { active, activeCount, fabric, machine } = this;
+    const { awake } = fabric;
+    const { routers } = machine;
+    awake.clear();
+    // Decoders may read a neighbour's outputs, so all of them run before any router moves.
+    for (let i = 0; i < activeCount; i++) {
+      this.record(active[i]);
+      if (machine.decode(active[i])) awake.add(active[i]);
+    }
+    for (let i = 0; i < activeCount; i++) {
+      const node = active[i];
+      const hostChanged = machine.clockHost(node);
+      if (routers.clock(node) || hostChanged) awake.add(node);
+      this.wakeListeners(node);
+    }
+    fabric.tick++;
+    this.wakeDue();
+  }
+
+  step(): void {
+    this.wire();
+    this.clock();
+  }
+
+  /** Steps until `done`, a violation or a full batch, and returns the batch. */
+  run(done: () => boolean): TraceBatch {
+    while (!done() && !this.fabric.violation && !this.batchFull) this.step();
+    return this.takeBatch();
+  }
+
+  get batchFull(): boolean {
+    const { fabric } = this;
+    return this.changes.length + fabric.flits.length >= BATCH_VALUES || fabric.tick - fabric.batchStart >= BATCH_TICKS;
+  }
+
+  /** What happened since the last call. */
+  takeBatch(): TraceBatch {
+    const { fabric } = this;
+    const start = fabric.batchStart;
+    fabric.batchStart = fabric.tick;
+    return { start, end: fabric.tick, pins: this.changes.take(), flits: fabric.flits.take(), births: fabric.births.take() };
+  }
+
+  /** Call between batches. `spare` is a checkpoint that is no longer needed. */
+  checkpoint(spare?: EmulatorCheckpoint): EmulatorCheckpoint {
+    const { state, tick, activeUntil, progressUntil } = this.fabric;
+    return { state: state.save(spare?.state), tick, activeUntil, progressUntil };
+  }
+
+  restore({ state, tick, activeUntil, progressUntil }: EmulatorCheckpoint): void {
+    const { fabric } = this;
+    fabric.state.restore(state);
+    Object.assign(fabric, { tick, activeUntil, progressUntil, batchStart: tick, violation: undefined });
+    this.changes.length = fabric.flits.length = fabric.births.length = 0;
+  }
+
+  /** Clocks the node on every tick, as a board's twin must be. */
+  keepAwake(node: number): void {
+    this.alwaysAwake.push(node);
+    this.fabric.awake.add(node);
+  }
+
+  /** Replaces the node's outputs for this tick. Its neighbours see them if `wire` follows. */
+  force(node: number, outputs: Int32Array): void {
+    const { layout } = this.network;
+    const { pins } = this.fabric;
+    const base = node * layout.words + layout.inputs.words;
+    for (let word = 0; word < outputs.length; word++) {
+      if (pins[base + word] !== outputs[word]) this.strayed[node] = 1;
+      pins[base + word] = outputs[word];
+    }
+    this.wakeListeners(node);
+  }
+
+  queue(channel: number, job: Job): void {
+    this.machine.queue(channel, job);
+    this.fabric.awake.add(this.network.nodeOf(channel));
+  }
+
+  write(node: number, address: number, words: readonly bigint[]): void {
+    this.machine.write(node, address, words);
+    this.fabric.awake.add(node);
+  }
+
+  read(node: number, address: number, count: number): bigint[] {
+    return this.machine.read(node, address, count);
+  }
+
+  /** The channel's receiver refuses flits for `ticks`, in place of any stall that it is under. */
+  stall(channel: number, ticks: number): void {
+    const { fabric, network } = this;
+    const end = fabric.tick + ticks;
+    const ends = [network.nodeOf(channel), network.neighbour(channel)].filter((node) => node >= 0);
+    fabric.stalls.set(channel, end);
+    fabric.stallsEnd = Math.max(fabric.stallsEnd, end);
+    for (const tick of this.stallEnds.keys()) if (tick < fabric.tick) this.stallEnds.delete(tick);
+    this.stallEnds.set(end, [...(this.stallEnds.get(end) ?? []), ...ends]);
+    for (const node of ends) fabric.awake.add(node);
+  }
+
+  /** Holds an input pin at `value`, whatever is wired to it; `undefined` lets it go. */
+  drive(node: number, pin: Pin, value: bigint | undefined): void {
+    const { words } = this.network.layout.inputs;
+    const [mask, values] = this.driven.get(node) ?? [new Int32Array(words), new Int32Array(words)];
+    writePin(pin, value === undefined ? 0n : -1n, mask);
+    writePin(pin, value ?? 0n, values);
+    this.driven.set(node, [mask, values]);
+    this.fabric.tampered.add(node);
+    this.fabric.awake.add(node);
+  }
+
+  /**
+   * What holds the remaining flits up. A twin that has strayed from its board knows nothing of the board's
+   * buffers, so its part is left out unless `guess` is set.
+   */
+  waits(guess = false): Wait[] {
+    return this.machine.waits().filter((wait) => guess || !this.strayed[wait.node]);
+  }
+
+  private holdDrivenInputs(): void {
+    const { pins } = this.fabric;
+    for (const [node, [mask, values]] of this.driven) {
+      const base = node * this.network.layout.words;
+      for (let word = 0; word < mask.length; word++) pins[base + word] = (pins[base + word] & ~mask[word]) | values[word];
+    }
+  }
+
+  private record(node: number): void {
+    const { recorded, fabric } = this;
+    const { pins } = fabric;
+    const { words } = this.network.layout;
+    for (let slot = node * words, end = slot + words; slot < end; slot++) {
+      if (pins[slot] === recorded[slot]) continue;
+      recorded[slot] = pins[slot];
+      this.changes.add(fabric.tick - fabric.batchStart, slot, pins[slot]);
+    }
+  }
+
+  private wakeListeners(node: number): void {
+    const { recorded, listeners, listenersFrom } = this;
+    const { pins, awake } = this.fabric;
+    const { words, inputs, outputs } = this.network.layout;
+    const base = node * words + inputs.words;
+    for (let word = 0; word < outputs.words; word++) {
+      if (pins[base + word] === recorded[base + word]) continue;
+      awake.add(node);
+      const range = node * outputs.words + word;
+      for (let i = listenersFrom[range]; i < listenersFrom[range + 1]; i++) awake.add(listeners[i]);
+    }
+  }
+
+  private wakeDue(): void {
+    const { awake, alarms, tick, stallsEnd } = this.fabric;
+    for (let node = alarms.take(tick); node >= 0; node = alarms.take(tick)) awake.add(node);
+    for (let i = 0; i < this.alwaysAwake.length; i++) awake.add(this.alwaysAwake[i]);
+    if (tick <= stallsEnd) this.stallEnds.get(tick)?.forEach((node) => awake.add(node));
+  }
+}

@@ -1,0 +1,99 @@
+/** Where in a user's file something stands. Lines count from 1. */
+export interface Place {
+  readonly file: string;
+  readonly line?: number;
+}
+
+export function formatPlace({ file, line }: Place): string {
+  return line === undefined ? file : `${file}:${line}`;
+}
+
+/** Bad input or usage: exit code 2. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+
+  constructor(
+    readonly reason: string,
+    readonly place?: Place,
+  ) {
+    super(place ? `${formatPlace(place)}: ${reason}` : reason);
+  }
+}
+
+/**
+ * Bad input found by code that does not know the file. `path` leads from the value it was given to the part at
+ * fault, and `line` counts from 0 within a text. The file's reader turns these into a place.
+ */
+export class FieldError extends InputError {
+  constructor(
+    reason: string,
+    readonly path: readonly PropertyKey[],
+    readonly line?: number,
+  ) {
+    super(reason);
+  }
+}
+
+/** The board or the link to it failed, which says nothing about the router: exit code 3. */
+export class LinkError extends Error {
+  override readonly name = 'LinkError';
+}
+
+export type FailureKind =
+  | 'mismatch'
+  | 'expectation'
+  | 'protocol'
+  | 'deadlock'
+  | 'blocked'
+  | 'livelock'
+  | 'saturation'
+  | 'lost'
+  | 'stray';
+
+/** What went wrong in a network, and where. Plain data, so it goes into `--json` as it is. */
+export interface Failure {
+  readonly kind: FailureKind;
+  readonly summary: string;
+  readonly cycle: number;
+  readonly node?: string;
+  /** The port name of the board that stands at `node`. */
+  readonly board?: string;
+  readonly port?: string;
+  readonly pin?: string;
+  readonly bits?: readonly number[];
+  readonly details: readonly string[];
+  /** The vector step that was running. */
+  readonly place?: Place;
+}
+
+/** The router was wrong: exit code 1. */
+export class RouterFailure extends Error {
+  override readonly name = 'RouterFailure';
+
+  constructor(readonly failure: Failure) {
+    super(`cycle ${failure.cycle}: ${failure.summary}`);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+const FILE_PROBLEMS: Readonly<Record<string, string>> = {
+  ENOENT: 'no such file or folder',
+  EACCES: 'permission denied',
+  EISDIR: 'this is a folder, not a file',
+  ENOTDIR: 'part of this path is not a folder',
+  ENOSPC: 'the disk is full',
+};
+
+/** Runs a file operation, and reports the system's refusal as bad input that names the file. */
+export function withFile<T>(file: string, operation: () => T): T {
+  try {
+    return operation();
+  } catch (error) {
+    if (!(error instanceof Error) || !('syscall' in error)) throw error;
+    const { code = '' } = error as NodeJS.ErrnoException;
+    throw new InputError(FILE_PROBLEMS[code] ?? error.message, { file });
+  }
+}

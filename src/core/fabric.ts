@@ -1,0 +1,89 @@
+import { Alarms } from './alarms.js';
+import { flitRow, Rows } from './batch.js';
+import type { PacketSource } from './chip.js';
+import type { Failure } from './errors.js';
+import type { Network } from './network.js';
+import { NodeSet } from './node-set.js';
+import { State } from './state.js';
+
+export type SourceFactory = (state: State) => PacketSource;
+
+/** What the core lends a chip's machine: pins, time, and places to report to. */
+export class Fabric {
+  readonly state = new State();
+  /** Every node's pins, `layout.words` each. */
+  readonly pins: Int32Array;
+  readonly source: PacketSource | undefined;
+
+  tick = 0;
+  /** The tick after the last in which a flit moved or a host did some work. */
+  activeUntil = 0;
+  /** The tick after the last in which a flit entered or left the network. */
+  progressUntil = 0;
+  /** The first protocol violation. It ends the run. */
+  violation: Failure | undefined;
+
+  readonly awake: NodeSet;
+  readonly alarms: Alarms;
+  readonly flits = new Rows();
+  readonly births = new Rows();
+  batchStart = 0;
+
+  /** For each channel that was ever stalled, the tick when that ends. */
+  readonly stalls = new Map<number, number>();
+  stallsEnd = 0;
+  /** Nodes whose inputs a vector has driven. The protocol's rules no longer bind their neighbours. */
+  readonly tampered = new Set<number>();
+
+  private readonly flitRow: number;
+  /** For each lane, whether it is a way into or out of the network. */
+  private readonly boundary: Uint8Array;
+
+  constructor(
+    readonly network: Network,
+    source?: SourceFactory,
+  ) {
+    const { topology, layout, lanes } = network;
+    this.pins = this.state.int32(topology.nodes * layout.words);
+    this.awake = new NodeSet(topology.nodes, this.state);
+    this.alarms = new Alarms(topology.nodes, this.state);
+    this.source = source?.(this.state);
+    this.flitRow = flitRow(network.design.flitBits);
+    this.boundary = Uint8Array.from(lanes, (lane) => Number(lane.role !== 'link'));
+  }
+
+  /** Reports a flit of up to 96 bits. */
+  flit(channel: number, low: number, middle = 0, high = 0): void {
+    const width = this.flitRow;
+    const at = this.flits.reserve(width);
+    const { values } = this.flits;
+    values[at] = this.tick - this.batchStart;
+    values[at + 1] = channel;
+    values[at + 2] = low;
+    if (width > 3) values[at + 3] = middle;
+    if (width > 4) values[at + 4] = high;
+    this.activeUntil = this.tick + 1;
+    if (this.boundary[channel % this.boundary.length]) this.progressUntil = this.tick + 1;
+  }
+
+  /** Says that the next packet on the node's `inject` channel was created in tick `created`, and must arrive. */
+  born(node: number, created: number): void {
+    this.births.add(this.tick - this.batchStart, node, this.tick - created);
+  }
+
+  /** Says that something is under way that moves no flit, so that the network is not yet quiet. */
+  working(): void {
+    this.activeUntil = this.progressUntil = this.tick + 1;
+  }
+
+  violate(node: number, port: string, summary: string, details: readonly string[] = []): void {
+    const { network } = this;
+    const cycle = network.cycleOf(this.tick);
+    this.violation ??= { kind: 'protocol', summary, cycle, node: network.topology.name(node), port, details };
+  }
+
+  /** Whether a vector has told this channel's receiver to refuse flits. */
+  stalled(channel: number): boolean {
+    return this.tick < this.stallsEnd && this.tick < (this.stalls.get(channel) ?? 0);
+  }
+}

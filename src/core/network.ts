@@ -1,0 +1,114 @@
+import type { Chip, Lane, NetworkConfig, NetworkDesign } from './chip.js';
+import { InputError } from './errors.js';
+import type { PinLayout } from './pins.js';
+import { unknown } from './text.js';
+import { directionName, type Topology } from './topology.js';
+
+/** A channel as users name it: by the node and port that drive it. */
+export interface ChannelName {
+  readonly coordinates: readonly number[];
+  readonly node: string;
+  readonly port: string;
+  readonly vc: number;
+}
+
+/** A described network: it has no state, and any number of runs can share it. */
+export class Network {
+  readonly design: NetworkDesign;
+  readonly topology: Topology;
+  readonly layout: PinLayout;
+  readonly lanes: readonly Lane[];
+
+  constructor(
+    readonly chip: Chip,
+    readonly config: NetworkConfig,
+  ) {
+    this.design = chip.network(config);
+    this.topology = this.design.topology;
+    this.layout = this.design.router.layout;
+    this.lanes = this.design.lanes;
+  }
+
+  cycleOf(tick: number): number {
+    return Math.floor(tick / this.design.ticksPerCycle);
+  }
+
+  nodeOf(channel: number): number {
+    return Math.floor(channel / this.lanes.length);
+  }
+
+  laneOf(channel: number): Lane {
+    return this.lanes[channel % this.lanes.length];
+  }
+
+  /** The channels that `node` drives by `port`: one for each VC, or just that of `vc`. */
+  channels(node: number, port: string, vc?: number): number[] {
+    const all = this.select(node, (lane) => lane.role !== 'edge' && lane.port === port);
+    if (all.length === 0) {
+      throw new InputError(unknown('port', port, [...new Set(this.lanes.map((lane) => lane.port))]));
+    }
+    const chosen = all.filter((channel) => vc === undefined || this.laneOf(channel).vc === vc);
+    if (chosen.length === 0) {
+      throw new InputError(`port ${port} has no vc ${vc}; it has ${all.map((c) => this.laneOf(c).vc).join(', ')}`);
+    }
+    return chosen;
+  }
+
+  /** The channel that enters `node` from outside the network at `port`. */
+  edgeChannel(node: number, port: string): number {
+    const lanes = this.select(node, (lane) => lane.role === 'edge');
+    const channel = lanes.find((candidate) => this.laneOf(candidate).port === port);
+    if (channel === undefined) {
+      throw new InputError(unknown('edge port', port, lanes.map((c) => this.laneOf(c).port)));
+    }
+    const neighbour = this.neighbour(channel);
+    if (neighbour >= 0) {
+      const { topology } = this;
+      throw new InputError(`port ${port} of ${topology.name(node)} is no edge: it leads to ${topology.name(neighbour)}`);
+    }
+    return channel;
+  }
+
+  /** The node beyond the channel's port, or −1. */
+  neighbour(channel: number): number {
+    const direction = this.direction(this.laneOf(channel).port);
+    return direction < 0 ? -1 : this.topology.neighbour(this.nodeOf(channel), direction);
+  }
+
+  /** Whether the channel's flits enter or leave `node`'s router. */
+  touches(channel: number, node: number): boolean {
+    return this.nodeOf(channel) === node || this.neighbour(channel) === node;
+  }
+
+  channelName(channel: number): ChannelName {
+    const { port, vc, role } = this.laneOf(channel);
+    const coordinates = this.topology.coordinates(this.nodeOf(channel));
+    if (role !== 'edge') return { coordinates, node: this.topology.name(this.nodeOf(channel)), port, vc };
+    const direction = this.direction(port);
+    coordinates[direction >> 1] += direction & 1 ? -1 : 1;
+    return { coordinates, node: coordinates.join(','), port: directionName(direction ^ 1), vc };
+  }
+
+  /** Such as `1,0 x+`, with the VC where the port has several. */
+  channelLabel(channel: number): string {
+    const { node, port, vc } = this.channelName(channel);
+    const lane = this.laneOf(channel);
+    const several = this.lanes.some((other) => other !== lane && other.port === lane.port && other.role === lane.role);
+    return `${node} ${port}${several ? ` vc ${vc}` : ''}`;
+  }
+
+  describe(): string {
+    return `${this.chip.name} ${this.topology.describe()}`;
+  }
+
+  private direction(port: string): number {
+    for (let direction = this.topology.size.length * 2 - 1; direction >= 0; direction--) {
+      if (directionName(direction) === port) return direction;
+    }
+    return -1;
+  }
+
+  private select(node: number, wanted: (lane: Lane) => boolean): number[] {
+    return this.lanes.flatMap((lane, index) => (wanted(lane) ? [node * this.lanes.length + index] : []));
+  }
+}

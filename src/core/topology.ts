@@ -1,0 +1,111 @@
+import { InputError } from './errors.js';
+
+export type TopologyKind = 'mesh' | 'torus';
+
+const AXES = 'xyzwvuts';
+
+/** `x`, `y`, `z`, then further letters, then `d8` and so on. */
+export function axisName(dimension: number): string {
+  return AXES[dimension] ?? `d${dimension}`;
+}
+
+/** Directions are numbered x+, x-, y+, y-, …, so `direction ^ 1` is the opposite one. */
+export function directionName(direction: number): string {
+  return axisName(direction >> 1) + (direction & 1 ? '-' : '+');
+}
+
+/** A mesh or torus of any number of dimensions. Nodes are numbered with x changing fastest. */
+export class Topology {
+  /** Grid points. */
+  readonly points: number;
+  /** The most hops that a shortest route takes. */
+  readonly diameter: number;
+  private readonly strides: number[] = [];
+
+  constructor(
+    readonly kind: TopologyKind,
+    readonly size: readonly number[],
+  ) {
+    let points = 1;
+    for (const length of size) {
+      this.strides.push(points);
+      points *= length;
+    }
+    this.points = points;
+    this.diameter = size.reduce((sum, length) => sum + (kind === 'torus' ? length >> 1 : length - 1), 0);
+  }
+
+  /** All nodes. A chip whose routers do not sit on the grid points overrides this and the naming methods. */
+  get nodes(): number {
+    return this.points;
+  }
+
+  /** Nodes below this number have a host. */
+  get hosts(): number {
+    return this.points;
+  }
+
+  /** Nodes from this number on have a router. */
+  get firstRouter(): number {
+    return 0;
+  }
+
+  coordinate(node: number, dimension: number): number {
+    return Math.floor(node / this.strides[dimension]) % this.size[dimension];
+  }
+
+  coordinates(node: number): number[] {
+    return this.size.map((_, dimension) => this.coordinate(node, dimension));
+  }
+
+  nodeAt(coordinates: readonly number[]): number {
+    return coordinates.reduce((node, value, dimension) => node + value * this.strides[dimension], 0);
+  }
+
+  name(node: number): string {
+    return this.coordinates(node).join(',');
+  }
+
+  /** The node that a user named, as `[x, y]` or `x,y`. */
+  locate(name: readonly number[] | string): number {
+    const text = typeof name === 'string' ? name : name.join(',');
+    const parts = text.split(',').map((part) => part.trim());
+    if (parts.length !== this.size.length || !parts.every((part) => /^-?\d+$/.test(part))) {
+      throw new InputError(`"${text}" is no node: this ${this.describe()} needs ${this.size.map((_, d) => axisName(d)).join(',')}`);
+    }
+    const coordinates = parts.map(Number);
+    if (coordinates.some((value, dimension) => value < 0 || value >= this.size[dimension])) {
+      throw new InputError(`node ${text} is outside the ${this.describe()}`);
+    }
+    return this.nodeAt(coordinates);
+  }
+
+  /** The next node in a direction, or −1 at the edge of a mesh. */
+  neighbour(node: number, direction: number): number {
+    const dimension = direction >> 1;
+    const length = this.size[dimension];
+    const from = this.coordinate(node, dimension);
+    const to = from + (direction & 1 ? -1 : 1);
+    if (this.kind === 'mesh' && (to < 0 || to >= length)) return -1;
+    return node + (((to + length) % length) - from) * this.strides[dimension];
+  }
+
+  /** `neighbour` for every node and direction, at `node * directions + direction`. */
+  neighbours(): Int32Array {
+    const directions = this.size.length * 2;
+    return new Int32Array(this.points * directions).map((_, i) => this.neighbour(Math.floor(i / directions), i % directions));
+  }
+
+  /** Signed hops the shortest way along one dimension. A half-way tie on a torus goes +. */
+  offset(from: number, to: number, dimension: number): number {
+    const hops = this.coordinate(to, dimension) - this.coordinate(from, dimension);
+    if (this.kind === 'mesh') return hops;
+    const length = this.size[dimension];
+    const forward = (hops + length) % length;
+    return forward * 2 > length ? forward - length : forward;
+  }
+
+  describe(): string {
+    return `${this.size.join('×')} ${this.kind}`;
+  }
+}

@@ -1,0 +1,23 @@
+/** Values of any width are kept as 32-bit words, lowest first, and become bigints only where people see them. */
+
+export function wordsFor(bits: number): number {
+  return Math.ceil(bits / 32);
+}
+
+export function joinWords(words: ArrayLike<number>, at: number, count: number): bigint {
+  let value = 0n;
+  for (let i = count - 1; i >= 0; i--) value = (value << 32n) | BigInt(words[at + i] >>> 0);
+  return value;
+}
+
+/** Reads `words` as a list of values of `bits` bits each. */
+export function valuesOf(words: ArrayLike<number>, bits: number): bigint[] {
+  const count = wordsFor(bits);
+  return Array.from({ length: words.length / count }, (_, i) => joinWords(words, i * count, count));
+}
+
+export function sameWords(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}

@@ -1,0 +1,31 @@
+/** The library's public face. docs/library.md shows it in use. */
+export type { TraceBatch } from './core/batch.js';
+export type { CompareLevel, NetworkConfig } from './core/chip.js';
+export { InputError, LinkError, RouterFailure, type Failure, type FailureKind, type Place } from './core/errors.js';
+export type { ChannelName, Network } from './core/network.js';
+
+export { createNetwork } from './chips/registry.js';
+export { assemble as assembleStarp, disassemble as disassembleStarp } from './chips/starp/assembler.js';
+
+export { diffTraces } from './trace/diff.js';
+export { exportTrace, type ExportFormat } from './trace/export.js';
+export type { Flit } from './trace/flits.js';
+export type { TraceInfo } from './trace/format.js';
+export { deliveries, flits, playback, record } from './trace/operators.js';
+export type { Delivery } from './trace/packets.js';
+export { TraceReader } from './trace/reader.js';
+
+export type { BoardChoice } from './board/bench.js';
+export type { BoardReport } from './board/board-watch.js';
+export type { RunBatch } from './board/rig.js';
+export type { RunOptions } from './board/run.js';
+export type { SyncMode } from './board/sync/driver.js';
+
+export { loadNetwork } from './vectors/network-file.js';
+export { replayVector } from './vectors/replay.js';
+export { runSuite, whyNotPassed, type SuiteOptions, type VectorResult } from './vectors/suite.js';
+export { loadVector, parseVector } from './vectors/vector-file.js';
+export type { Vector } from './vectors/vector.js';
+
+export { statistics, type Statistics } from './studies/statistics.js';
+export { runTraffic, type TrafficOptions } from './studies/traffic-run.js';

@@ -1,0 +1,34 @@
+import type { TraceBatch } from '../core/batch.js';
+import type { ChannelName, Network } from '../core/network.js';
+import { hex } from '../core/text.js';
+import { axisName } from '../core/topology.js';
+import { flitsOf } from './flits.js';
+import { vcdText } from './vcd-writer.js';
+
+export const EXPORT_FORMATS = ['jsonl', 'csv', 'vcd'] as const;
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+/** A run as text, a piece at a time. `nodes` limits it to the pins of those nodes, or the flits that they drive. */
+export function* exportTrace(
+  network: Network,
+  batches: Iterable<TraceBatch>,
+  format: ExportFormat,
+  nodes?: readonly number[],
+): Generator<string> {
+  if (format === 'vcd') return yield* vcdText(network, batches, nodes);
+  if (format === 'csv') yield `cycle,${network.topology.size.map((_, d) => axisName(d)).join()},port,vc,flit\n`;
+  const place = ({ coordinates, port, vc }: ChannelName): string =>
+    format === 'csv' ? [...coordinates, port, vc].join() : JSON.stringify({ node: coordinates, port, vc }).slice(1, -1);
+  const places = new Map<number, string>();
+  for (const batch of batches) {
+    let text = '';
+    for (const { tick, channel, value } of flitsOf(network, batch, nodes && ((c) => nodes.includes(network.nodeOf(c))))) {
+      const where = places.get(channel) ?? place(network.channelName(channel));
+      places.set(channel, where);
+      const cycle = network.cycleOf(tick);
+      const flit = hex(value);
+      text += format === 'csv' ? `${cycle},${where},${flit}\n` : `{"cycle":${cycle},${where},"flit":"${flit}"}\n`;
+    }
+    yield text;
+  }
+}

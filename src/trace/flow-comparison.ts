@@ -1,0 +1,178 @@
+import type { CompareLevel } from '../core/chip.js';
+import type { Failure } from '../core/errors.js';
+import type { Network } from '../core/network.js';
+import { bitsOf, describeBits, hex, plural } from '../core/text.js';
+import { valuesOf, wordsFor } from '../core/words.js';
+import { describePayload, PacketTracker, type Packet } from './packets.js';
+
+/** What the two runs are called in a report: the reference, then the one under test. */
+export type SideNames = readonly [string, string];
+
+interface Finding {
+  readonly tick: number;
+  readonly failure: Failure;
+}
+
+/** Of the unmatched packets, only the earliest can be the first difference. */
+const EXAMINED = 64;
+
+const isPrefix = (a: readonly number[], b: readonly number[]): boolean => a.every((word, i) => i >= b.length || word === b[i]);
+
+/**
+ * Compares two runs whose timing may differ. Every packet on a channel must have its equal on that channel in the
+ * other run, and at the `flit` level the packets of one source-destination flow must keep their order. Flows may
+ * interleave freely.
+ *
+ * Headers need not name their source, so a packet's flow is known by its payload. Order is therefore not judged
+ * for packets with the same payload that are under way at once; their content and number still are.
+ */
+export class FlowComparison {
+  /** Feed each run's batches to its tracker. Memory follows how far one run is ahead. */
+  readonly reference: PacketTracker;
+  readonly subject: PacketTracker;
+  /** By channel group and content: the packets that one run has had and the other not yet. */
+  private readonly unmatched = new Map<string, { side: 0 | 1; packets: Packet[] }>();
+  /** By channel group and flow: the latest matched pair. */
+  private readonly latest = new Map<string, readonly [Packet, Packet]>();
+  private readonly lastMatched = new Map<number, Packet>();
+  private readonly reordered = new Map<number, Finding>();
+
+  constructor(
+    private readonly network: Network,
+    private readonly level: Exclude<CompareLevel, 'cycle'>,
+    private readonly names: SideNames,
+  ) {
+    const tracker = (side: 0 | 1): PacketTracker =>
+      new PacketTracker(network, { watch: () => true, onPacket: (packet) => this.add(side, packet) });
+    this.reference = tracker(0);
+    this.subject = tracker(1);
+  }
+
+  /** Whether both runs have so far had the same packets on a channel, each flow in order. */
+  agreesOn(channel: number): boolean {
+    const group = this.group(channel);
+    const onIt = (packet: Packet): boolean => this.group(packet.channel) === group;
+    return this.judges(channel) && !this.reordered.has(group) && !this.leftovers().flat().some(onIt);
+  }
+
+  /**
+   * The earliest difference. With `cutShort`, the runs have not come to rest, so only a packet whose content the
+   * reference contradicts counts, not one that it lacks.
+   */
+  difference(cutShort = false): Failure | undefined {
+    const [expected, found] = this.leftovers();
+    const findings = this.level === 'flit' ? [...this.reordered.values()] : [];
+    const sameGroup = (a: Packet) => (b: Packet): boolean => this.group(a.channel) === this.group(b.channel);
+    for (const packet of found.slice(0, EXAMINED)) {
+      const rivals = expected.filter(sameGroup(packet));
+      const repeated = this.lastMatched.get(this.group(packet.channel));
+      if (cutShort && [...rivals, ...(repeated ? [repeated] : [])].some((rival) => isPrefix(rival.flits, packet.flits))) continue;
+      findings.push(rivals.length > 0 ? this.altered(nearest(packet, rivals), packet) : this.oneSided(packet, 1));
+    }
+    for (const packet of cutShort ? [] : expected.slice(0, EXAMINED)) {
+      if (!found.some(sameGroup(packet))) findings.push(this.oneSided(packet, 0));
+    }
+    return findings.sort((a, b) => a.tick - b.tick).at(0)?.failure;
+  }
+
+  private judges(channel: number): boolean {
+    return this.level === 'flit' || this.network.laneOf(channel).role === 'eject';
+  }
+
+  /** The channel that stands for all between which timing chooses. */
+  private group(channel: number): number {
+    const lane = this.network.laneOf(channel);
+    return lane.pooled ? channel - lane.vc : channel;
+  }
+
+  private key(packet: Packet): string {
+    return `${this.group(packet.channel)} ${packet.flits.join()}`;
+  }
+
+  private add(side: 0 | 1, packet: Packet): void {
+    if (!this.judges(packet.channel)) return;
+    const key = this.key(packet);
+    const waiting = this.unmatched.get(key) ?? { side, packets: [] };
+    const other = waiting.side === side ? undefined : waiting.packets.shift();
+    if (!other) waiting.packets.push(packet);
+    else this.checkOrder(side === 0 ? [packet, other] : [other, packet]);
+    if (waiting.packets.length > 0) this.unmatched.set(key, waiting);
+    else this.unmatched.delete(key);
+  }
+
+  private checkOrder(pair: readonly [Packet, Packet]): void {
+    const [{ origin }, found] = pair;
+    const group = this.group(found.channel);
+    this.lastMatched.set(group, found);
+    if (!origin || origin.source !== found.origin?.source || origin.number !== found.origin.number) return;
+    const { topology } = this.network;
+    const flow = `${topology.name(origin.source)} to ${origin.destinations.map(({ node }) => topology.name(node)).join(' and ')}`;
+    const before = this.latest.get(`${group} ${flow}`);
+    this.latest.set(`${group} ${flow}`, pair);
+    if (!before || this.reordered.has(group)) return;
+    if ((pair[0].ticks[0] - before[0].ticks[0]) * (pair[1].ticks[0] - before[1].ticks[0]) >= 0) return;
+    const [first, second] = [before[1], found].sort((a, b) => a.ticks[0] - b.ticks[0]);
+    const details = [`${this.payloadOf(first)} overtook ${this.payloadOf(second)}`];
+    this.reordered.set(group, this.finding(first, first.ticks[0], `packets from ${flow} changed order`, details));
+  }
+
+  /** Each run's packets without an equal in the other, unfinished ones included, earliest first. */
+  private leftovers(): [Packet[], Packet[]] {
+    const unfinished = [this.reference, this.subject].map((run) => run.unfinished().filter((p) => this.judges(p.channel)));
+    const sides = unfinished.map((packets, side) => {
+      const others = unfinished[1 - side].map((packet) => this.key(packet));
+      const alone = packets.filter((packet) => {
+        const index = others.indexOf(this.key(packet));
+        if (index >= 0) others.splice(index, 1);
+        return index < 0;
+      });
+      const whole = [...this.unmatched.values()].flatMap((entry) => (entry.side === side ? entry.packets : []));
+      return [...alone, ...whole].sort((a, b) => a.ticks[0] - b.ticks[0]);
+    });
+    return [sides[0], sides[1]];
+  }
+
+  private oneSided(packet: Packet, side: 0 | 1): Finding {
+    const { flitBits } = this.network.design;
+    const flits = valuesOf(packet.flits, flitBits).slice(0, 8).map((flit) => hex(flit, flitBits));
+    const summary = side === 0 ? 'a packet is missing' : 'there are extra flits';
+    const details = [`only ${this.names[side]} has ${plural(packet.ticks.length, 'flit')}: ${flits.join(' ')}${packet.ticks.length > 8 ? ' …' : ''}`];
+    return this.finding(packet, packet.ticks[0], summary, details);
+  }
+
+  private altered(expected: Packet, found: Packet): Finding {
+    const { flitBits, packets } = this.network.design;
+    const [wanted, got] = [expected, found].map((packet) => valuesOf(packet.flits, flitBits));
+    let index = 0;
+    while (index < wanted.length && wanted[index] === got[index]) index++;
+    const lane = this.network.laneOf(found.channel);
+    const width = Math.max(...this.names.map((name) => name.length));
+    const details = [expected, found].map((packet, side) => {
+      const flit = (side === 0 ? wanted : got).at(index);
+      const meaning = (): string => packets.describe(packet.flits.slice(0, (index + 1) * wordsFor(flitBits)), lane);
+      return `${this.names[side].padEnd(width)}  ${flit === undefined ? 'nothing' : `${hex(flit, flitBits)}  ${meaning()}`}`;
+    });
+    const tick = found.ticks.at(index) ?? found.ticks[found.ticks.length - 1] + 1;
+    const place = `flit ${index + 1} of a packet`;
+    if (index === got.length || got[index] === wanted[index + 1]) return this.finding(found, tick, `${place} is missing`, details);
+    if (index === wanted.length || wanted[index] === got[index + 1]) return this.finding(found, tick, `${place} is extra`, details);
+    const bits = bitsOf(wanted[index] ^ got[index]);
+    return this.finding(found, tick, `${place}: ${describeBits(bits)}`, details, bits);
+  }
+
+  private payloadOf(packet: Packet): string {
+    const { network } = this;
+    return describePayload(network, network.design.packets.payload(packet.flits, network.laneOf(packet.channel)));
+  }
+
+  private finding(packet: Packet, tick: number, summary: string, details: string[], bits?: number[]): Finding {
+    const { node, port } = this.network.channelName(packet.channel);
+    return { tick, failure: { kind: 'mismatch', summary, cycle: this.network.cycleOf(tick), node, port, bits, details } };
+  }
+}
+
+/** The rival that `packet` most likely was: the one with the most words in the same places, else the earliest. */
+function nearest(packet: Packet, rivals: readonly Packet[]): Packet {
+  const likeness = (rival: Packet): number => rival.flits.filter((word, i) => word === packet.flits[i]).length;
+  return rivals.reduce((best, rival) => (likeness(rival) > likeness(best) ? rival : best));
+}

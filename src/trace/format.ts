@@ -1,0 +1,87 @@
+/** The records of a trace file, as protocols/trace.proto has them. */
+import { crc32 } from 'node:zlib';
+import protobuf from 'protobufjs';
+import { packageFile } from '../core/package-files.js';
+
+export const MAGIC = 'flitrig trace';
+export const VERSION = 1;
+
+/** What a trace says about its run. */
+export interface TraceInfo {
+  readonly title: string;
+  readonly seed?: number;
+  readonly boards: readonly { readonly node: string; readonly port: string }[];
+}
+
+export interface HeaderRecord extends TraceInfo {
+  readonly magic: string;
+  readonly version: number;
+  readonly network: string;
+  readonly pins: readonly { name: string; width: number; output: boolean; word: number; shift: number }[];
+  readonly wordsPerNode: number;
+  readonly lanes: readonly { port: string; vc: number; role: string }[];
+  readonly flitBits: number;
+  readonly ticksPerCycle: number;
+}
+
+export interface ChunkRecord {
+  readonly start: number;
+  readonly end: number;
+  readonly last: boolean;
+  readonly snapshot: ArrayLike<number>;
+  readonly pins: ArrayLike<number>;
+  readonly flits: ArrayLike<number>;
+  readonly births: ArrayLike<number>;
+}
+
+const root = protobuf.loadSync(packageFile('protocols/trace.proto'));
+const Header = root.lookupType('flitrig.trace.Header');
+const Chunk = root.lookupType('flitrig.trace.Chunk');
+
+/** The `crc` field: its tag, then four bytes. */
+const CRC_TAG = (15 << 3) | 5;
+const CRC_SIZE = 5;
+
+function seal(body: Uint8Array): Buffer {
+  const crc = Buffer.alloc(CRC_SIZE, CRC_TAG);
+  crc.writeUInt32LE(crc32(body), 1);
+  return Buffer.concat([protobuf.Writer.create().uint32(body.length + CRC_SIZE).finish(), body, crc]);
+}
+
+export function isIntact(record: Buffer): boolean {
+  const end = record.length - CRC_SIZE;
+  return end >= 0 && record[end] === CRC_TAG && record.readUInt32LE(end + 1) === crc32(record.subarray(0, end));
+}
+
+export function encodeHeader(header: HeaderRecord): Buffer {
+  return seal(Header.encode(header).finish());
+}
+
+export function encodeChunk(chunk: Partial<ChunkRecord>): Buffer {
+  return seal(Chunk.encode(chunk).finish());
+}
+
+/** The bytes that close a complete file. */
+export const LAST_CHUNK = encodeChunk({ last: true });
+
+export function decodeHeader(record: Buffer): HeaderRecord {
+  return Header.toObject(Header.decode(record), { defaults: true, arrays: true }) as HeaderRecord;
+}
+
+export function decodeChunk(record: Buffer): ChunkRecord {
+  const chunk = Chunk.decode(record) as unknown as ChunkRecord;
+  const { last, snapshot, pins, flits, births } = chunk;
+  return { start: Number(String(chunk.start)), end: Number(String(chunk.end)), last, snapshot, pins, flits, births };
+}
+
+/** Reads a chunk's first fields from its first bytes, which is all that a seek needs. */
+export function peekChunk(head: Buffer): { start: number; hasSnapshot: boolean } {
+  const reader = protobuf.Reader.create(head);
+  let start = 0;
+  let field = reader.uint32() >>> 3;
+  for (; field < Chunk.fields.snapshot.id; field = reader.uint32() >>> 3) {
+    const value = Number(reader.uint64().toString());
+    if (field === Chunk.fields.start.id) start = value;
+  }
+  return { start, hasSnapshot: field === Chunk.fields.snapshot.id };
+}

@@ -1,0 +1,62 @@
+/** RxJS operators on a run. Each subscription has its own state, and each emission covers a whole batch. */
+import { defer, from, map, Observable, using, type MonoTypeOperatorFunction, type OperatorFunction } from 'rxjs';
+import type { TraceBatch } from '../core/batch.js';
+import type { Network } from '../core/network.js';
+import { flitsOf, type Flit } from './flits.js';
+import type { TraceInfo } from './format.js';
+import { PacketTracker, type Delivery } from './packets.js';
+import { TraceReader } from './reader.js';
+import { TraceWriter } from './writer.js';
+
+export function flits(network: Network): OperatorFunction<TraceBatch, Flit[]> {
+  return map((batch) => flitsOf(network, batch));
+}
+
+export function deliveries(network: Network): OperatorFunction<TraceBatch, Delivery[]> {
+  return (batches) =>
+    defer(() => {
+      const tracker = new PacketTracker(network);
+      return batches.pipe(map((batch) => tracker.accept(batch)));
+    });
+}
+
+/**
+ * Writes the run to a trace file, which is whole before the end of the run is passed on, and after unsubscribing.
+ * The file is opened with the first batch, so a run that cannot start leaves an earlier recording alone.
+ */
+export function record<T extends TraceBatch>(file: string, network: Network, info: TraceInfo): MonoTypeOperatorFunction<T> {
+  return (batches) =>
+    new Observable<T>((subscriber) => {
+      let writer: TraceWriter | undefined;
+      const close = (): void => {
+        const open = writer;
+        writer = undefined;
+        open?.close();
+      };
+      const guarded = (action: () => void, then: () => void): void => {
+        try {
+          action();
+        } catch (error) {
+          subscriber.error(error);
+          return;
+        }
+        then();
+      };
+      subscriber.add(
+        batches.subscribe({
+          next: (batch) => guarded(() => (writer ??= new TraceWriter(file, network, info)).write(batch), () => subscriber.next(batch)),
+          error: (error: unknown) => guarded(close, () => subscriber.error(error)),
+          complete: () => guarded(close, () => subscriber.complete()),
+        }),
+      );
+      return close;
+    });
+}
+
+/** A recording as a run. */
+export function playback(file: string): Observable<TraceBatch> {
+  return defer(() => {
+    const reader = new TraceReader(file);
+    return using(() => ({ unsubscribe: () => reader.close() }), () => from(reader.batches()));
+  });
+}

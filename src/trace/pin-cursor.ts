@@ -1,0 +1,51 @@
+import { PIN_ROW, type TraceBatch } from '../core/batch.js';
+import type { Network } from '../core/network.js';
+
+/** Plays the pin changes of a run, one tick at a time. */
+export class PinCursor {
+  readonly slots: Int32Array;
+  /** The end of the batches read so far; once `next` is Infinity, of the run. */
+  end = 0;
+  private readonly batches: Iterator<TraceBatch>;
+  private batch: TraceBatch | undefined;
+  private row = 0;
+
+  constructor(
+    private readonly network: Network,
+    batches: Iterable<TraceBatch>,
+  ) {
+    this.slots = new Int32Array(network.topology.nodes * network.layout.words);
+    this.batches = batches[Symbol.iterator]();
+    this.load();
+  }
+
+  /** The next tick in which a pin changes, or Infinity. */
+  get next(): number {
+    return this.batch ? this.batch.start + this.batch.pins[this.row] : Infinity;
+  }
+
+  /** Applies all changes up to and including `tick`. */
+  play(tick: number, onChange?: (slot: number) => void): void {
+    while (this.batch && this.next <= tick) {
+      const { pins } = this.batch;
+      this.slots[pins[this.row + 1]] = pins[this.row + 2];
+      onChange?.(pins[this.row + 1]);
+      this.row += PIN_ROW;
+      if (this.row === pins.length) this.load();
+    }
+  }
+
+  pins(node: number): Int32Array {
+    const { words } = this.network.layout;
+    return this.slots.subarray(node * words, (node + 1) * words);
+  }
+
+  private load(): void {
+    this.row = 0;
+    do {
+      const result = this.batches.next();
+      this.batch = result.done ? undefined : result.value;
+      this.end = this.batch?.end ?? this.end;
+    } while (this.batch?.pins.length === 0);
+  }
+}

@@ -1,0 +1,164 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import protobuf from 'protobufjs';
+import { createNetwork } from '../chips/registry.js';
+import { BIRTH_ROW, flitRow, PIN_ROW, type TraceBatch } from '../core/batch.js';
+import type { NetworkConfig } from '../core/chip.js';
+import { InputError, messageOf, withFile } from '../core/errors.js';
+import type { Network } from '../core/network.js';
+import {
+  decodeChunk, decodeHeader, isIntact, LAST_CHUNK, MAGIC, peekChunk, VERSION, type ChunkRecord, type HeaderRecord, type TraceInfo,
+} from './format.js';
+
+/** Enough for a record's length and a chunk's first fields. */
+const HEAD_BYTES = 48;
+/** No writer comes near this; it keeps a damaged length from being allocated. */
+const MAX_RECORD = 1 << 28;
+
+interface Extent {
+  readonly from: number;
+  readonly to: number;
+  readonly head: Buffer;
+}
+
+/** A trace file, read a chunk at a time. Call `close` when done. */
+export class TraceReader {
+  readonly network: Network;
+  readonly info: TraceInfo;
+  /** Whether the file has its closing chunk. If not, it is read up to its last whole chunk. */
+  readonly complete: boolean;
+  private readonly descriptor: number;
+  private readonly size: number;
+  private readonly firstChunk: number;
+
+  constructor(readonly file: string) {
+    this.descriptor = withFile(file, () => openSync(file, 'r'));
+    try {
+      this.size = fstatSync(this.descriptor).size;
+      const extent = this.extentAt(0);
+      if (!extent?.head.includes(MAGIC)) throw this.refuse('this is not a flitrig trace, or is cut off in its header');
+      const header = this.readHeader(extent);
+      this.network = this.networkOf(header);
+      this.info = { title: header.title, seed: header.seed, boards: header.boards };
+      this.firstChunk = extent.to;
+      this.complete = this.bytes(this.size - LAST_CHUNK.length, this.size).equals(LAST_CHUNK);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  /** What to tell the user about a file that is not complete. */
+  get warning(): string | undefined {
+    return this.complete ? undefined : `${this.file}: the recording was cut short; reading up to its last whole chunk`;
+  }
+
+  /**
+   * The batches from one that starts at or before tick `from`. The first sets every pin that is not 0, as if the
+   * run began there. Damage within the file is an error.
+   */
+  *batches(from = 0): Generator<TraceBatch> {
+    let offset = from > 0 ? this.seek(from) : this.firstChunk;
+    let expectedStart = offset === this.firstChunk ? 0 : undefined;
+    for (;;) {
+      const extent = this.extentAt(offset);
+      const record = extent && this.bytes(extent.from, extent.to);
+      if (!extent || !record || !isIntact(record)) {
+        if (this.complete || (extent && extent.to < this.size)) throw this.refuse(`the chunk at byte ${offset} is damaged`);
+        return;
+      }
+      const chunk = this.attempt(`the chunk at byte ${offset}`, () => decodeChunk(record));
+      if (chunk.last) return;
+      if (chunk.start !== (expectedStart ?? chunk.start)) throw this.refuse(`a chunk is missing before byte ${offset}`);
+      yield this.attempt(`the chunk at byte ${offset}`, () => this.batchOf(chunk, expectedStart === undefined));
+      expectedStart = chunk.end;
+      offset = extent.to;
+    }
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+
+  /** The offset of the last chunk with a snapshot that starts by `tick`. Reads a few bytes of each chunk. */
+  private seek(tick: number): number {
+    let best = this.firstChunk;
+    for (let offset = best, extent = this.extentAt(offset); extent; offset = extent.to, extent = this.extentAt(offset)) {
+      const { head } = extent;
+      const { start, hasSnapshot } = this.attempt(`the chunk at byte ${offset}`, () => peekChunk(head));
+      if (start > tick) break;
+      if (hasSnapshot) best = offset;
+    }
+    return best;
+  }
+
+  private readHeader(extent: Extent): HeaderRecord {
+    const record = this.bytes(extent.from, extent.to);
+    if (!isIntact(record)) throw this.refuse('its header is damaged');
+    const header = this.attempt('its header', () => decodeHeader(record));
+    if (header.version !== VERSION) {
+      throw this.refuse(`its format is version ${header.version}, and this flitrig reads version ${VERSION}; upgrade flitrig`);
+    }
+    return header;
+  }
+
+  private networkOf(header: HeaderRecord): Network {
+    const network = this.attempt('its network', () => createNetwork(JSON.parse(header.network) as NetworkConfig));
+    const place = (pin: { name: string; width: number; word: number; shift: number }): string =>
+      `${pin.name} ${pin.width} ${pin.word} ${pin.shift}`;
+    if (header.pins.map(place).join() !== network.layout.pins.map(place).join() || header.lanes.length !== network.lanes.length) {
+      throw this.refuse(`it was recorded with other pins or channels than ${network.chip.name} has`);
+    }
+    return network;
+  }
+
+  private batchOf(chunk: ChunkRecord, useSnapshot: boolean): TraceBatch {
+    const { topology, layout, lanes, design } = this.network;
+    const { start, end } = chunk;
+    const rows = (list: ArrayLike<number>, width: number, limit: number): Int32Array => {
+      const values = Int32Array.from(list);
+      if (values.length % width !== 0) throw new Error('a row is cut off');
+      for (let at = 0, tick = 0; at < values.length; at += width) {
+        tick += values[at] >>> 0;
+        if (start + tick >= end || values[at + 1] >>> 0 >= limit) throw new Error('a row is out of range');
+        values[at] = tick;
+      }
+      return values;
+    };
+    if (end <= start) throw new Error('it holds no ticks');
+    const snapshot = useSnapshot ? Array.from(chunk.snapshot).flatMap((value, slot) => (value === 0 ? [] : [0, slot, value])) : [];
+    return {
+      start,
+      end,
+      pins: rows(useSnapshot ? snapshot.concat(Array.from(chunk.pins)) : chunk.pins, PIN_ROW, topology.nodes * layout.words),
+      flits: rows(chunk.flits, flitRow(design.flitBits), topology.nodes * lanes.length),
+      births: rows(chunk.births, BIRTH_ROW, topology.nodes),
+    };
+  }
+
+  /** The record whose length stands at `offset`, unless the file ends within it. */
+  private extentAt(offset: number): Extent | undefined {
+    const head = this.bytes(offset, Math.min(this.size, offset + HEAD_BYTES));
+    const lengthBytes = head.findIndex((byte) => byte < 0x80) + 1;
+    if (lengthBytes < 1 || lengthBytes > 5) return undefined;
+    const length = protobuf.Reader.create(head).uint32();
+    const from = offset + lengthBytes;
+    return length > MAX_RECORD || from + length > this.size ? undefined : { from, to: from + length, head: head.subarray(lengthBytes) };
+  }
+
+  private bytes(from: number, to: number): Buffer {
+    const buffer = Buffer.allocUnsafe(to - from);
+    return buffer.subarray(0, withFile(this.file, () => readSync(this.descriptor, buffer, 0, buffer.length, from)));
+  }
+
+  private attempt<T>(what: string, read: () => T): T {
+    try {
+      return read();
+    } catch (error) {
+      throw this.refuse(`${what} cannot be read: ${messageOf(error)}`);
+    }
+  }
+
+  private refuse(reason: string): InputError {
+    return new InputError(reason, { file: this.file });
+  }
+}

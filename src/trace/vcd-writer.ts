@@ -1,0 +1,60 @@
+import type { TraceBatch } from '../core/batch.js';
+import type { Network } from '../core/network.js';
+import { readPin, type Pin } from '../core/pins.js';
+import { PinCursor } from './pin-cursor.js';
+
+/** Nanoseconds a tick. Pins change as the clock falls, so they are steady at its rising edge. */
+const PERIOD = 10;
+const PIECE = 1 << 16;
+
+/** VCD identifiers are numbers in base 94. */
+function identifier(number: number): string {
+  const digit = String.fromCharCode(33 + (number % 94));
+  return number < 94 ? digit : digit + identifier(Math.floor(number / 94));
+}
+
+const CLOCK = identifier(0);
+
+interface Signal {
+  readonly pin: Pin;
+  readonly id: string;
+  value?: bigint;
+}
+
+/** Every pin of the nodes, each node in a scope of its own with the clock. */
+export function* vcdText(network: Network, batches: Iterable<TraceBatch>, nodes?: readonly number[]): Generator<string> {
+  const { layout, topology } = network;
+  const signals = new Map<number, Signal[]>();
+  yield '$version flitrig $end\n$timescale 1ns $end\n$scope module network $end\n';
+  for (const node of new Set(nodes ?? Array(topology.nodes).keys())) {
+    const first = 1 + signals.size * layout.pins.length;
+    const own = layout.pins.map((pin, i): Signal => ({ pin, id: identifier(first + i) }));
+    signals.set(node, own);
+    const variables = own.map(({ pin, id }) => `$var wire ${pin.width} ${id} ${pin.name}${pin.width > 1 ? ` [${pin.width - 1}:0]` : ''} $end\n`);
+    yield `$scope module node_${topology.name(node).replace(/\W/g, '_')} $end\n$var wire 1 ${CLOCK} clk $end\n${variables.join('')}$upscope $end\n`;
+  }
+  let text = '$upscope $end\n$enddefinitions $end\n';
+
+  const cursor = new PinCursor(network, batches);
+  const changed = new Set(signals.keys());
+  let tick = 0;
+  for (; tick < cursor.end; tick++) {
+    cursor.play(tick, (slot) => changed.add(Math.floor(slot / layout.words)));
+    text += `#${tick * PERIOD}\n0${CLOCK}\n`;
+    for (const node of changed) {
+      for (const signal of signals.get(node) ?? []) {
+        const value = readPin(signal.pin, cursor.slots, node * layout.words);
+        if (value === signal.value) continue;
+        signal.value = value;
+        text += signal.pin.width === 1 ? `${value}${signal.id}\n` : `b${value.toString(2)} ${signal.id}\n`;
+      }
+    }
+    changed.clear();
+    text += `#${tick * PERIOD + PERIOD / 2}\n1${CLOCK}\n`;
+    if (text.length >= PIECE) {
+      yield text;
+      text = '';
+    }
+  }
+  yield `${text}#${tick * PERIOD}\n0${CLOCK}\n`;
+}

@@ -1,0 +1,51 @@
+import { InputError } from '../core/errors.js';
+import { below, fraction, mix } from '../core/random.js';
+import { unknown } from '../core/text.js';
+import type { Topology } from '../core/topology.js';
+
+/** Picks a packet's destination. `draw` is a random 32-bit word that belongs to the packet. */
+export type Pattern = (source: number, draw: number) => number;
+
+export interface HotSpot {
+  /** Default: the node in the middle. */
+  readonly node?: string;
+  /** The share of all packets that go there on top of the uniform rest. Default 0.1. */
+  readonly share?: number;
+}
+
+/** A pattern that sends each host's packets to the same place of another grid point. */
+function permutation(topology: Topology, move: (coordinates: number[]) => number[]): Pattern {
+  const targets = new Int32Array(topology.points).map((_, point) => topology.nodeAt(move(topology.coordinates(point))));
+  return (source) => source - (source % topology.points) + targets[source % topology.points];
+}
+
+const PATTERNS: Readonly<Record<string, (topology: Topology, hotSpot: HotSpot) => Pattern>> = {
+  uniform: (topology) => (_, draw) => below(draw, topology.hosts),
+
+  transpose(topology) {
+    if (topology.size.join() !== topology.size.toReversed().join()) {
+      throw new InputError(`transpose traffic reverses the coordinates, which a ${topology.describe()} does not allow`);
+    }
+    return permutation(topology, (coordinates) => coordinates.reverse());
+  },
+
+  'hot-spot'(topology, { node, share = 0.1 }) {
+    const spot = node === undefined ? topology.nodeAt(topology.size.map((k) => k >> 1)) : topology.locate(node);
+    return (_, draw) => (fraction(mix(draw, 0)) < share ? spot : below(draw, topology.hosts));
+  },
+
+  'bit-complement': (topology) => permutation(topology, (at) => at.map((c, d) => topology.size[d] - 1 - c)),
+
+  tornado: (topology) =>
+    permutation(topology, (at) => at.map((c, d) => (c + Math.ceil(topology.size[d] / 2) - 1) % topology.size[d])),
+};
+
+export const PATTERN_NAMES = Object.keys(PATTERNS);
+
+/** The pattern of that name, however it is hyphenated. Uniform traffic includes packets to self. */
+export function createPattern(name: string, topology: Topology, hotSpot: HotSpot = {}): Pattern {
+  const plain = (text: string): string => text.toLowerCase().replace(/[-_ ]/g, '');
+  const known = PATTERN_NAMES.find((candidate) => plain(candidate) === plain(name));
+  if (known === undefined) throw new InputError(unknown('traffic', name, PATTERN_NAMES));
+  return PATTERNS[known](topology, hotSpot);
+}

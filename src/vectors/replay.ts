@@ -1,0 +1,124 @@
+import type { Observable } from 'rxjs';
+import type { Board } from '../board/board.js';
+import { Rig, type RigOptions, type RunBatch, type Stretch } from '../board/rig.js';
+import { chosenNodes, onOwnBench, placeBoards, type RunOptions } from '../board/run.js';
+import type { Emulator } from '../core/emulator.js';
+import { LinkError, RouterFailure } from '../core/errors.js';
+import { bitsOf } from '../core/text.js';
+import { Observations } from './observations.js';
+import type { Action, Expectation, Step, Vector } from './vector.js';
+
+/** The most cycles that `run: idle` takes. */
+const IDLE_BOUND = 1_000_000;
+
+/** One run of a vector. */
+export class Replay {
+  readonly rig: Rig;
+  private readonly seen: Observations;
+  private readonly seenByModel: Observations | undefined;
+  /** How the latest run to rest ended, until something disturbs the network. */
+  private rest: 'idle' | 'deadlock' | 'livelock' | undefined;
+  private expectsDeadlock = false;
+
+  constructor(
+    private readonly vector: Vector,
+    boards: ReadonlyMap<number, Board>,
+    options: RigOptions,
+  ) {
+    const { network, steps } = vector;
+    const { sync, compare, quietWindow } = options;
+    const accounting = !steps.some(({ kind }) => kind === 'program' || kind === 'inject' || kind === 'drive');
+    const expectations = steps.flatMap((step) => (step.kind === 'expect' ? step.expectation : []));
+    const { emulator, reference } = (this.rig = new Rig(network, { sync, compare, quietWindow, boards, accounting }));
+    this.seen = new Observations(emulator, expectations);
+    if (!reference) return;
+    const seenByModel = (this.seenByModel = new Observations(reference.emulator, expectations));
+    reference.onBatch = (batch, deliveries) => seenByModel.accept(batch, deliveries);
+  }
+
+  async *run(): Stretch {
+    let line: number | undefined;
+    try {
+      yield* this.observe(this.rig.boot());
+      for (const step of this.vector.steps) {
+        line = step.line;
+        yield* this.observe(this.perform(step));
+      }
+      if (!this.rest) yield* this.observe(this.finish());
+    } catch (error) {
+      throw error instanceof RouterFailure ? new RouterFailure({ ...error.failure, place: { file: this.vector.file, line } }) : error;
+    }
+  }
+
+  private async *observe(stretch: Stretch): Stretch {
+    for await (const batch of stretch) {
+      this.seen.accept(batch, batch.deliveries);
+      yield batch;
+    }
+  }
+
+  private async *perform(step: Step): Stretch {
+    const { rig } = this;
+    if (step.kind === 'expect') return await this.expect(step.expectation);
+    this.rest = undefined;
+    if (step.kind !== 'run') return rig.steer((emulator) => steer(emulator, step));
+    const { until } = step;
+    if (typeof until === 'number') return yield* rig.advance(until * rig.network.design.ticksPerCycle);
+    const verdict = yield* rig.settle(IDLE_BOUND);
+    if (verdict && verdict.kind !== until) throw rig.fail(verdict);
+    if (!verdict && until !== 'idle') {
+      const cycle = rig.network.cycleOf(rig.emulator.tick);
+      throw rig.fail({ kind: 'expectation', summary: `expected a ${until}, but the network went idle`, cycle, details: [] });
+    }
+    this.rest = until;
+    this.expectsDeadlock ||= until === 'deadlock';
+  }
+
+  /** Gives a board the chance to show a late flit. A packet that the vector itself holds up is no failure. */
+  private async *finish(): Stretch {
+    const verdict = yield* this.rig.settle(IDLE_BOUND);
+    if (!verdict || verdict.kind === 'livelock' || (verdict.kind === 'deadlock' && this.expectsDeadlock)) return;
+    const heldUp = verdict.kind === 'blocked' || (verdict.kind === 'saturation' && this.rig.emulator.stallEndAfter(this.rig.emulator.tick));
+    if (!heldUp) throw this.rig.fail(verdict);
+  }
+
+  private async expect(expectation: Expectation): Promise<void> {
+    const { rig } = this;
+    const checkedBits = expectation.kind === 'pins' ? expectation.pins.flatMap(([, { mask }]) => bitsOf(mask)).length : undefined;
+    const failure = this.seen.check(expectation, checkedBits === undefined ? undefined : await rig.sample(expectation.node, checkedBits));
+    if (failure && !this.holdsButForInterleaving(expectation)) throw rig.fail(failure);
+  }
+
+  /** A driving board may interleave flows differently, if it has had just the packets that satisfy the model. */
+  private holdsButForInterleaving(expectation: Expectation): boolean {
+    const { reference, network } = this.rig;
+    if (!reference || this.seenByModel?.check(expectation)) return false;
+    if (expectation.kind === 'received') return network.channels(expectation.node, 'eject').every((channel) => reference.comparison.agreesOn(channel));
+    return expectation.kind === 'flits' && !expectation.at && expectation.channels.every((channel) => reference.comparison.agreesOn(channel));
+  }
+}
+
+function steer(emulator: Emulator, action: Exclude<Action, { kind: 'run' | 'expect' }>): void {
+  switch (action.kind) {
+    case 'write':
+      return emulator.write(action.node, action.address, action.words);
+    case 'stall':
+      return action.channels.forEach((channel) => emulator.stall(channel, action.cycles * emulator.network.design.ticksPerCycle));
+    case 'drive':
+      return action.pins.forEach(([pin, value]) => emulator.drive(action.node, pin, value));
+    default:
+      return emulator.queue(action.channel, action.job);
+  }
+}
+
+/**
+ * A vector as a cold run. It completes if every step holds, and otherwise fails with a `RouterFailure` or a
+ * `LinkError`. For a verdict, which also asks whether the boards were exercised, use `runSuite`.
+ */
+export function replayVector(vector: Vector, options: RunOptions = {}): Observable<RunBatch> {
+  return onOwnBench(options, async function* (bench) {
+    const boards = await placeBoards(bench, vector.network, chosenNodes(vector.network, bench.choices, vector.underTest));
+    if (typeof boards === 'string') throw new LinkError(boards);
+    yield* new Replay(vector, boards, options).run();
+  });
+}

@@ -1,0 +1,78 @@
+/** The shapes of network and vector files. The JSON Schemas in protocols/ are made from these. */
+import { z } from 'zod';
+import { CHIPS, networkSchema } from '../chips/registry.js';
+import type { Chip } from '../core/chip.js';
+
+const count = z.int().min(0);
+const nonEmpty = z.string().min(1);
+
+const NODE_HELP = 'expected a node such as [1, 0]';
+const node = z.union([z.array(z.int()).min(1), z.string()], { error: NODE_HELP }).describe('A node, as [x, y]');
+const port = nonEmpty.describe('x+, x-, y+, y-, inject or eject');
+
+const VALUE_HELP = 'expected a whole number that is not negative';
+const value = z.union([count, z.string().regex(/^(\d+|0[xX][\da-fA-F]+|0[bB][01]+)$/, { error: VALUE_HELP })], { error: VALUE_HELP });
+
+const PATTERN_HELP = 'expected a number, x, hex with x digits, or {value, mask}';
+const pattern = z.union(
+  [count, z.string().regex(/^([xX]|\d+|0[xX][\da-fA-FxX]+|0[bB][01xX]+)$/, { error: PATTERN_HELP }), z.strictObject({ value, mask: value })],
+  { error: PATTERN_HELP },
+);
+
+export type NodeName = z.infer<typeof node>;
+export type Value = z.infer<typeof value>;
+export type PatternSpec = z.infer<typeof pattern>;
+
+export function sendSchema(extras: Chip['sendExtras']) {
+  const to = z.union([node, z.array(node).min(1)], { error: `${NODE_HELP}, or a list of nodes` });
+  return z.strictObject({ from: node, to, data: z.array(value), ...extras });
+}
+
+export const STEP_SCHEMAS = {
+  inject: z.strictObject({ node, flits: z.array(value).min(1), port: port.optional() }),
+  program: z.strictObject({ node, text: z.string().optional(), file: nonEmpty.optional() }),
+  write: z.strictObject({ node, address: count, words: z.array(value).min(1) }),
+  stall: z.strictObject({ node, port, cycles: count, vc: count.optional() }),
+  drive: z.strictObject({
+    node,
+    pins: z.record(z.string(), z.union([value, z.literal('release')], { error: `${VALUE_HELP}, or release` })),
+  }),
+  run: z.union([count, z.enum(['idle', 'deadlock', 'livelock'])], {
+    error: 'expected a number of cycles, idle, deadlock or livelock',
+  }),
+};
+
+/** By the key that tells them apart. */
+export const EXPECT_SCHEMAS = {
+  received: z.strictObject({ node, received: z.array(z.array(pattern)) }),
+  flits: z.strictObject({ node, port, flits: z.array(pattern), vc: count.optional(), at: z.array(pattern).optional() }),
+  words: z.strictObject({ node, address: count, words: z.array(pattern).min(1) }),
+  pins: z.strictObject({ node, pins: z.record(z.string(), pattern) }),
+  latency: z.strictObject({
+    node,
+    latency: z.union([count, z.strictObject({ min: count.optional(), max: count.optional() })], {
+      error: 'expected a number of cycles, or {min, max}',
+    }),
+  }),
+};
+
+/** The network and the steps are checked one by one, for the sake of clear messages. */
+export const vectorSchema = z.strictObject({
+  name: z.union([nonEmpty, z.number()], { error: 'expected text' }).optional(),
+  description: z.string().optional(),
+  network: z.unknown().nonoptional(),
+  'under-test': node.optional().describe('The node that a bare --board swaps'),
+  steps: z.array(z.unknown()),
+});
+
+/** For editors, by file name. */
+export function jsonSchemas(): Record<string, unknown> {
+  const extras = Object.fromEntries(CHIPS.flatMap((chip) => Object.entries(chip.sendExtras)));
+  const bodies = { send: sendSchema(extras), ...STEP_SCHEMAS, expect: z.union(Object.values(EXPECT_SCHEMAS)) };
+  const vector = vectorSchema.extend({
+    network: z.union([networkSchema, nonEmpty.describe("A network file's path")]),
+    steps: z.array(z.union(Object.entries(bodies).map(([key, body]) => z.strictObject({ [key]: body })))),
+  });
+  const convert = (schema: z.ZodType, title: string): unknown => ({ ...z.toJSONSchema(schema, { target: 'draft-7', reused: 'ref' }), title });
+  return { 'network.schema.json': convert(networkSchema, 'flitrig network'), 'vector.schema.json': convert(vector, 'flitrig vector') };
+}

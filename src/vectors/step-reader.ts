@@ -1,0 +1,191 @@
+import { dirname, isAbsolute, join } from 'node:path';
+import { FieldError, InputError } from '../core/errors.js';
+import type { Network } from '../core/network.js';
+import type { Pin } from '../core/pins.js';
+import { unknown } from '../core/text.js';
+import { valueAt, type Path } from '../core/validation.js';
+import { readPattern, readValue } from './pattern.js';
+import { EXPECT_SCHEMAS, sendSchema, STEP_SCHEMAS, type NodeName } from './schema.js';
+import { readText } from './text-file.js';
+import type { Action, Expectation } from './vector.js';
+import type { YamlSource } from './yaml-source.js';
+
+const STEP_NAMES = ['send', ...Object.keys(STEP_SCHEMAS), 'expect'];
+/** Cycle numbers in `at`. */
+export const CYCLE_BITS = 48;
+
+/** Reads the file that a vector names at `path`. One that cannot be read is the fault of that line. */
+export function readNamedFile(source: YamlSource, path: Path, name: string): { file: string; text: string } {
+  const file = isAbsolute(name) ? name : join(dirname(source.file), name);
+  try {
+    return { file, text: readText(file) };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.message, source.place(path)) : error;
+  }
+}
+
+function keysOf(value: unknown): string[] {
+  return value && typeof value === 'object' && !Array.isArray(value) ? Object.keys(value) : [];
+}
+
+/** Reads the step at `path`, and checks it against the network and its chip. */
+export function readStep(source: YamlSource, network: Network, path: Path): Action {
+  const keys = keysOf(valueAt(source.value, path));
+  const strange = keys.find((key) => !STEP_NAMES.includes(key));
+  if (strange !== undefined) throw new InputError(unknown('step', strange, STEP_NAMES), source.place([...path, strange]));
+  if (keys.length !== 1) {
+    const found = keys.length === 0 ? '' : `; this one has ${keys.join(' and ')}, so a "-" may be missing`;
+    throw new InputError(`a step is one key, such as "run: idle"${found}`, source.place(path));
+  }
+  const body = [...path, keys[0]];
+  return source.within(body, () => new StepReader(source, network, body).read(keys[0]));
+}
+
+class StepReader {
+  constructor(
+    private readonly source: YamlSource,
+    private readonly network: Network,
+    private readonly path: Path,
+  ) {}
+
+  read(kind: string): Action {
+    const { source, network, path } = this;
+    const { steps, flitBits, packets } = network.design;
+    switch (kind) {
+      case 'send': {
+        const { from, to, data, ...extras } = source.parse(path, sendSchema(network.chip.sendExtras));
+        const several = typeof to !== 'string' && typeof to[0] !== 'number';
+        const send = {
+          from: this.host('from', from),
+          to: several ? this.each(['to'], to as NodeName[], (name) => this.host('to', name)) : [this.host('to', to as NodeName)],
+          data: this.each(['data'], data, (value) => readValue(value, packets.wordBits)),
+          extras,
+        };
+        return { kind, channel: network.channels(send.from, 'inject')[0], job: steps.send(send) };
+      }
+      case 'inject': {
+        const { node, port = 'inject', flits } = source.parse(path, STEP_SCHEMAS.inject);
+        const at = this.host('node', node);
+        const channel = this.field(['port'], () => (port === 'inject' ? network.channels(at, port)[0] : network.edgeChannel(at, port)));
+        return { kind, channel, job: steps.inject(this.each(['flits'], flits, (flit) => readValue(flit, flitBits))) };
+      }
+      case 'program': {
+        const { node, text, file } = source.parse(path, STEP_SCHEMAS.program);
+        return { kind, channel: network.channels(this.host('node', node), 'inject')[0], job: this.program(text, file) };
+      }
+      case 'write': {
+        const { node, address, words } = source.parse(path, STEP_SCHEMAS.write);
+        steps.memory(address, words.length);
+        return { kind, node: this.host('node', node), address, words: this.each(['words'], words, (word) => readValue(word, packets.wordBits)) };
+      }
+      case 'stall': {
+        const { node, port, vc, cycles } = source.parse(path, STEP_SCHEMAS.stall);
+        return { kind, channels: this.channels(node, port, vc), cycles };
+      }
+      case 'drive': {
+        const { node, pins } = source.parse(path, STEP_SCHEMAS.drive);
+        const values = this.pins('in', pins, (value, pin) => (value === 'release' ? undefined : readValue(value, pin.width)));
+        return { kind, node: this.node('node', node), pins: values };
+      }
+      case 'run':
+        return { kind, until: source.parse(path, STEP_SCHEMAS.run) };
+      default:
+        return { kind: 'expect', expectation: this.expectation() };
+    }
+  }
+
+  private expectation(): Expectation {
+    const { source, network, path } = this;
+    const { steps, flitBits, packets } = network.design;
+    const keys = keysOf(valueAt(source.value, path));
+    const kinds = Object.keys(EXPECT_SCHEMAS);
+    const [kind, second] = keys.filter((key) => kinds.includes(key));
+    if (second) throw new FieldError(`expect: ${kind} and ${second} need a step each`, [second]);
+    switch (kind) {
+      case 'received': {
+        const { node, received } = source.parse(path, EXPECT_SCHEMAS.received);
+        const payloads = received.map((words, i) => this.each(['received', i], words, (word) => readPattern(word, packets.wordBits)));
+        return { kind, node: this.host('node', node), payloads };
+      }
+      case 'flits': {
+        const { node, port, vc, flits, at } = source.parse(path, EXPECT_SCHEMAS.flits);
+        if (at && at.length !== flits.length) throw new FieldError(`at: ${at.length} cycles for ${flits.length} flits`, ['at']);
+        return {
+          kind,
+          node: this.node('node', node),
+          port,
+          channels: this.channels(node, port, vc),
+          flits: this.each(['flits'], flits, (flit) => readPattern(flit, flitBits)),
+          at: at && this.each(['at'], at, (cycle) => readPattern(cycle, CYCLE_BITS)),
+        };
+      }
+      case 'words': {
+        const { node, address, words } = source.parse(path, EXPECT_SCHEMAS.words);
+        steps.memory(address, words.length);
+        return { kind, node: this.host('node', node), address, words: this.each(['words'], words, (word) => readPattern(word, packets.wordBits)) };
+      }
+      case 'pins': {
+        const { node, pins } = source.parse(path, EXPECT_SCHEMAS.pins);
+        return { kind, node: this.node('node', node), pins: this.pins('out', pins, (value, pin) => readPattern(value, pin.width)) };
+      }
+      case 'latency': {
+        const { node, latency } = source.parse(path, EXPECT_SCHEMAS.latency);
+        const { min = 0, max = Infinity } = typeof latency === 'number' ? { min: latency, max: latency } : latency;
+        if (min > max) throw new FieldError(`latency: min ${min} is above max ${max}`, ['latency']);
+        return { kind, node: this.host('node', node), min, max };
+      }
+    }
+    const allKeys = [...new Set(Object.values(EXPECT_SCHEMAS).flatMap((schema) => Object.keys(schema.shape)))];
+    const strange = keys.find((key) => !allKeys.includes(key));
+    if (strange !== undefined) throw new FieldError(`expect: ${unknown('key', strange, allKeys)}`, [strange]);
+    throw new InputError(`expect needs one of ${kinds.join(', ')}`);
+  }
+
+  private program(text: string | undefined, name: string | undefined): readonly number[] {
+    const { steps } = this.network.design;
+    if ((text === undefined) === (name === undefined)) throw new InputError('program needs either text or file');
+    if (name === undefined) return this.field(['text'], () => steps.program(text ?? ''));
+    const program = readNamedFile(this.source, [...this.path, 'file'], name);
+    try {
+      return steps.program(program.text);
+    } catch (error) {
+      throw error instanceof FieldError ? new InputError(error.reason, { file: program.file, line: (error.line ?? 0) + 1 }) : error;
+    }
+  }
+
+  private field<T>(path: Path, read: () => T): T {
+    return this.source.within([...this.path, ...path], read);
+  }
+
+  private each<S, T>(path: Path, items: readonly S[], read: (item: S) => T): T[] {
+    return items.map((item, i) => this.field([...path, i], () => read(item)));
+  }
+
+  private node(key: string, name: NodeName): number {
+    return this.field([key], () => this.network.topology.locate(name));
+  }
+
+  private host(key: string, name: NodeName): number {
+    const node = this.node(key, name);
+    const { topology } = this.network;
+    if (node >= topology.hosts) throw new FieldError(`node ${topology.name(node)} has no host`, [key]);
+    return node;
+  }
+
+  private channels(name: NodeName, port: string, vc: number | undefined): number[] {
+    const node = this.node('node', name);
+    return this.field(['port'], () => this.network.channels(node, port, vc));
+  }
+
+  private pins<S, T>(direction: Pin['direction'], given: Record<string, S>, read: (spec: S, pin: Pin) => T): [Pin, T][] {
+    const known = this.network.layout.named(direction);
+    if (Object.keys(given).length === 0) throw new FieldError('pins: this must not be empty', ['pins']);
+    return Object.entries(given).map(([name, spec]) =>
+      this.field(['pins', name], () => {
+        const pin = known.get(name);
+        if (!pin) throw new InputError(unknown(`${direction}put pin`, name, [...known.keys()]));
+        return [pin, read(spec, pin)];
+      }),
+    );
+  }
+}

@@ -1,0 +1,53 @@
+import { basename, extname } from 'node:path';
+import { InputError } from '../core/errors.js';
+import type { Network } from '../core/network.js';
+import { readNetwork } from './network-file.js';
+import { vectorSchema } from './schema.js';
+import { readNamedFile, readStep } from './step-reader.js';
+import { readText } from './text-file.js';
+import type { Step, Vector } from './vector.js';
+import { YamlSource } from './yaml-source.js';
+
+export function loadVector(file: string): Vector {
+  return parseVector(readText(file), file);
+}
+
+/** Reads a vector from its text. `file` names it in messages, and paths in it start from there. */
+export function parseVector(text: string, file = 'vector.yaml'): Vector {
+  return readVector(new YamlSource(text, file));
+}
+
+export function readVector(source: YamlSource): Vector {
+  const { file } = source;
+  const document = source.parse([], vectorSchema);
+  const network = networkOf(source, document.network);
+  const underTest = source.within(['under-test'], () =>
+    document['under-test'] === undefined ? network.topology.firstRouter : network.topology.locate(document['under-test']),
+  );
+  const steps = document.steps.map((_, i): Step => ({ ...readStep(source, network, ['steps', i]), line: source.place(['steps', i]).line }));
+  if (!checksSomething(steps)) {
+    throw new InputError('this vector checks nothing: add an expect after a run', source.place(['steps']));
+  }
+  return { name: String(document.name ?? basename(file, extname(file))), file, network, underTest, steps };
+}
+
+function networkOf(source: YamlSource, given: unknown): Network {
+  if (typeof given !== 'string') return readNetwork(source, ['network']);
+  const { file, text } = readNamedFile(source, ['network'], given);
+  return readNetwork(new YamlSource(text, file), []);
+}
+
+/** Whether a router could make some step fail. */
+function checksSomething(steps: readonly Step[]): boolean {
+  let hasRun = false;
+  return steps.some((step) => {
+    if (step.kind === 'run') {
+      hasRun ||= step.until !== 0;
+      return step.until === 'deadlock' || step.until === 'livelock';
+    }
+    if (step.kind !== 'expect') return false;
+    const { expectation } = step;
+    if (expectation.kind === 'pins') return expectation.pins.some(([, { mask }]) => mask !== 0n);
+    return hasRun && (expectation.kind !== 'words' || expectation.words.some(({ mask }) => mask !== 0n));
+  });
+}

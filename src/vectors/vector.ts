@@ -1,0 +1,38 @@
+/** A vector as it is run: checked, with its names resolved. */
+import type { Job } from '../core/chip.js';
+import type { Network } from '../core/network.js';
+import type { Pin } from '../core/pins.js';
+import type { Pattern } from './pattern.js';
+
+export type Expectation = { readonly node: number } & (
+  | { readonly kind: 'received'; readonly payloads: readonly (readonly Pattern[])[] }
+  | {
+      readonly kind: 'flits';
+      readonly port: string;
+      readonly channels: readonly number[];
+      readonly flits: readonly Pattern[];
+      readonly at?: readonly Pattern[];
+    }
+  | { readonly kind: 'words'; readonly address: number; readonly words: readonly Pattern[] }
+  | { readonly kind: 'pins'; readonly pins: readonly (readonly [Pin, Pattern])[] }
+  | { readonly kind: 'latency'; readonly min: number; readonly max: number }
+);
+
+export type Action =
+  | { readonly kind: 'send' | 'inject' | 'program'; readonly channel: number; readonly job: Job }
+  | { readonly kind: 'write'; readonly node: number; readonly address: number; readonly words: readonly bigint[] }
+  | { readonly kind: 'stall'; readonly channels: readonly number[]; readonly cycles: number }
+  | { readonly kind: 'drive'; readonly node: number; readonly pins: readonly (readonly [Pin, bigint | undefined])[] }
+  | { readonly kind: 'run'; readonly until: number | 'idle' | 'deadlock' | 'livelock' }
+  | { readonly kind: 'expect'; readonly expectation: Expectation };
+
+export type Step = Action & { readonly line?: number };
+
+export interface Vector {
+  readonly name: string;
+  readonly file: string;
+  readonly network: Network;
+  /** The node that a bare `--board` swaps. */
+  readonly underTest: number;
+  readonly steps: readonly Step[];
+}
