@@ -1,7 +1,14 @@
 /** The library's public face. docs/library.md shows it in use. */
 export type { TraceBatch } from './core/batch.js';
 export type { CompareLevel, NetworkConfig } from './core/chip.js';
-export { InputError, LinkError, RouterFailure, type Failure, type FailureKind, type Place } from './core/errors.js';
+export {
+  InputError,
+  LinkError,
+  RouterFailure,
+  type Failure,
+  type FailureKind,
+  type Place,
+} from './core/errors.js';
 export type { ChannelName, Network } from './core/network.js';
 
 export { createNetwork } from './chips/registry.js';

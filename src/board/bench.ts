@@ -2,7 +2,12 @@ import { existsSync, realpathSync } from 'node:fs';
 import type { RouterDesign } from '../core/chip.js';
 import { InputError, LinkError } from '../core/errors.js';
 import { Board } from './board.js';
-import { DEFAULT_BAUD, DEFAULT_TIMEOUT_SECONDS, type OpenOptions, type Transport } from './ports/transport.js';
+import {
+  DEFAULT_BAUD,
+  DEFAULT_TIMEOUT_SECONDS,
+  type OpenOptions,
+  type Transport,
+} from './ports/transport.js';
 import { Connection } from './protocol/connection.js';
 import type { ServedBoard } from './virtual/virtual-board.js';
 
@@ -53,13 +58,19 @@ export class Bench {
     const device = ({ port }: BoardChoice): string => (existsSync(port) ? realpathSync(port) : port);
     choices.forEach((choice, index) => {
       for (const earlier of choices.slice(0, index)) {
-        if (earlier.node === choice.node) throw new InputError(`two boards for ${choice.node ? `node ${choice.node}` : 'the node under test'}`);
+        if (earlier.node === choice.node)
+          throw new InputError(
+            `two boards for ${choice.node ? `node ${choice.node}` : 'the node under test'}`,
+          );
         if (!isSimulated(choice.port) && device(earlier) === device(choice)) {
           throw new InputError(`${describeChoice(earlier)} and ${describeChoice(choice)} name one port`);
         }
       }
     });
-    if ((options.faults?.length || options.latency !== undefined) && !choices.some(({ port }) => isSimulated(port))) {
+    if (
+      (options.faults?.length || options.latency !== undefined) &&
+      !choices.some(({ port }) => isSimulated(port))
+    ) {
       throw new InputError('--fault and --latency need --board virtual');
     }
   }
@@ -68,7 +79,9 @@ export class Bench {
   boardsFor(design: RouterDesign): Promise<Board[]> {
     return Promise.all(
       this.choices.map((choice, index) => {
-        const key = isSimulated(choice.port) ? `${index} ${design.chip} ${design.layout.hash}` : String(index);
+        const key = isSimulated(choice.port)
+          ? `${index} ${design.chip} ${design.layout.hash}`
+          : String(index);
         const board = this.opened.get(key) ?? this.open(choice, design);
         this.opened.set(key, board);
         return board;
@@ -83,7 +96,9 @@ export class Bench {
   }
 
   private async release(): Promise<void> {
-    await Promise.allSettled([...this.opened.values()].map(async (board) => (await board).connection.close()));
+    await Promise.allSettled(
+      [...this.opened.values()].map(async (board) => (await board).connection.close()),
+    );
     await Promise.all(this.served.map((board) => board.close()));
   }
 

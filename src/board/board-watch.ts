@@ -27,7 +27,10 @@ export interface BoardReport {
   readonly bytesDropped: number;
 }
 
-type LinkCounts = Pick<BoardReport, 'roundTrips' | 'retries' | 'bytesSent' | 'bytesReceived' | 'bytesDropped'>;
+type LinkCounts = Pick<
+  BoardReport,
+  'roundTrips' | 'retries' | 'bytesSent' | 'bytesReceived' | 'bytesDropped'
+>;
 
 /** Keeps a board's figures, and enough of its flits' history to hint at a stuck bit. */
 export class BoardWatch {
@@ -92,7 +95,9 @@ export class BoardWatch {
       meaning: (pin, value) => {
         const channel = this.channelOf(pin);
         if (channel === undefined || value === 0n) return '';
-        const words = Array.from({ length: wordsFor(flitBits) }, (_, i) => Number(BigInt.asIntN(32, value >> BigInt(32 * i))));
+        const words = Array.from({ length: wordsFor(flitBits) }, (_, i) =>
+          Number(BigInt.asIntN(32, value >> BigInt(32 * i))),
+        );
         return packets.describe([...tracker.flitsSoFar(channel), ...words], network.laneOf(channel));
       },
       history: (pin, bits, found) => {
@@ -109,7 +114,9 @@ export class BoardWatch {
   private channelOf(pin: Pin): number | undefined {
     if (pin.port === undefined || pin.width !== this.network.design.flitBits) return undefined;
     const channels = this.network.channels(this.swap.node, pin.port);
-    const pins = this.network.layout.pins.filter((other) => other.data && other.port === pin.port && other.direction === 'out');
+    const pins = this.network.layout.pins.filter(
+      (other) => other.data && other.port === pin.port && other.direction === 'out',
+    );
     return channels.length === pins.length ? channels[pins.indexOf(pin)] : undefined;
   }
 

@@ -31,7 +31,8 @@ export class Board {
   unfitFor({ chip, layout }: RouterDesign): string | undefined {
     const { greeting } = this.connection;
     if (greeting.layout === layout.hash) return undefined;
-    if (greeting.chip !== chip) return `wrong chip: the board holds "${printable(greeting.chip)}", not ${chip}`;
+    if (greeting.chip !== chip)
+      return `wrong chip: the board holds "${printable(greeting.chip)}", not ${chip}`;
     return `wrong pins: the board's ${chip} has layout ${hex(greeting.layout, 32)}, not ${hex(layout.hash, 32)}`;
   }
 
@@ -45,7 +46,8 @@ export class Board {
         return true;
       });
       if (!sound) throw brokeProtocol('a reply writes beyond the output pins, or ends within a write');
-      if (ticks !== reply.ticks) throw brokeProtocol(`a reply counts ${reply.ticks} ticks and holds ${ticks}`);
+      if (ticks !== reply.ticks)
+        throw brokeProtocol(`a reply counts ${reply.ticks} ticks and holds ${ticks}`);
       listener.end(reply.kind, image);
     });
   }

@@ -57,7 +57,9 @@ export class PinStream {
     this.requestLimit = Math.min(fits + 1, requestRoom >> 2);
     this.replyLimit = replyRoom - 2 * worstSample(outputs.bytes);
     if (fits < 0 || this.replyLimit < 0) {
-      throw new LinkError(`the board's room (${requestRoom} bytes for requests, ${replyRoom} a reply) is too small for one tick of ${design.chip}`);
+      throw new LinkError(
+        `the board's room (${requestRoom} bytes for requests, ${replyRoom} a reply) is too small for one tick of ${design.chip}`,
+      );
     }
   }
 
@@ -135,7 +137,9 @@ export class PinStream {
       changes.tick();
       likelyReply.write(log, at + this.layout.inputs.bytes);
       likelyReply.tick();
-      const full = changes.length >= target || likelyReply.length > Math.min(this.replyLimit, this.board.connection.requestTarget);
+      const full =
+        changes.length >= target ||
+        likelyReply.length > Math.min(this.replyLimit, this.board.connection.requestTarget);
       if (full || changes.ticks === MAX_TICKS) this.send();
     }
     if (this.flushing && changes.ticks > 0) this.send();
@@ -147,10 +151,14 @@ export class PinStream {
     const current = (): boolean => epoch === this.epoch && !this.mismatch;
     this.resume = false;
     this.likelyReply.take();
-    this.board.run(this.design, { changes: this.changes.take(), check, resume }, {
-      tick: (image) => current() && this.confirm(image, end),
-      end: (kind, image) => current() && this.conclude(kind, image, end),
-    });
+    this.board.run(
+      this.design,
+      { changes: this.changes.take(), check, resume },
+      {
+        tick: (image) => current() && this.confirm(image, end),
+        end: (kind, image) => current() && this.conclude(kind, image, end),
+      },
+    );
   }
 
   private guessed(image: Uint8Array): boolean {
@@ -160,7 +168,8 @@ export class PinStream {
   private confirm(image: Uint8Array, end: number): void {
     if (this.confirmed === end) throw brokeProtocol('it ran more ticks than it was asked for');
     if (this.guessed(image)) this.confirmed++;
-    else if (this.check) throw brokeProtocol('it clocked the router although the outputs were not the expected ones');
+    else if (this.check)
+      throw brokeProtocol('it clocked the router although the outputs were not the expected ones');
     else this.layout.outputs.unpack(image, (this.mismatch = new Int32Array(this.latest.length)));
   }
 
@@ -189,14 +198,21 @@ export class PinStream {
     if (clock) this.changes.tick();
     let done = false;
     let ticks = 0;
-    this.board.run(this.design, { changes: this.changes.take(), check: false, resume: this.resume }, {
-      tick: () => ticks++,
-      end: (kind, reported) => {
-        if (kind !== 'DONE' || ticks !== Number(clock)) throw brokeProtocol(`it answered ${kind}, after ${ticks} ticks, to a request for ${Number(clock)}`);
-        outputs.unpack(reported, this.latest);
-        done = true;
+    this.board.run(
+      this.design,
+      { changes: this.changes.take(), check: false, resume: this.resume },
+      {
+        tick: () => ticks++,
+        end: (kind, reported) => {
+          if (kind !== 'DONE' || ticks !== Number(clock))
+            throw brokeProtocol(
+              `it answered ${kind}, after ${ticks} ticks, to a request for ${Number(clock)}`,
+            );
+          outputs.unpack(reported, this.latest);
+          done = true;
+        },
       },
-    });
+    );
     this.resume = false;
     await this.board.connection.until(() => done);
   }

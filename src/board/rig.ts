@@ -66,16 +66,23 @@ export class Rig {
     const { boards, source, sync = 'predict', compare = network.design.defaultCompare } = setup;
     const emulator = (this.emulator = new Emulator(network, source));
     this.quietWindow = setup.quietWindow ?? DEFAULT_QUIET_WINDOW;
-    this.reference = boards.size > 0 && compare !== 'cycle' ? new ReferenceRun(network, compare, source) : undefined;
+    this.reference =
+      boards.size > 0 && compare !== 'cycle' ? new ReferenceRun(network, compare, source) : undefined;
     const driving = this.reference !== undefined;
-    const swaps = (this.swaps = [...boards].map(([node, board]) => ({ node, stream: new PinStream(board, network.design.router, driving), rollbacks: 0 })));
+    const swaps = (this.swaps = [...boards].map(([node, board]) => ({
+      node,
+      stream: new PinStream(board, network.design.router, driving),
+      rollbacks: 0,
+    })));
     for (const { node } of swaps) emulator.keepAwake(node);
     this.watches = swaps.map((swap) => new BoardWatch(network, swap, !driving));
-    const watch = swaps.length > 0 ? (channel: number): boolean => boards.has(network.nodeOf(channel)) : undefined;
+    const watch =
+      swaps.length > 0 ? (channel: number): boolean => boards.has(network.nodeOf(channel)) : undefined;
     this.tracker = this.reference?.comparison.subject ?? new PacketTracker(network, { watch });
 
     if (swaps.length === 0) this.driver = modelDriver(emulator);
-    else if (sync === 'lockstep' || (driving && swaps.length > 1)) this.driver = lockstepDriver(emulator, swaps, driving);
+    else if (sync === 'lockstep' || (driving && swaps.length > 1))
+      this.driver = lockstepDriver(emulator, swaps, driving);
     else this.driver = predictingDriver(emulator, swaps, driving);
   }
 
@@ -92,7 +99,9 @@ export class Rig {
 
   /** Resets the boards, and boots every node. */
   async *boot(): Stretch {
-    await Promise.all(this.swaps.map(({ stream }) => stream.reset())).catch((error: unknown) => this.rethrow(error));
+    await Promise.all(this.swaps.map(({ stream }) => stream.reset())).catch((error: unknown) =>
+      this.rethrow(error),
+    );
     yield* this.advance(this.network.design.bootTicks);
   }
 
@@ -100,7 +109,10 @@ export class Rig {
   async *advance(ticks: number, interrupt?: () => boolean): Stretch {
     const { emulator } = this;
     const end = emulator.tick + ticks;
-    yield* this.run(() => emulator.tick >= end || interrupt?.() === true, () => false);
+    yield* this.run(
+      () => emulator.tick >= end || interrupt?.() === true,
+      () => false,
+    );
   }
 
   /** Runs to rest, for `bound` cycles at most. Returns what keeps the network from being idle, if anything does. */
@@ -122,7 +134,8 @@ export class Rig {
       const note = 'this is in the all-model run, so there is nothing sound to compare the board with';
       return alike ? modelVerdict : { ...modelVerdict, details: [...modelVerdict.details, note] };
     }
-    const stuck = verdict?.kind === 'deadlock' || verdict?.kind === 'livelock' || verdict?.kind === 'saturation';
+    const stuck =
+      verdict?.kind === 'deadlock' || verdict?.kind === 'livelock' || verdict?.kind === 'saturation';
     const difference = reference.comparison.difference(stuck);
     if (difference) throw new RouterFailure(this.locate(difference));
     return verdict && this.locate(verdict);
@@ -131,7 +144,9 @@ export class Rig {
   /** A node's pins in the tick that runs next, with a board's outputs freshly measured. */
   async sample(node: number, bitsChecked: number): Promise<Int32Array> {
     const { emulator, swaps } = this;
-    const samples = await settleOutputs(emulator, swaps, this.reference !== undefined).catch((error: unknown) => this.rethrow(error));
+    const samples = await settleOutputs(emulator, swaps, this.reference !== undefined).catch(
+      (error: unknown) => this.rethrow(error),
+    );
     const pins = emulator.pins(node).slice();
     const index = swaps.findIndex((swap) => swap.node === node);
     if (index < 0) return pins;
@@ -163,7 +178,8 @@ export class Rig {
       for await (const { batch: whole, mismatch } of this.driver(done)) {
         if (whole.end === whole.start) continue;
         const watch = this.watches.find(({ swap }) => swap.node === mismatch?.node);
-        const contradiction = mismatch && describeMismatch(network, mismatch, ['model', 'board'], watch?.context(tracker));
+        const contradiction =
+          mismatch && describeMismatch(network, mismatch, ['model', 'board'], watch?.context(tracker));
         const all = tracker.accept(whole);
         const stray = this.setup.accounting ? all.find((delivery) => delivery.stray) : undefined;
         // The trace ends with the tick of a failure, however the ticks happened to be batched.
@@ -197,8 +213,14 @@ export class Rig {
     if (error instanceof RouterFailure) throw new RouterFailure(this.locate(error.failure));
     const swap = this.swaps.find(({ stream }) => stream.board.connection.failure === error);
     if (!swap || !(error instanceof LinkError)) throw error;
-    const board = describeChoice({ node: this.network.topology.name(swap.node), port: swap.stream.board.port });
-    const progress = this.confirmed > 0 ? `The last confirmed cycle is ${this.network.cycleOf(this.confirmed - 1)}` : 'No cycle was confirmed';
+    const board = describeChoice({
+      node: this.network.topology.name(swap.node),
+      port: swap.stream.board.port,
+    });
+    const progress =
+      this.confirmed > 0
+        ? `The last confirmed cycle is ${this.network.cycleOf(this.confirmed - 1)}`
+        : 'No cycle was confirmed';
     throw new LinkError(`${board}: ${error.message}. ${progress}`);
   }
 }

@@ -27,14 +27,19 @@ export function chosenNodes(network: Network, choices: readonly BoardChoice[], f
   const { topology } = network;
   const nodes = choices.map(({ node }) => (node === undefined ? fallback : topology.locate(node)));
   nodes.forEach((node, i) => {
-    if (node < topology.firstRouter) throw new InputError(`node ${topology.name(node)} has no router to swap`);
+    if (node < topology.firstRouter)
+      throw new InputError(`node ${topology.name(node)} has no router to swap`);
     if (nodes.indexOf(node) < i) throw new InputError(`two boards for node ${topology.name(node)}`);
   });
   return nodes;
 }
 
 /** The bench's boards at their nodes, or why one of them does not fit this network. */
-export async function placeBoards(bench: Bench, network: Network, nodes: readonly number[]): Promise<Map<number, Board> | string> {
+export async function placeBoards(
+  bench: Bench,
+  network: Network,
+  nodes: readonly number[],
+): Promise<Map<number, Board> | string> {
   const { router } = network.design;
   const boards = await bench.boardsFor(router);
   for (const [i, board] of boards.entries()) {

@@ -33,12 +33,15 @@ export class Settling {
   }
 
   /** Depends on the emulator alone, so it can be asked ahead of the boards. */
-  readonly done = (): boolean => this.isQuiet() || this.isClosed() || this.emulator.tick - this.start >= this.bound;
+  readonly done = (): boolean =>
+    this.isQuiet() || this.isClosed() || this.emulator.tick - this.start >= this.bound;
 
   /** Once `done`: if a stall may be what holds flits up, moves the windows past its end and returns true. */
   waitOutStall(flitsOutstanding: boolean): boolean {
     const { emulator } = this;
-    const end = emulator.stallEndAfter(Math.max(this.from, emulator.tick - (this.isQuiet() ? this.quiet : this.livelock)));
+    const end = emulator.stallEndAfter(
+      Math.max(this.from, emulator.tick - (this.isQuiet() ? this.quiet : this.livelock)),
+    );
     if (end === undefined || emulator.tick - this.start >= this.bound) return false;
     if (!flitsOutstanding && emulator.waits(true).length === 0) return false;
     this.from = end;
@@ -53,11 +56,22 @@ export class Settling {
     const cycle = network.cycleOf(emulator.tick);
     if (this.isClosed()) {
       const span = plural(network.cycleOf(emulator.tick - emulator.closedSince), 'cycle');
-      return { kind: 'livelock', summary: `livelock: flits keep moving, but none has entered or left the network for ${span}`, cycle, details: [] };
+      return {
+        kind: 'livelock',
+        summary: `livelock: flits keep moving, but none has entered or left the network for ${span}`,
+        cycle,
+        details: [],
+      };
     }
     const span = plural(network.cycleOf(emulator.tick - this.start), 'cycle');
-    const cause = emulator.tick < this.from ? 'a stall still holds flits up' : 'packets are still being delivered';
-    return { kind: 'saturation', summary: `not idle after ${span}: ${cause}; this is no deadlock`, cycle, details: [] };
+    const cause =
+      emulator.tick < this.from ? 'a stall still holds flits up' : 'packets are still being delivered';
+    return {
+      kind: 'saturation',
+      summary: `not idle after ${span}: ${cause}; this is no deadlock`,
+      cycle,
+      details: [],
+    };
   }
 
   private isQuiet(): boolean {

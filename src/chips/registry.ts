@@ -9,7 +9,10 @@ import { starp } from './starp/index.js';
 export const CHIPS: readonly Chip[] = [starp];
 
 export const networkSchema = z.strictObject({
-  chip: z.string().min(1).describe(`One of: ${CHIPS.map((chip) => chip.name).join(', ')}`),
+  chip: z
+    .string()
+    .min(1)
+    .describe(`One of: ${CHIPS.map((chip) => chip.name).join(', ')}`),
   topology: z.enum(['mesh', 'torus']),
   size: z.array(z.int().min(1)).min(1).describe('Nodes along x, y, …'),
   options: z.record(z.string(), z.unknown()).nullish().describe("The chip's own"),
@@ -17,7 +20,15 @@ export const networkSchema = z.strictObject({
 
 export function findChip(name: string): Chip {
   const chip = CHIPS.find((candidate) => candidate.name === name.toLowerCase());
-  if (!chip) throw new FieldError(unknown('chip', name, CHIPS.map((candidate) => candidate.name)), ['chip']);
+  if (!chip)
+    throw new FieldError(
+      unknown(
+        'chip',
+        name,
+        CHIPS.map((candidate) => candidate.name),
+      ),
+      ['chip'],
+    );
   return chip;
 }
 

@@ -5,7 +5,9 @@ export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: 
   return (text) => {
     const value = text.trim() === '' ? NaN : Number(text.replaceAll('_', ''));
     if (!Number.isInteger(value) || value < min || value > max) {
-      throw new InvalidArgumentError(`Expected a whole number ${max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`}.`);
+      throw new InvalidArgumentError(
+        `Expected a whole number ${max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`}.`,
+      );
     }
     return value;
   };
@@ -14,7 +16,8 @@ export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: 
 export function decimal(min: number, max: number): (text: string) => number {
   return (text) => {
     const value = text.trim() === '' ? NaN : Number(text);
-    if (!(value >= min && value <= max)) throw new InvalidArgumentError(`Expected a number from ${min} to ${max}.`);
+    if (!(value >= min && value <= max))
+      throw new InvalidArgumentError(`Expected a number from ${min} to ${max}.`);
     return value;
   };
 }
@@ -23,9 +26,12 @@ export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-export const baudOption = (help: string): Option => new Option('--baud <n>', help).argParser(wholeNumber(50, 100_000_000));
-export const latencyOption = (help: string): Option => new Option('--latency <ms>', help).argParser(decimal(0, 60_000));
-export const compareOption = (help: string): Option => new Option('--compare <level>', `${help} (default: the chip's)`).choices(COMPARE_LEVELS);
+export const baudOption = (help: string): Option =>
+  new Option('--baud <n>', help).argParser(wholeNumber(50, 100_000_000));
+export const latencyOption = (help: string): Option =>
+  new Option('--latency <ms>', help).argParser(decimal(0, 60_000));
+export const compareOption = (help: string): Option =>
+  new Option('--compare <level>', `${help} (default: the chip's)`).choices(COMPARE_LEVELS);
 
 /** The flags of every command that runs a network. */
 export interface RunFlags {
@@ -43,16 +49,32 @@ export interface RunFlags {
 
 export function addRunFlags(command: Command): Command {
   return command
-    .option('--board <[x,y=]port>', 'swap a node for the board on a device path, tcp://HOST:PORT or "virtual"; repeatable', repeated)
+    .option(
+      '--board <[x,y=]port>',
+      'swap a node for the board on a device path, tcp://HOST:PORT or "virtual"; repeatable',
+      repeated,
+    )
     .addOption(baudOption('line speed (default: 1000000)'))
-    .addOption(new Option('--sync <mode>', 'how to keep in step with boards').choices(['predict', 'lockstep']).default('predict'))
+    .addOption(
+      new Option('--sync <mode>', 'how to keep in step with boards')
+        .choices(['predict', 'lockstep'])
+        .default('predict'),
+    )
     .addOption(compareOption('what must agree with the model'))
     .option('--trace <file>', 'record the run')
     .option('--json', 'print one JSON document')
-    .option('--fault <name>', 'give virtual boards a fault; repeatable; see `flitrig board --list-faults`', repeated)
+    .option(
+      '--fault <name>',
+      'give virtual boards a fault; repeatable; see `flitrig board --list-faults`',
+      repeated,
+    )
     .addOption(latencyOption("add to a virtual board's round trip"))
     .option('--timeout <s>', 'how long to wait for a port or a board (default: 5)', decimal(0.1, 3600))
-    .option('--quiet-window <cycles>', 'cycles without a flit that make a network idle (default: 64)', wholeNumber(16, 500_000));
+    .option(
+      '--quiet-window <cycles>',
+      'cycles without a flit that make a network idle (default: 64)',
+      wholeNumber(16, 500_000),
+    );
 }
 
 export interface TrafficFlags {

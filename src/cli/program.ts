@@ -1,7 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { packageFile } from '../core/package-files.js';
-import { addRunFlags, addTrafficFlags, baudOption, compareOption, latencyOption, repeated, wholeNumber } from './flags.js';
+import {
+  addRunFlags,
+  addTrafficFlags,
+  baudOption,
+  compareOption,
+  latencyOption,
+  repeated,
+  wholeNumber,
+} from './flags.js';
 
 const EXIT_CODES = `
 Exit codes:
@@ -11,15 +19,24 @@ Exit codes:
   3  the board or the link failed`;
 
 /** A command's module is loaded when it runs, so that --help and usage errors are quick. */
-function lazily<A extends unknown[]>(load: () => Promise<{ default: (...args: A) => Promise<number> | number }>): (...args: A) => Promise<void> {
+function lazily<A extends unknown[]>(
+  load: () => Promise<{ default: (...args: A) => Promise<number> | number }>,
+): (...args: A) => Promise<void> {
   return async (...args) => {
     process.exitCode = await (await load()).default(...args);
   };
 }
 
 export function createProgram(): Command {
-  const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as Record<string, string>;
-  const program = new Command('flitrig').description(description).version(version).exitOverride().addHelpText('after', EXIT_CODES);
+  const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as Record<
+    string,
+    string
+  >;
+  const program = new Command('flitrig')
+    .description(description)
+    .version(version)
+    .exitOverride()
+    .addHelpText('after', EXIT_CODES);
 
   addRunFlags(program.command('test'))
     .description('replay vector files or folders')
@@ -47,7 +64,13 @@ export function createProgram(): Command {
     .command('export')
     .description("write a trace's flits or pins as text")
     .argument('<trace>')
-    .addOption(new Option('--format <format>', "default: by --out's extension, or jsonl").choices(['jsonl', 'csv', 'vcd']))
+    .addOption(
+      new Option('--format <format>', "default: by --out's extension, or jsonl").choices([
+        'jsonl',
+        'csv',
+        'vcd',
+      ]),
+    )
     .option('--node <x,y>', 'only this node; repeatable', repeated)
     .option('--out <file>', 'default: standard output')
     .action(lazily(() => import('./commands/export.js')));
@@ -60,7 +83,11 @@ export function createProgram(): Command {
     .addOption(latencyOption('add to each round trip'))
     .option('--fault <name>', 'NAME or NAME:KEY=VALUE,…; repeatable', repeated)
     .option('--list-faults', "list the chip's faults")
-    .option('--listen <port>', 'serve on this loopback TCP port, not on a pseudo-terminal; 0 picks one', wholeNumber(0, 65_535))
+    .option(
+      '--listen <port>',
+      'serve on this loopback TCP port, not on a pseudo-terminal; 0 picks one',
+      wholeNumber(0, 65_535),
+    )
     .action(lazily(() => import('./commands/board.js')));
 
   return program;

@@ -7,12 +7,23 @@ import { note } from './terminal.js';
 
 export function runOptions(flags: RunFlags): RunOptions {
   const { board = [], baud, sync, compare, fault, latency, timeout, quietWindow } = flags;
-  return { boards: board.map(parseBoardChoice), baud, sync, compare, faults: fault, latency, timeoutSeconds: timeout, quietWindow, onStatus: note };
+  return {
+    boards: board.map(parseBoardChoice),
+    baud,
+    sync,
+    compare,
+    faults: fault,
+    latency,
+    timeoutSeconds: timeout,
+    quietWindow,
+    onStatus: note,
+  };
 }
 
 /** One board's figures, summed over its runs. */
 export function describeBoard(reports: readonly BoardReport[]): string {
-  const sum = (key: Exclude<keyof BoardReport, 'node' | 'port'>): number => reports.reduce((total, report) => total + report[key], 0);
+  const sum = (key: Exclude<keyof BoardReport, 'node' | 'port'>): number =>
+    reports.reduce((total, report) => total + report[key], 0);
   const figures = [
     plural(sum('flits'), 'flit'),
     `${plural(sum('checkedPins'), 'pin value')} checked`,

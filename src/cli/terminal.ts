@@ -28,7 +28,9 @@ const COLOURS = { green: 32, red: 31, yellow: 33 };
 /** Prints a line that starts with a verdict, in colour on a terminal. */
 export function printVerdict(verdict: string, colour: keyof typeof COLOURS, rest: string): void {
   const coloured = process.stdout.isTTY && process.stdout.hasColors();
-  process.stdout.write(`${coloured ? `\x1b[${COLOURS[colour]}m${verdict}\x1b[0m` : verdict} ${printable(rest)}\n`);
+  process.stdout.write(
+    `${coloured ? `\x1b[${COLOURS[colour]}m${verdict}\x1b[0m` : verdict} ${printable(rest)}\n`,
+  );
 }
 
 export function exitCodeOf(error: unknown): number {

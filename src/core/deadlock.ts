@@ -36,7 +36,8 @@ function findChain(waits: readonly Wait[]): Wait[] {
   const byChannel = new Map(waits.map((wait) => [wait.channel, wait]));
   const awaited = new Set(waits.flatMap((wait) => wait.on));
   const chain: Wait[] = [];
-  for (let wait = waits.find((w) => !awaited.has(w.channel)); wait; wait = byChannel.get(wait.on[0])) chain.push(wait);
+  for (let wait = waits.find((w) => !awaited.has(w.channel)); wait; wait = byChannel.get(wait.on[0]))
+    chain.push(wait);
   return chain;
 }
 

@@ -137,7 +137,10 @@ export class Emulator {
 
   get batchFull(): boolean {
     const { fabric } = this;
-    return this.changes.length + fabric.flits.length >= BATCH_VALUES || fabric.tick - fabric.batchStart >= BATCH_TICKS;
+    return (
+      this.changes.length + fabric.flits.length >= BATCH_VALUES ||
+      fabric.tick - fabric.batchStart >= BATCH_TICKS
+    );
   }
 
   /** What happened since the last call. */
@@ -145,7 +148,13 @@ export class Emulator {
     const { fabric } = this;
     const start = fabric.batchStart;
     fabric.batchStart = fabric.tick;
-    return { start, end: fabric.tick, pins: this.changes.take(), flits: fabric.flits.take(), births: fabric.births.take() };
+    return {
+      start,
+      end: fabric.tick,
+      pins: this.changes.take(),
+      flits: fabric.flits.take(),
+      births: fabric.births.take(),
+    };
   }
 
   /** Call between batches. `spare` is a checkpoint that is no longer needed. */
@@ -228,7 +237,8 @@ export class Emulator {
     const { pins } = this.fabric;
     for (const [node, [mask, values]] of this.driven) {
       const base = node * this.network.layout.words;
-      for (let word = 0; word < mask.length; word++) pins[base + word] = (pins[base + word] & ~mask[word]) | values[word];
+      for (let word = 0; word < mask.length; word++)
+        pins[base + word] = (pins[base + word] & ~mask[word]) | values[word];
     }
   }
 

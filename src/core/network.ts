@@ -49,7 +49,9 @@ export class Network {
     }
     const chosen = all.filter((channel) => vc === undefined || this.laneOf(channel).vc === vc);
     if (chosen.length === 0) {
-      throw new InputError(`port ${port} has no vc ${vc}; it has ${all.map((c) => this.laneOf(c).vc).join(', ')}`);
+      throw new InputError(
+        `port ${port} has no vc ${vc}; it has ${all.map((c) => this.laneOf(c).vc).join(', ')}`,
+      );
     }
     return chosen;
   }
@@ -59,12 +61,20 @@ export class Network {
     const lanes = this.select(node, (lane) => lane.role === 'edge');
     const channel = lanes.find((candidate) => this.laneOf(candidate).port === port);
     if (channel === undefined) {
-      throw new InputError(unknown('edge port', port, lanes.map((c) => this.laneOf(c).port)));
+      throw new InputError(
+        unknown(
+          'edge port',
+          port,
+          lanes.map((c) => this.laneOf(c).port),
+        ),
+      );
     }
     const neighbour = this.neighbour(channel);
     if (neighbour >= 0) {
       const { topology } = this;
-      throw new InputError(`port ${port} of ${topology.name(node)} is no edge: it leads to ${topology.name(neighbour)}`);
+      throw new InputError(
+        `port ${port} of ${topology.name(node)} is no edge: it leads to ${topology.name(neighbour)}`,
+      );
     }
     return channel;
   }
@@ -93,7 +103,9 @@ export class Network {
   channelLabel(channel: number): string {
     const { node, port, vc } = this.channelName(channel);
     const lane = this.laneOf(channel);
-    const several = this.lanes.some((other) => other !== lane && other.port === lane.port && other.role === lane.role);
+    const several = this.lanes.some(
+      (other) => other !== lane && other.port === lane.port && other.role === lane.role,
+    );
     return `${node} ${port}${several ? ` vc ${vc}` : ''}`;
   }
 

@@ -25,7 +25,8 @@ export class NodeSet {
     for (let s = 0; s < summary.length; s++) {
       for (let words = summary[s]; words !== 0; words &= words - 1) {
         const word = (s << 5) + lowestBit(words);
-        for (let bits = nodes[word]; bits !== 0; bits &= bits - 1) list[count++] = (word << 5) + lowestBit(bits);
+        for (let bits = nodes[word]; bits !== 0; bits &= bits - 1)
+          list[count++] = (word << 5) + lowestBit(bits);
       }
     }
     return count;

@@ -38,7 +38,8 @@ export class PinImage {
 
   pack(words: Int32Array, image: Uint8Array, at = 0): void {
     const { positions } = this;
-    for (let i = 0; i < positions.length; i++) image[at + i] = words[positions[i] >> 2] >> ((positions[i] & 3) * 8);
+    for (let i = 0; i < positions.length; i++)
+      image[at + i] = words[positions[i] >> 2] >> ((positions[i] & 3) * 8);
   }
 
   /** Padding bits are dropped: they belong to no pin. */
@@ -94,7 +95,9 @@ export class PinLayout {
     this.outputs = place(outputs, 'out', this.inputs.words);
     this.pins = pins;
     this.words = this.inputs.words + this.outputs.words;
-    this.hash = crc32(pins.map((pin) => `${pin.direction} ${pin.name} ${pin.width} ${this.imageBit(pin)}\n`).join(''));
+    this.hash = crc32(
+      pins.map((pin) => `${pin.direction} ${pin.name} ${pin.width} ${this.imageBit(pin)}\n`).join(''),
+    );
   }
 
   /** The position of the pin's lowest bit in the board protocol's image of its direction. */

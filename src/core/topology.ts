@@ -71,7 +71,9 @@ export class Topology {
     const text = typeof name === 'string' ? name : name.join(',');
     const parts = text.split(',').map((part) => part.trim());
     if (parts.length !== this.size.length || !parts.every((part) => /^-?\d+$/.test(part))) {
-      throw new InputError(`"${text}" is no node: this ${this.describe()} needs ${this.size.map((_, d) => axisName(d)).join(',')}`);
+      throw new InputError(
+        `"${text}" is no node: this ${this.describe()} needs ${this.size.map((_, d) => axisName(d)).join(',')}`,
+      );
     }
     const coordinates = parts.map(Number);
     if (coordinates.some((value, dimension) => value < 0 || value >= this.size[dimension])) {
@@ -93,7 +95,9 @@ export class Topology {
   /** `neighbour` for every node and direction, at `node * directions + direction`. */
   neighbours(): Int32Array {
     const directions = this.size.length * 2;
-    return new Int32Array(this.points * directions).map((_, i) => this.neighbour(Math.floor(i / directions), i % directions));
+    return new Int32Array(this.points * directions).map((_, i) =>
+      this.neighbour(Math.floor(i / directions), i % directions),
+    );
   }
 
   /** Signed hops the shortest way along one dimension. A half-way tie on a torus goes +. */

@@ -6,7 +6,11 @@ import { unknown } from './text.js';
 export type Path = readonly PropertyKey[];
 
 export function valueAt(root: unknown, path: Path): unknown {
-  return path.reduce((value, key) => (value && typeof value === 'object' ? (value as Record<PropertyKey, unknown>)[key] : undefined), root);
+  return path.reduce(
+    (value, key) =>
+      value && typeof value === 'object' ? (value as Record<PropertyKey, unknown>)[key] : undefined,
+    root,
+  );
 }
 
 /** The last key of a path, which is what a message calls the value. */
@@ -35,7 +39,8 @@ export function validate<T>(schema: z.ZodType<T>, value: unknown, name = 'the fi
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   // A misspelt key is also a missing one, and the misspelling is the better clue.
-  const issue = result.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? result.error.issues[0];
+  const issue =
+    result.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? result.error.issues[0];
   const found = valueAt(value, issue.path);
   const field = nameOf(issue.path) ?? name;
   if (issue.code === 'unrecognized_keys') {
@@ -43,7 +48,8 @@ export function validate<T>(schema: z.ZodType<T>, value: unknown, name = 'the fi
     const reason = keys ? unknown('key', issue.keys[0], keys) : `unknown key "${issue.keys[0]}"`;
     throw new FieldError(`${field}: ${reason}`, [...issue.path, issue.keys[0]]);
   }
-  if (found === undefined && issue.path.length > 0) throw new FieldError(`${name}: "${field}" is missing`, issue.path);
+  if (found === undefined && issue.path.length > 0)
+    throw new FieldError(`${name}: "${field}" is missing`, issue.path);
   throw new FieldError(`${field}: ${complaint(issue, found)}`, issue.path);
 }
 
@@ -63,9 +69,13 @@ function complaint(issue: z.core.$ZodIssue, found: unknown): string {
     case 'invalid_value':
       return unknown('value', String(found), issue.values.map(String));
     case 'too_small':
-      return issue.origin === 'number' ? `${show(found)} is out of range: the least is ${issue.minimum}` : 'this must not be empty';
+      return issue.origin === 'number'
+        ? `${show(found)} is out of range: the least is ${issue.minimum}`
+        : 'this must not be empty';
     case 'too_big':
-      return issue.origin === 'array' ? `at most ${issue.maximum} items fit` : `${show(found)} is out of range: the most is ${issue.maximum}`;
+      return issue.origin === 'array'
+        ? `at most ${issue.maximum} items fit`
+        : `${show(found)} is out of range: the most is ${issue.maximum}`;
     default:
       return `${issue.message}, found ${show(found)}`;
   }

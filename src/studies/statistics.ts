@@ -32,7 +32,10 @@ export const NO_STATISTICS: Statistics = {
 const BACKLOG_SHARE = 0.02;
 
 /** The totals of a traffic run after each batch. `injectionCycles` is the run's `cycles`. */
-export function statistics(network: Network, injectionCycles: number): OperatorFunction<RunBatch, Statistics> {
+export function statistics(
+  network: Network,
+  injectionCycles: number,
+): OperatorFunction<RunBatch, Statistics> {
   const { bootTicks, ticksPerCycle, flitBits } = network.design;
   const { hosts } = network.topology;
   const injectionEnd = bootTicks + injectionCycles * ticksPerCycle;

@@ -30,8 +30,16 @@ export interface Traffic extends SourceSettings {
 export function planTraffic(network: Network, options: TrafficOptions): Traffic {
   const { traffic = 'uniform', load = 0.1, cycles = 10_000, seed = 1 } = options;
   const length = network.design.packets.length(options.length);
-  if (!(load >= 0 && load <= length)) throw new InputError(`a load of ${load} is out of range: a host creates at most one packet a cycle`);
-  return { traffic, load, length, cycles, seed, pattern: createPattern(traffic, network.topology, options.hotSpot) };
+  if (!(load >= 0 && load <= length))
+    throw new InputError(`a load of ${load} is out of range: a host creates at most one packet a cycle`);
+  return {
+    traffic,
+    load,
+    length,
+    cycles,
+    seed,
+    pattern: createPattern(traffic, network.topology, options.hotSpot),
+  };
 }
 
 /** A still network is searched for a deadlock after this many cycles. */
@@ -41,18 +49,26 @@ const STILL_CYCLES = 64;
  * Seeded traffic as a cold run: it injects for `cycles`, then drains. It completes when every packet has been
  * delivered, and otherwise fails with a `RouterFailure` or a `LinkError`.
  */
-export function runTraffic(network: Network, options: TrafficOptions & RunOptions = {}): Observable<RunBatch> {
+export function runTraffic(
+  network: Network,
+  options: TrafficOptions & RunOptions = {},
+): Observable<RunBatch> {
   return onOwnBench(options, async function* (bench) {
     const plan = planTraffic(network, options);
     const { sync, compare, quietWindow } = options;
     const { ticksPerCycle } = network.design;
-    const boards = await placeBoards(bench, network, chosenNodes(network, bench.choices, network.topology.firstRouter));
+    const boards = await placeBoards(
+      bench,
+      network,
+      chosenNodes(network, bench.choices, network.topology.firstRouter),
+    );
     if (typeof boards === 'string') throw new LinkError(boards);
     const source = (state: State): BernoulliSource => new BernoulliSource(network, plan, state);
     const rig = new Rig(network, { sync, compare, quietWindow, boards, source, accounting: true });
     const { emulator } = rig;
     const deadlocked = (): boolean =>
-      emulator.tick - emulator.quietSince === STILL_CYCLES * ticksPerCycle && findCycle(emulator.waits()) !== undefined;
+      emulator.tick - emulator.quietSince === STILL_CYCLES * ticksPerCycle &&
+      findCycle(emulator.waits()) !== undefined;
 
     yield* rig.boot();
     yield* rig.advance(plan.cycles * ticksPerCycle, deadlocked);

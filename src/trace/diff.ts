@@ -10,18 +10,28 @@ import type { TraceReader } from './reader.js';
 const NAMES: SideNames = ['first', 'second'];
 
 /** The first divergence of two traces of one network, or nothing if they agree. Both are streamed. */
-export function diffTraces(first: TraceReader, second: TraceReader, level?: CompareLevel): Failure | undefined {
+export function diffTraces(
+  first: TraceReader,
+  second: TraceReader,
+  level?: CompareLevel,
+): Failure | undefined {
   const { network } = first;
-  if (network.describe() !== second.network.describe() || !isDeepStrictEqual(network.layout.pins, second.network.layout.pins)) {
+  if (
+    network.describe() !== second.network.describe() ||
+    !isDeepStrictEqual(network.layout.pins, second.network.layout.pins)
+  ) {
     throw new InputError(
       `the traces are of different networks: ${first.file} is a ${network.describe()}, ${second.file} a ${second.network.describe()}`,
     );
   }
   for (const trace of [first, second]) {
-    if (trace.batches().next().done) throw new InputError('it holds no cycles to compare', { file: trace.file });
+    if (trace.batches().next().done)
+      throw new InputError('it holds no cycles to compare', { file: trace.file });
   }
   const chosen = level ?? network.design.defaultCompare;
-  return chosen === 'cycle' ? diffPins(network, first, second) : diffFlows(new FlowComparison(network, chosen, NAMES), first, second);
+  return chosen === 'cycle'
+    ? diffPins(network, first, second)
+    : diffFlows(new FlowComparison(network, chosen, NAMES), first, second);
 }
 
 function diffPins(network: Network, first: TraceReader, second: TraceReader): Failure | undefined {

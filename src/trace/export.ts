@@ -16,18 +16,26 @@ export function* exportTrace(
   nodes?: readonly number[],
 ): Generator<string> {
   if (format === 'vcd') return yield* vcdText(network, batches, nodes);
-  if (format === 'csv') yield `cycle,${network.topology.size.map((_, d) => axisName(d)).join()},port,vc,flit\n`;
+  if (format === 'csv')
+    yield `cycle,${network.topology.size.map((_, d) => axisName(d)).join()},port,vc,flit\n`;
   const place = ({ coordinates, port, vc }: ChannelName): string =>
-    format === 'csv' ? [...coordinates, port, vc].join() : JSON.stringify({ node: coordinates, port, vc }).slice(1, -1);
+    format === 'csv'
+      ? [...coordinates, port, vc].join()
+      : JSON.stringify({ node: coordinates, port, vc }).slice(1, -1);
   const places = new Map<number, string>();
   for (const batch of batches) {
     let text = '';
-    for (const { tick, channel, value } of flitsOf(network, batch, nodes && ((c) => nodes.includes(network.nodeOf(c))))) {
+    for (const { tick, channel, value } of flitsOf(
+      network,
+      batch,
+      nodes && ((c) => nodes.includes(network.nodeOf(c))),
+    )) {
       const where = places.get(channel) ?? place(network.channelName(channel));
       places.set(channel, where);
       const cycle = network.cycleOf(tick);
       const flit = hex(value);
-      text += format === 'csv' ? `${cycle},${where},${flit}\n` : `{"cycle":${cycle},${where},"flit":"${flit}"}\n`;
+      text +=
+        format === 'csv' ? `${cycle},${where},${flit}\n` : `{"cycle":${cycle},${where},"flit":"${flit}"}\n`;
     }
     yield text;
   }

@@ -16,7 +16,8 @@ interface Finding {
 /** Of the unmatched packets, only the earliest can be the first difference. */
 const EXAMINED = 64;
 
-const isPrefix = (a: readonly number[], b: readonly number[]): boolean => a.every((word, i) => i >= b.length || word === b[i]);
+const isPrefix = (a: readonly number[], b: readonly number[]): boolean =>
+  a.every((word, i) => i >= b.length || word === b[i]);
 
 /**
  * Compares two runs whose timing may differ. Every packet on a channel must have its equal on that channel in the
@@ -62,12 +63,21 @@ export class FlowComparison {
   difference(cutShort = false): Failure | undefined {
     const [expected, found] = this.leftovers();
     const findings = this.level === 'flit' ? [...this.reordered.values()] : [];
-    const sameGroup = (a: Packet) => (b: Packet): boolean => this.group(a.channel) === this.group(b.channel);
+    const sameGroup =
+      (a: Packet) =>
+      (b: Packet): boolean =>
+        this.group(a.channel) === this.group(b.channel);
     for (const packet of found.slice(0, EXAMINED)) {
       const rivals = expected.filter(sameGroup(packet));
       const repeated = this.lastMatched.get(this.group(packet.channel));
-      if (cutShort && [...rivals, ...(repeated ? [repeated] : [])].some((rival) => isPrefix(rival.flits, packet.flits))) continue;
-      findings.push(rivals.length > 0 ? this.altered(nearest(packet, rivals), packet) : this.oneSided(packet, 1));
+      if (
+        cutShort &&
+        [...rivals, ...(repeated ? [repeated] : [])].some((rival) => isPrefix(rival.flits, packet.flits))
+      )
+        continue;
+      findings.push(
+        rivals.length > 0 ? this.altered(nearest(packet, rivals), packet) : this.oneSided(packet, 1),
+      );
     }
     for (const packet of cutShort ? [] : expected.slice(0, EXAMINED)) {
       if (!found.some(sameGroup(packet))) findings.push(this.oneSided(packet, 0));
@@ -104,7 +114,9 @@ export class FlowComparison {
     const [{ origin }, found] = pair;
     const group = this.group(found.channel);
     this.lastMatched.set(group, found);
-    if (!origin || origin.source !== found.origin?.source || origin.number !== found.origin.number) return;
+    if (!origin || origin.source !== found.origin?.source) return;
+    // Beyond `inject`, equal packets from other sources may have shifted which copy was matched with which.
+    if (origin.number !== found.origin.number && this.network.laneOf(group).role !== 'inject') return;
     const { topology } = this.network;
     const flow = `${topology.name(origin.source)} to ${origin.destinations.map(({ node }) => topology.name(node)).join(' and ')}`;
     const before = this.latest.get(`${group} ${flow}`);
@@ -113,12 +125,17 @@ export class FlowComparison {
     if ((pair[0].ticks[0] - before[0].ticks[0]) * (pair[1].ticks[0] - before[1].ticks[0]) >= 0) return;
     const [first, second] = [before[1], found].sort((a, b) => a.ticks[0] - b.ticks[0]);
     const details = [`${this.payloadOf(first)} overtook ${this.payloadOf(second)}`];
-    this.reordered.set(group, this.finding(first, first.ticks[0], `packets from ${flow} changed order`, details));
+    this.reordered.set(
+      group,
+      this.finding(first, first.ticks[0], `packets from ${flow} changed order`, details),
+    );
   }
 
   /** Each run's packets without an equal in the other, unfinished ones included, earliest first. */
   private leftovers(): [Packet[], Packet[]] {
-    const unfinished = [this.reference, this.subject].map((run) => run.unfinished().filter((p) => this.judges(p.channel)));
+    const unfinished = [this.reference, this.subject].map((run) =>
+      run.unfinished().filter((p) => this.judges(p.channel)),
+    );
     const sides = unfinished.map((packets, side) => {
       const others = unfinished[1 - side].map((packet) => this.key(packet));
       const alone = packets.filter((packet) => {
@@ -126,7 +143,9 @@ export class FlowComparison {
         if (index >= 0) others.splice(index, 1);
         return index < 0;
       });
-      const whole = [...this.unmatched.values()].flatMap((entry) => (entry.side === side ? entry.packets : []));
+      const whole = [...this.unmatched.values()].flatMap((entry) =>
+        entry.side === side ? entry.packets : [],
+      );
       return [...alone, ...whole].sort((a, b) => a.ticks[0] - b.ticks[0]);
     });
     return [sides[0], sides[1]];
@@ -134,9 +153,13 @@ export class FlowComparison {
 
   private oneSided(packet: Packet, side: 0 | 1): Finding {
     const { flitBits } = this.network.design;
-    const flits = valuesOf(packet.flits, flitBits).slice(0, 8).map((flit) => hex(flit, flitBits));
+    const flits = valuesOf(packet.flits, flitBits)
+      .slice(0, 8)
+      .map((flit) => hex(flit, flitBits));
     const summary = side === 0 ? 'a packet is missing' : 'there are extra flits';
-    const details = [`only ${this.names[side]} has ${plural(packet.ticks.length, 'flit')}: ${flits.join(' ')}${packet.ticks.length > 8 ? ' …' : ''}`];
+    const details = [
+      `only ${this.names[side]} has ${plural(packet.ticks.length, 'flit')}: ${flits.join(' ')}${packet.ticks.length > 8 ? ' …' : ''}`,
+    ];
     return this.finding(packet, packet.ticks[0], summary, details);
   }
 
@@ -149,30 +172,46 @@ export class FlowComparison {
     const width = Math.max(...this.names.map((name) => name.length));
     const details = [expected, found].map((packet, side) => {
       const flit = (side === 0 ? wanted : got).at(index);
-      const meaning = (): string => packets.describe(packet.flits.slice(0, (index + 1) * wordsFor(flitBits)), lane);
+      const meaning = (): string =>
+        packets.describe(packet.flits.slice(0, (index + 1) * wordsFor(flitBits)), lane);
       return `${this.names[side].padEnd(width)}  ${flit === undefined ? 'nothing' : `${hex(flit, flitBits)}  ${meaning()}`}`;
     });
     const tick = found.ticks.at(index) ?? found.ticks[found.ticks.length - 1] + 1;
     const place = `flit ${index + 1} of a packet`;
-    if (index === got.length || got[index] === wanted[index + 1]) return this.finding(found, tick, `${place} is missing`, details);
-    if (index === wanted.length || wanted[index] === got[index + 1]) return this.finding(found, tick, `${place} is extra`, details);
+    if (index === got.length || got[index] === wanted[index + 1])
+      return this.finding(found, tick, `${place} is missing`, details);
+    if (index === wanted.length || wanted[index] === got[index + 1])
+      return this.finding(found, tick, `${place} is extra`, details);
     const bits = bitsOf(wanted[index] ^ got[index]);
     return this.finding(found, tick, `${place}: ${describeBits(bits)}`, details, bits);
   }
 
   private payloadOf(packet: Packet): string {
     const { network } = this;
-    return describePayload(network, network.design.packets.payload(packet.flits, network.laneOf(packet.channel)));
+    return describePayload(
+      network,
+      network.design.packets.payload(packet.flits, network.laneOf(packet.channel)),
+    );
   }
 
-  private finding(packet: Packet, tick: number, summary: string, details: string[], bits?: number[]): Finding {
+  private finding(
+    packet: Packet,
+    tick: number,
+    summary: string,
+    details: string[],
+    bits?: number[],
+  ): Finding {
     const { node, port } = this.network.channelName(packet.channel);
-    return { tick, failure: { kind: 'mismatch', summary, cycle: this.network.cycleOf(tick), node, port, bits, details } };
+    return {
+      tick,
+      failure: { kind: 'mismatch', summary, cycle: this.network.cycleOf(tick), node, port, bits, details },
+    };
   }
 }
 
 /** The rival that `packet` most likely was: the one with the most words in the same places, else the earliest. */
 function nearest(packet: Packet, rivals: readonly Packet[]): Packet {
-  const likeness = (rival: Packet): number => rival.flits.filter((word, i) => word === packet.flits[i]).length;
+  const likeness = (rival: Packet): number =>
+    rival.flits.filter((word, i) => word === packet.flits[i]).length;
   return rivals.reduce((best, rival) => (likeness(rival) > likeness(best) ? rival : best));
 }

@@ -45,12 +45,20 @@ const CRC_SIZE = 5;
 function seal(body: Uint8Array): Buffer {
   const crc = Buffer.alloc(CRC_SIZE, CRC_TAG);
   crc.writeUInt32LE(crc32(body), 1);
-  return Buffer.concat([protobuf.Writer.create().uint32(body.length + CRC_SIZE).finish(), body, crc]);
+  return Buffer.concat([
+    protobuf.Writer.create()
+      .uint32(body.length + CRC_SIZE)
+      .finish(),
+    body,
+    crc,
+  ]);
 }
 
 export function isIntact(record: Buffer): boolean {
   const end = record.length - CRC_SIZE;
-  return end >= 0 && record[end] === CRC_TAG && record.readUInt32LE(end + 1) === crc32(record.subarray(0, end));
+  return (
+    end >= 0 && record[end] === CRC_TAG && record.readUInt32LE(end + 1) === crc32(record.subarray(0, end))
+  );
 }
 
 export function encodeHeader(header: HeaderRecord): Buffer {
@@ -71,7 +79,15 @@ export function decodeHeader(record: Buffer): HeaderRecord {
 export function decodeChunk(record: Buffer): ChunkRecord {
   const chunk = Chunk.decode(record) as unknown as ChunkRecord;
   const { last, snapshot, pins, flits, births } = chunk;
-  return { start: Number(String(chunk.start)), end: Number(String(chunk.end)), last, snapshot, pins, flits, births };
+  return {
+    start: Number(String(chunk.start)),
+    end: Number(String(chunk.end)),
+    last,
+    snapshot,
+    pins,
+    flits,
+    births,
+  };
 }
 
 /** Reads a chunk's first fields from its first bytes, which is all that a seek needs. */

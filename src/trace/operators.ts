@@ -1,5 +1,13 @@
 /** RxJS operators on a run. Each subscription has its own state, and each emission covers a whole batch. */
-import { defer, from, map, Observable, using, type MonoTypeOperatorFunction, type OperatorFunction } from 'rxjs';
+import {
+  defer,
+  from,
+  map,
+  Observable,
+  using,
+  type MonoTypeOperatorFunction,
+  type OperatorFunction,
+} from 'rxjs';
 import type { TraceBatch } from '../core/batch.js';
 import type { Network } from '../core/network.js';
 import { flitsOf, type Flit } from './flits.js';
@@ -24,7 +32,11 @@ export function deliveries(network: Network): OperatorFunction<TraceBatch, Deliv
  * Writes the run to a trace file, which is whole before the end of the run is passed on, and after unsubscribing.
  * The file is opened with the first batch, so a run that cannot start leaves an earlier recording alone.
  */
-export function record<T extends TraceBatch>(file: string, network: Network, info: TraceInfo): MonoTypeOperatorFunction<T> {
+export function record<T extends TraceBatch>(
+  file: string,
+  network: Network,
+  info: TraceInfo,
+): MonoTypeOperatorFunction<T> {
   return (batches) =>
     new Observable<T>((subscriber) => {
       let writer: TraceWriter | undefined;
@@ -44,7 +56,11 @@ export function record<T extends TraceBatch>(file: string, network: Network, inf
       };
       subscriber.add(
         batches.subscribe({
-          next: (batch) => guarded(() => (writer ??= new TraceWriter(file, network, info)).write(batch), () => subscriber.next(batch)),
+          next: (batch) =>
+            guarded(
+              () => (writer ??= new TraceWriter(file, network, info)).write(batch),
+              () => subscriber.next(batch),
+            ),
           error: (error: unknown) => guarded(close, () => subscriber.error(error)),
           complete: () => guarded(close, () => subscriber.complete()),
         }),
@@ -57,6 +73,9 @@ export function record<T extends TraceBatch>(file: string, network: Network, inf
 export function playback(file: string): Observable<TraceBatch> {
   return defer(() => {
     const reader = new TraceReader(file);
-    return using(() => ({ unsubscribe: () => reader.close() }), () => from(reader.batches()));
+    return using(
+      () => ({ unsubscribe: () => reader.close() }),
+      () => from(reader.batches()),
+    );
   });
 }

@@ -126,7 +126,14 @@ export class PacketTracker {
     if (lost.length === 0) {
       if (!cut) return undefined;
       const { node, port } = network.channelName(cut.channel);
-      return { kind: 'lost', summary: `a packet stops after ${plural(cut.ticks.length, 'flit')}`, cycle, node, port, details: [] };
+      return {
+        kind: 'lost',
+        summary: `a packet stops after ${plural(cut.ticks.length, 'flit')}`,
+        cycle,
+        node,
+        port,
+        details: [],
+      };
     }
     const details = lost.slice(0, 5).map(({ source, awaited, created, payload }) => {
       const route = `${topology.name(source)} to ${topology.name(awaited[0].node)}`;
@@ -149,7 +156,15 @@ export class PacketTracker {
       const created = lane.role === 'inject' ? this.takeBirth(node, packet.ticks[0]) : packet.ticks[0];
       const number = this.numbers[node]++;
       if (!alike) underWay.set(key, (alike = []));
-      alike.push({ source: node, number, created, length: packet.ticks.length, payload, destinations, awaited: destinations.slice() });
+      alike.push({
+        source: node,
+        number,
+        created,
+        length: packet.ticks.length,
+        payload,
+        destinations,
+        awaited: destinations.slice(),
+      });
     }
     const candidates = alike?.filter((sent) => sameWords(sent.payload, payload)) ?? [];
     if (candidates.length === 1) packet.origin = candidates[0];
@@ -159,7 +174,9 @@ export class PacketTracker {
     const tick = packet.ticks[packet.ticks.length - 1];
     const tag = format.tag(packet.flits);
     for (const sent of candidates) {
-      const index = sent.awaited.findIndex((destination) => destination.node === node && destination.tag === tag);
+      const index = sent.awaited.findIndex(
+        (destination) => destination.node === node && destination.tag === tag,
+      );
       if (index < 0) continue;
       sent.awaited.splice(index, 1);
       const completes = sent.awaited.length === 0;
@@ -174,7 +191,10 @@ export class PacketTracker {
   /** A packet that no host announced, such as raw flits, counts as created with its first flit. */
   private takeBirth(node: number, firstTick: number): number {
     const queue = this.births.get(node);
-    return (queue && queue.length > 0 && queue[0].tick <= firstTick ? queue.shift()?.created : undefined) ?? firstTick;
+    return (
+      (queue && queue.length > 0 && queue[0].tick <= firstTick ? queue.shift()?.created : undefined) ??
+      firstTick
+    );
   }
 }
 
@@ -189,5 +209,12 @@ export function strayFailure(network: Network, { node, tick, payload, sent }: De
     ? `a packet from ${topology.name(sent.source)} arrived where or as it was not addressed`
     : 'a packet arrived that was not sent, or was already delivered';
   const details = [describePayload(network, payload)];
-  return { kind: 'stray', summary, cycle: network.cycleOf(tick), node: topology.name(node), port: 'eject', details };
+  return {
+    kind: 'stray',
+    summary,
+    cycle: network.cycleOf(tick),
+    node: topology.name(node),
+    port: 'eject',
+    details,
+  };
 }

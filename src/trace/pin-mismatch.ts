@@ -21,7 +21,12 @@ export interface MismatchContext {
 }
 
 /** Names the first pin that differs, outputs before inputs, and lists the others. */
-export function describeMismatch(network: Network, mismatch: PinMismatch, names: SideNames, context?: MismatchContext): Failure {
+export function describeMismatch(
+  network: Network,
+  mismatch: PinMismatch,
+  names: SideNames,
+  context?: MismatchContext,
+): Failure {
   const differing = network.layout.pins
     .map((pin) => ({ pin, values: [readPin(pin, mismatch.expected), readPin(pin, mismatch.found)] }))
     .filter(({ values }) => values[0] !== values[1])
@@ -36,7 +41,9 @@ export function describeMismatch(network: Network, mismatch: PinMismatch, names:
   const history = context?.history(pin, bits, values[1]);
   if (history) details.push(history);
   for (const other of others) {
-    details.push(`also ${other.pin.name}: ${other.values.map((value, side) => `${names[side]} ${show(other.pin, value)}`).join(', ')}`);
+    details.push(
+      `also ${other.pin.name}: ${other.values.map((value, side) => `${names[side]} ${show(other.pin, value)}`).join(', ')}`,
+    );
   }
   return {
     kind: 'mismatch',

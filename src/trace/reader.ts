@@ -6,7 +6,16 @@ import type { NetworkConfig } from '../core/chip.js';
 import { InputError, messageOf, withFile } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import {
-  decodeChunk, decodeHeader, isIntact, LAST_CHUNK, MAGIC, peekChunk, VERSION, type ChunkRecord, type HeaderRecord, type TraceInfo,
+  decodeChunk,
+  decodeHeader,
+  isIntact,
+  LAST_CHUNK,
+  MAGIC,
+  peekChunk,
+  VERSION,
+  type ChunkRecord,
+  type HeaderRecord,
+  type TraceInfo,
 } from './format.js';
 
 /** Enough for a record's length and a chunk's first fields. */
@@ -35,7 +44,8 @@ export class TraceReader {
     try {
       this.size = fstatSync(this.descriptor).size;
       const extent = this.extentAt(0);
-      if (!extent?.head.includes(MAGIC)) throw this.refuse('this is not a flitrig trace, or is cut off in its header');
+      if (!extent?.head.includes(MAGIC))
+        throw this.refuse('this is not a flitrig trace, or is cut off in its header');
       const header = this.readHeader(extent);
       this.network = this.networkOf(header);
       this.info = { title: header.title, seed: header.seed, boards: header.boards };
@@ -49,7 +59,9 @@ export class TraceReader {
 
   /** What to tell the user about a file that is not complete. */
   get warning(): string | undefined {
-    return this.complete ? undefined : `${this.file}: the recording was cut short; reading up to its last whole chunk`;
+    return this.complete
+      ? undefined
+      : `${this.file}: the recording was cut short; reading up to its last whole chunk`;
   }
 
   /**
@@ -63,13 +75,17 @@ export class TraceReader {
       const extent = this.extentAt(offset);
       const record = extent && this.bytes(extent.from, extent.to);
       if (!extent || !record || !isIntact(record)) {
-        if (this.complete || (extent && extent.to < this.size)) throw this.refuse(`the chunk at byte ${offset} is damaged`);
+        if (this.complete || (extent && extent.to < this.size))
+          throw this.refuse(`the chunk at byte ${offset} is damaged`);
         return;
       }
       const chunk = this.attempt(`the chunk at byte ${offset}`, () => decodeChunk(record));
       if (chunk.last) return;
-      if (chunk.start !== (expectedStart ?? chunk.start)) throw this.refuse(`a chunk is missing before byte ${offset}`);
-      yield this.attempt(`the chunk at byte ${offset}`, () => this.batchOf(chunk, expectedStart === undefined));
+      if (chunk.start !== (expectedStart ?? chunk.start))
+        throw this.refuse(`a chunk is missing before byte ${offset}`);
+      yield this.attempt(`the chunk at byte ${offset}`, () =>
+        this.batchOf(chunk, expectedStart === undefined),
+      );
       expectedStart = chunk.end;
       offset = extent.to;
     }
@@ -82,7 +98,11 @@ export class TraceReader {
   /** The offset of the last chunk with a snapshot that starts by `tick`. Reads a few bytes of each chunk. */
   private seek(tick: number): number {
     let best = this.firstChunk;
-    for (let offset = best, extent = this.extentAt(offset); extent; offset = extent.to, extent = this.extentAt(offset)) {
+    for (
+      let offset = best, extent = this.extentAt(offset);
+      extent;
+      offset = extent.to, extent = this.extentAt(offset)
+    ) {
       const { head } = extent;
       const { start, hasSnapshot } = this.attempt(`the chunk at byte ${offset}`, () => peekChunk(head));
       if (start > tick) break;
@@ -96,16 +116,23 @@ export class TraceReader {
     if (!isIntact(record)) throw this.refuse('its header is damaged');
     const header = this.attempt('its header', () => decodeHeader(record));
     if (header.version !== VERSION) {
-      throw this.refuse(`its format is version ${header.version}, and this flitrig reads version ${VERSION}; upgrade flitrig`);
+      throw this.refuse(
+        `its format is version ${header.version}, and this flitrig reads version ${VERSION}; upgrade flitrig`,
+      );
     }
     return header;
   }
 
   private networkOf(header: HeaderRecord): Network {
-    const network = this.attempt('its network', () => createNetwork(JSON.parse(header.network) as NetworkConfig));
+    const network = this.attempt('its network', () =>
+      createNetwork(JSON.parse(header.network) as NetworkConfig),
+    );
     const place = (pin: { name: string; width: number; word: number; shift: number }): string =>
       `${pin.name} ${pin.width} ${pin.word} ${pin.shift}`;
-    if (header.pins.map(place).join() !== network.layout.pins.map(place).join() || header.lanes.length !== network.lanes.length) {
+    if (
+      header.pins.map(place).join() !== network.layout.pins.map(place).join() ||
+      header.lanes.length !== network.lanes.length
+    ) {
       throw this.refuse(`it was recorded with other pins or channels than ${network.chip.name} has`);
     }
     return network;
@@ -125,11 +152,17 @@ export class TraceReader {
       return values;
     };
     if (end <= start) throw new Error('it holds no ticks');
-    const snapshot = useSnapshot ? Array.from(chunk.snapshot).flatMap((value, slot) => (value === 0 ? [] : [0, slot, value])) : [];
+    const snapshot = useSnapshot
+      ? Array.from(chunk.snapshot).flatMap((value, slot) => (value === 0 ? [] : [0, slot, value]))
+      : [];
     return {
       start,
       end,
-      pins: rows(useSnapshot ? snapshot.concat(Array.from(chunk.pins)) : chunk.pins, PIN_ROW, topology.nodes * layout.words),
+      pins: rows(
+        useSnapshot ? snapshot.concat(Array.from(chunk.pins)) : chunk.pins,
+        PIN_ROW,
+        topology.nodes * layout.words,
+      ),
       flits: rows(chunk.flits, flitRow(design.flitBits), topology.nodes * lanes.length),
       births: rows(chunk.births, BIRTH_ROW, topology.nodes),
     };
@@ -142,12 +175,17 @@ export class TraceReader {
     if (lengthBytes < 1 || lengthBytes > 5) return undefined;
     const length = protobuf.Reader.create(head).uint32();
     const from = offset + lengthBytes;
-    return length > MAX_RECORD || from + length > this.size ? undefined : { from, to: from + length, head: head.subarray(lengthBytes) };
+    return length > MAX_RECORD || from + length > this.size
+      ? undefined
+      : { from, to: from + length, head: head.subarray(lengthBytes) };
   }
 
   private bytes(from: number, to: number): Buffer {
     const buffer = Buffer.allocUnsafe(to - from);
-    return buffer.subarray(0, withFile(this.file, () => readSync(this.descriptor, buffer, 0, buffer.length, from)));
+    return buffer.subarray(
+      0,
+      withFile(this.file, () => readSync(this.descriptor, buffer, 0, buffer.length, from)),
+    );
   }
 
   private attempt<T>(what: string, read: () => T): T {

@@ -22,7 +22,11 @@ interface Signal {
 }
 
 /** Every pin of the nodes, each node in a scope of its own with the clock. */
-export function* vcdText(network: Network, batches: Iterable<TraceBatch>, nodes?: readonly number[]): Generator<string> {
+export function* vcdText(
+  network: Network,
+  batches: Iterable<TraceBatch>,
+  nodes?: readonly number[],
+): Generator<string> {
   const { layout, topology } = network;
   const signals = new Map<number, Signal[]>();
   yield '$version flitrig $end\n$timescale 1ns $end\n$scope module network $end\n';
@@ -30,7 +34,10 @@ export function* vcdText(network: Network, batches: Iterable<TraceBatch>, nodes?
     const first = 1 + signals.size * layout.pins.length;
     const own = layout.pins.map((pin, i): Signal => ({ pin, id: identifier(first + i) }));
     signals.set(node, own);
-    const variables = own.map(({ pin, id }) => `$var wire ${pin.width} ${id} ${pin.name}${pin.width > 1 ? ` [${pin.width - 1}:0]` : ''} $end\n`);
+    const variables = own.map(
+      ({ pin, id }) =>
+        `$var wire ${pin.width} ${id} ${pin.name}${pin.width > 1 ? ` [${pin.width - 1}:0]` : ''} $end\n`,
+    );
     yield `$scope module node_${topology.name(node).replace(/\W/g, '_')} $end\n$var wire 1 ${CLOCK} clk $end\n${variables.join('')}$upscope $end\n`;
   }
   let text = '$upscope $end\n$enddefinitions $end\n';

@@ -79,7 +79,10 @@ export class TraceWriter {
     this.flits.append(batch.flits, batch.start);
     this.births.append(batch.births, batch.start);
     this.end = batch.end;
-    if (this.pins.length + this.flits.length >= CHUNK_VALUES || performance.now() - this.flushedAt >= CHUNK_MILLISECONDS) {
+    if (
+      this.pins.length + this.flits.length >= CHUNK_VALUES ||
+      performance.now() - this.flushedAt >= CHUNK_MILLISECONDS
+    ) {
       this.flush();
     }
   }
@@ -95,7 +98,9 @@ export class TraceWriter {
     if (end === start) return;
     const pins = this.pins.take(end);
     const snapshot = this.sinceSnapshot >= SNAPSHOT_SPACING * slots.length ? slots : undefined;
-    this.output.write(encodeChunk({ start, end, snapshot, pins, flits: this.flits.take(end), births: this.births.take(end) }));
+    this.output.write(
+      encodeChunk({ start, end, snapshot, pins, flits: this.flits.take(end), births: this.births.take(end) }),
+    );
     for (let at = 0; at < pins.length; at += PIN_ROW) slots[pins[at + 1]] = pins[at + 2];
     this.sinceSnapshot = (snapshot ? 0 : this.sinceSnapshot) + pins.length;
     this.start = end;

@@ -15,7 +15,9 @@ export interface HotSpot {
 
 /** A pattern that sends each host's packets to the same place of another grid point. */
 function permutation(topology: Topology, move: (coordinates: number[]) => number[]): Pattern {
-  const targets = new Int32Array(topology.points).map((_, point) => topology.nodeAt(move(topology.coordinates(point))));
+  const targets = new Int32Array(topology.points).map((_, point) =>
+    topology.nodeAt(move(topology.coordinates(point))),
+  );
   return (source) => source - (source % topology.points) + targets[source % topology.points];
 }
 
@@ -24,20 +26,25 @@ const PATTERNS: Readonly<Record<string, (topology: Topology, hotSpot: HotSpot) =
 
   transpose(topology) {
     if (topology.size.join() !== topology.size.toReversed().join()) {
-      throw new InputError(`transpose traffic reverses the coordinates, which a ${topology.describe()} does not allow`);
+      throw new InputError(
+        `transpose traffic reverses the coordinates, which a ${topology.describe()} does not allow`,
+      );
     }
     return permutation(topology, (coordinates) => coordinates.reverse());
   },
 
   'hot-spot'(topology, { node, share = 0.1 }) {
-    const spot = node === undefined ? topology.nodeAt(topology.size.map((k) => k >> 1)) : topology.locate(node);
+    const spot =
+      node === undefined ? topology.nodeAt(topology.size.map((k) => k >> 1)) : topology.locate(node);
     return (_, draw) => (fraction(mix(draw, 0)) < share ? spot : below(draw, topology.hosts));
   },
 
   'bit-complement': (topology) => permutation(topology, (at) => at.map((c, d) => topology.size[d] - 1 - c)),
 
   tornado: (topology) =>
-    permutation(topology, (at) => at.map((c, d) => (c + Math.ceil(topology.size[d] / 2) - 1) % topology.size[d])),
+    permutation(topology, (at) =>
+      at.map((c, d) => (c + Math.ceil(topology.size[d] / 2) - 1) % topology.size[d]),
+    ),
 };
 
 export const PATTERN_NAMES = Object.keys(PATTERNS);

@@ -47,7 +47,9 @@ export class BernoulliSource implements PacketSource {
 
   created(host: number): number {
     const { bootTicks, ticksPerCycle } = this.network.design;
-    return this.cycles[host] < this.settings.cycles ? bootTicks + this.cycles[host] * ticksPerCycle : Infinity;
+    return this.cycles[host] < this.settings.cycles
+      ? bootTicks + this.cycles[host] * ticksPerCycle
+      : Infinity;
   }
 
   destination(host: number): number {
@@ -61,6 +63,7 @@ export class BernoulliSource implements PacketSource {
   advance(host: number): void {
     const hash = (this.hashes[host] = mix(mix(this.settings.seed, host), this.numbers[host]++));
     // The gap between successes is geometric, so one draw replaces one a cycle.
-    this.cycles[host] += this.settings.load > 0 ? 1 + Math.floor(Math.log(fraction(mix(hash, GAP))) / this.logMiss) : Infinity;
+    this.cycles[host] +=
+      this.settings.load > 0 ? 1 + Math.floor(Math.log(fraction(mix(hash, GAP))) / this.logMiss) : Infinity;
   }
 }

@@ -19,10 +19,13 @@ function yamlFiles(folder: string, visited: Set<string>): string[] {
   const real = withFile(folder, () => realpathSync(folder));
   if (visited.has(real)) return [];
   visited.add(real);
-  const names = withFile(folder, () => readdirSync(folder)).filter((name) => !name.startsWith('.') && name !== 'node_modules');
+  const names = withFile(folder, () => readdirSync(folder)).filter(
+    (name) => !name.startsWith('.') && name !== 'node_modules',
+  );
   return names.sort().flatMap((name) => {
     const path = join(folder, name);
-    if (withFile(path, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory()) return yamlFiles(path, visited);
+    if (withFile(path, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory())
+      return yamlFiles(path, visited);
     return /\.ya?ml$/i.test(name) ? [path] : [];
   });
 }
@@ -51,7 +54,10 @@ export function discoverVectors(paths: readonly string[]): { vectors: Vector[]; 
   const load = (file: string, named: boolean): void => {
     const source = new YamlSource(readText(file), file);
     if (!isCompanion(source)) vectors.push(readVector(source));
-    else if (named) throw new InputError('this is a network, not a vector: it has no steps. `flitrig run` takes it', { file });
+    else if (named)
+      throw new InputError('this is a network, not a vector: it has no steps. `flitrig run` takes it', {
+        file,
+      });
   };
   for (const path of paths.length > 0 ? paths : [bundledSuites()]) {
     attempt(() => {

@@ -25,6 +25,7 @@ export function junitReport(results: readonly VectorResult[], problems: readonly
   }
   // A reader of the report alone must not take these for a pass.
   const own = problems.length > 0 ? builder.testSuite().name('flitrig') : undefined;
-  for (const problem of problems) own?.testCase().className('flitrig').name('set-up').error(printable(problem), 'usage');
+  for (const problem of problems)
+    own?.testCase().className('flitrig').name('set-up').error(printable(problem), 'usage');
   return builder.build();
 }

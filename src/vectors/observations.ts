@@ -14,8 +14,15 @@ type Of<K> = Extract<Expectation, { kind: K }>;
 type Miss = Pick<Failure, 'summary' | 'details' | 'port' | 'pin' | 'bits'> & { tick?: number };
 
 /** The first place where a list of values does not fit its patterns. */
-function firstMiss(what: string, patterns: readonly Pattern[], values: readonly bigint[], bits: number): (Miss & { index: number }) | undefined {
-  const index = patterns.findIndex((pattern, i) => i >= values.length || differingBits(pattern, values[i]) !== 0n);
+function firstMiss(
+  what: string,
+  patterns: readonly Pattern[],
+  values: readonly bigint[],
+  bits: number,
+): (Miss & { index: number }) | undefined {
+  const index = patterns.findIndex(
+    (pattern, i) => i >= values.length || differingBits(pattern, values[i]) !== 0n,
+  );
   if (index < 0 && values.length === patterns.length) return undefined;
   const at = index < 0 ? patterns.length : index;
   const [pattern, value] = [patterns.at(at), values.at(at)];
@@ -24,10 +31,19 @@ function firstMiss(what: string, patterns: readonly Pattern[], values: readonly 
     `found     ${value === undefined ? 'nothing more' : hex(value, bits)}`,
   ];
   if (!pattern || value === undefined) {
-    return { index: at, summary: `expected ${plural(patterns.length, what)}, found ${values.length}`, details };
+    return {
+      index: at,
+      summary: `expected ${plural(patterns.length, what)}, found ${values.length}`,
+      details,
+    };
   }
   const differing = bitsOf(differingBits(pattern, value));
-  return { index: at, summary: `${what} ${at + 1} of ${patterns.length}: ${describeBits(differing)}`, details, bits: differing };
+  return {
+    index: at,
+    summary: `${what} ${at + 1} of ${patterns.length}: ${describeBits(differing)}`,
+    details,
+    bits: differing,
+  };
 }
 
 /** What a run has shown so far of the things that a vector's expectations ask about. */
@@ -42,11 +58,14 @@ export class Observations {
     expectations: readonly Expectation[],
   ) {
     this.channels = new Set(expectations.flatMap((each) => (each.kind === 'flits' ? each.channels : [])));
-    this.nodes = new Set(expectations.flatMap((each) => (each.kind === 'received' || each.kind === 'latency' ? each.node : [])));
+    this.nodes = new Set(
+      expectations.flatMap((each) => (each.kind === 'received' || each.kind === 'latency' ? each.node : [])),
+    );
   }
 
   accept(batch: TraceBatch, deliveries: readonly Delivery[]): void {
-    for (const flit of flitsOf(this.emulator.network, batch, (channel) => this.channels.has(channel))) this.flits.push(flit);
+    for (const flit of flitsOf(this.emulator.network, batch, (channel) => this.channels.has(channel)))
+      this.flits.push(flit);
     for (const delivery of deliveries) if (this.nodes.has(delivery.node)) this.deliveries.push(delivery);
   }
 
@@ -56,7 +75,16 @@ export class Observations {
     const miss = this.miss(expectation, pins ?? this.emulator.pins(expectation.node));
     if (!miss) return undefined;
     const { summary, details, port, pin, bits, tick = now } = miss;
-    return { kind: 'expectation', summary, cycle: network.cycleOf(tick), node: network.topology.name(expectation.node), port, pin, bits, details };
+    return {
+      kind: 'expectation',
+      summary,
+      cycle: network.cycleOf(tick),
+      node: network.topology.name(expectation.node),
+      port,
+      pin,
+      bits,
+      details,
+    };
   }
 
   private miss(expectation: Expectation, pins: Int32Array): Miss | undefined {
@@ -95,9 +123,16 @@ export class Observations {
   private missFlits({ port, channels, flits: patterns, at = [] }: Of<'flits'>): Miss | undefined {
     const { network } = this.emulator;
     const flits = this.flits.filter(({ channel }) => channels.includes(channel));
-    const miss = firstMiss('flit', patterns, flits.map(({ value }) => value), network.design.flitBits);
+    const miss = firstMiss(
+      'flit',
+      patterns,
+      flits.map(({ value }) => value),
+      network.design.flitBits,
+    );
     if (miss) return { ...miss, port, tick: flits.at(miss.index)?.tick };
-    const late = at.findIndex((cycle, i) => differingBits(cycle, BigInt(network.cycleOf(flits[i].tick))) !== 0n);
+    const late = at.findIndex(
+      (cycle, i) => differingBits(cycle, BigInt(network.cycleOf(flits[i].tick))) !== 0n,
+    );
     if (late < 0) return undefined;
     const summary = `flit ${late + 1} of ${flits.length} was expected in cycle ${at[late].value}`;
     return { summary, details: [], port, tick: flits[late].tick };
@@ -105,24 +140,45 @@ export class Observations {
 
   private missWords({ node, address, words }: Of<'words'>): Miss | undefined {
     const { emulator } = this;
-    const miss = firstMiss('word', words, emulator.read(node, address, words.length), emulator.network.design.packets.wordBits);
+    const miss = firstMiss(
+      'word',
+      words,
+      emulator.read(node, address, words.length),
+      emulator.network.design.packets.wordBits,
+    );
     return miss && { ...miss, summary: `memory from ${hex(address)}, ${miss.summary}` };
   }
 
   private missLatency({ node, min, max }: Of<'latency'>): Miss | undefined {
     const last = this.deliveries.findLast((delivery) => delivery.node === node);
-    if (!last?.sent) return { summary: 'no packet that was sent has arrived, so there is no latency', details: [], port: 'eject' };
+    if (!last?.sent)
+      return {
+        summary: 'no packet that was sent has arrived, so there is no latency',
+        details: [],
+        port: 'eject',
+      };
     const latency = this.emulator.network.cycleOf(last.tick - last.sent.created);
     if (latency >= min && latency <= max) return undefined;
     const wanted = min === max ? min : latency < min ? `at least ${min}` : `at most ${max}`;
-    return { summary: `the latency is ${plural(latency, 'cycle')}; expected ${wanted}`, details: [], port: 'eject', tick: last.tick };
+    return {
+      summary: `the latency is ${plural(latency, 'cycle')}; expected ${wanted}`,
+      details: [],
+      port: 'eject',
+      tick: last.tick,
+    };
   }
 }
 
 function missPins(expectation: Of<'pins'>, pins: Int32Array): Miss | undefined {
   for (const [pin, pattern] of expectation.pins) {
     const miss = firstMiss('pin', [pattern], [readPin(pin, pins)], pin.width);
-    if (miss) return { ...miss, summary: `pin ${pin.name}: ${describeBits(miss.bits ?? [])}`, port: pin.port, pin: pin.name };
+    if (miss)
+      return {
+        ...miss,
+        summary: `pin ${pin.name}: ${describeBits(miss.bits ?? [])}`,
+        port: pin.port,
+        pin: pin.name,
+      };
   }
   return undefined;
 }

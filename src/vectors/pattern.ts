@@ -10,7 +10,8 @@ export interface Pattern {
 
 export function readValue(spec: Value, bits: number): bigint {
   const value = BigInt(spec);
-  if (value >> BigInt(bits) !== 0n) throw new InputError(`${hex(value)} is out of range: it does not fit in ${bits} bits`);
+  if (value >> BigInt(bits) !== 0n)
+    throw new InputError(`${hex(value)} is out of range: it does not fit in ${bits} bits`);
   return value;
 }
 

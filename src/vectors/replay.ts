@@ -29,7 +29,13 @@ export class Replay {
     const { sync, compare, quietWindow } = options;
     const accounting = !steps.some(({ kind }) => kind === 'program' || kind === 'inject' || kind === 'drive');
     const expectations = steps.flatMap((step) => (step.kind === 'expect' ? step.expectation : []));
-    const { emulator, reference } = (this.rig = new Rig(network, { sync, compare, quietWindow, boards, accounting }));
+    const { emulator, reference } = (this.rig = new Rig(network, {
+      sync,
+      compare,
+      quietWindow,
+      boards,
+      accounting,
+    }));
     this.seen = new Observations(emulator, expectations);
     if (!reference) return;
     const seenByModel = (this.seenByModel = new Observations(reference.emulator, expectations));
@@ -46,7 +52,9 @@ export class Replay {
       }
       if (!this.rest) yield* this.observe(this.finish());
     } catch (error) {
-      throw error instanceof RouterFailure ? new RouterFailure({ ...error.failure, place: { file: this.vector.file, line } }) : error;
+      throw error instanceof RouterFailure
+        ? new RouterFailure({ ...error.failure, place: { file: this.vector.file, line } })
+        : error;
     }
   }
 
@@ -68,7 +76,12 @@ export class Replay {
     if (verdict && verdict.kind !== until) throw rig.fail(verdict);
     if (!verdict && until !== 'idle') {
       const cycle = rig.network.cycleOf(rig.emulator.tick);
-      throw rig.fail({ kind: 'expectation', summary: `expected a ${until}, but the network went idle`, cycle, details: [] });
+      throw rig.fail({
+        kind: 'expectation',
+        summary: `expected a ${until}, but the network went idle`,
+        cycle,
+        details: [],
+      });
     }
     this.rest = until;
     this.expectsDeadlock ||= until === 'deadlock';
@@ -77,15 +90,24 @@ export class Replay {
   /** Gives a board the chance to show a late flit. A packet that the vector itself holds up is no failure. */
   private async *finish(): Stretch {
     const verdict = yield* this.rig.settle(IDLE_BOUND);
-    if (!verdict || verdict.kind === 'livelock' || (verdict.kind === 'deadlock' && this.expectsDeadlock)) return;
-    const heldUp = verdict.kind === 'blocked' || (verdict.kind === 'saturation' && this.rig.emulator.stallEndAfter(this.rig.emulator.tick));
+    if (!verdict || verdict.kind === 'livelock' || (verdict.kind === 'deadlock' && this.expectsDeadlock))
+      return;
+    const heldUp =
+      verdict.kind === 'blocked' ||
+      (verdict.kind === 'saturation' && this.rig.emulator.stallEndAfter(this.rig.emulator.tick));
     if (!heldUp) throw this.rig.fail(verdict);
   }
 
   private async expect(expectation: Expectation): Promise<void> {
     const { rig } = this;
-    const checkedBits = expectation.kind === 'pins' ? expectation.pins.flatMap(([, { mask }]) => bitsOf(mask)).length : undefined;
-    const failure = this.seen.check(expectation, checkedBits === undefined ? undefined : await rig.sample(expectation.node, checkedBits));
+    const checkedBits =
+      expectation.kind === 'pins'
+        ? expectation.pins.flatMap(([, { mask }]) => bitsOf(mask)).length
+        : undefined;
+    const failure = this.seen.check(
+      expectation,
+      checkedBits === undefined ? undefined : await rig.sample(expectation.node, checkedBits),
+    );
     if (failure && !this.holdsButForInterleaving(expectation)) throw rig.fail(failure);
   }
 
@@ -93,8 +115,15 @@ export class Replay {
   private holdsButForInterleaving(expectation: Expectation): boolean {
     const { reference, network } = this.rig;
     if (!reference || this.seenByModel?.check(expectation)) return false;
-    if (expectation.kind === 'received') return network.channels(expectation.node, 'eject').every((channel) => reference.comparison.agreesOn(channel));
-    return expectation.kind === 'flits' && !expectation.at && expectation.channels.every((channel) => reference.comparison.agreesOn(channel));
+    if (expectation.kind === 'received')
+      return network
+        .channels(expectation.node, 'eject')
+        .every((channel) => reference.comparison.agreesOn(channel));
+    return (
+      expectation.kind === 'flits' &&
+      !expectation.at &&
+      expectation.channels.every((channel) => reference.comparison.agreesOn(channel))
+    );
   }
 }
 
@@ -103,7 +132,9 @@ function steer(emulator: Emulator, action: Exclude<Action, { kind: 'run' | 'expe
     case 'write':
       return emulator.write(action.node, action.address, action.words);
     case 'stall':
-      return action.channels.forEach((channel) => emulator.stall(channel, action.cycles * emulator.network.design.ticksPerCycle));
+      return action.channels.forEach((channel) =>
+        emulator.stall(channel, action.cycles * emulator.network.design.ticksPerCycle),
+      );
     case 'drive':
       return action.pins.forEach(([pin, value]) => emulator.drive(action.node, pin, value));
     default:
@@ -117,7 +148,11 @@ function steer(emulator: Emulator, action: Exclude<Action, { kind: 'run' | 'expe
  */
 export function replayVector(vector: Vector, options: RunOptions = {}): Observable<RunBatch> {
   return onOwnBench(options, async function* (bench) {
-    const boards = await placeBoards(bench, vector.network, chosenNodes(vector.network, bench.choices, vector.underTest));
+    const boards = await placeBoards(
+      bench,
+      vector.network,
+      chosenNodes(vector.network, bench.choices, vector.underTest),
+    );
     if (typeof boards === 'string') throw new LinkError(boards);
     yield* new Replay(vector, boards, options).run();
   });

@@ -4,8 +4,14 @@ import { printable } from '../core/text.js';
 /** A failure as lines of text: where, then what, then the details. */
 export function failureLines(failure: Failure): string[] {
   const { cycle, node, board, port, summary, details } = failure;
-  const where = [`cycle ${cycle}`, node && `node ${node}${board ? ` (board ${board})` : ''}`, port && `port ${port}`];
-  return [`${where.filter(Boolean).join(', ')}: ${summary}`, ...details.map((detail) => `  ${detail}`)].map(printable);
+  const where = [
+    `cycle ${cycle}`,
+    node && `node ${node}${board ? ` (board ${board})` : ''}`,
+    port && `port ${port}`,
+  ];
+  return [`${where.filter(Boolean).join(', ')}: ${summary}`, ...details.map((detail) => `  ${detail}`)].map(
+    printable,
+  );
 }
 
 export function failurePlace(file: string, failure?: Failure): string {

@@ -7,15 +7,24 @@ const count = z.int().min(0);
 const nonEmpty = z.string().min(1);
 
 const NODE_HELP = 'expected a node such as [1, 0]';
-const node = z.union([z.array(z.int()).min(1), z.string()], { error: NODE_HELP }).describe('A node, as [x, y]');
+const node = z
+  .union([z.array(z.int()).min(1), z.string()], { error: NODE_HELP })
+  .describe('A node, as [x, y]');
 const port = nonEmpty.describe('x+, x-, y+, y-, inject or eject');
 
 const VALUE_HELP = 'expected a whole number that is not negative';
-const value = z.union([count, z.string().regex(/^(\d+|0[xX][\da-fA-F]+|0[bB][01]+)$/, { error: VALUE_HELP })], { error: VALUE_HELP });
+const value = z.union(
+  [count, z.string().regex(/^(\d+|0[xX][\da-fA-F]+|0[bB][01]+)$/, { error: VALUE_HELP })],
+  { error: VALUE_HELP },
+);
 
 const PATTERN_HELP = 'expected a number, x, hex with x digits, or {value, mask}';
 const pattern = z.union(
-  [count, z.string().regex(/^([xX]|\d+|0[xX][\da-fA-FxX]+|0[bB][01xX]+)$/, { error: PATTERN_HELP }), z.strictObject({ value, mask: value })],
+  [
+    count,
+    z.string().regex(/^([xX]|\d+|0[xX][\da-fA-FxX]+|0[bB][01xX]+)$/, { error: PATTERN_HELP }),
+    z.strictObject({ value, mask: value }),
+  ],
   { error: PATTERN_HELP },
 );
 
@@ -35,7 +44,10 @@ export const STEP_SCHEMAS = {
   stall: z.strictObject({ node, port, cycles: count, vc: count.optional() }),
   drive: z.strictObject({
     node,
-    pins: z.record(z.string(), z.union([value, z.literal('release')], { error: `${VALUE_HELP}, or release` })),
+    pins: z.record(
+      z.string(),
+      z.union([value, z.literal('release')], { error: `${VALUE_HELP}, or release` }),
+    ),
   }),
   run: z.union([count, z.enum(['idle', 'deadlock', 'livelock'])], {
     error: 'expected a number of cycles, idle, deadlock or livelock',
@@ -45,7 +57,13 @@ export const STEP_SCHEMAS = {
 /** By the key that tells them apart. */
 export const EXPECT_SCHEMAS = {
   received: z.strictObject({ node, received: z.array(z.array(pattern)) }),
-  flits: z.strictObject({ node, port, flits: z.array(pattern), vc: count.optional(), at: z.array(pattern).optional() }),
+  flits: z.strictObject({
+    node,
+    port,
+    flits: z.array(pattern),
+    vc: count.optional(),
+    at: z.array(pattern).optional(),
+  }),
   words: z.strictObject({ node, address: count, words: z.array(pattern).min(1) }),
   pins: z.strictObject({ node, pins: z.record(z.string(), pattern) }),
   latency: z.strictObject({
@@ -68,11 +86,21 @@ export const vectorSchema = z.strictObject({
 /** For editors, by file name. */
 export function jsonSchemas(): Record<string, unknown> {
   const extras = Object.fromEntries(CHIPS.flatMap((chip) => Object.entries(chip.sendExtras)));
-  const bodies = { send: sendSchema(extras), ...STEP_SCHEMAS, expect: z.union(Object.values(EXPECT_SCHEMAS)) };
+  const bodies = {
+    send: sendSchema(extras),
+    ...STEP_SCHEMAS,
+    expect: z.union(Object.values(EXPECT_SCHEMAS)),
+  };
   const vector = vectorSchema.extend({
     network: z.union([networkSchema, nonEmpty.describe("A network file's path")]),
     steps: z.array(z.union(Object.entries(bodies).map(([key, body]) => z.strictObject({ [key]: body })))),
   });
-  const convert = (schema: z.ZodType, title: string): unknown => ({ ...z.toJSONSchema(schema, { target: 'draft-7', reused: 'ref' }), title });
-  return { 'network.schema.json': convert(networkSchema, 'flitrig network'), 'vector.schema.json': convert(vector, 'flitrig vector') };
+  const convert = (schema: z.ZodType, title: string): unknown => ({
+    ...z.toJSONSchema(schema, { target: 'draft-7', reused: 'ref' }),
+    title,
+  });
+  return {
+    'network.schema.json': convert(networkSchema, 'flitrig network'),
+    'vector.schema.json': convert(vector, 'flitrig vector'),
+  };
 }

@@ -32,7 +32,8 @@ function keysOf(value: unknown): string[] {
 export function readStep(source: YamlSource, network: Network, path: Path): Action {
   const keys = keysOf(valueAt(source.value, path));
   const strange = keys.find((key) => !STEP_NAMES.includes(key));
-  if (strange !== undefined) throw new InputError(unknown('step', strange, STEP_NAMES), source.place([...path, strange]));
+  if (strange !== undefined)
+    throw new InputError(unknown('step', strange, STEP_NAMES), source.place([...path, strange]));
   if (keys.length !== 1) {
     const found = keys.length === 0 ? '' : `; this one has ${keys.join(' and ')}, so a "-" may be missing`;
     throw new InputError(`a step is one key, such as "run: idle"${found}`, source.place(path));
@@ -57,7 +58,9 @@ class StepReader {
         const several = typeof to !== 'string' && typeof to[0] !== 'number';
         const send = {
           from: this.host('from', from),
-          to: several ? this.each(['to'], to as NodeName[], (name) => this.host('to', name)) : [this.host('to', to as NodeName)],
+          to: several
+            ? this.each(['to'], to as NodeName[], (name) => this.host('to', name))
+            : [this.host('to', to as NodeName)],
           data: this.each(['data'], data, (value) => readValue(value, packets.wordBits)),
           extras,
         };
@@ -66,17 +69,32 @@ class StepReader {
       case 'inject': {
         const { node, port = 'inject', flits } = source.parse(path, STEP_SCHEMAS.inject);
         const at = this.host('node', node);
-        const channel = this.field(['port'], () => (port === 'inject' ? network.channels(at, port)[0] : network.edgeChannel(at, port)));
-        return { kind, channel, job: steps.inject(this.each(['flits'], flits, (flit) => readValue(flit, flitBits))) };
+        const channel = this.field(['port'], () =>
+          port === 'inject' ? network.channels(at, port)[0] : network.edgeChannel(at, port),
+        );
+        return {
+          kind,
+          channel,
+          job: steps.inject(this.each(['flits'], flits, (flit) => readValue(flit, flitBits))),
+        };
       }
       case 'program': {
         const { node, text, file } = source.parse(path, STEP_SCHEMAS.program);
-        return { kind, channel: network.channels(this.host('node', node), 'inject')[0], job: this.program(text, file) };
+        return {
+          kind,
+          channel: network.channels(this.host('node', node), 'inject')[0],
+          job: this.program(text, file),
+        };
       }
       case 'write': {
         const { node, address, words } = source.parse(path, STEP_SCHEMAS.write);
         steps.memory(address, words.length);
-        return { kind, node: this.host('node', node), address, words: this.each(['words'], words, (word) => readValue(word, packets.wordBits)) };
+        return {
+          kind,
+          node: this.host('node', node),
+          address,
+          words: this.each(['words'], words, (word) => readValue(word, packets.wordBits)),
+        };
       }
       case 'stall': {
         const { node, port, vc, cycles } = source.parse(path, STEP_SCHEMAS.stall);
@@ -84,7 +102,9 @@ class StepReader {
       }
       case 'drive': {
         const { node, pins } = source.parse(path, STEP_SCHEMAS.drive);
-        const values = this.pins('in', pins, (value, pin) => (value === 'release' ? undefined : readValue(value, pin.width)));
+        const values = this.pins('in', pins, (value, pin) =>
+          value === 'release' ? undefined : readValue(value, pin.width),
+        );
         return { kind, node: this.node('node', node), pins: values };
       }
       case 'run':
@@ -104,12 +124,15 @@ class StepReader {
     switch (kind) {
       case 'received': {
         const { node, received } = source.parse(path, EXPECT_SCHEMAS.received);
-        const payloads = received.map((words, i) => this.each(['received', i], words, (word) => readPattern(word, packets.wordBits)));
+        const payloads = received.map((words, i) =>
+          this.each(['received', i], words, (word) => readPattern(word, packets.wordBits)),
+        );
         return { kind, node: this.host('node', node), payloads };
       }
       case 'flits': {
         const { node, port, vc, flits, at } = source.parse(path, EXPECT_SCHEMAS.flits);
-        if (at && at.length !== flits.length) throw new FieldError(`at: ${at.length} cycles for ${flits.length} flits`, ['at']);
+        if (at && at.length !== flits.length)
+          throw new FieldError(`at: ${at.length} cycles for ${flits.length} flits`, ['at']);
         return {
           kind,
           node: this.node('node', node),
@@ -122,20 +145,32 @@ class StepReader {
       case 'words': {
         const { node, address, words } = source.parse(path, EXPECT_SCHEMAS.words);
         steps.memory(address, words.length);
-        return { kind, node: this.host('node', node), address, words: this.each(['words'], words, (word) => readPattern(word, packets.wordBits)) };
+        return {
+          kind,
+          node: this.host('node', node),
+          address,
+          words: this.each(['words'], words, (word) => readPattern(word, packets.wordBits)),
+        };
       }
       case 'pins': {
         const { node, pins } = source.parse(path, EXPECT_SCHEMAS.pins);
-        return { kind, node: this.node('node', node), pins: this.pins('out', pins, (value, pin) => readPattern(value, pin.width)) };
+        return {
+          kind,
+          node: this.node('node', node),
+          pins: this.pins('out', pins, (value, pin) => readPattern(value, pin.width)),
+        };
       }
       case 'latency': {
         const { node, latency } = source.parse(path, EXPECT_SCHEMAS.latency);
-        const { min = 0, max = Infinity } = typeof latency === 'number' ? { min: latency, max: latency } : latency;
+        const { min = 0, max = Infinity } =
+          typeof latency === 'number' ? { min: latency, max: latency } : latency;
         if (min > max) throw new FieldError(`latency: min ${min} is above max ${max}`, ['latency']);
         return { kind, node: this.host('node', node), min, max };
       }
     }
-    const allKeys = [...new Set(Object.values(EXPECT_SCHEMAS).flatMap((schema) => Object.keys(schema.shape)))];
+    const allKeys = [
+      ...new Set(Object.values(EXPECT_SCHEMAS).flatMap((schema) => Object.keys(schema.shape))),
+    ];
     const strange = keys.find((key) => !allKeys.includes(key));
     if (strange !== undefined) throw new FieldError(`expect: ${unknown('key', strange, allKeys)}`, [strange]);
     throw new InputError(`expect needs one of ${kinds.join(', ')}`);
@@ -143,13 +178,16 @@ class StepReader {
 
   private program(text: string | undefined, name: string | undefined): readonly number[] {
     const { steps } = this.network.design;
-    if ((text === undefined) === (name === undefined)) throw new InputError('program needs either text or file');
+    if ((text === undefined) === (name === undefined))
+      throw new InputError('program needs either text or file');
     if (name === undefined) return this.field(['text'], () => steps.program(text ?? ''));
     const program = readNamedFile(this.source, [...this.path, 'file'], name);
     try {
       return steps.program(program.text);
     } catch (error) {
-      throw error instanceof FieldError ? new InputError(error.reason, { file: program.file, line: (error.line ?? 0) + 1 }) : error;
+      throw error instanceof FieldError
+        ? new InputError(error.reason, { file: program.file, line: (error.line ?? 0) + 1 })
+        : error;
     }
   }
 
@@ -177,7 +215,11 @@ class StepReader {
     return this.field(['port'], () => this.network.channels(node, port, vc));
   }
 
-  private pins<S, T>(direction: Pin['direction'], given: Record<string, S>, read: (spec: S, pin: Pin) => T): [Pin, T][] {
+  private pins<S, T>(
+    direction: Pin['direction'],
+    given: Record<string, S>,
+    read: (spec: S, pin: Pin) => T,
+  ): [Pin, T][] {
     const known = this.network.layout.named(direction);
     if (Object.keys(given).length === 0) throw new FieldError('pins: this must not be empty', ['pins']);
     return Object.entries(given).map(([name, spec]) =>

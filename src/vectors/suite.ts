@@ -1,7 +1,20 @@
 import { copyFileSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, extname, join } from 'node:path';
-import { catchError, concat, defer, finalize, from, identity, ignoreElements, lastValueFrom, Observable, of, Subject, takeUntil } from 'rxjs';
+import {
+  catchError,
+  concat,
+  defer,
+  finalize,
+  from,
+  identity,
+  ignoreElements,
+  lastValueFrom,
+  Observable,
+  of,
+  Subject,
+  takeUntil,
+} from 'rxjs';
 import { Bench, describeChoice } from '../board/bench.js';
 import type { BoardReport } from '../board/board-watch.js';
 import type { Board } from '../board/board.js';
@@ -46,7 +59,10 @@ export function runSuite(vectors: readonly Vector[], options: SuiteOptions = {})
 }
 
 /** Why a suite in which nothing failed has still not passed, or nothing if it has. */
-export function whyNotPassed(results: readonly VectorResult[], { boards = [] }: SuiteOptions): string | undefined {
+export function whyNotPassed(
+  results: readonly VectorResult[],
+  { boards = [] }: SuiteOptions,
+): string | undefined {
   const passed = results.filter(({ status }) => status === 'passed');
   const idle = boards.find((_, i) => !passed.some(({ exercised }) => exercised[i]));
   if (idle) return `${describeChoice(idle)} was never exercised, so nothing is known about it`;
@@ -78,10 +94,20 @@ class Suite {
     try {
       for (const [index, vector] of this.vectors.entries()) {
         const started = performance.now();
-        const outcome: Outcome = linkFailed ? { status: 'skipped', reason: 'not run, since the link failed' } : await this.test(vector, index);
+        const outcome: Outcome = linkFailed
+          ? { status: 'skipped', reason: 'not run, since the link failed' }
+          : await this.test(vector, index);
         linkFailed ||= outcome.status === 'error';
         const seconds = (performance.now() - started) / 1000;
-        yield { name: vector.name, file: vector.file, cycles: 0, seconds, boards: [], exercised: [], ...outcome };
+        yield {
+          name: vector.name,
+          file: vector.file,
+          cycles: 0,
+          seconds,
+          boards: [],
+          exercised: [],
+          ...outcome,
+        };
       }
     } finally {
       await this.bench.close();
@@ -115,14 +141,24 @@ class Suite {
     }
 
     const keepsTraces = boards.size > 0 && options.failureFolder !== undefined;
-    const scratchFile = keepsTraces ? join((this.scratch ??= mkdtempSync(join(tmpdir(), 'flitrig-'))), 'board.trace') : undefined;
+    const scratchFile = keepsTraces
+      ? join((this.scratch ??= mkdtempSync(join(tmpdir(), 'flitrig-'))), 'board.trace')
+      : undefined;
     const traceFile = this.traceFile(index) ?? scratchFile;
     const error = await this.play(vector, replay, boards, traceFile);
     const { rig } = replay;
     const counts = { cycles: rig.cycles, boards: rig.reports(), exercised: rig.exercised() };
     if (error instanceof LinkError) return { ...counts, status: 'error', reason: error.message };
-    if (error) return { ...counts, status: 'failed', ...(boards.size > 0 ? await this.consultModel(vector, index, error.failure, traceFile) : { failure: error.failure }) };
-    if (boards.size > 0 && !counts.exercised.includes(true)) return { ...counts, status: 'skipped', reason: 'no flit or checked pin reaches a board' };
+    if (error)
+      return {
+        ...counts,
+        status: 'failed',
+        ...(boards.size > 0
+          ? await this.consultModel(vector, index, error.failure, traceFile)
+          : { failure: error.failure }),
+      };
+    if (boards.size > 0 && !counts.exercised.includes(true))
+      return { ...counts, status: 'skipped', reason: 'no flit or checked pin reaches a board' };
     return { ...counts, status: 'passed' };
   }
 
@@ -133,10 +169,21 @@ class Suite {
   }
 
   /** Runs a replay to its end, and returns what ended it early. */
-  private play(vector: Vector, replay: Replay, boards: ReadonlyMap<number, Board>, file?: string): Promise<RouterFailure | LinkError | undefined> {
+  private play(
+    vector: Vector,
+    replay: Replay,
+    boards: ReadonlyMap<number, Board>,
+    file?: string,
+  ): Promise<RouterFailure | LinkError | undefined> {
     const { network, name } = vector;
-    const info = { title: name, boards: [...boards].map(([node, { port }]) => ({ node: network.topology.name(node), port })) };
-    const run = from(replay.run()).pipe(file === undefined ? identity : record(file, network, info), ignoreElements());
+    const info = {
+      title: name,
+      boards: [...boards].map(([node, { port }]) => ({ node: network.topology.name(node), port })),
+    };
+    const run = from(replay.run()).pipe(
+      file === undefined ? identity : record(file, network, info),
+      ignoreElements(),
+    );
     const verdict = concat(run, of(undefined)).pipe(
       catchError((error: unknown) => {
         if (error instanceof RouterFailure || error instanceof LinkError) return of(error);
@@ -147,12 +194,19 @@ class Suite {
   }
 
   /** Runs a vector that failed on a board on the model alone, so that a wrong vector is not blamed on the board. */
-  private async consultModel(vector: Vector, index: number, failure: Failure, recorded?: string): Promise<Pick<VectorResult, 'failure' | 'traces'>> {
+  private async consultModel(
+    vector: Vector,
+    index: number,
+    failure: Failure,
+    recorded?: string,
+  ): Promise<Pick<VectorResult, 'failure' | 'traces'>> {
     const { failureFolder } = this.options;
     const details = [...failure.details];
     let traces: VectorResult['traces'];
     if (failureFolder !== undefined && recorded !== undefined) {
-      const [model, board] = ['model', 'board'].map((side) => join(failureFolder, `${this.stems[index]}.${side}.trace`));
+      const [model, board] = ['model', 'board'].map((side) =>
+        join(failureFolder, `${this.stems[index]}.${side}.trace`),
+      );
       try {
         withFile(board, () => {
           mkdirSync(failureFolder, { recursive: true });
@@ -163,8 +217,16 @@ class Suite {
         details.push(`the traces could not be saved: ${messageOf(error)}`);
       }
     }
-    const alone = await this.play(vector, new Replay(vector, new Map(), this.options), new Map(), traces?.model);
-    if (alone) details.push(`this vector fails on the model alone too (${alone.message}), so the board may not be at fault`);
+    const alone = await this.play(
+      vector,
+      new Replay(vector, new Map(), this.options),
+      new Map(),
+      traces?.model,
+    );
+    if (alone)
+      details.push(
+        `this vector fails on the model alone too (${alone.message}), so the board may not be at fault`,
+      );
     return { failure: { ...failure, details }, traces };
   }
 }

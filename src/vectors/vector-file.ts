@@ -22,9 +22,14 @@ export function readVector(source: YamlSource): Vector {
   const document = source.parse([], vectorSchema);
   const network = networkOf(source, document.network);
   const underTest = source.within(['under-test'], () =>
-    document['under-test'] === undefined ? network.topology.firstRouter : network.topology.locate(document['under-test']),
+    document['under-test'] === undefined
+      ? network.topology.firstRouter
+      : network.topology.locate(document['under-test']),
   );
-  const steps = document.steps.map((_, i): Step => ({ ...readStep(source, network, ['steps', i]), line: source.place(['steps', i]).line }));
+  const steps = document.steps.map((_, i): Step => ({
+    ...readStep(source, network, ['steps', i]),
+    line: source.place(['steps', i]).line,
+  }));
   if (!checksSomething(steps)) {
     throw new InputError('this vector checks nothing: add an expect after a run', source.place(['steps']));
   }

@@ -20,9 +20,18 @@ export type Expectation = { readonly node: number } & (
 
 export type Action =
   | { readonly kind: 'send' | 'inject' | 'program'; readonly channel: number; readonly job: Job }
-  | { readonly kind: 'write'; readonly node: number; readonly address: number; readonly words: readonly bigint[] }
+  | {
+      readonly kind: 'write';
+      readonly node: number;
+      readonly address: number;
+      readonly words: readonly bigint[];
+    }
   | { readonly kind: 'stall'; readonly channels: readonly number[]; readonly cycles: number }
-  | { readonly kind: 'drive'; readonly node: number; readonly pins: readonly (readonly [Pin, bigint | undefined])[] }
+  | {
+      readonly kind: 'drive';
+      readonly node: number;
+      readonly pins: readonly (readonly [Pin, bigint | undefined])[];
+    }
   | { readonly kind: 'run'; readonly until: number | 'idle' | 'deadlock' | 'livelock' }
   | { readonly kind: 'expect'; readonly expectation: Expectation };
 

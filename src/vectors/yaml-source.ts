@@ -1,4 +1,15 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document, type Node } from 'yaml';
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  visit,
+  type Document,
+  type Node,
+} from 'yaml';
 import type { z } from 'zod';
 import { FieldError, InputError, messageOf, type Place } from '../core/errors.js';
 import { nameOf, validate, valueAt, type Path } from '../core/validation.js';
@@ -14,14 +25,35 @@ export class YamlSource {
     text: string,
     readonly file: string,
   ) {
-    this.document = parseDocument(text, { lineCounter: this.lines, intAsBigInt: true, prettyErrors: false, logLevel: 'error' });
+    this.document = parseDocument(text, {
+      lineCounter: this.lines,
+      intAsBigInt: true,
+      prettyErrors: false,
+      logLevel: 'error',
+    });
     const problem = this.document.errors.at(0) ?? this.document.warnings.at(0);
     if (problem) {
-      const reason = problem.code === 'MULTIPLE_DOCS' ? 'a file holds one document; remove the second ---' : problem.message;
-      throw new InputError(`not valid YAML: ${reason}`, { file, line: this.lines.linePos(problem.pos[0]).line });
+      const reason =
+        problem.code === 'MULTIPLE_DOCS'
+          ? 'a file holds one document; remove the second ---'
+          : problem.message;
+      throw new InputError(`not valid YAML: ${reason}`, {
+        file,
+        line: this.lines.linePos(problem.pos[0]).line,
+      });
     }
+    const anchors = new Set<string | undefined>();
     visit(this.document, {
+      Alias: (_, { source, range }) => {
+        if (anchors.has(source)) return;
+        throw new InputError(`*${source} has no &${source} before it`, {
+          file,
+          line: this.lines.linePos(range?.[0] ?? 0).line,
+        });
+      },
+      Collection: (_, { anchor }) => void anchors.add(anchor),
       Scalar(_, node) {
+        anchors.add(node.anchor);
         if (typeof node.value !== 'bigint') return;
         node.value = Number.isSafeInteger(Number(node.value)) ? Number(node.value) : String(node.value);
       },
@@ -39,15 +71,24 @@ export class YamlSource {
     let offset = node?.range?.[0] ?? 0;
     for (const key of path) {
       if (isAlias(node)) node = node.resolve(this.document);
-      const pair = isMap(node) ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === String(key)) : undefined;
+      const pair = isMap(node)
+        ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === String(key))
+        : undefined;
       const child: unknown = isSeq(node) ? node.items[Number(key)] : pair?.value;
       const marker = pair?.key ?? child;
       if (!isNode(marker)) break;
       offset = marker.range?.[0] ?? offset;
       node = isNode(child) ? child : undefined;
     }
-    const block = line !== undefined && isScalar(node) && node.type === 'BLOCK_LITERAL' ? node.range?.[0] : undefined;
-    return { file: this.file, line: block === undefined ? this.lines.linePos(offset).line : this.lines.linePos(block).line + 1 + (line ?? 0) };
+    const block =
+      line !== undefined && isScalar(node) && node.type === 'BLOCK_LITERAL' ? node.range?.[0] : undefined;
+    return {
+      file: this.file,
+      line:
+        block === undefined
+          ? this.lines.linePos(offset).line
+          : this.lines.linePos(block).line + 1 + (line ?? 0),
+    };
   }
 
   /** Runs `read`, which deals with the value at `path`, and gives any complaint of its a place in this file. */
@@ -56,7 +97,8 @@ export class YamlSource {
       return read();
     } catch (error) {
       if (!(error instanceof InputError) || error.place) throw error;
-      const place = error instanceof FieldError ? this.place([...path, ...error.path], error.line) : this.place(path);
+      const place =
+        error instanceof FieldError ? this.place([...path, ...error.path], error.line) : this.place(path);
       throw new InputError(error.reason, place);
     }
   }

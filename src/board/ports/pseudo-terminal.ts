@@ -16,12 +16,15 @@ interface NativePty {
 
 /** node-pty's public `open` reads from the host's side and would steal its bytes; its native module does not. */
 function nativePty(): NativePty {
-  if (process.platform === 'win32') throw new LinkError('Windows has no pseudo-terminals; use `flitrig board --listen` and tcp://');
+  if (process.platform === 'win32')
+    throw new LinkError('Windows has no pseudo-terminals; use `flitrig board --listen` and tcp://');
   try {
     const fromPackage = createRequire(createRequire(import.meta.url).resolve('@lydell/node-pty'));
     return fromPackage(`@lydell/node-pty-${process.platform}-${process.arch}/pty.node`) as NativePty;
   } catch (error) {
-    throw new LinkError(`a virtual board needs the package @lydell/node-pty: ${messageOf(error).split('\n')[0]}`);
+    throw new LinkError(
+      `a virtual board needs the package @lydell/node-pty: ${messageOf(error).split('\n')[0]}`,
+    );
   }
 }
 
@@ -44,7 +47,8 @@ export function openPseudoTerminal(): PseudoTerminal {
     try {
       unsent = unsent.subarray(writeSync(master, unsent));
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return bytes.error(new LinkError(messageOf(error)));
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN')
+        return bytes.error(new LinkError(messageOf(error)));
     }
     if (unsent.length > 0) retry = setTimeout(flush, 1);
   };

@@ -11,7 +11,9 @@ const RETRY_MILLISECONDS = 100;
 function groupOf(path: string): string {
   const { gid } = statSync(path);
   const groups = existsSync('/etc/group') ? readFileSync('/etc/group', 'utf8').split('\n') : [];
-  return groups.map((line) => line.split(':')).find((fields) => fields[2] === String(gid))?.[0] ?? String(gid);
+  return (
+    groups.map((line) => line.split(':')).find((fields) => fields[2] === String(gid))?.[0] ?? String(gid)
+  );
 }
 
 /** The binding's errors have no code, so their text is all there is to go by. */
@@ -20,19 +22,25 @@ function explain(path: string, message: string): string {
     const group = groupOf(path);
     return `permission denied: ${path} belongs to group ${group}. Join it (sudo usermod -aG ${group} $USER), then log in again`;
   }
-  if (/cannot lock|busy|access denied/i.test(message)) return 'another program holds the port; close that one first';
+  if (/cannot lock|busy|access denied/i.test(message))
+    return 'another program holds the port; close that one first';
   if (/inappropriate ioctl|is a directory/i.test(message)) return 'this is not a serial port';
   return `cannot open the port: ${message.replace(/^Error:? /, '')}`;
 }
 
-async function openWhenPresent(path: string, { baud, timeoutSeconds, onStatus, signal }: OpenOptions): Promise<SerialPort> {
+async function openWhenPresent(
+  path: string,
+  { baud, timeoutSeconds, onStatus, signal }: OpenOptions,
+): Promise<SerialPort> {
   const deadline = performance.now() + timeoutSeconds * 1000;
   for (let attempt = 0; ; attempt++) {
     const port = new SerialPort({ path, baudRate: baud, autoOpen: false });
     const error = await new Promise<Error | null>((resolve) => port.open(resolve));
     if (!error) return port;
-    if (!/no such (file|device)|file not found/i.test(error.message)) throw new LinkError(explain(path, error.message));
-    if (performance.now() > deadline) throw new LinkError(`no such device after ${timeoutSeconds} s; is the board plugged in?`);
+    if (!/no such (file|device)|file not found/i.test(error.message))
+      throw new LinkError(explain(path, error.message));
+    if (performance.now() > deadline)
+      throw new LinkError(`no such device after ${timeoutSeconds} s; is the board plugged in?`);
     if (attempt === 0) onStatus?.(`waiting up to ${timeoutSeconds} s for ${path} to appear`);
     await sleep(RETRY_MILLISECONDS, undefined, { signal });
   }
@@ -42,7 +50,8 @@ export async function openSerial(path: string, options: OpenOptions): Promise<Tr
   const port = await openWhenPresent(path, options);
   repairBinding(port);
   const bytes = new Subject<Uint8Array>();
-  const lose = (error: unknown): void => bytes.error(new LinkError(`the port was lost (${messageOf(error)}); check the cable`));
+  const lose = (error: unknown): void =>
+    bytes.error(new LinkError(`the port was lost (${messageOf(error)}); check the cable`));
   port.on('data', (chunk: Buffer) => bytes.next(chunk));
   port.on('error', lose);
   port.on('close', (error: Error | null) => lose(error ?? 'closed'));

@@ -39,7 +39,8 @@ function detectHangUp(binding: UnixBinding): void {
         if (bytesRead === 0) throw new Error('the device hung up');
         return { bytesRead, buffer };
       } catch (error) {
-        if (!['EAGAIN', 'EWOULDBLOCK', 'EINTR'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+        if (!['EAGAIN', 'EWOULDBLOCK', 'EINTR'].includes((error as NodeJS.ErrnoException).code ?? ''))
+          throw error;
       }
       await readable(binding);
     }

@@ -13,7 +13,10 @@ export function parseTcpAddress(address: string): { host: string; port: number }
 /** A raw TCP connection to a serial server or a board. */
 export async function openTcp(address: string, { timeoutSeconds, signal }: OpenOptions): Promise<Transport> {
   const socket = connect({ ...parseTcpAddress(address), noDelay: true });
-  const timer = setTimeout(() => socket.destroy(new Error(`no answer in ${timeoutSeconds} s`)), timeoutSeconds * 1000);
+  const timer = setTimeout(
+    () => socket.destroy(new Error(`no answer in ${timeoutSeconds} s`)),
+    timeoutSeconds * 1000,
+  );
   try {
     await once(socket, 'connect', { signal });
   } catch (error) {

@@ -82,7 +82,7 @@ export class ChangeEncoder {
 export function applyChanges(list: Uint8Array, image: Uint8Array, onTick: () => boolean): boolean {
   let sound = true;
   let page = 0;
-  for (let at = 0; at < list.length; ) {
+  for (let at = 0; at < list.length;) {
     const operation = list[at++];
     const count = (operation >> COUNT_SHIFT) & MAX_COUNT;
     const address = (page << PAGE_SHIFT) + (operation & ADDRESS);
@@ -90,7 +90,8 @@ export function applyChanges(list: Uint8Array, image: Uint8Array, onTick: () => 
     if (count > 0 && address + count > image.length) sound = false;
     for (let i = 0; i < count; i++) image[address + i] = list[at++];
     if (operation & TICK) {
-      for (let ticks = count > 0 ? 1 : (operation & ADDRESS) + 1; ticks > 0; ticks--) if (!onTick()) return sound;
+      for (let ticks = count > 0 ? 1 : (operation & ADDRESS) + 1; ticks > 0; ticks--)
+        if (!onTick()) return sound;
     } else if (count === 0) {
       page = operation & ADDRESS;
     }

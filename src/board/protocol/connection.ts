@@ -76,7 +76,12 @@ export class Connection {
     readonly greeting: Greeting,
     private readonly timeoutSeconds: number,
   ) {
-    this.subscription.add(line.replies.subscribe({ next: (reply) => this.receive(reply), error: (error: LinkError) => this.fail(error) }));
+    this.subscription.add(
+      line.replies.subscribe({
+        next: (reply) => this.receive(reply),
+        error: (error: LinkError) => this.fail(error),
+      }),
+    );
     this.subscription.add(interval(WATCH_MILLISECONDS).subscribe(() => this.watch()));
   }
 
@@ -146,7 +151,10 @@ export class Connection {
     for (const request of pending.slice(0, greeting.replySlots)) {
       if (request.inFlight || request.reply) continue;
       const seq = request.number % SEQUENCE;
-      const bytes = this.line.send({ kind: 'RUN', seq, ack: pending[0].number % SEQUENCE, ...request.run }, this.freeRoom - PING_ROOM);
+      const bytes = this.line.send(
+        { kind: 'RUN', seq, ack: pending[0].number % SEQUENCE, ...request.run },
+        this.freeRoom - PING_ROOM,
+      );
       if (bytes === 0) return;
       this.sent.push({ seq, bytes, at: performance.now(), pending: request });
       request.inFlight = true;
@@ -167,12 +175,18 @@ export class Connection {
 
   private receive(reply: Reply): void {
     if (reply.kind === 'GREETING') return;
-    if (reply.kind === 'NO_SESSION') return this.fail(new LinkError('the board has restarted; check its power supply'));
-    const index = this.sent.findIndex(({ seq, pending }) => seq === reply.seq && !pending === (reply.kind === 'PONG'));
+    if (reply.kind === 'NO_SESSION')
+      return this.fail(new LinkError('the board has restarted; check its power supply'));
+    const index = this.sent.findIndex(
+      ({ seq, pending }) => seq === reply.seq && !pending === (reply.kind === 'PONG'),
+    );
     if (index < 0) return;
     const gone = this.sent.splice(0, index + 1);
     const answered = gone[index];
-    this.measure(answered, gone.slice(0, index).some(({ pending, doomed }) => pending && !doomed));
+    this.measure(
+      answered,
+      gone.slice(0, index).some(({ pending, doomed }) => pending && !doomed),
+    );
     for (const { pending, doomed } of gone) if (pending && !doomed) pending.inFlight = false;
     if (reply.kind !== 'OUT_OF_ORDER') {
       if (answered.pending) answered.pending.reply ??= reply;
@@ -199,7 +213,10 @@ export class Connection {
     // The first answer replaces the starting value; after that, patience rises at once and falls slowly.
     this.patience = Math.max(MIN_PATIENCE, 2 * waited, this.roundTrips > 0 ? 0.9 * this.patience : 0);
     const shrink = loss || waited > SLOW_REPLY_MILLISECONDS + this.roundTripTime;
-    this.requestTarget = Math.min(MAX_REQUEST, Math.max(MIN_REQUEST, shrink ? this.requestTarget >> 1 : this.requestTarget + 8));
+    this.requestTarget = Math.min(
+      MAX_REQUEST,
+      Math.max(MIN_REQUEST, shrink ? this.requestTarget >> 1 : this.requestTarget + 8),
+    );
     this.heardAt = now;
     this.unansweredPings = 0;
   }
@@ -223,14 +240,25 @@ export class Connection {
     const now = performance.now();
     const limit = this.timeoutSeconds * 1000;
     if (now - this.heardAt > limit && this.unansweredPings > 2) {
-      return this.fail(new LinkError(`no answer for ${this.timeoutSeconds} s; check the cable and the board's power`));
+      return this.fail(
+        new LinkError(`no answer for ${this.timeoutSeconds} s; check the cable and the board's power`),
+      );
     }
-    if (this.pending.length > 0 && now - this.progressAt > 2 * limit && this.pingsSinceProgress + this.pending[0].sends > 8) {
-      return this.fail(new LinkError('the board answers, but requests do not get through: the line is too noisy; try a lower --baud'));
+    if (
+      this.pending.length > 0 &&
+      now - this.progressAt > 2 * limit &&
+      this.pingsSinceProgress + this.pending[0].sends > 8
+    ) {
+      return this.fail(
+        new LinkError(
+          'the board answers, but requests do not get through: the line is too noisy; try a lower --baud',
+        ),
+      );
     }
     const silence = now - Math.max(this.heardAt, this.pingedAt, this.sent.at(0)?.at ?? 0);
     if (silence > HEARTBEAT_MILLISECONDS) this.ping(Infinity);
-    else if (this.sent.length > 0 && silence > this.patience * 2 ** this.unansweredPings) this.ping(this.freeRoom);
+    else if (this.sent.length > 0 && silence > this.patience * 2 ** this.unansweredPings)
+      this.ping(this.freeRoom);
   }
 
   private fail(error: LinkError): void {

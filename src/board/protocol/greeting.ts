@@ -24,22 +24,33 @@ export async function greet(line: Line, { timeoutSeconds, baud }: OpenOptions): 
     ignoreElements(),
     takeUntil(line.replies.pipe(ignoreElements(), endWith(0))),
   );
-  const greeting = await firstValueFrom(merge(answers, hellos).pipe(takeUntil(timer(timeoutSeconds * 1000))), { defaultValue: undefined });
-  if (!greeting) throw new LinkError(`no greeting in ${timeoutSeconds} s: ${explainSilence(line, stale, baud)}`);
+  const greeting = await firstValueFrom(
+    merge(answers, hellos).pipe(takeUntil(timer(timeoutSeconds * 1000))),
+    { defaultValue: undefined },
+  );
+  if (!greeting)
+    throw new LinkError(`no greeting in ${timeoutSeconds} s: ${explainSilence(line, stale, baud)}`);
   if (greeting.version !== PROTOCOL_VERSION) {
-    const remedy = greeting.version > PROTOCOL_VERSION ? 'upgrade flitrig' : "rebuild the board's bridge or firmware";
-    throw new LinkError(`the board speaks protocol version ${greeting.version}, and this flitrig version ${PROTOCOL_VERSION}; ${remedy}`);
+    const remedy =
+      greeting.version > PROTOCOL_VERSION ? 'upgrade flitrig' : "rebuild the board's bridge or firmware";
+    throw new LinkError(
+      `the board speaks protocol version ${greeting.version}, and this flitrig version ${PROTOCOL_VERSION}; ${remedy}`,
+    );
   }
   const slots = greeting.replySlots;
   if (slots < 1 || slots > MAX_REPLY_SLOTS || (slots & (slots - 1)) !== 0) {
-    throw new LinkError(`the board's greeting gives ${slots} reply slots; it must be a power of two up to ${MAX_REPLY_SLOTS}`);
+    throw new LinkError(
+      `the board's greeting gives ${slots} reply slots; it must be a power of two up to ${MAX_REPLY_SLOTS}`,
+    );
   }
   return greeting;
 }
 
 function explainSilence(line: Line, stale: number, baud: number): string {
   if (line.echoes > 0) return 'our own frames come back. Is TX wired to RX, or is a terminal echoing?';
-  if (stale > 0) return 'only replies to an earlier run came. The board has stopped, or does not hear us; reset it';
-  if (line.bytesReceived === 0) return 'the port is silent. Check that the board is powered and programmed, and its TX and RX wires';
+  if (stale > 0)
+    return 'only replies to an earlier run came. The board has stopped, or does not hear us; reset it';
+  if (line.bytesReceived === 0)
+    return 'the port is silent. Check that the board is powered and programmed, and its TX and RX wires';
   return `${plural(line.bytesReceived, 'byte')} came, but no good frame. The baud rate is probably not ${baud}; set --baud`;
 }

@@ -14,7 +14,8 @@ const ReplyType = root.lookupType('flitrig.board.Reply');
 const kinds = root.lookupEnum('flitrig.board.Kind');
 
 export type RequestKind = 'HELLO' | 'PING' | 'RUN';
-export type ReplyKind = 'GREETING' | 'PONG' | 'DONE' | 'MISMATCH' | 'FULL' | 'REFUSED' | 'OUT_OF_ORDER' | 'NO_SESSION';
+export type ReplyKind =
+  'GREETING' | 'PONG' | 'DONE' | 'MISMATCH' | 'FULL' | 'REFUSED' | 'OUT_OF_ORDER' | 'NO_SESSION';
 
 export interface Request {
   readonly kind: RequestKind;
@@ -67,8 +68,10 @@ function decode(type: protobuf.Type, bytes: Uint8Array, first: string, last: str
 export const encodeRequest = (request: Outgoing<Request>): Uint8Array => encode(RequestType, request);
 export const encodeReply = (reply: Outgoing<Reply>): Uint8Array => encode(ReplyType, reply);
 
-export const decodeRequest = (bytes: Uint8Array): Request | undefined => decode(RequestType, bytes, 'HELLO', 'RUN') as Request | undefined;
-export const decodeReply = (bytes: Uint8Array): Reply | undefined => decode(ReplyType, bytes, 'GREETING', 'NO_SESSION') as Reply | undefined;
+export const decodeRequest = (bytes: Uint8Array): Request | undefined =>
+  decode(RequestType, bytes, 'HELLO', 'RUN') as Request | undefined;
+export const decodeReply = (bytes: Uint8Array): Reply | undefined =>
+  decode(ReplyType, bytes, 'GREETING', 'NO_SESSION') as Reply | undefined;
 
 /** How far `later` is past `earlier`, modulo the sequence space. */
 export function distance(earlier: number, later: number): number {

@@ -9,7 +9,11 @@ const BATCH_MILLISECONDS = 50;
  * Finds the boards' outputs for this tick without clocking them, and wires the network to match. With `driving`
  * off the network stays on its twins. Returns the samples.
  */
-export async function settleOutputs(emulator: Emulator, swaps: readonly Swap[], driving: boolean): Promise<Int32Array[]> {
+export async function settleOutputs(
+  emulator: Emulator,
+  swaps: readonly Swap[],
+  driving: boolean,
+): Promise<Int32Array[]> {
   let outputs: Int32Array[] = swaps.map(({ stream }) => stream.latest.slice());
   for (let round = 0; ; round++) {
     if (driving) swaps.forEach(({ node }, i) => emulator.force(node, outputs[i]));

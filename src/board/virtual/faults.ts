@@ -19,7 +19,8 @@ interface PinFault {
 function numberOf(settings: Settings, name: string): number | undefined {
   const text = settings.get(name);
   if (text === undefined) return undefined;
-  if (!/^(\d+|0x[\da-f]+)$/i.test(text)) throw new InputError(`a fault's ${name} must be a whole number, not "${text}"`);
+  if (!/^(\d+|0x[\da-f]+)$/i.test(text))
+    throw new InputError(`a fault's ${name} must be a whole number, not "${text}"`);
   return Number(text);
 }
 
@@ -30,7 +31,10 @@ const PIN_FAULTS: Readonly<Record<string, PinFault>> = {
     create(targets, mask, settings) {
       const value = numberOf(settings, 'value') ?? 0;
       if (value > 1) throw new InputError(`a bit can be stuck at 0 or 1, not ${value}`);
-      return (pins) => targets.forEach((pin) => writePin(pin, value ? readPin(pin, pins) | mask : readPin(pin, pins) & ~mask, pins));
+      return (pins) =>
+        targets.forEach((pin) =>
+          writePin(pin, value ? readPin(pin, pins) | mask : readPin(pin, pins) & ~mask, pins),
+        );
     },
   },
   'flip-bit': {
@@ -41,7 +45,9 @@ const PIN_FAULTS: Readonly<Record<string, PinFault>> = {
       let done = false;
       return (pins, tick) => {
         if (tick === 0) done = false;
-        const pin = done ? undefined : targets.find((target) => (when === undefined ? readPin(target, pins) !== 0n : tick === when));
+        const pin = done
+          ? undefined
+          : targets.find((target) => (when === undefined ? readPin(target, pins) !== 0n : tick === when));
         if (!pin) return;
         writePin(pin, readPin(pin, pins) ^ mask, pins);
         done = true;
@@ -53,7 +59,9 @@ const PIN_FAULTS: Readonly<Record<string, PinFault>> = {
 /** A line for each fault that a virtual board of this design can have. */
 export function describeFaults(design: RouterDesign): string[] {
   return [
-    ...Object.entries(PIN_FAULTS).map(([name, fault]) => `${name}:${fault.parameters.join(',')}  ${fault.help}`),
+    ...Object.entries(PIN_FAULTS).map(
+      ([name, fault]) => `${name}:${fault.parameters.join(',')}  ${fault.help}`,
+    ),
     ...Object.entries(design.faults).map(([name, fault]) => {
       const parameters = Object.entries(fault.parameters).map((entry) => entry.join('='));
       return `${name}${parameters.length > 0 ? ':' : ''}${parameters.join(',')}  ${fault.help}`;
@@ -70,7 +78,8 @@ function parseFault(design: RouterDesign, text: string): { name: string; setting
   const settings = new Map<string, string>();
   for (const setting of rest.flatMap((part) => part.split(','))) {
     const [key, ...value] = setting.split('=');
-    if (value.length !== 1) throw new InputError(`write a fault's settings as ${name}:KEY=VALUE,…; "${setting}" is not`);
+    if (value.length !== 1)
+      throw new InputError(`write a fault's settings as ${name}:KEY=VALUE,…; "${setting}" is not`);
     if (!keys.includes(key)) throw new InputError(unknown(`${name} setting`, key, keys));
     settings.set(key, value[0]);
   }
@@ -82,10 +91,21 @@ function distortion(design: RouterDesign, fault: PinFault, settings: Settings): 
   const outputs = [...design.layout.named('out').values()];
   const [name, port] = [settings.get('pin'), settings.get('port')];
   const data = outputs.filter((pin) => pin.data);
-  const targets = name === undefined ? data.filter((pin) => port === undefined || pin.port === port) : outputs.filter((pin) => pin.name === name);
+  const targets =
+    name === undefined
+      ? data.filter((pin) => port === undefined || pin.port === port)
+      : outputs.filter((pin) => pin.name === name);
   if (targets.length === 0) {
     const ports = [...new Set(data.map((pin) => pin.port ?? ''))];
-    throw new InputError(name === undefined ? unknown('port', port ?? '', ports) : unknown('output pin', name, outputs.map((pin) => pin.name)));
+    throw new InputError(
+      name === undefined
+        ? unknown('port', port ?? '', ports)
+        : unknown(
+            'output pin',
+            name,
+            outputs.map((pin) => pin.name),
+          ),
+    );
   }
   const bit = numberOf(settings, 'bit') ?? Math.min(1, targets[0].width - 1);
   const narrow = targets.find((pin) => bit >= pin.width);
@@ -98,10 +118,15 @@ export function createDevice(design: RouterDesign, faults: readonly string[] = [
   const parsed = faults.map((text) => parseFault(design, text));
   const [own, ...more] = parsed.filter(({ name }) => !(name in PIN_FAULTS));
   if (more.length > 0) throw new InputError(`the faults ${own.name} and ${more[0].name} cannot be combined`);
-  const distortions = parsed.flatMap(({ name, settings }) => (name in PIN_FAULTS ? [distortion(design, PIN_FAULTS[name], settings)] : []));
+  const distortions = parsed.flatMap(({ name, settings }) =>
+    name in PIN_FAULTS ? [distortion(design, PIN_FAULTS[name], settings)] : [],
+  );
 
   const inner = new Int32Array(design.layout.words);
-  const router = parsed.length > distortions.length ? faultyRouter(design, own.name, own.settings, inner) : design.model(1, inner, new State());
+  const router =
+    parsed.length > distortions.length
+      ? faultyRouter(design, own.name, own.settings, inner)
+      : design.model(1, inner, new State());
   if (distortions.length === 0) return { pins: inner, router };
 
   const { layout, reset } = design;
@@ -119,8 +144,15 @@ export function createDevice(design: RouterDesign, faults: readonly string[] = [
   return { pins, router: { clock } };
 }
 
-function faultyRouter(design: RouterDesign, name: string, settings: Settings, pins: Int32Array): Device['router'] {
+function faultyRouter(
+  design: RouterDesign,
+  name: string,
+  settings: Settings,
+  pins: Int32Array,
+): Device['router'] {
   const fault = design.faults[name];
-  const parameters = Object.entries(fault.parameters).map(([key, fallback]) => [key, numberOf(settings, key) ?? fallback] as const);
+  const parameters = Object.entries(fault.parameters).map(
+    ([key, fallback]) => [key, numberOf(settings, key) ?? fallback] as const,
+  );
   return fault.create(pins, new State(), Object.fromEntries(parameters));
 }

@@ -37,7 +37,13 @@ export function pace(baud = Infinity, delay = 0): MonoTypeOperatorFunction<Uint8
         }
         schedule();
       };
-      subscriber.add(bytes.subscribe({ next: send, error: (error) => subscriber.error(error), complete: () => subscriber.complete() }));
+      subscriber.add(
+        bytes.subscribe({
+          next: send,
+          error: (error) => subscriber.error(error),
+          complete: () => subscriber.complete(),
+        }),
+      );
       return () => clearTimeout(timer);
     });
 }

@@ -2,7 +2,13 @@ import type { RouterDesign, Routers } from '../../core/chip.js';
 import type { PinLayout } from '../../core/pins.js';
 import { applyChanges, ChangeEncoder, worstSample } from '../protocol/changes.js';
 import {
-  distance, encodeReply, PROTOCOL_VERSION, SEQUENCE, type ReplyKind, type Request, type Room,
+  distance,
+  encodeReply,
+  PROTOCOL_VERSION,
+  SEQUENCE,
+  type ReplyKind,
+  type Request,
+  type Room,
 } from '../protocol/messages.js';
 
 /** One router and its pins. */
@@ -20,7 +26,8 @@ export class PinServer {
   private readonly inputs: Int32Array;
   private readonly outputs: Int32Array;
   /** Absent until the first HELLO. */
-  private session: { next: number; halted: boolean; stored: Map<number, Uint8Array>; samples: ChangeEncoder } | undefined;
+  private session:
+    { next: number; halted: boolean; stored: Map<number, Uint8Array>; samples: ChangeEncoder } | undefined;
 
   constructor(
     private readonly design: RouterDesign,
@@ -38,7 +45,12 @@ export class PinServer {
     const { kind, seq, nonce } = request;
     if (kind === 'PING') return encodeReply({ kind: 'PONG', seq });
     if (kind === 'HELLO') {
-      this.session = { next: 0, halted: false, stored: new Map(), samples: new ChangeEncoder(this.sampled.length) };
+      this.session = {
+        next: 0,
+        halted: false,
+        stored: new Map(),
+        samples: new ChangeEncoder(this.sampled.length),
+      };
       const identity = { version: PROTOCOL_VERSION, layout: this.layout.hash, chip: this.design.chip };
       return encodeReply({ kind: 'GREETING', nonce, ...identity, ...this.room });
     }
@@ -46,10 +58,16 @@ export class PinServer {
     if (!session) return encodeReply({ kind: 'NO_SESSION', seq });
     const stored = session.stored.get(seq);
     if (stored) return stored;
-    if (seq !== session.next || distance(request.ack, seq) >= room.replySlots) return encodeReply({ kind: 'OUT_OF_ORDER', seq });
+    if (seq !== session.next || distance(request.ack, seq) >= room.replySlots)
+      return encodeReply({ kind: 'OUT_OF_ORDER', seq });
 
     const outcome = session.halted && !request.resume ? 'REFUSED' : this.run(request, session.samples);
-    const reply = encodeReply({ kind: outcome, seq, ticks: session.samples.ticks, samples: session.samples.take() });
+    const reply = encodeReply({
+      kind: outcome,
+      seq,
+      ticks: session.samples.ticks,
+      samples: session.samples.take(),
+    });
     session.halted = outcome !== 'DONE';
     session.next = (seq + 1) % SEQUENCE;
     session.stored.delete(distance(room.replySlots, seq));

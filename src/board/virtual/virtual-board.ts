@@ -54,7 +54,9 @@ export function behindWire(logic: BoardLogic, { baud, latency = 0 }: WireOptions
 export function serveOnPseudoTerminal(logic: BoardLogic): ServedBoard {
   const terminal = openPseudoTerminal();
   // If the board's side fails, the host sees what it would if a board were unplugged.
-  const serving = terminal.bytes.pipe(logic).subscribe({ next: (bytes) => terminal.write(bytes), error: () => void terminal.close() });
+  const serving = terminal.bytes
+    .pipe(logic)
+    .subscribe({ next: (bytes) => terminal.write(bytes), error: () => void terminal.close() });
   return {
     path: terminal.path,
     close() {

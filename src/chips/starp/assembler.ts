@@ -28,7 +28,10 @@ const MNEMONICS = new Map<string, { opcode: number; operands: Operand[] }>([
 export function assemble(text: string): number[] {
   return text.split(/\r\n|\r|\n/).flatMap((line, index) => {
     const refuse = (reason: string): FieldError => new FieldError(reason, [], index);
-    const [name, ...fields] = line.split('//')[0].trim().split(/[\s,]+/);
+    const [name, ...fields] = line
+      .split('//')[0]
+      .trim()
+      .split(/[\s,]+/);
     if (name === '' && fields.length === 0) return [];
     const mnemonic = MNEMONICS.get(name.toUpperCase());
     if (!mnemonic) throw refuse(unknown('instruction', name, [...MNEMONICS.keys()]));
@@ -38,10 +41,13 @@ export function assemble(text: string): number[] {
       throw refuse(`expected "${usage}", found "${[name, ...fields].join(' ')}"; comments start with //`);
     }
     return operands.reduce((word, operand, i) => {
-      if (!/^(0x)?[0-9a-f]+$/i.test(fields[i])) throw refuse(`${name}'s ${operand.name} "${fields[i]}" is not hex`);
+      if (!/^(0x)?[0-9a-f]+$/i.test(fields[i]))
+        throw refuse(`${name}'s ${operand.name} "${fields[i]}" is not hex`);
       const value = parseInt(fields[i], 16);
       if (value > operand.max) {
-        throw refuse(`${name}'s ${operand.name} ${fields[i]} is out of range: the most is ${operand.max.toString(16)}`);
+        throw refuse(
+          `${name}'s ${operand.name} ${fields[i]} is out of range: the most is ${operand.max.toString(16)}`,
+        );
       }
       return word | (value << operand.shift);
     }, opcode);
@@ -54,9 +60,15 @@ const preset = (pair: number): string => `Rx=${pair & 1} Ry=${pair >> 1}`;
 const ROUT_MODES: readonly ((operand: number) => string)[] = [
   () => 'no mode',
   (operand) => `set ID high x+=${operand & 0x70} y+=${(operand & 7) << 4}`,
-  (operand) => `set token ${PORT_NUMBERS.filter((p) => givesToken(operand, p)).map(directionName).join(' ') || 'none'}`,
+  (operand) =>
+    `set token ${
+      PORT_NUMBERS.filter((p) => givesToken(operand, p))
+        .map(directionName)
+        .join(' ') || 'none'
+    }`,
   (operand) => `set ID x=${operand >> 4} y=${operand & 15}`,
-  (operand) => `SW_set ${PORT_NUMBERS.map((p) => `${directionName(p)} ${preset(pairFor(operand, p))}`).join(', ')}`,
+  (operand) =>
+    `SW_set ${PORT_NUMBERS.map((p) => `${directionName(p)} ${preset(pairFor(operand, p))}`).join(', ')}`,
   () => 'SW_reset',
   (operand) => `Host_set ${preset(operand & 3)}`,
   () => 'Host_reset',

@@ -5,8 +5,28 @@ import type { Edges } from './edges.js';
 import { FLIT, FLIT_BITS, HEAD, TAIL } from './flit.js';
 import { BOOT_CYCLES, givesToken, isSetToken } from './instructions.js';
 import {
-  DATA_OE, EDGE_LANE, EJECT_ACK, IN_CONTROL, IN_HOST, INJECT_ACK, INJECT_LANE, LANE_COUNT, LANES, LOOPBACK, OUT, OUT_STATUS,
-  OUTPUTS, PORTS, RA_IN, RA_OUT, REQ, RESET, SENDING, SR_IN, TE_OE, WORDS,
+  DATA_OE,
+  EDGE_LANE,
+  EJECT_ACK,
+  IN_CONTROL,
+  IN_HOST,
+  INJECT_ACK,
+  INJECT_LANE,
+  LANE_COUNT,
+  LANES,
+  LOOPBACK,
+  OUT,
+  OUT_STATUS,
+  OUTPUTS,
+  PORTS,
+  RA_IN,
+  RA_OUT,
+  REQ,
+  RESET,
+  SENDING,
+  SR_IN,
+  TE_OE,
+  WORDS,
 } from './pins.js';
 
 /** Where a channel stands in the grammar of section 7.3.2. */
@@ -19,7 +39,8 @@ const IN_DATA = 3;
 const GRACE = 4;
 
 function framingFault(phase: number, flit: number): string | undefined {
-  if (phase === AFTER_HEADER) return flit & (HEAD | TAIL) ? 'a Header is not followed by a MemAdd' : undefined;
+  if (phase === AFTER_HEADER)
+    return flit & (HEAD | TAIL) ? 'a Header is not followed by a MemAdd' : undefined;
   if (!(flit & HEAD)) return phase === BETWEEN_PACKETS ? 'a packet does not start with a Header' : undefined;
   if (phase === IN_DATA) return 'a Header follows Data flits that had no tail';
   return flit & TAIL ? 'a Header has the tail bit' : undefined;
@@ -61,7 +82,8 @@ export class ChannelDecoder {
       if ((outputs & SENDING) === SENDING && !(inputs & RA_IN)) this.flit(node, port, outputs);
       if (status & LOOPBACK) continue;
       const neighbour = this.neighbours[node * PORTS + port];
-      if (neighbour < 0 && inputs & RA_IN && !(outputs & (DATA_OE | RA_OUT))) this.flit(node, EDGE_LANE + port, inputs);
+      if (neighbour < 0 && inputs & RA_IN && !(outputs & (DATA_OE | RA_OUT)))
+        this.flit(node, EDGE_LANE + port, inputs);
       const far = neighbour < 0 ? this.edges.outputs(node, port) : pins[neighbour * WORDS + OUT + (port ^ 1)];
       if (!((outputs ^ far) & DATA_OE) || outputs & far & TE_OE) this.checkToken(node, port, outputs, far);
     }
@@ -79,9 +101,16 @@ export class ChannelDecoder {
     const phase = this.phases[channel];
     this.fabric.flit(channel, flit);
     const fault = framingFault(phase, flit);
-    if (fault) this.fabric.violate(node, LANES[lane].port, `framing: ${fault}`, [`flit ${hex(flit, FLIT_BITS)}`]);
+    if (fault)
+      this.fabric.violate(node, LANES[lane].port, `framing: ${fault}`, [`flit ${hex(flit, FLIT_BITS)}`]);
     this.phases[channel] =
-      flit & TAIL ? BETWEEN_PACKETS : flit & HEAD ? AFTER_HEADER : phase === AFTER_HEADER ? AFTER_MEM_ADD : IN_DATA;
+      flit & TAIL
+        ? BETWEEN_PACKETS
+        : flit & HEAD
+          ? AFTER_HEADER
+          : phase === AFTER_HEADER
+            ? AFTER_MEM_ADD
+            : IN_DATA;
   }
 
   private noteSetToken(node: number, instruction: number): void {
@@ -99,14 +128,18 @@ export class ChannelDecoder {
     const { fabric } = this;
     const neighbour = this.neighbours[node * PORTS + port];
     if (this.spared(node) || (neighbour >= 0 && this.spared(neighbour))) return;
-    const withheld = this.withheld[node] & (1 << port) || (neighbour >= 0 && this.withheld[neighbour] & (1 << (port ^ 1)));
+    const withheld =
+      this.withheld[node] & (1 << port) || (neighbour >= 0 && this.withheld[neighbour] & (1 << (port ^ 1)));
     let summary = 'two drivers: both ends drive TE';
     if (own & far & DATA_OE) summary = 'two tokens on one channel: two drivers on its data wires';
     else if (!((own | far) & DATA_OE)) {
       if (withheld) return;
       summary = 'no token on a channel';
     }
-    const farEnd = neighbour < 0 ? 'the edge of the mesh' : `${fabric.network.topology.name(neighbour)} ${directionName(port ^ 1)}`;
+    const farEnd =
+      neighbour < 0
+        ? 'the edge of the mesh'
+        : `${fabric.network.topology.name(neighbour)} ${directionName(port ^ 1)}`;
     fabric.violate(node, directionName(port), summary, [`the other end is ${farEnd}`]);
   }
 

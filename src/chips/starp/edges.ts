@@ -4,7 +4,18 @@ import type { Fabric } from '../../core/fabric.js';
 import { TAIL } from './flit.js';
 import { givesToken, isSetToken } from './instructions.js';
 import { cutOffInputs, linkInputs } from './link.js';
-import { EDGE_LANE, IN_CONTROL, LANE_COUNT, LOOPBACK, OUT, OUT_STATUS, PORTS, RA_IN, SENDING, WORDS } from './pins.js';
+import {
+  EDGE_LANE,
+  IN_CONTROL,
+  LANE_COUNT,
+  LOOPBACK,
+  OUT,
+  OUT_STATUS,
+  PORTS,
+  RA_IN,
+  SENDING,
+  WORDS,
+} from './pins.js';
 import { endOutputs, nextEnd, setToken, WITH_TOKEN } from './token-exchange.js';
 
 /** The far ends of the ports at a mesh's edge. Each takes every flit, and sends those that a vector queues. */
@@ -41,7 +52,12 @@ export class Edges {
     const inputs =
       pins[base + OUT_STATUS] & LOOPBACK
         ? cutOffInputs(own)
-        : linkInputs(own, pins[base + OUT + port], fabric.stalled(node * LANE_COUNT + EDGE_LANE + port), false);
+        : linkInputs(
+            own,
+            pins[base + OUT + port],
+            fabric.stalled(node * LANE_COUNT + EDGE_LANE + port),
+            false,
+          );
     const sent = (own & SENDING) === SENDING && !(inputs & RA_IN);
     if (sent) this.backlog.shift(edge);
     const before = ends[edge];

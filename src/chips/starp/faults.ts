@@ -1,7 +1,22 @@
 import type { Fault, Routers } from '../../core/chip.js';
 import { State } from '../../core/state.js';
 import { FLIT } from './flit.js';
-import { DATA_OE, EJECT_ACK, IN_CONTROL, IN_HOST, OUT, OUTPUTS, PORTS, RA_IN, RA_OUT, REQ, RESET, SENDING, SR_IN, TE_OE } from './pins.js';
+import {
+  DATA_OE,
+  EJECT_ACK,
+  IN_CONTROL,
+  IN_HOST,
+  OUT,
+  OUTPUTS,
+  PORTS,
+  RA_IN,
+  RA_OUT,
+  REQ,
+  RESET,
+  SENDING,
+  SR_IN,
+  TE_OE,
+} from './pins.js';
 import { StarpRouters } from './router.js';
 
 const requestBit = (output: number): number => (output < PORTS ? RA_OUT : REQ);

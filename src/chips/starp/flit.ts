@@ -39,7 +39,8 @@ export function packetFormat(topology: Topology): PacketFormat {
 
     length(wanted = DEFAULT_LENGTH) {
       const longest = 2 + 2 * MAX_WORDS;
-      if (wanted > longest) throw new InputError(`a STARP packet has at most ${longest} flits, not ${wanted}`);
+      if (wanted > longest)
+        throw new InputError(`a STARP packet has at most ${longest} flits, not ${wanted}`);
       return Math.max(4, wanted + (wanted & 1));
     },
 

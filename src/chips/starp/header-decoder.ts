@@ -19,7 +19,8 @@ export function isRoutingHeader(flit: number, held: number): boolean {
 /** The port that a header wants, or SR_IN (equation 7.1). `id` is the node's address, laid out as in a header. */
 export function decodeHeader(header: number, id: number, preset: number): number {
   const difference = header ^ id;
-  const result = preset === NO_PRESET ? (difference & X_ADDRESS ? RX : 0) | (difference & Y_ADDRESS ? RY : 0) : preset;
+  const result =
+    preset === NO_PRESET ? (difference & X_ADDRESS ? RX : 0) | (difference & Y_ADDRESS ? RY : 0) : preset;
   if (result & RX) return header & DX ? 0 : 1;
   if (result & RY) return header & DY ? 2 : 3;
   return SR_IN;

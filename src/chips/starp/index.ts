@@ -28,7 +28,8 @@ export const starp: Chip = {
   router: () => ROUTER,
 
   network({ topology: kind, size }) {
-    if (size.length !== 2) throw new FieldError(`a STARP network has 2 dimensions, not ${size.length}`, ['size']);
+    if (size.length !== 2)
+      throw new FieldError(`a STARP network has 2 dimensions, not ${size.length}`, ['size']);
     if (size.some((side) => side > MAX_SIDE)) {
       throw new FieldError(`a STARP header reaches ${MAX_SIDE}×${MAX_SIDE} nodes at most`, ['size']);
     }

@@ -5,7 +5,19 @@ import { Edges } from './edges.js';
 import { cutOffInputs, linkInputs } from './link.js';
 import { Memory } from './memory.js';
 import {
-  EDGE_LANE, EJECT_ACK, IN_CONTROL, IN_HOST, INJECT_LANE, LANE_COUNT, LOOPBACK, OUT, OUT_STATUS, PORTS, RA_IN, SR_IN, WORDS,
+  EDGE_LANE,
+  EJECT_ACK,
+  IN_CONTROL,
+  IN_HOST,
+  INJECT_LANE,
+  LANE_COUNT,
+  LOOPBACK,
+  OUT,
+  OUT_STATUS,
+  PORTS,
+  RA_IN,
+  SR_IN,
+  WORDS,
 } from './pins.js';
 import { StarpRouters } from './router.js';
 import { SrIns } from './sr-in.js';
@@ -54,7 +66,9 @@ export class StarpMachine implements Machine {
 
   listeners(node: number, outputWord: number): number[] {
     const around = [...this.neighbours.subarray(node * PORTS, (node + 1) * PORTS)];
-    return around.filter((other, port) => other >= 0 && (port === outputWord || OUT + outputWord === OUT_STATUS));
+    return around.filter(
+      (other, port) => other >= 0 && (port === outputWord || OUT + outputWord === OUT_STATUS),
+    );
   }
 
   decode(node: number): boolean {

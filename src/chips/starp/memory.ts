@@ -13,7 +13,8 @@ export function bankOf(address: number): number {
 }
 
 export function checkRange(address: number, count: number): void {
-  if (address % 4 !== 0) throw new FieldError(`address ${hex(address, 12)} is not a multiple of 4`, ['address']);
+  if (address % 4 !== 0)
+    throw new FieldError(`address ${hex(address, 12)} is not a multiple of 4`, ['address']);
   for (let word = 0; word < count; word++) {
     if (bankOf(address + word * 4) >= 0) continue;
     const banks = BANKS.map((bank) => hex(bank, 12)).join(', ');

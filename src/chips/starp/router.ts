@@ -7,8 +7,25 @@ import { FLIT, TAIL } from './flit.js';
 import { decodeHeader, isRoutingHeader, NO_PRESET } from './header-decoder.js';
 import * as op from './instructions.js';
 import {
-  DATA_OE, EJECT_ACK, HOST_INPUT, IN_CONTROL, IN_HOST, INJECT_ACK, INPUTS, LOOPBACK, OUT, OUT_STATUS, OUTPUTS, PORTS,
-  RA_IN, RA_OUT, REQ, RESET, SENDING, SR_IN, WORDS,
+  DATA_OE,
+  EJECT_ACK,
+  HOST_INPUT,
+  IN_CONTROL,
+  IN_HOST,
+  INJECT_ACK,
+  INPUTS,
+  LOOPBACK,
+  OUT,
+  OUT_STATUS,
+  OUTPUTS,
+  PORTS,
+  RA_IN,
+  RA_OUT,
+  REQ,
+  RESET,
+  SENDING,
+  SR_IN,
+  WORDS,
 } from './pins.js';
 import { endOutputs, loopedOutputs, nextEnd, setToken } from './token-exchange.js';
 
@@ -132,7 +149,8 @@ export class StarpRouters implements Routers {
   private route(router: number, input: number): number {
     const { state } = this;
     const presets = state[router + (input === HOST_INPUT ? HOST_PRESET : SW_PRESETS)];
-    const preset = presets === 0 ? NO_PRESET : input === HOST_INPUT ? presets & 3 : op.pairFor(presets, input);
+    const preset =
+      presets === 0 ? NO_PRESET : input === HOST_INPUT ? presets & 3 : op.pairFor(presets, input);
     return decodeHeader(front(state, inputAt(router, input)), state[router + ID], preset);
   }
 
@@ -298,7 +316,8 @@ export class StarpRouters implements Routers {
       const input = lowestBit(inputs);
       const at = inputAt(router, input);
       outputs |= state[at + LATCH_OUTPUTS];
-      if (!isEmpty(state, at)) outputs |= this.hasRoutingHeader(at) ? 1 << this.route(router, input) : state[at + HELD];
+      if (!isEmpty(state, at))
+        outputs |= this.hasRoutingHeader(at) ? 1 << this.route(router, input) : state[at + HELD];
     }
     return outputs;
   }
@@ -319,6 +338,7 @@ export class StarpRouters implements Routers {
       const at = outputAt(router, output);
       pins[base + OUT + output] = isEmpty(state, at) ? 0 : REQ | front(state, at);
     }
-    pins[base + OUT_STATUS] = (isFull(state, inputAt(router, HOST_INPUT)) ? INJECT_ACK : 0) | (looped ? LOOPBACK : 0);
+    pins[base + OUT_STATUS] =
+      (isFull(state, inputAt(router, HOST_INPUT)) ? INJECT_ACK : 0) | (looped ? LOOPBACK : 0);
   }
 }

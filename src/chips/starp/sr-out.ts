@@ -55,7 +55,9 @@ export class SrOut {
     if (state[at + OFFER] !== 0 || state[at + ISSUE] !== 0) return;
     if (fabric.tick < op.BOOT_CYCLES) {
       const { topology } = fabric.network;
-      state[at + ISSUE] = INSTRUCTION | op.bootInstruction(fabric.tick, topology.coordinate(node, 0), topology.coordinate(node, 1));
+      state[at + ISSUE] =
+        INSTRUCTION |
+        op.bootInstruction(fabric.tick, topology.coordinate(node, 0), topology.coordinate(node, 1));
     } else if (backlog.has(node)) {
       let entry = backlog.shift(node);
       if (entry === BIRTH) {
@@ -90,7 +92,8 @@ export class SrOut {
       fabric.working();
       return true;
     }
-    const taken = fabric.pins[node * WORDS + IN_HOST] & REQ && !(fabric.pins[node * WORDS + OUT_STATUS] & INJECT_ACK);
+    const taken =
+      fabric.pins[node * WORDS + IN_HOST] & REQ && !(fabric.pins[node * WORDS + OUT_STATUS] & INJECT_ACK);
     if (state[at + OFFER] === 0 || !taken) return false;
     state[at + OFFER] = state[at + MEM_ADD] || (state[at + COUNTER] > 0 ? REQ | this.nextData(node) : 0);
     state[at + MEM_ADD] = 0;

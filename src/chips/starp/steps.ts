@@ -15,7 +15,9 @@ const address = z.int().min(0).max(0xffff);
 
 export const SEND_EXTRAS = {
   address: z
-    .union([address, z.array(address)], { error: 'expected a byte address, or a list of one for each destination' })
+    .union([address, z.array(address)], {
+      error: 'expected a byte address, or a list of one for each destination',
+    })
     .optional()
     .describe('Where in the destination host the data goes'),
 };
@@ -33,7 +35,10 @@ export function stepCompiler(topology: Topology): StepCompiler {
       }
       const flits = to.flatMap((node, i) => {
         if (node === to[i - 1] && node === to[i - 2]) {
-          throw new FieldError('a host has two SrIns, so a packet cannot name it three times in a row', ['to', i]);
+          throw new FieldError('a host has two SrIns, so a packet cannot name it three times in a row', [
+            'to',
+            i,
+          ]);
         }
         checkRange(addresses[i], data.length);
         return [header(topology, i === 0 ? from : to[i - 1], node), addresses[i]];

@@ -51,7 +51,13 @@ export function loopedOutputs(end: number, flit: number, inputFull: boolean): nu
 }
 
 /** The end's state after a clock edge with these pins. */
-export function nextEnd(end: number, outputs: number, inputs: number, sentBody: boolean, looped: boolean): number {
+export function nextEnd(
+  end: number,
+  outputs: number,
+  inputs: number,
+  sentBody: boolean,
+  looped: boolean,
+): number {
   const flags = (sentBody ? UNFINISHED : 0) | (holdsToken(end) && inputs & RA_IN ? STOPPED : 0);
   if (looped) return flags | (end & TOKEN_STATE);
   switch (end & TOKEN_STATE) {

@@ -1,7 +1,18 @@
 import type { Wait } from '../../core/chip.js';
 import { directionName } from '../../core/topology.js';
 import type { StarpMachine } from './machine.js';
-import { DATA_OE, EDGE_LANE, HOST_INPUT, INJECT_LANE, LANE_COUNT, OUT, OUTPUTS, PORTS, SR_IN, WORDS } from './pins.js';
+import {
+  DATA_OE,
+  EDGE_LANE,
+  HOST_INPUT,
+  INJECT_LANE,
+  LANE_COUNT,
+  OUT,
+  OUTPUTS,
+  PORTS,
+  SR_IN,
+  WORDS,
+} from './pins.js';
 
 /**
  * The wait-for graph of a network that stands still. A channel waits for the outputs that its flits need at the
@@ -33,7 +44,9 @@ function inputWaits(machine: StarpMachine, node: number): Wait[] {
   return inputs.flatMap(({ feeds, wants }, input): Wait[] => {
     const channel = feeder(machine, node, input);
     if (wants === SR_IN) {
-      return [{ channel, node, on: [holder(SR_IN), holder(SR_IN + 1)], reason: `both SrIns of ${name} are taken` }];
+      return [
+        { channel, node, on: [holder(SR_IN), holder(SR_IN + 1)], reason: `both SrIns of ${name} are taken` },
+      ];
     }
     if (wants !== undefined) {
       const on = occupiedOutputs & (1 << wants) ? node * LANE_COUNT + wants : holder(wants);
@@ -42,7 +55,14 @@ function inputWaits(machine: StarpMachine, node: number): Wait[] {
     }
     const on = [...Array(OUTPUTS).keys()].filter((output) => feeds & occupiedOutputs & (1 << output));
     if (on.length === 0) return [];
-    return [{ channel, node, on: on.map((output) => node * LANE_COUNT + output), reason: `its packet goes on there, and the FIFO is full` }];
+    return [
+      {
+        channel,
+        node,
+        on: on.map((output) => node * LANE_COUNT + output),
+        reason: `its packet goes on there, and the FIFO is full`,
+      },
+    ];
   });
 }
 
@@ -56,11 +76,18 @@ function senderWaits(machine: StarpMachine, node: number): Wait[] {
   };
   const { occupiedOutputs } = routers.contents(node);
   for (let output = 0; output < OUTPUTS; output++) {
-    if (occupiedOutputs & (1 << output)) add(output, output < PORTS ? portObstacle(machine, node, output) : 'the host refuses it');
+    if (occupiedOutputs & (1 << output))
+      add(output, output < PORTS ? portObstacle(machine, node, output) : 'the host refuses it');
     const owner = routers.owner(node, output);
     if (owner < 0 || occupiedOutputs & (1 << output)) continue;
     const on = [feeder(machine, node, owner)];
-    if (output < PORTS) waits.push({ channel: node * LANE_COUNT + output, node, on, reason: 'the rest of its packet is there' });
+    if (output < PORTS)
+      waits.push({
+        channel: node * LANE_COUNT + output,
+        node,
+        on,
+        reason: 'the rest of its packet is there',
+      });
     else add(output, 'its packet has no tail yet');
   }
   if (machine.srOut.offer(node) !== 0) add(INJECT_LANE, 'the router refuses it');

@@ -14,7 +14,14 @@ interface BoardFlags {
   readonly listen?: number;
 }
 
-export default async function board({ chip, baud, latency, fault, listFaults, listen }: BoardFlags): Promise<number> {
+export default async function board({
+  chip,
+  baud,
+  latency,
+  fault,
+  listFaults,
+  listen,
+}: BoardFlags): Promise<number> {
   const design = findChip(chip).router({});
   if (listFaults) {
     print(...describeFaults(design));
@@ -24,7 +31,9 @@ export default async function board({ chip, baud, latency, fault, listFaults, li
   const stopped = firstValueFrom(new Interrupt().signalled);
   const served = listen === undefined ? serveOnPseudoTerminal(logic) : await serveOnTcp(logic, listen);
   print(served.path);
-  note(`a virtual ${design.chip} board${fault ? ` with ${fault.join(' and ')}` : ''} is ready; Ctrl-C stops it`);
+  note(
+    `a virtual ${design.chip} board${fault ? ` with ${fault.join(' and ')}` : ''} is ready; Ctrl-C stops it`,
+  );
   await stopped;
   await served.close();
   return EXIT.passed;

@@ -23,7 +23,8 @@ function flitsAround(trace: TraceReader, { node, port, cycle }: Failure): Map<nu
     if (network.cycleOf(batch.start) > cycle + CONTEXT_CYCLES) break;
     for (const { tick, channel, value } of flitsOf(network, batch)) {
       const at = network.cycleOf(tick);
-      if (Math.abs(at - cycle) <= CONTEXT_CYCLES && wanted(channel)) flits.set(at, `${flits.get(at) ?? ''}${hex(value, flitBits)} `);
+      if (Math.abs(at - cycle) <= CONTEXT_CYCLES && wanted(channel))
+        flits.set(at, `${flits.get(at) ?? ''}${hex(value, flitBits)} `);
     }
   }
   return flits;
@@ -33,12 +34,24 @@ function printSideBySide(traces: readonly TraceReader[], failure: Failure): void
   const sides = traces.map((trace) => flitsAround(trace, failure));
   const cycles = [...new Set(sides.flatMap((side) => [...side.keys()]))].sort((a, b) => a - b);
   if (cycles.length === 0) return;
-  const row = (mark: string, cycle: string, [first, second]: string[]): string => `${mark} ${cycle.padStart(8)}  ${first.padEnd(COLUMN)}${second}`.trimEnd();
+  const row = (mark: string, cycle: string, [first, second]: string[]): string =>
+    `${mark} ${cycle.padStart(8)}  ${first.padEnd(COLUMN)}${second}`.trimEnd();
   print('', `flits on ${failure.node} ${failure.port}`, row(' ', 'cycle', ['first', 'second']));
-  for (const cycle of cycles) print(row(cycle === failure.cycle ? '>' : ' ', String(cycle), sides.map((side) => side.get(cycle) ?? '-')));
+  for (const cycle of cycles)
+    print(
+      row(
+        cycle === failure.cycle ? '>' : ' ',
+        String(cycle),
+        sides.map((side) => side.get(cycle) ?? '-'),
+      ),
+    );
 }
 
-export default function diff(first: string, second: string, flags: { compare?: CompareLevel; json?: boolean }): number {
+export default function diff(
+  first: string,
+  second: string,
+  flags: { compare?: CompareLevel; json?: boolean },
+): number {
   const traces = [first, second].map((file) => new TraceReader(file));
   for (const { warning } of traces) if (warning) note(`warning: ${warning}`);
   const compare = flags.compare ?? traces[0].network.design.defaultCompare;

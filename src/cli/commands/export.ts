@@ -17,8 +17,16 @@ export default async function exportCommand(file: string, flags: ExportFlags): P
   try {
     const { network, warning } = trace;
     if (warning) note(`warning: ${warning}`);
-    const format = flags.format ?? EXPORT_FORMATS.find((name) => extname(flags.out ?? '').toLowerCase() === `.${name}`) ?? 'jsonl';
-    const text = exportTrace(network, trace.batches(), format, flags.node?.map((node) => network.topology.locate(node)));
+    const format =
+      flags.format ??
+      EXPORT_FORMATS.find((name) => extname(flags.out ?? '').toLowerCase() === `.${name}`) ??
+      'jsonl';
+    const text = exportTrace(
+      network,
+      trace.batches(),
+      format,
+      flags.node?.map((node) => network.topology.locate(node)),
+    );
     if (flags.out !== undefined) writeOutputFile(flags.out, text);
     else await pipeline(Readable.from(text, { highWaterMark: 1 }), process.stdout, { end: false });
   } catch (error) {

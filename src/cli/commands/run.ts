@@ -12,7 +12,8 @@ import { describeBoard, runOptions } from '../run-options.js';
 import { EXIT, exitCodeOf, note, print, printJson, printVerdict } from '../terminal.js';
 
 function printTotals(network: Network, plan: Traffic, totals: Statistics, askedLength?: number): void {
-  const rounded = askedLength !== undefined && askedLength !== plan.length ? ` (rounded up from ${askedLength})` : '';
+  const rounded =
+    askedLength !== undefined && askedLength !== plan.length ? ` (rounded up from ${askedLength})` : '';
   print(
     `${network.describe()}, ${plan.traffic} traffic at load ${plan.load}, ${plan.length} flits a packet${rounded}, seed ${plan.seed}`,
     `cycles      ${totals.cycles}`,
@@ -20,16 +21,31 @@ function printTotals(network: Network, plan: Traffic, totals: Statistics, askedL
     `latency     mean ${totals.latency.mean.toFixed(1)}, max ${totals.latency.max} cycles`,
     `throughput  ${totals.throughput.toFixed(4)} flits a node a cycle`,
   );
-  if (totals.saturated) print("saturated   the network took in less than it was offered, so the latency is mostly the hosts' queues");
-  for (const board of totals.boards) print(`board       ${board.node.join()} on ${board.port}: ${describeBoard([board])}`);
+  if (totals.saturated)
+    print(
+      "saturated   the network took in less than it was offered, so the latency is mostly the hosts' queues",
+    );
+  for (const board of totals.boards)
+    print(`board       ${board.node.join()} on ${board.port}: ${describeBoard([board])}`);
 }
 
 export default async function run(file: string, flags: RunFlags & TrafficFlags): Promise<number> {
   const network = loadNetwork(file);
   const { traffic, load, length, cycles, seed } = flags;
-  const options = { ...runOptions(flags), traffic, load, length, cycles, seed, hotSpot: { node: flags.hotSpot, share: flags.hotShare } };
+  const options = {
+    ...runOptions(flags),
+    traffic,
+    load,
+    length,
+    cycles,
+    seed,
+    hotSpot: { node: flags.hotSpot, share: flags.hotShare },
+  };
   const plan = planTraffic(network, options);
-  const boards = (options.boards ?? []).map(({ node, port }) => ({ node: node ?? network.topology.name(network.topology.firstRouter), port }));
+  const boards = (options.boards ?? []).map(({ node, port }) => ({
+    node: node ?? network.topology.name(network.topology.firstRouter),
+    port,
+  }));
   const info = { title: `${traffic} traffic at load ${load}, ${plan.length} flits a packet`, seed, boards };
 
   const interrupt = new Interrupt();
@@ -51,10 +67,25 @@ export default async function run(file: string, flags: RunFlags & TrafficFlags):
 
   const exitCode = interrupt.exitCode ?? (error ? exitCodeOf(error) : EXIT.passed);
   const failure = error instanceof RouterFailure ? error.failure : undefined;
-  const problem = interrupt.exitCode ? `interrupted in cycle ${totals.cycles}` : failure ? undefined : error?.message;
+  const problem = interrupt.exitCode
+    ? `interrupted in cycle ${totals.cycles}`
+    : failure
+      ? undefined
+      : error?.message;
   if (flags.json) {
     const seconds = (performance.now() - started) / 1000;
-    printJson({ exitCode, network: network.config, traffic, load, length: plan.length, seed, ...totals, seconds, failure, error: problem });
+    printJson({
+      exitCode,
+      network: network.config,
+      traffic,
+      load,
+      length: plan.length,
+      seed,
+      ...totals,
+      seconds,
+      failure,
+      error: problem,
+    });
   } else {
     if (totals.cycles > 0) printTotals(network, plan, totals, length);
     if (failure) {
@@ -65,7 +96,8 @@ export default async function run(file: string, flags: RunFlags & TrafficFlags):
   }
   if (problem) note(problem);
   for (const board of exitCode === EXIT.passed ? totals.boards : []) {
-    if (board.flits === 0) note(`warning: no flit reached the board at ${board.node.join()}, so this run says little about it`);
+    if (board.flits === 0)
+      note(`warning: no flit reached the board at ${board.node.join()}, so this run says little about it`);
   }
   return exitCode;
 }

@@ -23,17 +23,24 @@ function quote(word: string): string {
   return /^[\w./,:=+@][-\w./,:=+@]*$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
-function printResult({ status, name, file, failure, reason, traces }: VectorResult, { compare }: TestFlags): void {
+function printResult(
+  { status, name, file, failure, reason, traces }: VectorResult,
+  { compare }: TestFlags,
+): void {
   if (status === 'passed') return printVerdict('PASS', 'green', name);
   if (status === 'skipped') return printVerdict('SKIP', 'yellow', `${name}: ${reason}`);
   printVerdict(failure ? 'FAIL' : 'LINK', 'red', `${name.padEnd(40)}  ${failurePlace(file, failure)}`);
   print(...(failure ? failureLines(failure) : [reason ?? '']).map((line) => `  ${line}`));
-  if (traces) print(`  next: flitrig diff ${quote(traces.model)} ${quote(traces.board)}${compare ? ` --compare ${compare}` : ''}`);
+  if (traces)
+    print(
+      `  next: flitrig diff ${quote(traces.model)} ${quote(traces.board)}${compare ? ` --compare ${compare}` : ''}`,
+    );
 }
 
 export default async function test(paths: string[], flags: TestFlags): Promise<number> {
   const results: VectorResult[] = [];
-  const count = (status: VectorResult['status']): number => results.filter((result) => result.status === status).length;
+  const count = (status: VectorResult['status']): number =>
+    results.filter((result) => result.status === status).length;
   const interrupt = new Interrupt();
   const found = discoverVectors(paths);
   const problems = found.errors.map(({ message }) => message);
@@ -43,14 +50,24 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
   try {
     options = { ...runOptions(flags), trace: flags.trace, failureFolder: flags.out };
     if (problems.length === 0) {
-      if (vectors.length === 0) throw new InputError(found.vectors.length > 0 ? `no vector matches "${flags.filter}"` : `no vectors found in ${paths.join(', ')}`);
+      if (vectors.length === 0)
+        throw new InputError(
+          found.vectors.length > 0
+            ? `no vector matches "${flags.filter}"`
+            : `no vectors found in ${paths.join(', ')}`,
+        );
       const report = (result: VectorResult): void => {
         results.push(result);
         if (!flags.json) printResult(result, flags);
       };
-      await lastValueFrom(runSuite(vectors, options).pipe(tap(report), interrupt.ends()), { defaultValue: undefined });
-      const shortfall = interrupt.exitCode ? `interrupted after ${results.length} of ${vectors.length} vectors` : whyNotPassed(results, options);
-      if (shortfall && (interrupt.exitCode || count('failed') + count('error') === 0)) problems.push(shortfall);
+      await lastValueFrom(runSuite(vectors, options).pipe(tap(report), interrupt.ends()), {
+        defaultValue: undefined,
+      });
+      const shortfall = interrupt.exitCode
+        ? `interrupted after ${results.length} of ${vectors.length} vectors`
+        : whyNotPassed(results, options);
+      if (shortfall && (interrupt.exitCode || count('failed') + count('error') === 0))
+        problems.push(shortfall);
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -70,7 +87,11 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
     printJson({ exitCode, ...counts, errors: [...problems, ...linkErrors], quietWindow, vectors: results });
   } else if (results.length > 0) {
     print('');
-    options.boards?.forEach((choice, i) => print(`${describeChoice(choice)}: ${describeBoard(results.flatMap(({ boards }) => boards.at(i) ?? []))}`));
+    options.boards?.forEach((choice, i) =>
+      print(
+        `${describeChoice(choice)}: ${describeBoard(results.flatMap(({ boards }) => boards.at(i) ?? []))}`,
+      ),
+    );
     if (options.boards?.length) print(`a vector passes only after ${quietWindow} quiet cycles`);
     const errors = count('error') > 0 ? `, ${plural(count('error'), 'link failure')}` : '';
     print(`${count('passed')} passed, ${count('failed')} failed, ${count('skipped')} skipped${errors}`);

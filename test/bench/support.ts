@@ -1,0 +1,26 @@
+import { start } from '../support/cli.js';
+
+/** Makes a process write its peak memory and CPU time to standard error as it ends. */
+const METER = `data:text/javascript,process.on('exit',()=>console.error('\\nUSAGE '+JSON.stringify(process.resourceUsage())))`;
+
+/** Runs the built CLI, which must pass, and measures the whole process. */
+export async function measure(...args: string[]) {
+  const { code, stdout, stderr } = await start(args, { node: ['--import', METER] }).result;
+  if (code !== 0) throw new Error(`flitrig ${args.join(' ')} exited ${code}:\n${stdout}${stderr}`);
+  const usage = JSON.parse(/^USAGE (.*)/m.exec(stderr)![1]);
+  return {
+    json: args.includes('--json') ? JSON.parse(stdout) : undefined,
+    megabytes: usage.maxRSS / 1024,
+    cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
+  };
+}
+
+export function report(name: string, value: string) {
+  console.log(`  ${name.padEnd(58)} ${value}`);
+}
+
+/** Reports a figure against its goal. A miss makes the benchmarks exit 1. */
+export function goal(name: string, value: string, wanted: string, met: boolean) {
+  report(name, `${value.padEnd(12)} goal ${wanted}: ${met ? 'met' : 'MISSED'}`);
+  if (!met) process.exitCode = 1;
+}

@@ -1,0 +1,135 @@
+import { map, pipe } from 'rxjs';
+import { describe, expect, test } from 'vitest';
+import { deframe, frame } from '../../src/board/protocol/framing.js';
+import { decodeReply, encodeReply, type Reply } from '../../src/board/protocol/messages.js';
+import { modelBoard } from '../../src/board/virtual/virtual-board.js';
+import { flitsOf } from '../../src/trace/flits.js';
+import { replayVector, whyNotPassed } from '../../src/index.js';
+import { collect, resultOf, resultsOf, serve, starpVector, VIRTUAL } from '../support/runs.js';
+
+// Its one expectation is about another node, so only the harness's own rules can catch the board.
+const blind = { expect: { node: [0, 0], received: [] } };
+const sent = { send: { from: [0, 0], to: [2, 0], data: [0x11112222] } };
+const raw = { inject: { node: [0, 0], flits: [0x20082, 0x400, 0x2222, 0x11111] } };
+
+describe.each(['cycle', 'flit', 'packet'] as const)('at the %s level', (compare) => {
+  describe.each([
+    ['a sent packet', [sent, { run: 'idle' }, blind]],
+    ['raw flits', [raw, { run: 'idle' }, blind]],
+    ['a vector that ends while its packet is under way', [raw, { run: 2 }, blind]],
+  ])('with %s', (_, steps) => {
+    test.each([
+      'drop-flit:nth=4',
+      'drop-flit:nth=3',
+      'repeat-flit:nth=4,after=55',
+      'repeat-flit:nth=1,after=55',
+      'stuck-bit:bit=9',
+    ])('%s fails, on the way and at the destination', async (fault) => {
+      for (const node of [
+        [1, 0],
+        [2, 0],
+      ]) {
+        const result = await resultOf(starpVector([3, 1], steps, node), {
+          ...VIRTUAL,
+          compare,
+          faults: [fault],
+        });
+        expect(result.status).toBe('failed');
+      }
+    });
+
+    test('a sound board passes', async () => {
+      expect((await resultOf(starpVector([3, 1], steps, [1, 0]), { ...VIRTUAL, compare })).status).toBe(
+        'passed',
+      );
+    });
+  });
+});
+
+test('a flit later than the quiet window is seen with a longer one', async () => {
+  const vector = starpVector([3, 1], [sent, { run: 'idle' }, blind], [1, 0]);
+  const options = { ...VIRTUAL, faults: ['repeat-flit:nth=4,after=200'] };
+  expect((await resultOf(vector, { ...options, quietWindow: 256 })).failure).toMatchObject({
+    cycle: 213,
+    node: '1,0',
+    port: 'x+',
+  });
+});
+
+test("a board's trace ends with what the board did, not with the prediction", async () => {
+  const vector = starpVector([3, 1], [sent, { run: 'idle' }, blind], [1, 0]);
+  const { batches, error } = await collect(replayVector(vector, { ...VIRTUAL, faults: ['stuck-bit:bit=9'] }));
+  const flits = batches.flatMap((batch) =>
+    flitsOf(vector.network, batch, (channel) => vector.network.channelLabel(channel) === '1,0 x+'),
+  );
+  expect(flits.map(({ value }) => value)).toEqual([0x20082n, 0x400n, 0x2022n]);
+  expect([batches.at(-1)?.end, error.failure.cycle]).toEqual([12, 11]);
+  expect(error.failure.details).toEqual([
+    'model  0x02222  data',
+    'board  0x02022  data',
+    'bit 9 was 0 in all 2 earlier flits on this port too; it may be stuck',
+  ]);
+});
+
+test('an expectation about a pin is held to a measurement, not to the twin', async () => {
+  const vector = starpVector([1, 1], [{ expect: { node: [0, 0], pins: { loopback: 0 } } }]);
+  const { failure } = await resultOf(vector, { ...VIRTUAL, faults: ['flip-bit:pin=loopback,tick=3'] });
+  expect(failure).toMatchObject({ kind: 'expectation', pin: 'loopback', cycle: 3 });
+});
+
+test('a board that no flit reaches has not passed, even beside one that has', async () => {
+  const vector = starpVector([3, 2], [sent, { run: 'idle' }, blind]);
+  for (const nodes of [['1,1'], ['1,0', '1,1'], ['7,7']]) {
+    const options = { boards: nodes.map((node) => ({ node, port: 'virtual' })) };
+    expect(whyNotPassed(await resultsOf([vector], options), options)).toContain(
+      `node ${nodes.at(-1)} (board virtual) was never exercised`,
+    );
+  }
+});
+
+test('a vector that is wrong in itself says so, and spares the board', async () => {
+  const vector = starpVector(
+    [3, 1],
+    [sent, { run: 'idle' }, { expect: { node: [2, 0], received: [[1]] } }],
+    [1, 0],
+  );
+  expect((await resultOf(vector, VIRTUAL)).failure?.details.at(-1)).toContain('fails on the model alone too');
+});
+
+test.each([
+  [
+    'claims ticks that it has no samples for',
+    (reply: Reply) => ({ ...reply, samples: new Uint8Array() }),
+    'holds 0',
+  ],
+  [
+    'runs fewer ticks than asked',
+    (reply: Reply) => ({ ...reply, ticks: 0, samples: new Uint8Array() }),
+    'answered DONE',
+  ],
+  [
+    'writes beyond its pins',
+    (reply: Reply) => ({ ...reply, samples: Buffer.from([...reply.samples, 0x3f, 1]) }),
+    'beyond',
+  ],
+  [
+    'is always full',
+    (reply: Reply) => ({ ...reply, kind: 'FULL' as const, ticks: 0, samples: new Uint8Array() }),
+    'answered FULL',
+  ],
+])('a board that %s is a link failure, not a verdict', async (_, change, why) => {
+  const vector = starpVector([3, 1], [sent, { run: 'idle' }, blind], [1, 0]);
+  const tamper = map((bytes: Buffer) => {
+    const reply = decodeReply(bytes)!;
+    return frame(
+      encodeReply(
+        reply.seq > 1 && (reply.kind === 'DONE' || reply.kind === 'REFUSED') ? change(reply) : reply,
+      ),
+    );
+  });
+  const board = serve(pipe(modelBoard(vector.network.design.router), deframe(), tamper));
+  expect(await resultOf(vector, { boards: [{ port: board.path }] })).toMatchObject({
+    status: 'error',
+    reason: expect.stringContaining(why),
+  });
+});

@@ -1,0 +1,74 @@
+import fc from 'fast-check';
+import { describe, expect, test, vi } from 'vitest';
+import { CHIPS } from '../../src/chips/registry.js';
+import { Emulator } from '../../src/core/emulator.js';
+import { createNetwork, type Network } from '../../src/index.js';
+import { planTraffic } from '../../src/studies/traffic-run.js';
+import { BernoulliSource } from '../../src/traffic/source.js';
+import { contentOf, starpMesh } from '../support/runs.js';
+
+function emulatorOf(network: Network, seed: number, load: number) {
+  const plan = planTraffic(network, { seed, load });
+  return new Emulator(network, (state) => new BernoulliSource(network, plan, state));
+}
+
+function run(emulator: Emulator, ticks: number) {
+  for (let i = 0; i < ticks; i++) emulator.step();
+  return emulator.takeBatch();
+}
+
+describe.each(CHIPS.map(({ name }) => name))('%s', (chip) => {
+  const network = createNetwork({ chip, topology: 'torus', size: [3, 3] });
+  const stallable = network.lanes.flatMap((lane, index) => (lane.role === 'edge' ? [] : [index]));
+
+  test('skipping idle nodes changes nothing', () => {
+    const stalls = fc.array(fc.tuple(fc.nat(8), fc.constantFrom(...stallable), fc.nat(60)), {
+      minLength: 8,
+      maxLength: 8,
+    });
+    fc.assert(
+      fc.property(fc.nat(), fc.constantFrom(0.01, 0.1, 0.4), stalls, (seed, load, stalls) => {
+        const [sleeping, awake] = [false, true].map((keptAwake) => {
+          const emulator = emulatorOf(network, seed, load);
+          if (keptAwake) for (let node = 0; node < network.topology.nodes; node++) emulator.keepAwake(node);
+          const batches = stalls.map(([node, lane, ticks]) => {
+            emulator.stall(node * network.lanes.length + lane, ticks);
+            return run(emulator, 50);
+          });
+          return contentOf(network, batches);
+        });
+        expect(sleeping).toEqual(awake);
+      }),
+      { numRuns: 12 },
+    );
+  });
+
+  test('a run repeats exactly from a checkpoint', () => {
+    const emulator = emulatorOf(network, 5, 0.2);
+    run(emulator, 150);
+    const checkpoint = emulator.checkpoint();
+    const first = run(emulator, 200);
+    run(emulator, 77);
+    emulator.restore(checkpoint);
+    expect(first.flits.length).toBeGreaterThan(100);
+    expect(run(emulator, 200)).toEqual(first);
+  });
+});
+
+test('the work of a tick follows the traffic, not the size of the network', () => {
+  const [small, large] = [4, 40].map((side) => {
+    const network = starpMesh(side, side);
+    const build = vi.spyOn(network.design, 'build');
+    const emulator = new Emulator(network);
+    run(emulator, 20);
+    const clocks = vi.spyOn(build.mock.results[0].value.routers, 'clock');
+    emulator.queue(
+      network.channels(0, 'inject')[0],
+      network.design.steps.send({ from: 0, to: [2], data: [1n], extras: {} }),
+    );
+    run(emulator, 1000);
+    return clocks.mock.calls.length;
+  });
+  expect(small).toBeLessThan(60);
+  expect(large).toBe(small);
+});
