@@ -14,7 +14,7 @@ export function* exportTrace(
   batches: Iterable<TraceBatch>,
   format: ExportFormat,
   nodes?: readonly number[],
-): Generator<string> {
+): Generator<string, void> {
   if (format === 'vcd') return yield* vcdText(network, batches, nodes);
   if (format === 'csv')
     yield `cycle,${network.topology.size.map((_, d) => axisName(d)).join()},port,vc,flit\n`;

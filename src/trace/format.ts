@@ -96,7 +96,7 @@ export function peekChunk(head: Buffer): { start: number; hasSnapshot: boolean }
   let start = 0;
   let field = reader.uint32() >>> 3;
   for (; field < Chunk.fields.snapshot.id; field = reader.uint32() >>> 3) {
-    const value = Number(reader.uint64().toString());
+    const value = protobuf.util.LongBits.from(reader.uint64()).toNumber(true);
     if (field === Chunk.fields.start.id) start = value;
   }
   return { start, hasSnapshot: field === Chunk.fields.snapshot.id };

@@ -26,7 +26,7 @@ export function* vcdText(
   network: Network,
   batches: Iterable<TraceBatch>,
   nodes?: readonly number[],
-): Generator<string> {
+): Generator<string, void> {
   const { layout, topology } = network;
   const signals = new Map<number, Signal[]>();
   yield '$version flitrig $end\n$timescale 1ns $end\n$scope module network $end\n';

@@ -50,7 +50,7 @@ class Predictor {
     private readonly driving: boolean,
   ) {}
 
-  async *advance(done: () => boolean): AsyncGenerator<Confirmed> {
+  async *advance(done: () => boolean): AsyncGenerator<Confirmed, void, void> {
     const { emulator, segments, swaps } = this;
     const finished = (): boolean => done() || emulator.violation !== undefined;
     for (;;) {
