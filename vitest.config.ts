@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.{ts,tsx}'],
+    exclude: ['test/hardware/**'],
     // serialport crashes in a worker thread.
     pool: 'forks',
     maxWorkers: '100%',

@@ -1,7 +1,7 @@
 /** The contract between the core and a chip. docs/architecture.md shows how the parts fit. */
 import type { ZodRawShape } from 'zod';
 import type { Fabric } from './fabric.js';
-import type { PinLayout } from './pins.js';
+import type { Pin, PinLayout } from './pins.js';
 import type { State } from './state.js';
 import type { Topology, TopologyKind } from './topology.js';
 
@@ -40,6 +40,18 @@ export interface RouterDesign {
   model(count: number, pins: Int32Array, state: State): Routers;
   /** Faults that need knowledge of the chip, by name. Every chip has `drop-flit`, `repeat-flit` and `delay`. */
   readonly faults: Readonly<Record<string, Fault>>;
+  /** The same router in Verilog, written apart from the model. */
+  hdl(): Hdl;
+}
+
+export interface Hdl {
+  readonly top: string;
+  /** Absolute paths. */
+  readonly files: readonly string[];
+  readonly parameters: Readonly<Record<string, number>>;
+  readonly clock: string;
+  /** The module's port for a pin. */
+  port(pin: Pin): string;
 }
 
 export interface Routers {

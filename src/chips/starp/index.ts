@@ -1,6 +1,7 @@
 import type { Chip, RouterDesign } from '../../core/chip.js';
 import { FieldError } from '../../core/errors.js';
 import { Topology } from '../../core/topology.js';
+import { bundledHdl } from '../hdl.js';
 import { FAULTS } from './faults.js';
 import { FLIT_BITS, packetFormat } from './flit.js';
 import { BOOT_CYCLES } from './instructions.js';
@@ -18,6 +19,7 @@ const ROUTER: RouterDesign = {
   reset: { pin: 'reset', level: 1, ticks: 2 },
   model: (count, pins, state) => new StarpRouters(count, pins, state),
   faults: FAULTS,
+  hdl: () => bundledHdl('starp'),
 };
 
 /** The wormhole router of Yen-Wen Lu's thesis, chapter 7. docs/starp.md is its specification. */
