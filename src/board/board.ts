@@ -1,9 +1,10 @@
 import type { RouterDesign } from '../core/chip.js';
 import { LinkError } from '../core/errors.js';
+import { writePin } from '../core/pins.js';
 import { hex, printable } from '../core/text.js';
 import { applyChanges } from './protocol/changes.js';
 import type { Connection, Run } from './protocol/connection.js';
-import type { ReplyKind } from './protocol/messages.js';
+import type { Greeting, ReplyKind } from './protocol/messages.js';
 
 /** Hears about one request. `image` is the board's outputs, and is valid only during the call. */
 export interface RunListener {
@@ -17,6 +18,21 @@ export function brokeProtocol(how: string): LinkError {
   return new LinkError(`the board broke the protocol: ${how}`);
 }
 
+/** A node's words with the router held in reset. */
+export function resetPins({ layout, reset }: RouterDesign): Int32Array {
+  const pins = new Int32Array(layout.words);
+  const pin = layout.named('in').get(reset.pin);
+  if (pin) writePin(pin, BigInt(reset.level), pins);
+  return pins;
+}
+
+/** Why the board that sent this greeting cannot stand in for such a router, or nothing if it can. */
+export function unfitFor(greeting: Greeting, { chip, layout }: RouterDesign): string | undefined {
+  if (greeting.layout === layout.hash) return undefined;
+  if (greeting.chip !== chip) return `wrong chip: the board holds "${printable(greeting.chip)}", not ${chip}`;
+  return `wrong pins: the board's ${chip} has layout ${hex(greeting.layout, 32)}, not ${hex(layout.hash, 32)}`;
+}
+
 /** A connected board. It outlives runs, and so keeps the image that its replies are changes to. */
 export class Board {
   private reported: Uint8Array | undefined;
@@ -26,15 +42,6 @@ export class Board {
     readonly port: string,
     readonly connection: Connection,
   ) {}
-
-  /** Why this board cannot stand in for such a router, or nothing if it can. */
-  unfitFor({ chip, layout }: RouterDesign): string | undefined {
-    const { greeting } = this.connection;
-    if (greeting.layout === layout.hash) return undefined;
-    if (greeting.chip !== chip)
-      return `wrong chip: the board holds "${printable(greeting.chip)}", not ${chip}`;
-    return `wrong pins: the board's ${chip} has layout ${hex(greeting.layout, 32)}, not ${hex(layout.hash, 32)}`;
-  }
 
   run({ layout }: RouterDesign, run: Run, listener: RunListener): void {
     const image = (this.reported ??= new Uint8Array(layout.outputs.bytes));

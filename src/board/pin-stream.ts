@@ -1,7 +1,7 @@
 import type { RouterDesign } from '../core/chip.js';
 import { LinkError } from '../core/errors.js';
-import { writePin, type PinLayout } from '../core/pins.js';
-import { brokeProtocol, type Board } from './board.js';
+import type { PinLayout } from '../core/pins.js';
+import { brokeProtocol, resetPins, type Board } from './board.js';
 import { ChangeEncoder, worstChange, worstSample } from './protocol/changes.js';
 import { PING_ROOM, RUN_OVERHEAD } from './protocol/connection.js';
 import { MAX_TICKS, type ReplyKind } from './protocol/messages.js';
@@ -70,11 +70,8 @@ export class PinStream {
 
   /** Puts the router in its reset state. These ticks are not part of the run. */
   async reset(): Promise<void> {
-    const { layout, reset } = this.design;
-    const pins = new Int32Array(layout.words);
-    const pin = layout.named('in').get(reset.pin);
-    if (pin) writePin(pin, BigInt(reset.level), pins);
-    for (let tick = 0; tick < reset.ticks; tick++) await this.exchange(pins, true);
+    const pins = resetPins(this.design);
+    for (let tick = 0; tick < this.design.reset.ticks; tick++) await this.exchange(pins, true);
   }
 
   /** The outputs with these inputs applied, without a clock edge. No ticks may be unconfirmed. */

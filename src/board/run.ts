@@ -2,7 +2,7 @@ import { defer, finalize, type Observable } from 'rxjs';
 import { InputError } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { Bench, describeChoice, type BenchOptions, type BoardChoice } from './bench.js';
-import type { Board } from './board.js';
+import { unfitFor, type Board } from './board.js';
 import type { RigOptions, RunBatch, Stretch } from './rig.js';
 
 export interface RunOptions extends RigOptions, BenchOptions {}
@@ -43,7 +43,7 @@ export async function placeBoards(
   const { router } = network.design;
   const boards = await bench.boardsFor(router);
   for (const [i, board] of boards.entries()) {
-    const reason = board.unfitFor(router);
+    const reason = unfitFor(board.connection.greeting, router);
     if (reason) return `${describeChoice(bench.choices[i])}: ${reason}`;
   }
   return new Map(boards.map((board, i) => [nodes[i], board]));

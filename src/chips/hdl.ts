@@ -7,7 +7,17 @@ import { packageFile } from '../core/package-files.js';
 export function bundledHdl(chip: string, parameters: Hdl['parameters'] = {}): Hdl {
   const files = ['common', chip]
     .map((name) => packageFile(`hardware/routers/${name}`))
-    .flatMap((folder) => readdirSync(folder).sort().map((name) => join(folder, name)))
+    .flatMap((folder) =>
+      readdirSync(folder)
+        .sort()
+        .map((name) => join(folder, name)),
+    )
     .filter((file) => file.endsWith('.v'));
-  return { top: `${chip}_router`, files, parameters, clock: 'clk_i', port: (pin) => `${pin.name}_${pin.direction === 'in' ? 'i' : 'o'}` };
+  return {
+    top: `${chip}_router`,
+    files,
+    parameters,
+    clock: 'clk_i',
+    port: (pin) => `${pin.name}_${pin.direction === 'in' ? 'i' : 'o'}`,
+  };
 }

@@ -40,6 +40,8 @@ export interface RouterDesign {
   model(count: number, pins: Int32Array, state: State): Routers;
   /** Faults that need knowledge of the chip, by name. Every chip has `drop-flit`, `repeat-flit` and `delay`. */
   readonly faults: Readonly<Record<string, Fault>>;
+  /** A small network of this router, with every port of its first one in use. */
+  readonly sampleNetwork: NetworkConfig;
   /** The same router in Verilog, written apart from the model. */
   hdl(): Hdl;
 }

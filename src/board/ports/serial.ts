@@ -3,7 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Subject } from 'rxjs';
 import { SerialPort } from 'serialport';
 import { LinkError, messageOf } from '../../core/errors.js';
-import { repairBinding } from './serialport-workarounds.js';
+import { resolvePort } from './discovery.js';
+import { refuseWorkerThread, repairBinding, setLowLatency } from './serialport-workarounds.js';
 import type { OpenOptions, Transport } from './transport.js';
 
 const RETRY_MILLISECONDS = 100;
@@ -17,7 +18,7 @@ function groupOf(path: string): string {
 }
 
 /** The binding's errors have no code, so their text is all there is to go by. */
-function explain(path: string, message: string): string {
+function explainOpenFailure(path: string, message: string): string {
   if (/permission denied/i.test(message) && process.platform !== 'win32') {
     const group = groupOf(path);
     return `permission denied: ${path} belongs to group ${group}. Join it (sudo usermod -aG ${group} $USER), then log in again`;
@@ -29,26 +30,32 @@ function explain(path: string, message: string): string {
 }
 
 async function openWhenPresent(
-  path: string,
+  name: string,
   { baud, timeoutSeconds, onStatus, signal }: OpenOptions,
 ): Promise<SerialPort> {
   const deadline = performance.now() + timeoutSeconds * 1000;
   for (let attempt = 0; ; attempt++) {
-    const port = new SerialPort({ path, baudRate: baud, autoOpen: false });
-    const error = await new Promise<Error | null>((resolve) => port.open(resolve));
-    if (!error) return port;
-    if (!/no such (file|device)|file not found/i.test(error.message))
-      throw new LinkError(explain(path, error.message));
+    const path = await resolvePort(name);
+    if (path !== undefined) {
+      // Without HUPCL, closing leaves DTR as it is, so the next run does not reset the board again.
+      const port = new SerialPort({ path, baudRate: baud, autoOpen: false, hupcl: false });
+      const error = await new Promise<Error | null>((resolve) => port.open(resolve));
+      if (!error) return port;
+      if (!/no such (file|device)|file not found/i.test(error.message))
+        throw new LinkError(explainOpenFailure(path, error.message));
+    }
     if (performance.now() > deadline)
       throw new LinkError(`no such device after ${timeoutSeconds} s; is the board plugged in?`);
-    if (attempt === 0) onStatus?.(`waiting up to ${timeoutSeconds} s for ${path} to appear`);
+    if (attempt === 0) onStatus?.(`waiting up to ${timeoutSeconds} s for ${name} to appear`);
     await sleep(RETRY_MILLISECONDS, undefined, { signal });
   }
 }
 
 export async function openSerial(path: string, options: OpenOptions): Promise<Transport> {
+  refuseWorkerThread();
   const port = await openWhenPresent(path, options);
   repairBinding(port);
+  await setLowLatency(port);
   const bytes = new Subject<Uint8Array>();
   const lose = (error: unknown): void =>
     bytes.error(new LinkError(`the port was lost (${messageOf(error)}); check the cable`));

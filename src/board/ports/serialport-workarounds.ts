@@ -1,7 +1,9 @@
 /** Repairs to serialport 13's Unix binding. Each has a test that fails without it. */
 import { read } from 'node:fs';
 import { promisify } from 'node:util';
+import { isMainThread } from 'node:worker_threads';
 import type { SerialPort } from 'serialport';
+import { InputError } from '../../core/errors.js';
 
 const readAsync = promisify(read);
 const EVENT_FLAGS = { readable: 1, writable: 2, disconnect: 4 };
@@ -10,6 +12,15 @@ interface UnixBinding {
   fd: number | null;
   poller: NodeJS.EventEmitter & { poll(flags: number): void };
   read(buffer: Buffer, offset: number, length: number): Promise<{ bytesRead: number; buffer: Buffer }>;
+}
+
+/** The binding polls on the main thread's event loop whichever thread calls it, and the process crashes. */
+export function refuseWorkerThread(): void {
+  if (!isMainThread) {
+    throw new InputError(
+      "serialport cannot be used in a worker thread; use a process, as vitest's `forks` pool does",
+    );
+  }
 }
 
 /** Call once the port is open, before reading from it. Does nothing on Windows. */
@@ -53,4 +64,16 @@ function readable(binding: UnixBinding): Promise<void> {
     if (binding.fd === null) resolve();
     else binding.poller.once('readable', (error: Error | null) => (error ? reject(error) : resolve()));
   });
+}
+
+/**
+ * Asks Linux for low latency, which cuts an FTDI adapter's 16 ms timer to 1 ms. `set` also writes DTR and RTS, and
+ * a change there resets many boards, so both are given the level that opening the port has put them at. A
+ * pseudo-terminal or an adapter without the setting refuses, which is harmless.
+ */
+export function setLowLatency(port: Pick<SerialPort, 'set'>): Promise<void> {
+  const settings = { dtr: true, rts: true, lowLatency: true };
+  return new Promise((resolve) =>
+    process.platform === 'linux' ? port.set(settings, () => resolve()) : resolve(),
+  );
 }

@@ -8,11 +8,20 @@ import { MAX_REPLY_SLOTS, PROTOCOL_VERSION, type Greeting } from './messages.js'
 
 const REPEAT_MILLISECONDS = 200;
 
+export class NoGreeting extends LinkError {
+  constructor(
+    message: string,
+    readonly symptom: 'silence' | 'noise' | 'echo' | 'stale',
+  ) {
+    super(message);
+  }
+}
+
 /**
  * Starts a session. HELLO is repeated, since opening a port resets many boards, and only a greeting with our nonce
  * counts, since one from an earlier run may still be queued.
  */
-export async function greet(line: Line, { timeoutSeconds, baud }: OpenOptions): Promise<Greeting> {
+export async function greet(line: Line, options: OpenOptions): Promise<Greeting> {
   const nonce = randomInt(1, 2 ** 32);
   let stale = 0;
   const answers = line.replies.pipe(
@@ -25,11 +34,10 @@ export async function greet(line: Line, { timeoutSeconds, baud }: OpenOptions): 
     takeUntil(line.replies.pipe(ignoreElements(), endWith(0))),
   );
   const greeting = await firstValueFrom(
-    merge(answers, hellos).pipe(takeUntil(timer(timeoutSeconds * 1000))),
+    merge(answers, hellos).pipe(takeUntil(timer(options.timeoutSeconds * 1000))),
     { defaultValue: undefined },
   );
-  if (!greeting)
-    throw new LinkError(`no greeting in ${timeoutSeconds} s: ${explainSilence(line, stale, baud)}`);
+  if (!greeting) throw noGreeting(line, stale, options);
   if (greeting.version !== PROTOCOL_VERSION) {
     const remedy =
       greeting.version > PROTOCOL_VERSION ? 'upgrade flitrig' : "rebuild the board's bridge or firmware";
@@ -46,11 +54,15 @@ export async function greet(line: Line, { timeoutSeconds, baud }: OpenOptions): 
   return greeting;
 }
 
-function explainSilence(line: Line, stale: number, baud: number): string {
-  if (line.echoes > 0) return 'our own frames come back. Is TX wired to RX, or is a terminal echoing?';
-  if (stale > 0)
-    return 'only replies to an earlier run came. The board has stopped, or does not hear us; reset it';
-  if (line.bytesReceived === 0)
-    return 'the port is silent. Check that the board is powered and programmed, and its TX and RX wires';
-  return `${plural(line.bytesReceived, 'byte')} came, but no good frame. The baud rate is probably not ${baud}; set --baud`;
+function noGreeting(line: Line, stale: number, { timeoutSeconds, baud }: OpenOptions): NoGreeting {
+  const symptom =
+    line.echoes > 0 ? 'echo' : stale > 0 ? 'stale' : line.bytesReceived > 0 ? 'noise' : 'silence';
+  const cause = {
+    echo: 'our own frames come back. Is TX wired to RX, or is a terminal echoing?',
+    stale: 'only replies to an earlier run came. The board has stopped, or does not hear us; reset it',
+    noise: `${plural(line.bytesReceived, 'byte')} came, but no good frame. The baud rate is probably not ${baud}; \`flitrig probe\` finds it`,
+    silence:
+      'the port is silent. Check that the board is powered and programmed, and its TX and RX wires; `flitrig probe` tries other baud rates',
+  }[symptom];
+  return new NoGreeting(`no greeting in ${timeoutSeconds} s: ${cause}`, symptom);
 }

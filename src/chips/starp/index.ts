@@ -19,6 +19,7 @@ const ROUTER: RouterDesign = {
   reset: { pin: 'reset', level: 1, ticks: 2 },
   model: (count, pins, state) => new StarpRouters(count, pins, state),
   faults: FAULTS,
+  sampleNetwork: { chip: 'starp', topology: 'torus', size: [3, 3] },
   hdl: () => bundledHdl('starp'),
 };
 

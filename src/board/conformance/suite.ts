@@ -1,0 +1,100 @@
+import type { RouterDesign } from '../../core/chip.js';
+import { LinkError } from '../../core/errors.js';
+import { openPort } from '../bench.js';
+import { unfitFor } from '../board.js';
+import { DEFAULT_BAUD, DEFAULT_TIMEOUT_SECONDS, type OpenOptions } from '../ports/transport.js';
+import { MAX_REPLY_SLOTS } from '../protocol/messages.js';
+import { CHECKS, SEQUEL, type Script } from './checks.js';
+import { busyInputs } from './stimulus.js';
+import { insist, Nonconformity, Tester } from './tester.js';
+
+export interface CheckResult {
+  readonly name: string;
+  /** Absent if the board conforms. */
+  readonly problem?: string;
+}
+
+export interface ConformanceOptions extends Partial<OpenOptions> {
+  /** The input images of some ticks after reset, which must keep the outputs changing. Default: busy traffic. */
+  readonly inputs?: readonly Uint8Array[];
+  readonly onResult?: (result: CheckResult) => void;
+}
+
+/** At a request a tick, the sequence numbers wrap round within this. */
+const SCRIPT_TICKS = 300;
+const CANDIDATES = 30;
+const BASELINE = 'one tick a request runs, past sequence number 127';
+
+/** Plays the inputs a tick at a time, and finds a place where a stray clock edge would show. */
+async function baseline(tester: Tester, inputs: readonly Uint8Array[]): Promise<Script> {
+  const samples: string[] = [];
+  for (const image of inputs)
+    samples.push(...(await tester.run({ changes: tester.changes([image]) }, 'DONE')).samples);
+  insist(samples.length === inputs.length, `${inputs.length} ticks gave ${samples.length} samples`);
+  const activity = (from: number): number => new Set(samples.slice(from, from + SEQUEL)).size;
+  const starts = Array.from(
+    { length: Math.min(100, inputs.length - 2 * MAX_REPLY_SLOTS) },
+    (_, tick) => tick + 1,
+  );
+  for (const busy of starts.sort((a, b) => activity(b) - activity(a)).slice(0, CANDIDATES)) {
+    const script = { inputs, samples, busy };
+    let sensitive = true;
+    for (const tick of [busy, busy + 1, busy + 2]) sensitive &&= await showsStrayEdge(tester, script, tick);
+    if (sensitive) return script;
+  }
+  throw new Nonconformity(
+    "a stray clock edge does not show at the router's outputs, so its clocking cannot be judged; check its clock and reset",
+  );
+}
+
+/** Plants an extra edge before `tick`. The checks prove nothing at a place where that goes unnoticed. */
+async function showsStrayEdge(tester: Tester, { inputs, samples }: Script, tick: number): Promise<boolean> {
+  await tester.reset();
+  const found = await tester.play([...inputs.slice(0, tick), ...inputs.slice(tick - 1, tick + SEQUEL)]);
+  return found.slice(tick + 1).some((sample, i) => sample !== samples[tick + i]);
+}
+
+/**
+ * Holds the board on `port` to the protocol. It needs a clean line, since it retries nothing. A board that cannot be
+ * reached at all is a `LinkError`.
+ */
+export async function runConformance(
+  port: string,
+  design: RouterDesign,
+  options: ConformanceOptions = {},
+): Promise<CheckResult[]> {
+  const link = {
+    ...options,
+    baud: options.baud ?? DEFAULT_BAUD,
+    timeoutSeconds: options.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS,
+  };
+  const tester = new Tester(await openPort(port, link), design, link);
+  const results: CheckResult[] = [];
+  const attempt = async <T>(name: string, check: () => Promise<T>): Promise<T | undefined> => {
+    let value: T | undefined;
+    let problem: string | undefined;
+    try {
+      await tester.hello();
+      const unfit = unfitFor(tester.greeting, design);
+      if (unfit) throw new LinkError(unfit);
+      await tester.reset();
+      value = await check();
+    } catch (error) {
+      if (!(error instanceof Nonconformity)) throw error;
+      problem = error.message;
+    }
+    results.push(problem === undefined ? { name } : { name, problem });
+    options.onResult?.(results[results.length - 1]);
+    return value;
+  };
+  try {
+    const script = await attempt(BASELINE, () =>
+      baseline(tester, options.inputs ?? busyInputs(design, SCRIPT_TICKS)),
+    );
+    if (script)
+      for (const [name, check] of Object.entries(CHECKS)) await attempt(name, () => check(tester, script));
+    return results;
+  } finally {
+    await tester.close();
+  }
+}

@@ -1,0 +1,75 @@
+import { runConformance, type CheckResult } from '../../board/conformance/suite.js';
+import { probe, type ProbeReport } from '../../board/probe.js';
+import { findChip } from '../../chips/registry.js';
+import { LinkError } from '../../core/errors.js';
+import { hex, plural } from '../../core/text.js';
+import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
+
+interface ProbeFlags {
+  readonly baud?: number;
+  readonly conformance?: boolean;
+  readonly chip?: string;
+  readonly timeout?: number;
+  readonly json?: boolean;
+}
+
+async function list({ json }: ProbeFlags): Promise<number> {
+  const { listPorts, stableName } = await import('../../board/ports/discovery.js');
+  const found = await listPorts();
+  const ports = found.map((port) => ({ ...port, name: stableName(port, found) }));
+  if (json) printJson({ ports });
+  else if (ports.length === 0)
+    print('no serial ports found; `flitrig board --chip starp` serves a virtual one');
+  else
+    print(
+      ...ports.map(({ path, name = '', description = '' }) =>
+        `${path.padEnd(16)} ${name.padEnd(24)} ${description}`.trimEnd(),
+      ),
+    );
+  return EXIT.passed;
+}
+
+function printReport(report: ProbeReport): void {
+  print(
+    `port        ${report.port}${report.baud === undefined ? '' : ` at ${report.baud} baud`}`,
+    `board       ${report.chip}, pin layout ${hex(report.layout, 32)}, protocol version ${report.version}`,
+    `room        ${report.requestRoom} bytes of requests, ${plural(report.replySlots, 'slot')} for replies of ${report.replyRoom}`,
+    `round trip  ${report.roundTrip.toFixed(1)} ms`,
+    `errors      ${report.lost} of ${plural(report.frames, 'frame')} lost, in ${report.bytes} bytes`,
+    ...(report.advice.length > 0 ? report.advice : ['nothing']).map((line) => `to change   ${line}`),
+  );
+}
+
+function printCheck({ name, problem }: CheckResult): void {
+  if (problem === undefined) printVerdict('PASS', 'green', name);
+  else printVerdict('FAIL', 'red', `${name}: ${problem}`);
+}
+
+async function examine(port: string, flags: ProbeFlags): Promise<number> {
+  const options = { baud: flags.baud, timeoutSeconds: flags.timeout, onStatus: note };
+  const report = await probe(port, options);
+  if (!flags.json) printReport(report);
+  const onResult = flags.json ? undefined : printCheck;
+  const conformance = flags.conformance
+    ? await runConformance(port, findChip(flags.chip ?? report.chip).router({}), {
+        ...options,
+        baud: report.baud,
+        onResult,
+      })
+    : undefined;
+  const failed = conformance?.filter(({ problem }) => problem !== undefined).length ?? 0;
+  if (flags.json) printJson({ ...report, conformance });
+  else if (conformance) print(`${conformance.length - failed} passed, ${failed} failed`);
+  return failed > 0 ? EXIT.linkFailed : EXIT.passed;
+}
+
+export default async function probeCommand(port: string | undefined, flags: ProbeFlags): Promise<number> {
+  if (port === undefined) return list(flags);
+  try {
+    return await examine(port, flags);
+  } catch (error) {
+    if (!(error instanceof LinkError)) throw error;
+    if (flags.json) printJson({ port, error: error.message });
+    throw new LinkError(`${port}: ${error.message}`);
+  }
+}
