@@ -9,23 +9,27 @@ import {
   type Transport,
 } from './ports/transport.js';
 import { Connection } from './protocol/connection.js';
-import type { ServedBoard } from './virtual/virtual-board.js';
+import { NO_RTL_FAULTS, type SimulatorName } from './rtl/options.js';
+import type { BoardLogic, ServedBoard } from './virtual/virtual-board.js';
 
 /** One `--board`. */
 export interface BoardChoice {
   /** As `x,y`. Default: the vector's `under-test` node, or the first. */
   readonly node?: string;
-  /** A device path, `tcp://HOST:PORT` or `virtual`. */
+  /** A device path, `tcp://HOST:PORT`, `virtual` or `rtl`. */
   readonly port: string;
 }
 
 export interface BenchOptions {
   readonly boards?: readonly BoardChoice[];
-  /** The line speed. It also paces a `virtual` board, which otherwise runs unpaced. */
+  /** The line speed. It also paces a `virtual` or `rtl` board, which otherwise runs unpaced. */
   readonly baud?: number;
-  /** For `virtual` boards: milliseconds added to a round trip, and their faults. */
+  /** Milliseconds added to the round trip of a `virtual` or `rtl` board. */
   readonly latency?: number;
+  /** For `virtual` boards. */
   readonly faults?: readonly string[];
+  /** For `rtl` boards. */
+  readonly simulator?: SimulatorName;
   /** How long to wait for a port to appear, and for a board to answer. */
   readonly timeoutSeconds?: number;
   readonly onStatus?: (message: string) => void;
@@ -43,13 +47,24 @@ export function describeChoice({ node, port }: BoardChoice): string {
   return node === undefined ? `board ${port}` : `node ${node} (board ${port})`;
 }
 
-const isSimulated = (port: string): boolean => port === 'virtual';
+const isSimulated = (port: string): boolean => port === 'virtual' || port === 'rtl';
+
+function checkSimulationOptions(
+  { faults, latency, simulator }: BenchOptions,
+  ports: readonly string[],
+): void {
+  if (faults?.length && ports.includes('rtl') && !ports.includes('virtual'))
+    throw new InputError(NO_RTL_FAULTS);
+  if ((faults?.length && !ports.includes('virtual')) || (latency !== undefined && !ports.some(isSimulated)))
+    throw new InputError('--fault and --latency need --board virtual; --latency also suits --board rtl');
+  if (simulator && !ports.includes('rtl')) throw new InputError('--simulator needs --board rtl');
+}
 
 /** The boards of one command. They stay open from run to run, since opening a port may reset a board. */
 export class Bench {
   readonly choices: readonly BoardChoice[];
   private readonly opened = new Map<string, Promise<Board>>();
-  private readonly served: ServedBoard[] = [];
+  private readonly served: Pick<ServedBoard, 'close'>[] = [];
   private readonly closing = new AbortController();
   private closed: Promise<void> | undefined;
 
@@ -67,20 +82,18 @@ export class Bench {
         }
       }
     });
-    if (
-      (options.faults?.length || options.latency !== undefined) &&
-      !choices.some(({ port }) => isSimulated(port))
-    ) {
-      throw new InputError('--fault and --latency need --board virtual');
-    }
+    checkSimulationOptions(
+      options,
+      choices.map(({ port }) => port),
+    );
   }
 
-  /** The board of each choice. A `virtual` one is made for the design; a real one may turn out not to fit it. */
+  /** The board of each choice. A simulated one is made for the design; a real one may turn out not to fit it. */
   boardsFor(design: RouterDesign): Promise<Board[]> {
     return Promise.all(
       this.choices.map((choice, index) => {
         const key = isSimulated(choice.port)
-          ? `${index} ${design.chip} ${design.layout.hash}`
+          ? `${index} ${design.chip} ${design.layout.hash} ${choice.port === 'rtl' ? JSON.stringify(design.hdl()) : ''}`
           : String(index);
         const board = this.opened.get(key) ?? this.open(choice, design);
         this.opened.set(key, board);
@@ -106,18 +119,27 @@ export class Bench {
     const { baud = DEFAULT_BAUD, timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, onStatus } = this.options;
     const options = { baud, timeoutSeconds, onStatus, signal: this.closing.signal };
     try {
-      const path = isSimulated(choice.port) ? await this.serve(design) : choice.port;
+      const path = isSimulated(choice.port) ? await this.serve(choice.port, design) : choice.port;
       return new Board(choice.port, await Connection.open(await openPort(path, options), options));
     } catch (error) {
       throw error instanceof LinkError ? new LinkError(`${describeChoice(choice)}: ${error.message}`) : error;
     }
   }
 
-  private async serve(design: RouterDesign): Promise<string> {
+  private async serve(port: string, design: RouterDesign): Promise<string> {
     const { modelBoard, serveOnPseudoTerminal } = await import('./virtual/virtual-board.js');
-    const board = serveOnPseudoTerminal(modelBoard(design, this.options));
+    const board = serveOnPseudoTerminal(
+      port === 'rtl' ? await this.simulate(design) : modelBoard(design, this.options),
+    );
     this.served.push(board);
     return board.path;
+  }
+
+  private async simulate(design: RouterDesign): Promise<BoardLogic> {
+    const { rtlBoard } = await import('./rtl/rtl-board.js');
+    const board = await rtlBoard(design, { ...this.options, signal: this.closing.signal });
+    this.served.push(board);
+    return board.logic;
   }
 }
 

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { SIMULATORS } from '../board/rtl/options.js';
 import { COMPARE_LEVELS, type CompareLevel } from '../core/chip.js';
 
 export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
@@ -32,6 +33,12 @@ export const latencyOption = (help: string): Option =>
   new Option('--latency <ms>', help).argParser(decimal(0, 60_000));
 export const compareOption = (help: string): Option =>
   new Option('--compare <level>', `${help} (default: the chip's)`).choices(COMPARE_LEVELS);
+export const simulatorOption = (): Option =>
+  new Option('--simulator <name>', 'for an RTL board (default: verilator if it is installed)').choices(
+    SIMULATORS,
+  );
+export const chipOption = (): Option =>
+  new Option('--option <key=value>', "one of the chip's options; repeatable").argParser(repeated);
 
 /** The flags of every command that runs a network. */
 export interface RunFlags {
@@ -51,7 +58,7 @@ export function addRunFlags(command: Command): Command {
   return command
     .option(
       '--board <[x,y=]port>',
-      'swap a node for the board on a device path, tcp://HOST:PORT or "virtual"; repeatable',
+      'swap a node for the board on a device path, usb:SERIAL, tcp://HOST:PORT, "virtual" or "rtl"; repeatable',
       repeated,
     )
     .addOption(baudOption('line speed (default: 1000000)'))
@@ -68,7 +75,9 @@ export function addRunFlags(command: Command): Command {
       'give virtual boards a fault; repeatable; see `flitrig board --list-faults`',
       repeated,
     )
-    .addOption(latencyOption("add to a virtual board's round trip"))
+    .addOption(latencyOption("add to a virtual or RTL board's round trip"))
+    .addOption(simulatorOption())
+    .on('option:simulator', (name: string) => (process.env.FLITRIG_SIMULATOR = name))
     .option('--timeout <s>', 'how long to wait for a port or a board (default: 5)', decimal(0.1, 3600))
     .option(
       '--quiet-window <cycles>',

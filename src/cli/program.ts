@@ -5,9 +5,12 @@ import {
   addRunFlags,
   addTrafficFlags,
   baudOption,
+  chipOption,
   compareOption,
+  decimal,
   latencyOption,
   repeated,
+  simulatorOption,
   wholeNumber,
 } from './flags.js';
 
@@ -79,6 +82,9 @@ export function createProgram(): Command {
     .command('board')
     .description('serve a virtual board; the first line printed is its device path')
     .requiredOption('--chip <chip>', 'the router that it holds')
+    .addOption(chipOption())
+    .option('--rtl', 'simulate the Verilog bridge and router, not the model')
+    .addOption(simulatorOption())
     .addOption(baudOption('pace the wire at this speed'))
     .addOption(latencyOption('add to each round trip'))
     .option('--fault <name>', 'NAME or NAME:KEY=VALUE,…; repeatable', repeated)
@@ -89,6 +95,17 @@ export function createProgram(): Command {
       wholeNumber(0, 65_535),
     )
     .action(lazily(() => import('./commands/board.js')));
+
+  program
+    .command('probe')
+    .description('list serial ports, or examine the board on one')
+    .argument('[port]', 'a device path, usb:SERIAL or tcp://HOST:PORT')
+    .addOption(baudOption('try only this line speed'))
+    .option('--conformance', 'run the protocol conformance suite on the board')
+    .option('--chip <chip>', 'the router on the board (default: the one that it names)')
+    .option('--timeout <s>', 'how long to wait for a port or a board (default: 5)', decimal(0.1, 3600))
+    .option('--json', 'print one JSON document')
+    .action(lazily(() => import('./commands/probe.js')));
 
   return program;
 }

@@ -1,12 +1,40 @@
 import { firstValueFrom } from 'rxjs';
+import { parse } from 'yaml';
+import { NO_RTL_FAULTS, type SimulatorName } from '../../board/rtl/options.js';
+import { rtlBoard } from '../../board/rtl/rtl-board.js';
 import { describeFaults } from '../../board/virtual/faults.js';
 import { modelBoard, serveOnPseudoTerminal, serveOnTcp } from '../../board/virtual/virtual-board.js';
-import { findChip } from '../../chips/registry.js';
+import { checkOptions, findChip } from '../../chips/registry.js';
+import type { RouterDesign } from '../../core/chip.js';
+import { InputError } from '../../core/errors.js';
 import { Interrupt } from '../interrupt.js';
 import { EXIT, note, print } from '../terminal.js';
 
-interface BoardFlags {
+export interface ChipFlags {
   readonly chip: string;
+  /** Each `KEY=VALUE`, with the value as a network file would have it. */
+  readonly option?: readonly string[];
+}
+
+function parseOption(text: string): [string, unknown] {
+  const [, key, value] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (!key) throw new InputError(`--option "${text}" must be KEY=VALUE`);
+  try {
+    return [key, parse(value, { logLevel: 'error' })];
+  } catch {
+    throw new InputError(`--option ${key}: "${value}" is not a YAML value`);
+  }
+}
+
+/** The router that `--chip` and `--option` name. */
+export function chipDesign({ chip: name, option = [] }: ChipFlags): RouterDesign {
+  const chip = findChip(name);
+  return chip.router(checkOptions(chip, Object.fromEntries(option.map(parseOption))));
+}
+
+interface BoardFlags extends ChipFlags {
+  readonly rtl?: boolean;
+  readonly simulator?: SimulatorName;
   readonly baud?: number;
   readonly latency?: number;
   readonly fault?: string[];
@@ -14,27 +42,27 @@ interface BoardFlags {
   readonly listen?: number;
 }
 
-export default async function board({
-  chip,
-  baud,
-  latency,
-  fault,
-  listFaults,
-  listen,
-}: BoardFlags): Promise<number> {
-  const design = findChip(chip).router({});
+export default async function board(flags: BoardFlags): Promise<number> {
+  const { rtl, simulator, baud, latency, fault, listFaults, listen } = flags;
+  const design = chipDesign(flags);
+  if (rtl && (fault || listFaults)) throw new InputError(NO_RTL_FAULTS);
+  if (simulator && !rtl) throw new InputError('--simulator needs --rtl');
   if (listFaults) {
     print(...describeFaults(design));
     return EXIT.passed;
   }
-  const logic = modelBoard(design, { baud, latency, faults: fault });
-  const stopped = firstValueFrom(new Interrupt().signalled);
-  const served = listen === undefined ? serveOnPseudoTerminal(logic) : await serveOnTcp(logic, listen);
-  print(served.path);
-  note(
-    `a virtual ${design.chip} board${fault ? ` with ${fault.join(' and ')}` : ''} is ready; Ctrl-C stops it`,
-  );
-  await stopped;
-  await served.close();
+  const simulation = rtl ? await rtlBoard(design, { simulator, baud, latency, onStatus: note }) : undefined;
+  try {
+    const logic = simulation?.logic ?? modelBoard(design, { baud, latency, faults: fault });
+    const stopped = firstValueFrom(new Interrupt().signalled);
+    const served = listen === undefined ? serveOnPseudoTerminal(logic) : await serveOnTcp(logic, listen);
+    print(served.path);
+    note(
+      `${rtl ? 'an RTL' : 'a virtual'} ${design.chip} board${fault ? ` with ${fault.join(' and ')}` : ''} is ready; Ctrl-C stops it`,
+    );
+    await Promise.race([stopped, simulation?.ended ?? stopped]).finally(() => served.close());
+  } finally {
+    await simulation?.close();
+  }
   return EXIT.passed;
 }

@@ -1,0 +1,125 @@
+/** The two ways from Verilog to C++. hardware/sim/model.h hides their differences from the harness. */
+import { readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { InputError } from '../../core/errors.js';
+import { packageFile } from '../../core/package-files.js';
+import { unknown } from '../../core/text.js';
+import { SIMULATORS, type SimulatorName } from './options.js';
+import {
+  MissingTool,
+  runTool,
+  verilogOf,
+  writeSources,
+  yosysReads,
+  type Tool,
+  type Workplace,
+} from './tools.js';
+import type { Sources } from './verilog.js';
+
+export interface Simulator {
+  readonly name: SimulatorName;
+  /** All that decides what `translate` makes of given sources. */
+  readonly identity: unknown;
+  readonly compilerFlags: readonly string[];
+  /** C++ that every program needs once. */
+  readonly runtime?: string;
+  className(top: string): string;
+  /** Leaves model.cpp in the folder, which holds the sources. */
+  translate(
+    top: string,
+    sources: Sources,
+    workplace: Required<Pick<Workplace, 'folder'>> & Workplace,
+  ): Promise<void>;
+}
+
+const BAD_VERILOG = 'the Verilog does not compile';
+const VERILATOR: Tool = { command: 'verilator', remedy: 'install Verilator, or use --simulator cxxrtl' };
+const NODE: Tool = { command: process.execPath, remedy: 'Yosys needs it' };
+
+/** A port of another width would be padded or cut in silence, and the router blamed for the result. */
+const YOSYS_FLAGS = ['-q', '-e', 'Resizing cell port'];
+const YOSYS_PASSES = [
+  'proc',
+  'flatten',
+  'opt_expr',
+  'opt_clean -purge',
+  'write_cxxrtl -g0 -print-output std::cerr model.cpp',
+];
+const CXXRTL_HEADERS = ['cxxrtl/cxxrtl.h', 'cxxrtl/capi/cxxrtl_capi.h'];
+
+function cxxrtl(): Simulator {
+  const entry = createRequire(import.meta.url).resolve('@yowasp/yosys');
+  return {
+    name: 'cxxrtl',
+    identity: [readFileSync(join(entry, '../../package.json'), 'utf8'), YOSYS_FLAGS, YOSYS_PASSES],
+    compilerFlags: ['-DFLITRIG_CXXRTL', '-DNDEBUG'],
+    className: (top) => `cxxrtl_design::p_${top.replaceAll('_', '__')}`,
+    async translate(top, sources, workplace) {
+      const script = [
+        ...yosysReads(sources),
+        `hierarchy -check -top ${top}`,
+        ...YOSYS_PASSES,
+        ...CXXRTL_HEADERS.map((file) => `write_file ${file} /share/include/backends/cxxrtl/runtime/${file}`),
+      ];
+      writeSources(workplace.folder, {
+        'build.ys': script.join('\n'),
+        ...Object.fromEntries(CXXRTL_HEADERS.map((file) => [file, ''])),
+      });
+      // Optimising the WebAssembly would take longer than the run.
+      const args = ['--liftoff-only', packageFile('hardware/sim/yosys.mjs'), ...YOSYS_FLAGS, 'build.ys'];
+      await runTool(NODE, args, BAD_VERILOG, workplace);
+    },
+  };
+}
+
+const VERILATOR_FLAGS =
+  '--cc -O3 --no-timing --x-assign 0 --x-initial 0 -Wno-fatal -Wno-lint -Wno-style +1364-2005ext+v'.split(
+    ' ',
+  );
+
+async function verilator(): Promise<Simulator> {
+  const about = await runTool(VERILATOR, ['-V'], 'Verilator does not work');
+  const root = [...about.matchAll(/VERILATOR_ROOT *= *(\S.*)/g)].at(-1)?.[1] ?? '';
+  const version = about.split('\n')[0];
+  if (!(Number(/\d+/.exec(version)?.[0]) >= 5))
+    throw new MissingTool(`flitrig needs Verilator 5, not "${version}"; use --simulator cxxrtl`);
+  return {
+    name: 'verilator',
+    identity: [version, VERILATOR_FLAGS],
+    compilerFlags: [`-I${root}/include`, `-I${root}/include/vltstd`, '-pthread'],
+    runtime:
+      '#include "verilated.cpp"\n#include "verilated_threads.cpp"\ndouble sc_time_stamp() { return 0; }\n',
+    className: (top) => `V${top}`,
+    async translate(top, sources, workplace) {
+      const args = [
+        ...VERILATOR_FLAGS,
+        '--relative-includes',
+        '--top-module',
+        top,
+        '--Mdir',
+        'model',
+        ...verilogOf(sources),
+      ];
+      await runTool(VERILATOR, args, BAD_VERILOG, workplace);
+      const parts = readdirSync(join(workplace.folder, 'model')).filter((name) => name.endsWith('.cpp'));
+      writeSources(workplace.folder, {
+        'model.cpp': parts.map((name) => `#include "model/${name}"\n`).join(''),
+      });
+    },
+  };
+}
+
+/** The one asked for, or that of FLITRIG_SIMULATOR, or else Verilator if it is installed. */
+export async function chooseSimulator(
+  wanted: string | undefined = process.env.FLITRIG_SIMULATOR,
+): Promise<Simulator> {
+  if (wanted === 'cxxrtl') return cxxrtl();
+  if (wanted && wanted !== 'verilator') throw new InputError(unknown('simulator', wanted, SIMULATORS));
+  try {
+    return await verilator();
+  } catch (error) {
+    if (wanted || !(error instanceof InputError)) throw error;
+    return cxxrtl();
+  }
+}
