@@ -15,6 +15,7 @@ export const networkSchema = z.strictObject({
     .describe(`One of: ${CHIPS.map((chip) => chip.name).join(', ')}`),
   topology: z.enum(['mesh', 'torus']),
   size: z.array(z.int().min(1)).min(1).describe('Nodes along x, y, …'),
+  loopback: z.boolean().optional().describe('Wire each output port to the matching input of its own node'),
   options: z.record(z.string(), z.unknown()).nullish().describe("The chip's own"),
 });
 
@@ -34,9 +35,9 @@ export function findChip(name: string): Chip {
 
 /** Throws a `FieldError` if the chip cannot form such a network. */
 export function createNetwork(config: NetworkConfig): Network {
-  const { topology, size, options, ...given } = validate(networkSchema, config, 'network');
+  const { options, ...given } = validate(networkSchema, config, 'network');
   const chip = findChip(given.chip);
-  return new Network(chip, { chip: chip.name, topology, size, options: checkOptions(chip, options ?? {}) });
+  return new Network(chip, { ...given, chip: chip.name, options: checkOptions(chip, options ?? {}) });
 }
 
 export function checkOptions(chip: Chip, options: ChipOptions): ChipOptions {

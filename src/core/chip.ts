@@ -15,6 +15,8 @@ export interface NetworkConfig {
   readonly chip: string;
   readonly topology: TopologyKind;
   readonly size: readonly number[];
+  /** Each output port is wired to the matching input of its own node, so that one router can be tested alone. */
+  readonly loopback?: boolean;
   readonly options?: ChipOptions;
 }
 
@@ -40,7 +42,7 @@ export interface RouterDesign {
   model(count: number, pins: Int32Array, state: State): Routers;
   /** Faults that need knowledge of the chip, by name. Every chip has `drop-flit`, `repeat-flit` and `delay`. */
   readonly faults: Readonly<Record<string, Fault>>;
-  /** A small network of this router, with every port of its first one in use. */
+  /** A small network of this router, in which traffic keeps the first one busy. */
   readonly sampleNetwork: NetworkConfig;
   /** The same router in Verilog, written apart from the model. */
   hdl(): Hdl;
@@ -96,7 +98,26 @@ export interface NetworkDesign {
   readonly defaultCompare: CompareLevel;
   readonly packets: PacketFormat;
   readonly steps: StepCompiler;
+  /** What one node's pins say about a channel that it drives. The monitor shows it for recordings and boards too. */
+  handshake(lane: number, pins: Int32Array): Handshake;
   build(fabric: Fabric): Machine;
+}
+
+export interface Handshake {
+  /** Its receiver refuses flits, or its sender waits for something else. */
+  readonly blocked: boolean;
+  /** A word or two, such as "token" or "Ack"; empty if there is nothing to say. */
+  readonly note: string;
+}
+
+/** A place in a router that holds flits. */
+export interface FlitBuffer {
+  readonly name: string;
+  readonly capacity: number;
+  /** Front first. */
+  readonly flits: readonly bigint[];
+  /** Where its packet is going, such as "x+" or "waits for y-"; empty if nowhere. */
+  readonly connection: string;
 }
 
 /** A host that must receive a packet. `tag` is what else must arrive intact, such as an address. */
@@ -170,6 +191,8 @@ export interface Machine {
   read(node: number, address: number, count: number): bigint[];
   /** Every channel that has flits left. Meaningful once nothing moves. */
   waits(): Wait[];
+  /** The buffers of the node's modelled router, for the monitor. */
+  inspect(node: number): FlitBuffer[];
 }
 
 /** Endless or bounded traffic. A host takes its next packet when it is free, so a queue costs no memory. */

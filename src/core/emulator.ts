@@ -1,5 +1,5 @@
 import { Rows, type TraceBatch } from './batch.js';
-import type { Job, Machine, Wait } from './chip.js';
+import type { FlitBuffer, Job, Machine, Wait } from './chip.js';
 import type { Failure } from './errors.js';
 import { Fabric, type SourceFactory } from './fabric.js';
 import type { Network } from './network.js';
@@ -231,6 +231,11 @@ export class Emulator {
    */
   waits(guess = false): Wait[] {
     return this.machine.waits().filter((wait) => guess || !this.strayed[wait.node]);
+  }
+
+  /** The node's buffers, or nothing if its twin has strayed from its board. */
+  inspect(node: number): FlitBuffer[] | undefined {
+    return this.strayed[node] ? undefined : this.machine.inspect(node);
   }
 
   private holdDrivenInputs(): void {

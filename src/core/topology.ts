@@ -25,6 +25,8 @@ export class Topology {
   constructor(
     readonly kind: TopologyKind,
     readonly size: readonly number[],
+    /** Every node is its own neighbour in all directions. */
+    readonly loopback = false,
   ) {
     let points = 1;
     for (const length of size) {
@@ -84,6 +86,7 @@ export class Topology {
 
   /** The next node in a direction, or −1 at the edge of a mesh. */
   neighbour(node: number, direction: number): number {
+    if (this.loopback) return node;
     const dimension = direction >> 1;
     const length = this.size[dimension];
     const from = this.coordinate(node, dimension);
@@ -110,6 +113,6 @@ export class Topology {
   }
 
   describe(): string {
-    return `${this.size.join('×')} ${this.kind}`;
+    return `${this.size.join('×')} ${this.kind}${this.loopback ? ' in loop-back' : ''}`;
   }
 }

@@ -17,15 +17,18 @@ function run(emulator: Emulator, ticks: number) {
   return emulator.takeBatch();
 }
 
-describe.each(CHIPS.map(({ name }) => name))('%s', (chip) => {
-  const network = createNetwork({ chip, topology: 'torus', size: [3, 3] });
+describe.each(CHIPS)('$name', (chip) => {
+  const network = createNetwork(chip.router({}).sampleNetwork);
   const stallable = network.lanes.flatMap((lane, index) => (lane.role === 'edge' ? [] : [index]));
 
   test('skipping idle nodes changes nothing', () => {
-    const stalls = fc.array(fc.tuple(fc.nat(8), fc.constantFrom(...stallable), fc.nat(60)), {
-      minLength: 8,
-      maxLength: 8,
-    });
+    const stalls = fc.array(
+      fc.tuple(fc.nat(network.topology.nodes - 1), fc.constantFrom(...stallable), fc.nat(60)),
+      {
+        minLength: 8,
+        maxLength: 8,
+      },
+    );
     fc.assert(
       fc.property(fc.nat(), fc.constantFrom(0.01, 0.1, 0.4), stalls, (seed, load, stalls) => {
         const [sleeping, awake] = [false, true].map((keptAwake) => {

@@ -1,3 +1,4 @@
+import type { Handshake } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
 import { hex } from '../../core/text.js';
 import { directionName } from '../../core/topology.js';
@@ -44,6 +45,17 @@ function framingFault(phase: number, flit: number): string | undefined {
   if (!(flit & HEAD)) return phase === BETWEEN_PACKETS ? 'a packet does not start with a Header' : undefined;
   if (phase === IN_DATA) return 'a Header follows Data flits that had no tail';
   return flit & TAIL ? 'a Header has the tail bit' : undefined;
+}
+
+export function handshake(lane: number, pins: Int32Array): Handshake {
+  const stop = (blocked: number): Handshake => ({ blocked: blocked !== 0, note: blocked ? 'Ack' : '' });
+  if (lane === INJECT_LANE) return stop(pins[OUT_STATUS] & INJECT_ACK);
+  if (lane >= EDGE_LANE) return stop(Number((pins[OUT + lane - EDGE_LANE] & SENDING) === RA_OUT));
+  if (lane >= SR_IN) return stop(pins[IN_HOST] & (EJECT_ACK << (lane - SR_IN)));
+  const outputs = pins[OUT + lane];
+  if (outputs & DATA_OE) return pins[lane] & RA_IN ? stop(1) : { blocked: false, note: 'token' };
+  const waiting = !(outputs & TE_OE) && !(pins[OUT_STATUS] & LOOPBACK);
+  return { blocked: waiting, note: waiting ? 'wants token' : '' };
 }
 
 /** Derives flits from a node's pins, and checks each channel's token, drivers and framing. */

@@ -25,3 +25,7 @@ export function pop(state: Int32Array, fifo: number): number {
   state[fifo]--;
   return flit;
 }
+
+export function flitsIn(state: Int32Array, fifo: number): bigint[] {
+  return Array.from(state.subarray(fifo + 1, fifo + 1 + state[fifo]), BigInt);
+}

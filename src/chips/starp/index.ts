@@ -2,6 +2,7 @@ import type { Chip, RouterDesign } from '../../core/chip.js';
 import { FieldError } from '../../core/errors.js';
 import { Topology } from '../../core/topology.js';
 import { bundledHdl } from '../hdl.js';
+import { handshake } from './channel-decoder.js';
 import { FAULTS } from './faults.js';
 import { FLIT_BITS, packetFormat } from './flit.js';
 import { BOOT_CYCLES } from './instructions.js';
@@ -30,12 +31,14 @@ export const starp: Chip = {
   sendExtras: SEND_EXTRAS,
   router: () => ROUTER,
 
-  network({ topology: kind, size }) {
+  network({ topology: kind, size, loopback }) {
     if (size.length !== 2)
       throw new FieldError(`a STARP network has 2 dimensions, not ${size.length}`, ['size']);
     if (size.some((side) => side > MAX_SIDE)) {
       throw new FieldError(`a STARP header reaches ${MAX_SIDE}×${MAX_SIDE} nodes at most`, ['size']);
     }
+    if (loopback)
+      throw new FieldError('STARP has a loop-back mode of its own: program ROUT 400', ['loopback']);
     const topology = new Topology(kind, size);
     return {
       topology,
@@ -47,6 +50,7 @@ export const starp: Chip = {
       defaultCompare: 'cycle',
       packets: packetFormat(topology),
       steps: stepCompiler(topology),
+      handshake,
       build: (fabric) => new StarpMachine(fabric),
     };
   },

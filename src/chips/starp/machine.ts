@@ -1,4 +1,4 @@
-import type { Job, Machine, Wait } from '../../core/chip.js';
+import type { FlitBuffer, Job, Machine, Wait } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
 import { ChannelDecoder } from './channel-decoder.js';
 import { Edges } from './edges.js';
@@ -101,6 +101,10 @@ export class StarpMachine implements Machine {
 
   waits(): Wait[] {
     return findWaits(this);
+  }
+
+  inspect(node: number): FlitBuffer[] {
+    return this.routers.buffers(node);
   }
 
   private portInputs(node: number, port: number): number {

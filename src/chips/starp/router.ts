@@ -1,8 +1,9 @@
-import type { Routers } from '../../core/chip.js';
+import type { FlitBuffer, Routers } from '../../core/chip.js';
 import { lowestBit } from '../../core/node-set.js';
 import type { State } from '../../core/state.js';
+import { bitsOf } from '../../core/text.js';
 import { roundRobin } from '../arbiter.js';
-import { FIFO_SIZE, front, isEmpty, isFull, pop, push } from './fifo.js';
+import { DEPTH, FIFO_SIZE, flitsIn, front, isEmpty, isFull, pop, push } from './fifo.js';
 import { FLIT, TAIL } from './flit.js';
 import { decodeHeader, isRoutingHeader, NO_PRESET } from './header-decoder.js';
 import * as op from './instructions.js';
@@ -14,6 +15,7 @@ import {
   IN_HOST,
   INJECT_ACK,
   INPUTS,
+  LANES,
   LOOPBACK,
   OUT,
   OUT_STATUS,
@@ -126,6 +128,33 @@ export class StarpRouters implements Routers {
       if (!isEmpty(state, outputAt(router, output))) occupiedOutputs |= 1 << output;
     }
     return { inputs, occupiedOutputs };
+  }
+
+  /** Each input's FIFO with its latch, then each output's FIFO. */
+  buffers(node: number): FlitBuffer[] {
+    const { state } = this;
+    const router = node * ROUTER_SIZE;
+    const outputName = (output: number): string =>
+      output < PORTS ? LANES[output].port : `SrIn ${output - SR_IN}`;
+    const inputs = this.contents(node).inputs.map(({ feeds, wants }, input) => {
+      const at = inputAt(router, input);
+      const held = bitsOf(BigInt(state[at + HELD] | feeds)).map(outputName);
+      const awaited =
+        wants === undefined ? [] : [`waits for ${wants === SR_IN ? 'a SrIn' : outputName(wants)}`];
+      return {
+        name: `${input === HOST_INPUT ? 'inject' : LANES[input].port} in`,
+        capacity: DEPTH + 1,
+        flits: [...(feeds ? [BigInt(state[at + LATCH])] : []), ...flitsIn(state, at)],
+        connection: [...held, ...awaited].join(', '),
+      };
+    });
+    const outputs = Array.from({ length: OUTPUTS }, (_, output) => ({
+      name: `${outputName(output)} out`,
+      capacity: DEPTH,
+      flits: flitsIn(state, outputAt(router, output)),
+      connection: '',
+    }));
+    return [...inputs, ...outputs];
   }
 
   /** The input whose packet holds an output, or −1. */
