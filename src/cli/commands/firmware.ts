@@ -2,17 +2,14 @@ import { createHash } from 'node:crypto';
 import { lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { firmwareHeader } from '../../board/firmware-header.js';
-import { checkOptions, findChip } from '../../chips/registry.js';
-import type { ChipOptions, RouterDesign } from '../../core/chip.js';
+import type { RouterDesign } from '../../core/chip.js';
 import { InputError, withFile } from '../../core/errors.js';
 import { packageFile } from '../../core/package-files.js';
 import { writeOutputFile } from '../../trace/output-file.js';
 import { EXIT, note, print } from '../terminal.js';
+import { chipDesign, type ChipFlags } from './board.js';
 
-interface FirmwareFlags {
-  readonly chip: string;
-  /** Each `KEY=VALUE`. */
-  readonly option?: string[];
+interface FirmwareFlags extends ChipFlags {
   readonly out: string;
 }
 
@@ -20,20 +17,6 @@ interface FirmwareFlags {
 const RECORD = '.flitrig.sha256';
 
 const digest = (text: string): string => createHash('sha256').update(text).digest('hex');
-
-/** A value is JSON if it can be, and otherwise text. */
-function parseOptions(settings: readonly string[]): ChipOptions {
-  const entries = settings.map((setting): [string, unknown] => {
-    const [, key, value] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
-    if (key === undefined) throw new InputError(`write an option as KEY=VALUE; "${setting}" is not`);
-    try {
-      return [key, JSON.parse(value)];
-    } catch {
-      return [key, value];
-    }
-  });
-  return Object.fromEntries(entries);
-}
 
 /** The folder's content, by relative path. */
 function firmwareFiles(design: RouterDesign): Map<string, string> {
@@ -78,10 +61,9 @@ function updateFolder(folder: string, files: ReadonlyMap<string, string>): strin
   return kept;
 }
 
-export default function firmware({ chip: name, option = [], out }: FirmwareFlags): number {
+export default function firmware({ out, ...chip }: FirmwareFlags): number {
   if (out === '') throw new InputError('--out needs a folder');
-  const chip = findChip(name);
-  const design = chip.router(checkOptions(chip, parseOptions(option)));
+  const design = chipDesign(chip);
   for (const kept of updateFolder(out, firmwareFiles(design))) note(`kept your edited ${join(out, kept)}`);
   const { inputs, outputs } = design.layout;
   print(

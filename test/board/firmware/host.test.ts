@@ -13,13 +13,14 @@ import {
   nonconformities,
   notPassed,
   openTester,
+  randomSteps,
   STARP,
   starpVectors,
   WiredRouter,
 } from './support.js';
 
 /** Its images span several pages. With one slot of the least size, nearly every long request ends in FULL. */
-const WIDE = accumulator(300, 531);
+const WIDE = accumulator(531, 531);
 const folder = scratch({}, afterAll);
 let programs: string[];
 
@@ -49,6 +50,28 @@ describe('the firmware, compiled for the host', () => {
   test('conforms with images of several pages and the least room', async () => {
     const { path } = serve(hostBoard(programs[1], new WiredRouter(WIDE)));
     expect(await nonconformities(path, WIDE)).toEqual([]);
+  });
+
+  test('stops with FULL before a reply outgrows its room, however much of it is used', async () => {
+    const tester = await openTester(serve(hostBoard(programs[1], new WiredRouter(WIDE))).path, WIDE);
+    await tester.hello();
+    // A step of 1 changes a byte or two of the sum at each tick, and a random step nearly all of them.
+    const [large] = randomSteps(WIDE, 1);
+    const small = large.map((_, i) => Number(i === 0));
+    for (let lead = 0; lead < 70; lead += 3) {
+      const changes = tester.changes([...Array(lead).fill(small), ...Array(8).fill(large)]);
+      const { reply } = await tester.run({ changes, resume: true }, 'FULL');
+      expect(reply.ticks).toBeGreaterThan(0);
+      expect(reply.samples.length).toBeLessThanOrEqual(tester.greeting.replyRoom);
+    }
+  });
+
+  test('runs changes only as far as a write that is cut short', async () => {
+    const { router, path } = starpBoard();
+    const tester = await openTester(path, STARP);
+    await tester.hello();
+    await tester.run({ changes: Uint8Array.of(0x81, 0xe0, 0x80, 0x80) }, 'DONE');
+    expect(router.edges).toBe(2);
   });
 
   test('neither answers nor clocks for garbage, or for a request that is not well formed', async () => {
