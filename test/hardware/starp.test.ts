@@ -40,6 +40,31 @@ describe('the Verilog STARP', () => {
       failure: { kind: 'deadlock' },
     });
   });
+
+  test('goes on with a soak after an episode that would never end', async () => {
+    // Loop-back begins in mid-multicast, so the flits in x+ circle for ever and are copied to the host.
+    const node = '0,0';
+    const endless = [
+      { inject: { node, port: 'x+', flits: [0x20000, 0x400, 0x20081, 0x400] } },
+      { run: 20 },
+      { stall: { node, port: 'x+', cycles: 30 } },
+      { inject: { node, port: 'x+', flits: [1, 2] } },
+      { run: 20 },
+      { program: { node, text: 'ROUT 400\nROUT 2ff' } },
+    ];
+    const extras = () => {
+      const steps = [...endless];
+      return () => steps.splice(0);
+    };
+    const network = { chip: 'starp', topology: 'mesh', size: [1, 1] } as const;
+    const { cycles, endings } = await soakBoard(
+      { network, node, cycles: 20_000, traffic: { extras, sends: 0 } },
+      'rtl',
+    );
+    expect(Object.keys(endings)).toEqual(['saturation']);
+    expect(endings.saturation).toBeGreaterThan(1);
+    expect(cycles).toBeLessThan(40_000);
+  });
 });
 
 // Each bug is confined to one port, so that there is one right answer to where it is.

@@ -80,8 +80,16 @@ export interface SoakResult {
 }
 
 const RUNS_AN_EPISODE = 32;
-/** Extras may jam the network or break the chip's protocol, in the model just as on the board. */
-const ENDINGS_WITH_EXTRAS: readonly FailureKind[] = ['deadlock', 'blocked', 'livelock', 'protocol'];
+/** Extras may jam the network, keep it going for ever or break the chip's protocol, in the model just as on the board. */
+const ENDINGS_WITH_EXTRAS: readonly FailureKind[] = [
+  'deadlock',
+  'blocked',
+  'livelock',
+  'protocol',
+  'saturation',
+];
+/** Where saturation is allowed, it is called here, so that one flit going round for ever cannot fill the count. */
+const SATURATION_CYCLES = 5000;
 
 /**
  * Soaks the board at `port`. Rejects with a `RouterFailure`, whose place names the episode, at the first pin that
@@ -91,13 +99,18 @@ export async function soakBoard(plan: SoakPlan, port: string, options: RunOption
   const network = createNetwork(plan.network);
   const node = network.topology.locate(plan.node);
   const result: SoakResult = { cycles: 0, busyCycles: 0, flits: 0, endings: {} };
-  const bench = new Bench({ ...options, boards: [{ port }] });
+  const newBench = () => new Bench({ ...options, boards: [{ port }] });
+  let bench = newBench();
   try {
-    const boards = await placeBoards(bench, network, [node]);
-    if (typeof boards === 'string') throw new Error(boards);
     for (let index = 0; result.cycles < plan.cycles; index++) {
+      const boards = await placeBoards(bench, network, [node]);
+      if (typeof boards === 'string') throw new Error(boards);
       const ending = await play(episodeOf(plan, index), boards, options, result);
       result.endings[ending] = (result.endings[ending] ?? 0) + 1;
+      if (ending !== 'saturation') continue;
+      // An episode that was cut short leaves requests on the line.
+      await bench.close();
+      bench = newBench();
     }
     return result;
   } finally {
@@ -158,18 +171,23 @@ async function play(
   const { network, underTest } = vector;
   const replay = new Replay(vector, boards, { ...options, compare: 'cycle' });
   const busy = new Set<number>();
+  let confirmed = { cycles: 0, flits: 0 };
   try {
-    for await (const batch of replay.run())
+    for await (const batch of replay.run()) {
+      // A mismatch is thrown after its batch, so the batch at which the run is cut must not count.
+      if (endings.includes('saturation') && network.cycleOf(batch.start) > SATURATION_CYCLES)
+        return 'saturation';
+      [confirmed] = batch.boards;
       for (const { tick } of flitsOf(network, batch, (channel) => network.touches(channel, underTest)))
         busy.add(network.cycleOf(tick));
+    }
     return 'idle';
   } catch (error) {
     if (error instanceof RouterFailure && endings.includes(error.failure.kind)) return error.failure.kind;
     throw error;
   } finally {
-    const [{ cycles, flits }] = replay.rig.reports();
-    result.cycles += cycles;
-    result.flits += flits;
+    result.cycles += confirmed.cycles;
+    result.flits += confirmed.flits;
     result.busyCycles += busy.size;
   }
 }
