@@ -57,6 +57,9 @@ module bridge_replier #(
   localparam [4:0] KIND = 0, SEQ = 2, TICKS = 4, LENGTH = 7, FETCH = 10, SAMPLE = 11;
   localparam [4:0] NONCE = 15, CONSTANTS = 20, FINISH = 21, IDLE = 22;
 
+`ifdef FLITRIG_SPRAM
+  (* ram_style = "huge" *)
+`endif
   reg [7:0] samples[0:(1<<(SLOT_BITS+ROOM_BITS))-1];
   (* no_rw_check *) reg [ROOM_BITS+18:0] summaries[0:(1<<SLOT_BITS)-1];
   reg [7:0] sample_q;

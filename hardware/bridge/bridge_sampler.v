@@ -75,11 +75,28 @@ module bridge_sampler #(
   wire finished = state_q == DATA || (state_q == COMPARE && !changed);
   wire last = index_q == LAST[INDEX_BITS-1:0];
   wire fetch = finished ? !last : state_q == SETTLE && wait_q == 0;
+  wire stop = !tick_i || mismatch_o || full_o;
+
+  // What goes to the list on this clock, if anything.
+  wire listing = state_q == COMPARE && changed;
+  wire ticking = state_q == TICK && !stop;
+  wire longer_write = listing && adjacent_q && operation_q[6:5] != 3;
+  wire new_page = listing && !longer_write && address[10:5] != {1'b0, page_q};
+  wire ticked_write = ticking && !operation_q[7] && operation_q[6:5] != 0;
+  wire longer_run = ticking && operation_q[7:5] == 3'b100 && operation_q[4:0] != 31;
+  wire amending = longer_write || ticked_write || longer_run;
+  wire [7:0] value = state_q == DATA ? sample_q
+                   : longer_write ? {1'b0, operation_q[6:5] + 2'd1, operation_q[4:0]}
+                   : new_page ? {3'b000, address[9:5]}
+                   : listing ? {3'b001, address[4:0]}
+                   : ticked_write ? {1'b1, operation_q[6:0]}
+                   : longer_run ? {3'b100, operation_q[4:0] + 5'd1}
+                   : 8'h80;
 
   integer i;
   always @(posedge clk_i) begin
+    for (i = 0; i < INPUT_BYTES; i = i + 1) if (write_i) if (address_i == i[10:0]) inputs_o[8*i+:8] <= data_i;
     if (reset_i) inputs_o <= 0;
-    else if (write_i) for (i = 0; i < INPUT_BYTES; i = i + 1) if (address_i == i[10:0]) inputs_o[8*i+:8] <= data_i;
   end
 
   always @(posedge clk_i) begin
@@ -92,35 +109,19 @@ module bridge_sampler #(
     end
   end
 
-  task append(input [7:0] value);
-    begin
-      put_o      <= 1;
-      put_at_o   <= length_o[ROOM_BITS-1:0];
-      put_data_o <= value;
-      length_o   <= length_o + 1'b1;
-    end
-  endtask
-
-  task begin_operation(input [7:0] operation);
-    begin
-      append(operation);
-      operation_q    <= operation;
-      operation_at_q <= length_o[ROOM_BITS-1:0];
-    end
-  endtask
-
-  task amend_operation(input [7:0] operation);
-    begin
-      put_o       <= 1;
-      put_at_o    <= operation_at_q;
-      put_data_o  <= operation;
-      operation_q <= operation;
-    end
-  endtask
-
   always @(posedge clk_i) begin
-    put_o     <= 0;
     sampled_o <= 0;
+    put_o     <= 0;
+    if (listing || ticking || state_q == DATA) begin
+      put_o      <= 1;
+      put_data_o <= value;
+      put_at_o   <= amending ? operation_at_q : length_o[ROOM_BITS-1:0];
+      if (!amending) length_o <= length_o + 1'b1;
+      if (!new_page && state_q != DATA) begin
+        operation_q <= value;
+        if (!amending) operation_at_q <= length_o[ROOM_BITS-1:0];
+      end
+    end
     if (fetch) begin
       index_q <= ahead_q;
       ahead_q <= ahead_q + 1'b1;
@@ -157,20 +158,11 @@ module bridge_sampler #(
         if (!changed) begin
           adjacent_q <= 0;
           if (last) state_q <= TICK;
-        end else if (adjacent_q && operation_q[6:5] != 3) begin
-          amend_operation({1'b0, operation_q[6:5] + 2'd1, operation_q[4:0]});
-          state_q <= DATA;
-        end else if (address[10:5] != {1'b0, page_q}) begin
-          append({3'b000, address[9:5]});
-          page_q <= address[9:5];
-        end else begin
-          begin_operation({3'b001, address[4:0]});
-          state_q <= DATA;
-        end
+        end else if (new_page) page_q <= address[9:5];
+        else state_q <= DATA;
       end
 
       DATA: begin
-        append(sample_q);
         adjacent_q <= 1;
         state_q    <= last ? TICK : COMPARE;
       end
@@ -178,14 +170,10 @@ module bridge_sampler #(
       TICK: begin
         fresh_q    <= 0;
         sampling_o <= 0;
-        if (!tick_i || mismatch_o || full_o) begin
+        if (stop) begin
           sampled_o <= 1;
           state_q   <= IDLE;
         end else begin
-          if (!operation_q[7] && operation_q[6:5] != 0) amend_operation({1'b1, operation_q[6:0]});
-          else if (operation_q[7:5] == 3'b100 && operation_q[4:0] != 31)
-            amend_operation({3'b100, operation_q[4:0] + 5'd1});
-          else begin_operation(8'h80);
           ticks_o      <= ticks_o + 1'b1;
           router_clk_o <= 1;
           wait_q       <= PULSE_WAIT[WAIT_BITS-1:0];

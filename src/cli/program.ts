@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
+import { PACKAGE_WIRINGS } from '../board/rtl/options.js';
 import { packageFile } from '../core/package-files.js';
 import {
   addRunFlags,
   addTrafficFlags,
+  addViewFlags,
   baudOption,
   chipOption,
   compareOption,
@@ -41,7 +43,7 @@ export function createProgram(): Command {
     .exitOverride()
     .addHelpText('after', EXIT_CODES);
 
-  addRunFlags(program.command('test'))
+  addViewFlags(addRunFlags(program.command('test')))
     .description('replay vector files or folders')
     .argument('[paths...]', 'default: the bundled suites')
     .option('-t, --filter <text>', 'only vectors whose name or file contains this')
@@ -49,13 +51,25 @@ export function createProgram(): Command {
     .option('--out <folder>', 'where a failure on a board leaves its traces', 'flitrig-out')
     .action(lazily(() => import('./commands/test.js')));
 
-  addRunFlags(addTrafficFlags(program.command('run')))
+  addRunFlags(addTrafficFlags(program.command('run'), 10_000))
     .description('run seeded traffic on a network')
     .argument('<network>', 'a network file')
     .action(lazily(() => import('./commands/run.js')));
 
-  program
-    .command('diff')
+  addViewFlags(addRunFlags(addTrafficFlags(program.command('monitor'))))
+    .description('watch a run live, or play a recording')
+    .argument('<network|trace>', 'without --cycles, a network runs until you quit')
+    .option('--at <cycle>', 'start paused at this cycle', wholeNumber(0))
+    .option('--break <where>', 'pause at CYCLE, or at a flit: 0xPATTERN [NODE [PORT]]; repeatable', repeated)
+    .option(
+      '--speed <cycles>',
+      'cycles a second (default: full speed live, 30 for a recording)',
+      decimal(0.1, 1e9),
+    )
+    .option('--exit', 'close when the run ends')
+    .action(lazily(() => import('./commands/monitor.js')));
+
+  addViewFlags(program.command('diff'))
     .description('find the first divergence of two traces')
     .argument('<first>')
     .argument('<second>')
@@ -95,6 +109,35 @@ export function createProgram(): Command {
       wholeNumber(0, 65_535),
     )
     .action(lazily(() => import('./commands/board.js')));
+
+  program
+    .command('bitstream')
+    .description('build the bridge and a router for an FPGA board')
+    .requiredOption('--chip <chip>', 'the router')
+    .addOption(chipOption())
+    .option('--board <board>', 'a bundled board, or the folder of your own', 'icebreaker')
+    .addOption(baudOption('line speed (default: 1000000)'))
+    .addOption(
+      new Option('--package-pins <wires>', 'drive a fabricated chip through pins of the FPGA').choices(
+        PACKAGE_WIRINGS,
+      ),
+    )
+    .option(
+      '--settle <ns>',
+      "time for the router's logic, and its clock pulse (default: 250; 1000 with --package-pins)",
+      decimal(1, 100_000),
+    )
+    .requiredOption('--out <file>', 'the bitstream')
+    .option('--json', 'print one JSON document')
+    .action(lazily(() => import('./commands/bitstream.js')));
+
+  program
+    .command('firmware')
+    .description("write a microcontroller's firmware for driving a packaged chip")
+    .requiredOption('--chip <chip>', 'the router')
+    .addOption(chipOption())
+    .requiredOption('--out <folder>', 'where the sources go')
+    .action(lazily(() => import('./commands/firmware.js')));
 
   program
     .command('probe')

@@ -4,9 +4,9 @@ import type { RouterDesign } from '../../core/chip.js';
 import { packageFile } from '../../core/package-files.js';
 import { cacheFolder, Product } from './cache.js';
 import type { SimulatorName } from './options.js';
-import { chooseSimulator, type Simulator } from './simulators.js';
+import { chooseSimulator, type Module, type Simulator } from './simulators.js';
 import { runTool, writeSources, type Tool } from './tools.js';
-import { bridgeSources, routerSources, type BridgeTiming, type Sources } from './verilog.js';
+import { bridgeSources, routerSources, type BridgeTiming } from './verilog.js';
 
 export interface BuildOptions {
   /** Default: FLITRIG_SIMULATOR, or else Verilator if it is installed. */
@@ -20,12 +20,12 @@ export interface BuildOptions {
 /** The fewest clocks that the bridge allows, since they are what a simulation spends its time on. */
 const TIMING: BridgeTiming = { clocksPerBit: 3, settleClocks: 1, pulseClocks: 1 };
 
-/** One object file: `main`, around the C++ that the Verilog module `top` becomes. */
+/** One object file: `main`, around the C++ that a Verilog module becomes. */
 interface Part {
   readonly what: string;
   readonly main: string;
   readonly flags: readonly string[];
-  readonly verilog?: { readonly top: string; readonly sources: Sources };
+  readonly verilog?: Module;
 }
 
 const simFile = (name: string): string => readFileSync(packageFile(`hardware/sim/${name}`), 'utf8');
@@ -43,7 +43,7 @@ function partsOf(design: RouterDesign, simulator: Simulator): Part[] {
       what: 'the bridge',
       main: simFile('harness.cpp'),
       flags: ['-O2', `-DCLOCKS_PER_BIT=${TIMING.clocksPerBit}`],
-      verilog: { top: 'flitrig_bridge', sources: bridgeSources(design, TIMING) },
+      verilog: { top: 'flitrig_bridge', sources: bridgeSources(design, TIMING), onePass: true },
     },
   ];
   if (simulator.runtime)
@@ -69,7 +69,7 @@ export async function buildSimulation(design: RouterDesign, options: BuildOption
 
   const compile = async ({ what, main, verilog, ...part }: Part, folder: string): Promise<void> => {
     writeSources(folder, { ...verilog?.sources, 'main.cpp': main, 'model.h': header });
-    if (verilog) await simulator.translate(verilog.top, verilog.sources, { folder, signal });
+    if (verilog) await simulator.translate(verilog, { folder, signal });
     onStatus?.(`compiling ${what}`);
     const model = verilog ? [`-DMODEL=${simulator.className(verilog.top)}`] : [];
     const args = [...flags, ...part.flags, ...model, '-c', 'main.cpp', '-o', 'part.o'];

@@ -11,11 +11,19 @@ import {
   runTool,
   verilogOf,
   writeSources,
+  YOSYS_FLAGS,
   yosysReads,
   type Tool,
   type Workplace,
 } from './tools.js';
 import type { Sources } from './verilog.js';
+
+export interface Module {
+  readonly top: string;
+  readonly sources: Sources;
+  /** It is run by `pulse` of model.h. */
+  readonly onePass?: boolean;
+}
 
 export interface Simulator {
   readonly name: SimulatorName;
@@ -26,40 +34,41 @@ export interface Simulator {
   readonly runtime?: string;
   className(top: string): string;
   /** Leaves model.cpp in the folder, which holds the sources. */
-  translate(
-    top: string,
-    sources: Sources,
-    workplace: Required<Pick<Workplace, 'folder'>> & Workplace,
-  ): Promise<void>;
+  translate(verilog: Module, workplace: Workplace & { folder: string }): Promise<void>;
 }
 
 const BAD_VERILOG = 'the Verilog does not compile';
 const VERILATOR: Tool = { command: 'verilator', remedy: 'install Verilator, or use --simulator cxxrtl' };
 const NODE: Tool = { command: process.execPath, remedy: 'Yosys needs it' };
 
-/** A port of another width would be padded or cut in silence, and the router blamed for the result. */
-const YOSYS_FLAGS = ['-q', '-e', 'Resizing cell port'];
-const YOSYS_PASSES = [
-  'proc',
-  'flatten',
-  'opt_expr',
-  'opt_clean -purge',
-  'write_cxxrtl -g0 -print-output std::cerr model.cpp',
-];
+const YOSYS_STYLES = {
+  /** Suits any Verilog. */
+  netlist: {
+    flags: [],
+    passes: 'proc; flatten; opt_expr; opt_clean -purge; write_cxxrtl -g0 -print-output std::cerr model.cpp',
+  },
+  /** Keeps `if` and `case` as branches, so idle logic costs little. One pass a clock is right only without feedback. */
+  onePass: {
+    flags: ['-e', 'feedback wires'],
+    passes:
+      'proc_clean; proc_prune; proc_init; proc_memwr; proc_clean; flatten; write_cxxrtl -noproc -g0 model.cpp',
+  },
+};
 const CXXRTL_HEADERS = ['cxxrtl/cxxrtl.h', 'cxxrtl/capi/cxxrtl_capi.h'];
 
 function cxxrtl(): Simulator {
   const entry = createRequire(import.meta.url).resolve('@yowasp/yosys');
   return {
     name: 'cxxrtl',
-    identity: [readFileSync(join(entry, '../../package.json'), 'utf8'), YOSYS_FLAGS, YOSYS_PASSES],
+    identity: [readFileSync(join(entry, '../../package.json'), 'utf8'), YOSYS_FLAGS, YOSYS_STYLES],
     compilerFlags: ['-DFLITRIG_CXXRTL', '-DNDEBUG'],
     className: (top) => `cxxrtl_design::p_${top.replaceAll('_', '__')}`,
-    async translate(top, sources, workplace) {
+    async translate({ top, sources, onePass }, workplace) {
+      const style = onePass ? YOSYS_STYLES.onePass : YOSYS_STYLES.netlist;
       const script = [
         ...yosysReads(sources),
         `hierarchy -check -top ${top}`,
-        ...YOSYS_PASSES,
+        style.passes,
         ...CXXRTL_HEADERS.map((file) => `write_file ${file} /share/include/backends/cxxrtl/runtime/${file}`),
       ];
       writeSources(workplace.folder, {
@@ -67,16 +76,23 @@ function cxxrtl(): Simulator {
         ...Object.fromEntries(CXXRTL_HEADERS.map((file) => [file, ''])),
       });
       // Optimising the WebAssembly would take longer than the run.
-      const args = ['--liftoff-only', packageFile('hardware/sim/yosys.mjs'), ...YOSYS_FLAGS, 'build.ys'];
+      const args = [
+        '--liftoff-only',
+        packageFile('hardware/sim/yosys.mjs'),
+        ...YOSYS_FLAGS,
+        ...style.flags,
+        'build.ys',
+      ];
       await runTool(NODE, args, BAD_VERILOG, workplace);
     },
   };
 }
 
 const VERILATOR_FLAGS =
-  '--cc -O3 --no-timing --x-assign 0 --x-initial 0 -Wno-fatal -Wno-lint -Wno-style +1364-2005ext+v'.split(
-    ' ',
-  );
+  '--cc -O3 --no-timing --x-assign 0 --x-initial 0 -Wno-fatal -Wno-style +1364-2005ext+v'.split(' ');
+
+/** The same mistake that YOSYS_FLAGS catches. */
+const WRONG_WIDTH = /^%Warning-WIDTH\w*: flitrig_router\.v\S* (\w+ port connection .*)/m;
 
 async function verilator(): Promise<Simulator> {
   const about = await runTool(VERILATOR, ['-V'], 'Verilator does not work');
@@ -91,7 +107,7 @@ async function verilator(): Promise<Simulator> {
     runtime:
       '#include "verilated.cpp"\n#include "verilated_threads.cpp"\ndouble sc_time_stamp() { return 0; }\n',
     className: (top) => `V${top}`,
-    async translate(top, sources, workplace) {
+    async translate({ top, sources }, workplace) {
       const args = [
         ...VERILATOR_FLAGS,
         '--relative-includes',
@@ -101,7 +117,8 @@ async function verilator(): Promise<Simulator> {
         'model',
         ...verilogOf(sources),
       ];
-      await runTool(VERILATOR, args, BAD_VERILOG, workplace);
+      const misfit = WRONG_WIDTH.exec(await runTool(VERILATOR, args, BAD_VERILOG, workplace));
+      if (misfit) throw new InputError(`${BAD_VERILOG}: ${misfit[1]}`);
       const parts = readdirSync(join(workplace.folder, 'model')).filter((name) => name.endsWith('.cpp'));
       writeSources(workplace.folder, {
         'model.cpp': parts.map((name) => `#include "model/${name}"\n`).join(''),

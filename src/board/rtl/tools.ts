@@ -19,6 +19,15 @@ export interface Workplace {
 
 export class MissingTool extends InputError {}
 
+export class ToolFailure extends InputError {
+  constructor(
+    reason: string,
+    readonly output: string,
+  ) {
+    super(reason);
+  }
+}
+
 const MAX_ERROR_LINES = 3;
 
 /** The lines of a tool's output that say what went wrong. */
@@ -50,8 +59,9 @@ export function runTool(
       if (code === 0) resolve(output);
       else
         reject(
-          new InputError(
+          new ToolFailure(
             `${failure}: ${errorsIn(output) || `${tool.command} ended with ${killedBy ?? `code ${code}`}`}`,
+            output,
           ),
         );
     });
@@ -64,6 +74,9 @@ export function writeSources(folder: string, sources: Sources): void {
     writeFileSync(join(folder, name), text);
   }
 }
+
+/** A port of another width would be padded or cut in silence, and the router blamed for the result. */
+export const YOSYS_FLAGS = ['-q', '-e', 'Resizing cell port flitrig_router'];
 
 /** Yosys commands that read a build's Verilog. Its other files are there to be included. */
 export function yosysReads(sources: Sources): string[] {

@@ -1,7 +1,7 @@
 /** The Verilog that joins the bridge to one router. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { RouterDesign } from '../../core/chip.js';
+import type { Hdl, RouterDesign } from '../../core/chip.js';
 import { InputError, withFile } from '../../core/errors.js';
 import { packageFile } from '../../core/package-files.js';
 import type { Pin, PinLayout } from '../../core/pins.js';
@@ -98,6 +98,17 @@ export function padding(layout: PinLayout): string[] {
   ];
 }
 
+/** Each port of the router, with the bits of its pins. */
+function connections(layout: PinLayout, hdl: Hdl): string[][] {
+  const slices = new Map<string, string[]>();
+  for (const pin of layout.pins)
+    slices.set(hdl.port(pin), [imageSlice(layout, pin), ...(slices.get(hdl.port(pin)) ?? [])]);
+  return [...slices].map(([port, bits]) => [
+    identifier(port),
+    bits.length > 1 ? `{${bits.join(', ')}}` : bits[0],
+  ]);
+}
+
 /** `flitrig_router`, which is the router with its pins gathered into images, and the router's own files. */
 export function routerSources(design: RouterDesign): Sources {
   const { layout } = design;
@@ -106,10 +117,7 @@ export function routerSources(design: RouterDesign): Sources {
     identifier(hdl.top),
     'router',
     Object.entries(hdl.parameters).map(([name, value]) => [identifier(name), integer(name, value)]),
-    [
-      [identifier(hdl.clock), 'clk_i'],
-      ...layout.pins.map((pin) => [identifier(hdl.port(pin)), imageSlice(layout, pin)]),
-    ],
+    [[identifier(hdl.clock), 'clk_i'], ...connections(layout, hdl)],
   );
   return {
     ...readSources('router', hdl.files),

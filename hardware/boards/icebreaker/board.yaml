@@ -1,0 +1,5 @@
+# The iCEBreaker. docs/fpga.md explains these keys.
+device: up5k
+package: sg48
+clock-mhz: 12
+pads: 24

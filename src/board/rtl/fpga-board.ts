@@ -1,0 +1,46 @@
+/** A board's folder: board.yaml, pins.pcf and the Verilog of `board_top`. */
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'yaml';
+import { z } from 'zod';
+import { InputError, messageOf, withFile } from '../../core/errors.js';
+import { packageFile } from '../../core/package-files.js';
+import { unknown } from '../../core/text.js';
+import { validate } from '../../core/validation.js';
+import { readSources, verilogIn, type Sources } from './verilog.js';
+
+const boardSchema = z.strictObject({
+  /** The iCE40 parts that have block RAM enough for the bridge. */
+  device: z.enum(['up5k', 'up3k', 'hx8k', 'lp8k', 'hx4k', 'lp4k']),
+  package: z.string().regex(/^\w[\w:]*$/),
+  'clock-mhz': z.number().min(0.1).max(300),
+  pads: z.int().min(0).default(0),
+});
+
+export interface FpgaBoard extends z.infer<typeof boardSchema> {
+  readonly name: string;
+  /** In the folder `board`. */
+  readonly sources: Sources;
+}
+
+function readSettings(file: string): z.infer<typeof boardSchema> {
+  const text = withFile(file, () => readFileSync(file, 'utf8'));
+  try {
+    return validate(boardSchema, parse(text, { logLevel: 'error' }));
+  } catch (error) {
+    throw new InputError(messageOf(error).split('\n')[0], { file });
+  }
+}
+
+/** `name` is that of a bundled board, or a folder. */
+export function loadFpgaBoard(name: string): FpgaBoard {
+  const bundled = readdirSync(packageFile('hardware/boards'));
+  const folder = bundled.includes(name) ? packageFile(`hardware/boards/${name}`) : name;
+  if (!existsSync(folder)) throw new InputError(`${unknown('board', name, bundled)} (nor is it a folder)`);
+  const settings = readSettings(join(folder, 'board.yaml'));
+  return {
+    ...settings,
+    name,
+    sources: readSources('board', [...verilogIn(folder), join(folder, 'pins.pcf')]),
+  };
+}

@@ -1,0 +1,75 @@
+import { accessSync, constants, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { buildBitstream } from '../../board/rtl/bitstream.js';
+import type { PackageWiring } from '../../board/rtl/options.js';
+import type { Pads } from '../../board/rtl/system.js';
+import { describeCheck } from '../../board/rtl/timing.js';
+import { withFile } from '../../core/errors.js';
+import { Interrupt } from '../interrupt.js';
+import { EXIT, note, print, printJson } from '../terminal.js';
+import { chipDesign, type ChipFlags } from './board.js';
+
+interface BitstreamFlags extends ChipFlags {
+  readonly board: string;
+  readonly baud?: number;
+  readonly packagePins?: PackageWiring;
+  readonly settle?: number;
+  readonly out: string;
+  readonly json?: boolean;
+}
+
+const row = (label: string, text: string): string => `${label.padEnd(17)} ${text}`;
+
+function directionOf({ input, output }: Pads): string {
+  if (input && output) return 'shared';
+  return output ? 'from the chip' : 'to the chip';
+}
+
+function describePads(pads: Pads): string {
+  const { first, width, name } = pads;
+  return row(`pads_io[${width > 1 ? `${first + width - 1}:` : ''}${first}]`, `${name}, ${directionOf(pads)}`);
+}
+
+export default async function bitstream(flags: BitstreamFlags): Promise<number> {
+  const { out, json, settle } = flags;
+  const design = chipDesign(flags);
+  withFile(out, () => accessSync(dirname(out), constants.W_OK));
+  const interrupt = new Interrupt();
+  const stop = new AbortController();
+  const listening = interrupt.signalled.subscribe(() => stop.abort());
+  try {
+    const { bytes, use, timing, pads } = await buildBitstream(design, {
+      ...flags,
+      settleNs: settle,
+      onStatus: note,
+      signal: stop.signal,
+    });
+    withFile(out, () => writeFileSync(out, bytes));
+    if (json)
+      printJson({
+        file: out,
+        use,
+        timing,
+        pads: pads.map((run) => ({
+          name: run.name,
+          first: run.first,
+          width: run.width,
+          direction: directionOf(run),
+        })),
+      });
+    else {
+      print(
+        ...pads.map(describePads),
+        ...use.map(({ name, used, available }) => row(name, `${used} of ${available}`)),
+        ...timing.map((check) => row(check.name, describeCheck(check))),
+        `timing is met; wrote ${out}`,
+      );
+    }
+    return EXIT.passed;
+  } catch (error) {
+    if (interrupt.exitCode === undefined) throw error;
+    return interrupt.exitCode;
+  } finally {
+    listening.unsubscribe();
+  }
+}
