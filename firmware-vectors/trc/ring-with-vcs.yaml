@@ -1,0 +1,22 @@
+# yaml-language-server: $schema=../../protocols/vector.schema.json
+name: virtual channels break a ring of waiting packets
+description: >-
+  Four hosts each take their own x+ and then need the next. The packet from 3,0 moves to VC0, which turns the cycle
+  into a spiral (2).
+network: { chip: trc, topology: torus, size: [4, 4] }
+under-test: [0, 0]
+steps:
+  - stall: { node: [0, 0], port: x+, cycles: 40 }
+  - stall: { node: [1, 0], port: x+, cycles: 40 }
+  - stall: { node: [2, 0], port: x+, cycles: 40 }
+  - stall: { node: [3, 0], port: x+, cycles: 40 }
+  - send: { from: [0, 0], to: [2, 0], data: [0xa1, 0xa2] }
+  - send: { from: [1, 0], to: [3, 0], data: [0xb1, 0xb2] }
+  - send: { from: [2, 0], to: [0, 0], data: [0xc1, 0xc2] }
+  - send: { from: [3, 0], to: [1, 0], data: [0xd1, 0xd2] }
+  - run: idle
+  - expect: { node: [0, 0], port: x+, vc: 0, flits: [0, 0, 0xd1, 0xd2, 0] }
+  - expect: { node: [2, 0], received: [[0xa1, 0xa2]] }
+  - expect: { node: [3, 0], received: [[0xb1, 0xb2]] }
+  - expect: { node: [0, 0], received: [[0xc1, 0xc2]] }
+  - expect: { node: [1, 0], received: [[0xd1, 0xd2]] }

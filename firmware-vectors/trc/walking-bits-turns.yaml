@@ -1,0 +1,28 @@
+# yaml-language-server: $schema=../../protocols/vector.schema.json
+name: walking ones and zeros round the turn and into the host
+description: >-
+  Every data line carries a lone 1 and a lone 0. No such byte may pass for the zero tail (2).
+network: { chip: trc, topology: torus, size: [4, 4] }
+under-test: [1, 1]
+steps:
+  - send:
+      from: [0, 1]
+      to: [1, 2]
+      data: &bits [0x01, 0xfe, 0x02, 0xfd, 0x04, 0xfb, 0x08, 0xf7, 0x10, 0xef, 0x20, 0xdf, 0x40, 0xbf, 0x80, 0x7f]
+  - run: idle
+  - expect:
+      node: [1, 1]
+      port: y+
+      vc: 1
+      flits: [
+        0, 0x01, 0xfe, 0x02, 0xfd, 0x04, 0xfb, 0x08, 0xf7, 0x10, 0xef, 0x20, 0xdf, 0x40, 0xbf, 0x80, 0x7f, 0,
+      ]
+
+  - send: { from: [1, 0], to: [1, 1], data: *bits }
+  - run: idle
+  - expect:
+      node: [1, 1]
+      port: eject
+      flits: [
+        0x01, 0xfe, 0x02, 0xfd, 0x04, 0xfb, 0x08, 0xf7, 0x10, 0xef, 0x20, 0xdf, 0x40, 0xbf, 0x80, 0x7f, 0,
+      ]
