@@ -5,8 +5,9 @@ import { Network } from '../core/network.js';
 import { unknown } from '../core/text.js';
 import { validate } from '../core/validation.js';
 import { starp } from './starp/index.js';
+import { trc } from './trc/index.js';
 
-export const CHIPS: readonly Chip[] = [starp];
+export const CHIPS: readonly Chip[] = [starp, trc];
 
 export const networkSchema = z.strictObject({
   chip: z
