@@ -93,7 +93,7 @@ export class Bench {
     return Promise.all(
       this.choices.map((choice, index) => {
         const key = isSimulated(choice.port)
-          ? `${index} ${design.chip} ${design.layout.hash} ${choice.port === 'rtl' ? JSON.stringify(design.hdl()) : ''}`
+          ? `${index} ${design.chip} ${design.layout.hash} ${JSON.stringify(choice.port === 'rtl' ? design.hdl() : design.sampleNetwork.options)}`
           : String(index);
         const board = this.opened.get(key) ?? this.open(choice, design);
         this.opened.set(key, board);

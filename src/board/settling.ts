@@ -28,7 +28,8 @@ export class Settling {
     const { design, topology } = emulator.network;
     this.start = this.from = emulator.tick;
     this.quiet = limits.quietWindow * design.ticksPerCycle;
-    this.livelock = (1024 + 16 * topology.diameter) * design.ticksPerCycle + this.quiet;
+    this.livelock =
+      (1024 + 16 * topology.diameter) * design.ticksPerCycle + this.quiet + (design.longestTransit ?? 0);
     this.bound = limits.bound * design.ticksPerCycle;
   }
 

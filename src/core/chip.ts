@@ -54,7 +54,7 @@ export interface Hdl {
   readonly files: readonly string[];
   readonly parameters: Readonly<Record<string, number>>;
   readonly clock: string;
-  /** The module's port for a pin. */
+  /** The module's port for a pin. Pins that share one are joined, the layout's first in the lowest bits. */
   port(pin: Pin): string;
 }
 
@@ -96,6 +96,8 @@ export interface NetworkDesign {
   /** Ticks that the hosts take to set their routers up, before the first step or packet. */
   readonly bootTicks: number;
   readonly defaultCompare: CompareLevel;
+  /** The most ticks that a flit takes to cross the empty network, where slow routers could pass for a livelock. */
+  readonly longestTransit?: number;
   readonly packets: PacketFormat;
   readonly steps: StepCompiler;
   /** What one node's pins say about a channel that it drives. The monitor shows it for recordings and boards too. */
@@ -135,8 +137,8 @@ export interface PacketFormat {
   complete(flits: readonly number[], lane: Lane): boolean;
   /** The payload, as words. It is the same on every channel of the packet's way. */
   payload(flits: readonly number[], lane: Lane): number[];
-  /** Where a packet injected at `source` must arrive. */
-  destinations(flits: readonly number[], source: number): Destination[];
+  /** Where a packet that enters `source` by an `inject` or `edge` lane must arrive. */
+  destinations(flits: readonly number[], source: number, lane: Lane): Destination[];
   /** The tag of an ejected packet. */
   tag(flits: readonly number[]): number;
   /** A few words on the last flit, such as "header to 1,2". */
@@ -165,6 +167,7 @@ export interface StepCompiler {
 /** The flits of `channel` cannot move, because of `reason` at `node`. */
 export interface Wait {
   readonly channel: number;
+  /** −1 if the pins show the wait, so that it holds for a board too. */
   readonly node: number;
   /** The channels that must move first. None if the cause lies outside the network. */
   readonly on: readonly number[];
@@ -189,7 +192,7 @@ export interface Machine {
   queue(channel: number, job: Job): void;
   write(node: number, address: number, words: readonly bigint[]): void;
   read(node: number, address: number, count: number): bigint[];
-  /** Every channel that has flits left. Meaningful once nothing moves. */
+  /** Every channel that has flits left; of two waits for one, the later counts. Meaningful once nothing moves. */
   waits(): Wait[];
   /** The buffers of the node's modelled router, for the monitor. */
   inspect(node: number): FlitBuffer[];

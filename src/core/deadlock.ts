@@ -36,8 +36,8 @@ function findChain(waits: readonly Wait[]): Wait[] {
   const byChannel = new Map(waits.map((wait) => [wait.channel, wait]));
   const awaited = new Set(waits.flatMap((wait) => wait.on));
   const chain: Wait[] = [];
-  for (let wait = waits.find((w) => !awaited.has(w.channel)); wait; wait = byChannel.get(wait.on[0]))
-    chain.push(wait);
+  const first = [...byChannel.values()].find((wait) => !awaited.has(wait.channel));
+  for (let wait = first; wait; wait = byChannel.get(wait.on[0])) chain.push(wait);
   return chain;
 }
 
@@ -60,6 +60,7 @@ export function diagnose(network: Network, waits: readonly Wait[], tick: number)
     cycle: network.cycleOf(tick),
     node,
     port,
+    channels: shown.map(({ channel }) => network.channelLabel(channel)),
     details,
   };
 }

@@ -76,6 +76,11 @@ export class Fabric {
     this.activeUntil = this.progressUntil = this.tick + 1;
   }
 
+  /** Says that flits move unseen within a slow router. Unlike `working`, it cannot hide a livelock. */
+  stirring(): void {
+    this.activeUntil = this.tick + 1;
+  }
+
   violate(node: number, port: string, summary: string, details: readonly string[] = []): void {
     const { network } = this;
     const cycle = network.cycleOf(this.tick);

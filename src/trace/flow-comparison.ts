@@ -114,13 +114,14 @@ export class FlowComparison {
     const [{ origin }, found] = pair;
     const group = this.group(found.channel);
     this.lastMatched.set(group, found);
-    if (!origin || origin.source !== found.origin?.source) return;
+    if (!origin || origin.source !== found.origin?.source || origin.port !== found.origin.port) return;
     // Beyond `inject`, equal packets from other sources may have shifted which copy was matched with which.
     if (origin.number !== found.origin.number && this.network.laneOf(group).role !== 'inject') return;
     const { topology } = this.network;
     const flow = `${topology.name(origin.source)} to ${origin.destinations.map(({ node }) => topology.name(node)).join(' and ')}`;
-    const before = this.latest.get(`${group} ${flow}`);
-    this.latest.set(`${group} ${flow}`, pair);
+    const key = `${group} ${origin.port} ${flow}`;
+    const before = this.latest.get(key);
+    this.latest.set(key, pair);
     if (!before || this.reordered.has(group)) return;
     if ((pair[0].ticks[0] - before[0].ticks[0]) * (pair[1].ticks[0] - before[1].ticks[0]) >= 0) return;
     const [first, second] = [before[1], found].sort((a, b) => a.ticks[0] - b.ticks[0]);

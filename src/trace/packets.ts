@@ -19,6 +19,8 @@ export interface Packet {
 /** A packet that has entered the network. */
 export interface Sent {
   readonly source: number;
+  /** Where it entered: `inject`, or a port at the edge of a mesh. */
+  readonly port: string;
   /** Its number among the packets of its source. */
   readonly number: number;
   readonly created: number;
@@ -152,12 +154,13 @@ export class PacketTracker {
     const key = payloadKey(payload);
     let alike = underWay.get(key);
     if (lane.role === 'inject' || lane.role === 'edge') {
-      const destinations = format.destinations(packet.flits, node);
+      const destinations = format.destinations(packet.flits, node, lane);
       const created = lane.role === 'inject' ? this.takeBirth(node, packet.ticks[0]) : packet.ticks[0];
       const number = this.numbers[node]++;
       if (!alike) underWay.set(key, (alike = []));
       alike.push({
         source: node,
+        port: lane.port,
         number,
         created,
         length: packet.ticks.length,
