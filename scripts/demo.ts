@@ -13,7 +13,8 @@ function heading(text: string): void {
 
 function flitrig(expectedExit: number, ...args: string[]): void {
   console.log(`\n$ flitrig ${args.join(' ')}`);
-  const { status } = spawnSync(process.execPath, [CLI, ...args], { stdio: 'inherit' });
+  // Without a keyboard, commands print text and do not open their views.
+  const { status } = spawnSync(process.execPath, [CLI, ...args], { stdio: ['ignore', 'inherit', 'inherit'] });
   if (status !== expectedExit)
     throw new Error(`that command should have exited ${expectedExit}, not ${status}`);
 }

@@ -2,7 +2,7 @@ import type { TraceBatch } from '../core/batch.js';
 import type { Network } from '../core/network.js';
 import type { Pin } from '../core/pins.js';
 import { plural } from '../core/text.js';
-import { wordsFor } from '../core/words.js';
+import { splitWords, wordsFor } from '../core/words.js';
 import { flitsOf } from '../trace/flits.js';
 import type { PacketTracker } from '../trace/packets.js';
 import type { MismatchContext } from '../trace/pin-mismatch.js';
@@ -25,6 +25,8 @@ export interface BoardReport {
   readonly bytesReceived: number;
   /** Received bytes that belonged to no good frame. */
   readonly bytesDropped: number;
+  /** The shortest so far, in milliseconds. */
+  readonly roundTripTime: number;
 }
 
 type LinkCounts = Pick<
@@ -79,6 +81,7 @@ export class BoardWatch {
       flits: this.flits,
       checkedPins: (this.comparesPins ? this.ticks * outputBits : 0) + this.expectedPins,
       roundTrips: now.roundTrips - before.roundTrips,
+      roundTripTime: swap.stream.board.connection.roundTripTime,
       rollbacks: swap.rollbacks,
       retries: now.retries - before.retries,
       bytesSent: now.bytesSent - before.bytesSent,
@@ -95,9 +98,7 @@ export class BoardWatch {
       meaning: (pin, value) => {
         const channel = this.channelOf(pin);
         if (channel === undefined || value === 0n) return '';
-        const words = Array.from({ length: wordsFor(flitBits) }, (_, i) =>
-          Number(BigInt.asIntN(32, value >> BigInt(32 * i))),
-        );
+        const words = splitWords(value, wordsFor(flitBits));
         return packets.describe([...tracker.flitsSoFar(channel), ...words], network.laneOf(channel));
       },
       history: (pin, bits, found) => {

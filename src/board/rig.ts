@@ -16,7 +16,16 @@ import { modelDriver, type Driver, type Swap, type SyncMode } from './sync/drive
 import { lockstepDriver, settleOutputs } from './sync/lockstep.js';
 import { predictingDriver } from './sync/prediction.js';
 
+/** Lets a viewer pause, step and slow a run. It cannot change what happens in it. */
+export interface RunControl {
+  /** Asked between ticks, also of ticks that the boards have yet to confirm. */
+  holds(emulator: Emulator): boolean;
+  /** Resolves when `holds` may have changed. */
+  released(): Promise<void>;
+}
+
 export interface RigOptions {
+  readonly control?: RunControl;
   /** Default `predict`. */
   readonly sync?: SyncMode;
   /** Default: the chip's. */
@@ -173,6 +182,22 @@ export class Rig {
   }
 
   private async *run(done: () => boolean, referenceDone: () => boolean): Stretch {
+    const { emulator } = this;
+    const { control } = this.setup;
+    if (!control) return yield* this.confirm(done, referenceDone);
+    const connections = this.swaps.map(({ stream }) => stream.board.connection);
+    for (;;) {
+      yield* this.confirm(() => control.holds(emulator) || done(), referenceDone);
+      if (done()) return;
+      // A board that is lost during a pause must not go unnoticed until the pause ends.
+      while (control.holds(emulator)) {
+        await Promise.race([control.released(), ...connections.map((connection) => connection.changed())]);
+        for (const { failure } of connections) if (failure) this.rethrow(failure);
+      }
+    }
+  }
+
+  private async *confirm(done: () => boolean, referenceDone: () => boolean): Stretch {
     const { network, emulator, tracker } = this;
     try {
       for await (const { batch: whole, mismatch } of this.driver(done)) {

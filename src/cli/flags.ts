@@ -86,6 +86,17 @@ export function addRunFlags(command: Command): Command {
     );
 }
 
+export interface ViewFlags {
+  readonly plain?: boolean;
+  readonly ascii?: boolean;
+}
+
+export function addViewFlags(command: Command): Command {
+  return command
+    .option('--plain', 'print text, even on a terminal')
+    .option('--ascii', 'draw with ASCII characters only');
+}
+
 export interface TrafficFlags {
   readonly traffic: string;
   readonly load: number;
@@ -96,12 +107,12 @@ export interface TrafficFlags {
   readonly hotShare?: number;
 }
 
-export function addTrafficFlags(command: Command): Command {
+export function addTrafficFlags(command: Command, cycles?: number): Command {
   return command
     .option('--traffic <pattern>', 'uniform, transpose, hot-spot, bit-complement or tornado', 'uniform')
     .option('--load <flits>', 'flits a node a cycle', decimal(0, 1000), 0.1)
     .option('--length <flits>', "flits a packet, headers included (default: the chip's)", wholeNumber(1))
-    .option('--cycles <n>', 'cycles to inject for, before draining', wholeNumber(1), 10_000)
+    .option('--cycles <n>', 'cycles to inject for, before draining', wholeNumber(1), cycles)
     .option('--seed <n>', 'seed of the traffic', wholeNumber(0, 2 ** 32 - 1), 1)
     .option('--hot-spot <x,y>', 'the hot spot (default: the middle node)')
     .option('--hot-share <fraction>', 'share of all packets that go there (default: 0.1)', decimal(0, 1));

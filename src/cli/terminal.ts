@@ -8,6 +8,8 @@ export const EXIT = {
   linkFailed: 3,
   /** A bug in flitrig: EX_SOFTWARE of sysexits.h. It must not look like a verdict on the router. */
   internal: 70,
+  /** As a shell reports SIGINT. */
+  interrupted: 130,
 } as const;
 
 export function print(...lines: string[]): void {

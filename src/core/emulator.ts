@@ -1,4 +1,4 @@
-import { Rows, type TraceBatch } from './batch.js';
+import { flitRow, Rows, type TraceBatch } from './batch.js';
 import type { FlitBuffer, Job, Machine, Wait } from './chip.js';
 import type { Failure } from './errors.js';
 import { Fabric, type SourceFactory } from './fabric.js';
@@ -141,6 +141,15 @@ export class Emulator {
       this.changes.length + fabric.flits.length >= BATCH_VALUES ||
       fabric.tick - fabric.batchStart >= BATCH_TICKS
     );
+  }
+
+  /** The flit rows of the tick that has just run, unless its batch has been taken. */
+  latestFlits(): Int32Array {
+    const { flits, tick, batchStart } = this.fabric;
+    const width = flitRow(this.network.design.flitBits);
+    let from = flits.length;
+    while (from > 0 && batchStart + flits.values[from - width] === tick - 1) from -= width;
+    return flits.values.subarray(from, flits.length);
   }
 
   /** What happened since the last call. */

@@ -61,6 +61,8 @@ export interface Failure {
   readonly port?: string;
   readonly pin?: string;
   readonly bits?: readonly number[];
+  /** The channels that wait, in order. */
+  readonly channels?: readonly string[];
   readonly details: readonly string[];
   /** The vector step that was running. */
   readonly place?: Place;

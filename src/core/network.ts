@@ -109,6 +109,25 @@ export class Network {
     return `${node} ${port}${several ? ` vc ${vc}` : ''}`;
   }
 
+  /** The channels whose label is `label`, or starts with it as a node's or a port's name does. */
+  channelsLabelled(label: string): number[] {
+    const [name] = label.split(' ');
+    let node: number;
+    try {
+      node = this.topology.locate(name);
+    } catch {
+      // A channel that enters at an edge is named for a node that is not there.
+      return [];
+    }
+    return this.select(node, () => true).filter((channel) => `${this.channelLabel(channel)} `.startsWith(`${label.trim()} `));
+  }
+
+  /** The channels that carry flits from a grid point towards its neighbour in a direction, for a map. */
+  linkChannels(point: number, direction: number): number[] {
+    const port = directionName(direction);
+    return this.select(point, (lane) => lane.role === 'link' && lane.port === port);
+  }
+
   describe(): string {
     return `${this.chip.name} ${this.topology.describe()}`;
   }

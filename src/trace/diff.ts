@@ -28,6 +28,10 @@ export function diffTraces(
     if (trace.batches().next().done)
       throw new InputError('it holds no cycles to compare', { file: trace.file });
   }
+  if (first.firstTick !== second.firstTick) {
+    const [a, b] = [first, second].map(({ file, firstTick }) => `${file} at ${network.cycleOf(firstTick)}`);
+    throw new InputError(`the traces start at different cycles: ${a}, ${b}`);
+  }
   const chosen = level ?? network.design.defaultCompare;
   return chosen === 'cycle'
     ? diffPins(network, first, second)

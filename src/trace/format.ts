@@ -22,6 +22,7 @@ export interface HeaderRecord extends TraceInfo {
   readonly lanes: readonly { port: string; vc: number; role: string }[];
   readonly flitBits: number;
   readonly ticksPerCycle: number;
+  readonly firstTick: number;
 }
 
 export interface ChunkRecord {
@@ -32,6 +33,7 @@ export interface ChunkRecord {
   readonly pins: ArrayLike<number>;
   readonly flits: ArrayLike<number>;
   readonly births: ArrayLike<number>;
+  readonly failure: string;
 }
 
 const root = protobuf.loadSync(packageFile('protocols/trace.proto'));
@@ -73,12 +75,16 @@ export function encodeChunk(chunk: Partial<ChunkRecord>): Buffer {
 export const LAST_CHUNK = encodeChunk({ last: true });
 
 export function decodeHeader(record: Buffer): HeaderRecord {
-  return Header.toObject(Header.decode(record), { defaults: true, arrays: true }) as HeaderRecord;
+  return Header.toObject(Header.decode(record), {
+    defaults: true,
+    arrays: true,
+    longs: Number,
+  }) as HeaderRecord;
 }
 
 export function decodeChunk(record: Buffer): ChunkRecord {
   const chunk = Chunk.decode(record) as unknown as ChunkRecord;
-  const { last, snapshot, pins, flits, births } = chunk;
+  const { last, snapshot, pins, flits, births, failure } = chunk;
   return {
     start: Number(String(chunk.start)),
     end: Number(String(chunk.end)),
@@ -87,17 +93,19 @@ export function decodeChunk(record: Buffer): ChunkRecord {
     pins,
     flits,
     births,
+    failure,
   };
 }
 
 /** Reads a chunk's first fields from its first bytes, which is all that a seek needs. */
-export function peekChunk(head: Buffer): { start: number; hasSnapshot: boolean } {
+export function peekChunk(head: Buffer): { start: number; last: boolean; hasSnapshot: boolean } {
   const reader = protobuf.Reader.create(head);
-  let start = 0;
+  let [start, last] = [0, false];
   let field = reader.uint32() >>> 3;
   for (; field < Chunk.fields.snapshot.id; field = reader.uint32() >>> 3) {
     const value = protobuf.util.LongBits.from(reader.uint64()).toNumber(true);
     if (field === Chunk.fields.start.id) start = value;
+    if (field === Chunk.fields.last.id) last = value !== 0;
   }
-  return { start, hasSnapshot: field === Chunk.fields.snapshot.id };
+  return { start, last, hasSnapshot: field === Chunk.fields.snapshot.id };
 }

@@ -9,6 +9,7 @@ import {
   type OperatorFunction,
 } from 'rxjs';
 import type { TraceBatch } from '../core/batch.js';
+import { RouterFailure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { flitsOf, type Flit } from './flits.js';
 import type { TraceInfo } from './format.js';
@@ -40,10 +41,10 @@ export function record<T extends TraceBatch>(
   return (batches) =>
     new Observable<T>((subscriber) => {
       let writer: TraceWriter | undefined;
-      const close = (): void => {
+      const close = (error?: unknown): void => {
         const open = writer;
         writer = undefined;
-        open?.close();
+        open?.close(error instanceof RouterFailure ? error.failure : undefined);
       };
       const guarded = (action: () => void, then: () => void): void => {
         try {
@@ -58,10 +59,14 @@ export function record<T extends TraceBatch>(
         batches.subscribe({
           next: (batch) =>
             guarded(
-              () => (writer ??= new TraceWriter(file, network, info)).write(batch),
+              () => (writer ??= new TraceWriter(file, network, info, batch.start)).write(batch),
               () => subscriber.next(batch),
             ),
-          error: (error: unknown) => guarded(close, () => subscriber.error(error)),
+          error: (error: unknown) =>
+            guarded(
+              () => close(error),
+              () => subscriber.error(error),
+            ),
           complete: () => guarded(close, () => subscriber.complete()),
         }),
       );

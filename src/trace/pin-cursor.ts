@@ -4,6 +4,7 @@ import type { Network } from '../core/network.js';
 /** Plays the pin changes of a run, one tick at a time. */
 export class PinCursor {
   readonly slots: Int32Array;
+  readonly start: number;
   /** The end of the batches read so far; once `next` is Infinity, of the run. */
   end = 0;
   private readonly batches: Iterator<TraceBatch>;
@@ -17,6 +18,7 @@ export class PinCursor {
     this.slots = new Int32Array(network.topology.nodes * network.layout.words);
     this.batches = batches[Symbol.iterator]();
     this.load();
+    this.start = this.batch?.start ?? 0;
   }
 
   /** The next tick in which a pin changes, or Infinity. */

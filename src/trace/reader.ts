@@ -1,10 +1,12 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import protobuf from 'protobufjs';
+import { z } from 'zod';
 import { createNetwork } from '../chips/registry.js';
 import { BIRTH_ROW, flitRow, PIN_ROW, type TraceBatch } from '../core/batch.js';
 import type { NetworkConfig } from '../core/chip.js';
-import { InputError, messageOf, withFile } from '../core/errors.js';
+import { InputError, messageOf, withFile, type Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
+import { validate } from '../core/validation.js';
 import {
   decodeChunk,
   decodeHeader,
@@ -29,15 +31,44 @@ interface Extent {
   readonly head: Buffer;
 }
 
+interface IndexEntry {
+  readonly offset: number;
+  readonly start: number;
+  readonly hasSnapshot: boolean;
+}
+
+/** As much of a stored failure as a reader relies on. */
+const failureSchema = z.looseObject({
+  kind: z.string(),
+  summary: z.string(),
+  cycle: z.number(),
+  details: z.array(z.string()),
+  channels: z.array(z.string()).optional(),
+});
+
+/** Whether a file begins as a trace does. */
+export function isTrace(file: string): boolean {
+  const descriptor = withFile(file, () => openSync(file, 'r'));
+  try {
+    const head = Buffer.alloc(HEAD_BYTES);
+    withFile(file, () => readSync(descriptor, head));
+    return head.includes(`\n${String.fromCharCode(MAGIC.length)}${MAGIC}`);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** A trace file, read a chunk at a time. Call `close` when done. */
 export class TraceReader {
   readonly network: Network;
   readonly info: TraceInfo;
   /** Whether the file has its closing chunk. If not, it is read up to its last whole chunk. */
   readonly complete: boolean;
+  readonly firstTick: number;
   private readonly descriptor: number;
   private readonly size: number;
   private readonly firstChunk: number;
+  private entries: IndexEntry[] | undefined;
 
   constructor(readonly file: string) {
     this.descriptor = withFile(file, () => openSync(file, 'r'));
@@ -49,6 +80,7 @@ export class TraceReader {
       const header = this.readHeader(extent);
       this.network = this.networkOf(header);
       this.info = { title: header.title, seed: header.seed, boards: header.boards };
+      this.firstTick = header.firstTick;
       this.firstChunk = extent.to;
       this.complete = this.bytes(this.size - LAST_CHUNK.length, this.size).equals(LAST_CHUNK);
     } catch (error) {
@@ -70,24 +102,18 @@ export class TraceReader {
    */
   *batches(from = 0): Generator<TraceBatch> {
     let offset = from > 0 ? this.seek(from) : this.firstChunk;
-    let expectedStart = offset === this.firstChunk ? 0 : undefined;
+    let expectedStart = offset === this.firstChunk ? this.firstTick : undefined;
     for (;;) {
-      const extent = this.extentAt(offset);
-      const record = extent && this.bytes(extent.from, extent.to);
-      if (!extent || !record || !isIntact(record)) {
-        if (this.complete || (extent && extent.to < this.size))
-          throw this.refuse(`the chunk at byte ${offset} is damaged`);
-        return;
-      }
-      const chunk = this.attempt(`the chunk at byte ${offset}`, () => decodeChunk(record));
-      if (chunk.last) return;
+      const found = this.chunkAt(offset);
+      if (!found || found.chunk.last) return;
+      const { chunk, next } = found;
       if (chunk.start !== (expectedStart ?? chunk.start))
         throw this.refuse(`a chunk is missing before byte ${offset}`);
       yield this.attempt(`the chunk at byte ${offset}`, () =>
         this.batchOf(chunk, expectedStart === undefined),
       );
       expectedStart = chunk.end;
-      offset = extent.to;
+      offset = next;
     }
   }
 
@@ -95,20 +121,52 @@ export class TraceReader {
     closeSync(this.descriptor);
   }
 
-  /** The offset of the last chunk with a snapshot that starts by `tick`. Reads a few bytes of each chunk. */
-  private seek(tick: number): number {
-    let best = this.firstChunk;
-    for (
-      let offset = best, extent = this.extentAt(offset);
-      extent;
-      offset = extent.to, extent = this.extentAt(offset)
-    ) {
-      const { head } = extent;
-      const { start, hasSnapshot } = this.attempt(`the chunk at byte ${offset}`, () => peekChunk(head));
-      if (start > tick) break;
-      if (hasSnapshot) best = offset;
+  /** Where the run ends, and why if it failed. */
+  ending(): { end: number; failure?: Failure } {
+    // After a crash the very last chunk may be torn.
+    for (const { offset } of this.index().slice(-2).reverse()) {
+      const chunk = this.chunkAt(offset)?.chunk;
+      if (!chunk) continue;
+      const read = (): Failure => validate(failureSchema, JSON.parse(chunk.failure)) as Failure;
+      return { end: chunk.end, failure: chunk.failure ? this.attempt('its verdict', read) : undefined };
     }
-    return best;
+    return { end: this.firstTick };
+  }
+
+  /** The chunk at `offset` and the offset after it; nothing if a crash has cut the file there. */
+  private chunkAt(offset: number): { chunk: ChunkRecord; next: number } | undefined {
+    const extent = this.extentAt(offset);
+    const record = extent && this.bytes(extent.from, extent.to);
+    if (extent && record && isIntact(record)) {
+      return {
+        chunk: this.attempt(`the chunk at byte ${offset}`, () => decodeChunk(record)),
+        next: extent.to,
+      };
+    }
+    if (this.complete || (extent && extent.to < this.size))
+      throw this.refuse(`the chunk at byte ${offset} is damaged`);
+    return undefined;
+  }
+
+  /** The offset of the last chunk with a snapshot that starts by `tick`. */
+  private seek(tick: number): number {
+    return (
+      this.index().findLast(({ start, hasSnapshot }) => hasSnapshot && start <= tick)?.offset ??
+      this.firstChunk
+    );
+  }
+
+  /** Made once, from a few bytes of each chunk. */
+  private index(): readonly IndexEntry[] {
+    if (this.entries) return this.entries;
+    const entries: IndexEntry[] = [];
+    for (let offset = this.firstChunk, extent; (extent = this.extentAt(offset)); offset = extent.to) {
+      const { head } = extent;
+      const { start, last, hasSnapshot } = this.attempt(`the chunk at byte ${offset}`, () => peekChunk(head));
+      if (last) break;
+      entries.push({ offset, start, hasSnapshot });
+    }
+    return (this.entries = entries);
   }
 
   private readHeader(extent: Extent): HeaderRecord {

@@ -44,7 +44,7 @@ export function* vcdText(
 
   const cursor = new PinCursor(network, batches);
   const changed = new Set(signals.keys());
-  let tick = 0;
+  let tick = cursor.start;
   for (; tick < cursor.end; tick++) {
     cursor.play(tick, (slot) => changed.add(Math.floor(slot / layout.words)));
     text += `#${tick * PERIOD}\n0${CLOCK}\n`;

@@ -1,4 +1,5 @@
 import { BIRTH_ROW, flitRow, PIN_ROW, Rows, type TraceBatch } from '../core/batch.js';
+import type { Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { encodeChunk, encodeHeader, LAST_CHUNK, MAGIC, VERSION, type TraceInfo } from './format.js';
 import { OutputFile } from './output-file.js';
@@ -53,14 +54,17 @@ export class TraceWriter {
   private end = 0;
   private flushedAt = performance.now();
 
-  constructor(file: string, network: Network, info: TraceInfo) {
+  constructor(file: string, network: Network, info: TraceInfo, firstTick = 0) {
     const { layout, design, config, lanes, topology } = network;
     this.flits = new Column(flitRow(design.flitBits));
     this.slots = new Uint32Array(topology.nodes * layout.words);
+    this.start = this.end = firstTick;
+    for (const column of [this.pins, this.flits, this.births]) column.take(firstTick);
     this.output = new OutputFile(file);
     this.output.write(
       encodeHeader({
         ...info,
+        firstTick,
         magic: MAGIC,
         version: VERSION,
         network: JSON.stringify(config),
@@ -73,33 +77,38 @@ export class TraceWriter {
     );
   }
 
-  /** Batches must follow one another without a gap, from tick 0. */
+  /** Batches must follow one another without a gap, from the first tick. */
   write(batch: TraceBatch): void {
+    // A full chunk waits for the next batch, so that `close` always has one to put a failure in.
+    const full = this.pins.length + this.flits.length >= CHUNK_VALUES;
+    if (full || performance.now() - this.flushedAt >= CHUNK_MILLISECONDS) this.flush();
     this.pins.append(batch.pins, batch.start);
     this.flits.append(batch.flits, batch.start);
     this.births.append(batch.births, batch.start);
     this.end = batch.end;
-    if (
-      this.pins.length + this.flits.length >= CHUNK_VALUES ||
-      performance.now() - this.flushedAt >= CHUNK_MILLISECONDS
-    ) {
-      this.flush();
-    }
   }
 
-  close(): void {
-    this.flush();
+  close(failure?: Failure): void {
+    this.flush(failure && JSON.stringify(failure));
     this.output.write(LAST_CHUNK);
     this.output.close();
   }
 
-  private flush(): void {
+  private flush(failure?: string): void {
     const { start, end, slots } = this;
     if (end === start) return;
     const pins = this.pins.take(end);
     const snapshot = this.sinceSnapshot >= SNAPSHOT_SPACING * slots.length ? slots : undefined;
     this.output.write(
-      encodeChunk({ start, end, snapshot, pins, flits: this.flits.take(end), births: this.births.take(end) }),
+      encodeChunk({
+        failure,
+        start,
+        end,
+        snapshot,
+        pins,
+        flits: this.flits.take(end),
+        births: this.births.take(end),
+      }),
     );
     for (let at = 0; at < pins.length; at += PIN_ROW) slots[pins[at + 1]] = pins[at + 2];
     this.sinceSnapshot = (snapshot ? 0 : this.sinceSnapshot) + pins.length;

@@ -26,13 +26,14 @@ export class Replay {
     options: RigOptions,
   ) {
     const { network, steps } = vector;
-    const { sync, compare, quietWindow } = options;
+    const { sync, compare, quietWindow, control } = options;
     const accounting = !steps.some(({ kind }) => kind === 'program' || kind === 'inject' || kind === 'drive');
     const expectations = steps.flatMap((step) => (step.kind === 'expect' ? step.expectation : []));
     const { emulator, reference } = (this.rig = new Rig(network, {
       sync,
       compare,
       quietWindow,
+      control,
       boards,
       accounting,
     }));

@@ -1,15 +1,15 @@
-import { identity, lastValueFrom, tap } from 'rxjs';
+import { lastValueFrom, tap } from 'rxjs';
 import { LinkError, RouterFailure } from '../../core/errors.js';
 import type { Network } from '../../core/network.js';
 import { NO_STATISTICS, statistics, type Statistics } from '../../studies/statistics.js';
-import { planTraffic, runTraffic, type Traffic } from '../../studies/traffic-run.js';
-import { record } from '../../trace/operators.js';
-import { loadNetwork } from '../../vectors/network-file.js';
+import type { Traffic } from '../../studies/traffic-run.js';
 import { failureLines } from '../../vectors/report.js';
 import type { RunFlags, TrafficFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
-import { describeBoard, runOptions } from '../run-options.js';
+import { showProgress } from '../progress.js';
+import { describeBoard } from '../run-options.js';
 import { EXIT, exitCodeOf, note, print, printJson, printVerdict } from '../terminal.js';
+import { setUpTraffic } from '../traffic-setup.js';
 
 function printTotals(network: Network, plan: Traffic, totals: Statistics, askedLength?: number): void {
   const rounded =
@@ -30,33 +30,17 @@ function printTotals(network: Network, plan: Traffic, totals: Statistics, askedL
 }
 
 export default async function run(file: string, flags: RunFlags & TrafficFlags): Promise<number> {
-  const network = loadNetwork(file);
+  const { network, plan, run: start } = setUpTraffic(file, flags);
   const { traffic, load, length, cycles, seed } = flags;
-  const options = {
-    ...runOptions(flags),
-    traffic,
-    load,
-    length,
-    cycles,
-    seed,
-    hotSpot: { node: flags.hotSpot, share: flags.hotShare },
-  };
-  const plan = planTraffic(network, options);
-  const boards = (options.boards ?? []).map(({ node, port }) => ({
-    node: node ?? network.topology.name(network.topology.firstRouter),
-    port,
-  }));
-  const info = { title: `${traffic} traffic at load ${load}, ${plan.length} flits a packet`, seed, boards };
-
   const interrupt = new Interrupt();
   const started = performance.now();
   let totals = NO_STATISTICS;
   let error: RouterFailure | LinkError | undefined;
   try {
-    const progress = runTraffic(network, options).pipe(
-      flags.trace === undefined ? identity : record(flags.trace, network, info),
+    const progress = start().pipe(
       statistics(network, cycles),
       tap((latest) => (totals = latest)),
+      showProgress(cycles),
       interrupt.ends(),
     );
     await lastValueFrom(progress, { defaultValue: undefined });

@@ -1,18 +1,20 @@
-import { lastValueFrom, tap } from 'rxjs';
+import { Subscription, tap } from 'rxjs';
 import { describeChoice } from '../../board/bench.js';
 import { DEFAULT_QUIET_WINDOW } from '../../board/settling.js';
 import { InputError } from '../../core/errors.js';
 import { plural } from '../../core/text.js';
 import { writeOutputFile } from '../../trace/output-file.js';
+import { isInteractive, show } from '../../ui/terminal/show.js';
 import { discoverVectors } from '../../vectors/discovery.js';
 import { failureLines, failurePlace } from '../../vectors/report.js';
 import { runSuite, whyNotPassed, type SuiteOptions, type VectorResult } from '../../vectors/suite.js';
-import type { RunFlags } from '../flags.js';
+import type { Vector } from '../../vectors/vector.js';
+import type { RunFlags, ViewFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { describeBoard, runOptions } from '../run-options.js';
 import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
 
-interface TestFlags extends RunFlags {
+interface TestFlags extends RunFlags, ViewFlags {
   readonly filter?: string;
   readonly junit?: string;
   readonly out: string;
@@ -37,6 +39,37 @@ function printResult(
     );
 }
 
+/** Runs the suite in its view, adding to `results`. Leaving before the end counts as an interruption. */
+async function watch(
+  vectors: readonly Vector[],
+  options: SuiteOptions,
+  flags: TestFlags,
+  interrupt: Interrupt,
+  results: VectorResult[],
+): Promise<void> {
+  const { SuiteView } = await import('../../ui/suite/suite-view.js');
+  const view = new SuiteView(
+    vectors.map(({ name }) => name),
+    flags.compare,
+  );
+  const running = new Subscription();
+  const suite = runSuite(vectors, { ...options, onStatus: (status) => view.say(status) }).pipe(
+    tap((result) => results.push(result)),
+  );
+  const onShown = (): void =>
+    running.add(
+      suite.subscribe({
+        next: (result) => view.add(result),
+        error: (error) => view.changes.error(error),
+        complete: () => view.finish(),
+      }),
+    );
+  await show(view, { ascii: flags.ascii, until: interrupt.signalled, onShown }).finally(() =>
+    running.unsubscribe(),
+  );
+  interrupt.exitCode = results.length < vectors.length ? (interrupt.exitCode ?? EXIT.interrupted) : undefined;
+}
+
 export default async function test(paths: string[], flags: TestFlags): Promise<number> {
   const results: VectorResult[] = [];
   const count = (status: VectorResult['status']): number =>
@@ -56,13 +89,17 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
             ? `no vector matches "${flags.filter}"`
             : `no vectors found in ${paths.join(', ')}`,
         );
-      const report = (result: VectorResult): void => {
-        results.push(result);
-        if (!flags.json) printResult(result, flags);
-      };
-      await lastValueFrom(runSuite(vectors, options).pipe(tap(report), interrupt.ends()), {
-        defaultValue: undefined,
-      });
+      if (isInteractive() && !flags.plain && !flags.json) {
+        await watch(vectors, options, flags, interrupt, results);
+        for (const result of results) printResult(result, flags);
+      } else {
+        await runSuite(vectors, options)
+          .pipe(interrupt.ends())
+          .forEach((result) => {
+            results.push(result);
+            if (!flags.json) printResult(result, flags);
+          });
+      }
       const shortfall = interrupt.exitCode
         ? `interrupted after ${results.length} of ${vectors.length} vectors`
         : whyNotPassed(results, options);

@@ -1,0 +1,113 @@
+import { filter, firstValueFrom, takeWhile } from 'rxjs';
+import { DEFAULT_BAUD } from '../../board/ports/transport.js';
+import { InputError } from '../../core/errors.js';
+import { isTrace, TraceReader } from '../../trace/reader.js';
+import { LivePlayer } from '../../ui/monitor/live-player.js';
+import { Monitor } from '../../ui/monitor/monitor.js';
+import type { Player } from '../../ui/monitor/player.js';
+import { RecordingPlayer } from '../../ui/monitor/recording-player.js';
+import { isInteractive, plainText, show } from '../../ui/terminal/show.js';
+import { failureLines } from '../../vectors/report.js';
+import type { RunFlags, TrafficFlags, ViewFlags } from '../flags.js';
+import { Interrupt } from '../interrupt.js';
+import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
+import { setUpTraffic } from '../traffic-setup.js';
+import run from './run.js';
+
+interface MonitorFlags extends RunFlags, Omit<TrafficFlags, 'cycles'>, ViewFlags {
+  readonly cycles?: number;
+  readonly at?: number;
+  readonly break?: string[];
+  readonly speed?: number;
+  readonly exit?: boolean;
+}
+
+const PIPED_CYCLES = 10_000;
+
+function openPlayer(file: string, flags: MonitorFlags, cycles: number, interactive: boolean): Player {
+  if (isTrace(file)) {
+    if (flags.board || flags.trace !== undefined)
+      throw new InputError('--board and --trace need a network; this is a recording', { file });
+    return new RecordingPlayer(new TraceReader(file));
+  }
+  const { network, info, run } = setUpTraffic(file, { ...flags, cycles });
+  const onStatus = interactive ? (message: string): void => player.say(message) : note;
+  const player: Player = new LivePlayer(
+    network,
+    info,
+    (control) => run({ control, onStatus }),
+    flags.baud ?? DEFAULT_BAUD,
+  );
+  return player;
+}
+
+export default async function monitor(file: string, flags: MonitorFlags): Promise<number> {
+  const interactive = isInteractive() && !flags.plain && !flags.json;
+  const cycles = flags.cycles ?? (interactive ? Infinity : PIPED_CYCLES);
+  if (flags.json && !isTrace(file)) return run(file, { ...flags, cycles });
+
+  const player = openPlayer(file, flags, cycles, interactive);
+  const { network } = player;
+  const tickAt = (cycle: number): number => (cycle + 1) * network.design.ticksPerCycle - 1;
+  for (const text of flags.break ?? []) player.breakpoints.add(text);
+  player.speed = interactive ? (flags.speed ?? player.speed) : Infinity;
+  const interrupt = new Interrupt();
+  const view = new Monitor(player, player.changes.pipe(takeWhile(() => !flags.exit || !player.finished)));
+  const start = (): void => {
+    if (flags.at !== undefined) player.seek(tickAt(flags.at));
+    else if (!interactive && player.ended && !flags.break) player.seek(Infinity);
+    player.begin();
+  };
+
+  let interrupted = false;
+  try {
+    if (interactive) {
+      ({ interrupted } = await show(view, {
+        ascii: flags.ascii,
+        until: interrupt.signalled,
+        onShown: start,
+      }));
+    } else {
+      const atRest = firstValueFrom(
+        player.changes.pipe(
+          filter(() => player.atRest),
+          interrupt.ends(),
+        ),
+        { defaultValue: undefined },
+      );
+      start();
+      player.changes.next();
+      await atRest;
+      // A drained network has little to show, so the picture is of the last cycle with traffic.
+      if (player instanceof LivePlayer && player.finished && !player.failure) player.seek(tickAt(cycles - 1));
+      if (!flags.json) print(...(await plainText(view, flags.ascii)));
+    }
+  } finally {
+    player.stop();
+  }
+
+  const { failure } = player;
+  const exitCode =
+    interrupt.exitCode ?? (interrupted ? EXIT.interrupted : failure ? EXIT.routerWrong : EXIT.passed);
+  if (flags.json) {
+    printJson({
+      exitCode,
+      network: network.config,
+      ...player.info,
+      cycles: network.cycleOf(player.end),
+      failure,
+    });
+  } else if (failure) {
+    const [first, ...rest] = failureLines(failure);
+    printVerdict('FAIL', 'red', first);
+    print(...rest);
+  } else if (interactive && player instanceof LivePlayer) {
+    const confirmed = network.cycleOf(player.end);
+    print(
+      player.ended
+        ? `every packet was delivered, in ${confirmed} cycles`
+        : `stopped after ${confirmed} cycles, with packets under way; no verdict`,
+    );
+  }
+  return exitCode;
+}

@@ -1,0 +1,45 @@
+import { identity, type Observable } from 'rxjs';
+import type { RunBatch } from '../board/rig.js';
+import { chosenNodes, type RunOptions } from '../board/run.js';
+import type { Network } from '../core/network.js';
+import { planTraffic, runTraffic, type Traffic } from '../studies/traffic-run.js';
+import type { TraceInfo } from '../trace/format.js';
+import { record } from '../trace/operators.js';
+import { loadNetwork } from '../vectors/network-file.js';
+import type { RunFlags, TrafficFlags } from './flags.js';
+import { runOptions } from './run-options.js';
+
+export interface TrafficSetup {
+  readonly network: Network;
+  readonly plan: Traffic;
+  readonly info: TraceInfo;
+  /** The run that the flags ask for, recorded if they say so. */
+  readonly run: (more?: RunOptions) => Observable<RunBatch>;
+}
+
+export function setUpTraffic(file: string, flags: RunFlags & TrafficFlags): TrafficSetup {
+  const network = loadNetwork(file);
+  const { topology } = network;
+  const { traffic, load, length, cycles, seed, trace } = flags;
+  const options = {
+    ...runOptions(flags),
+    traffic,
+    load,
+    length,
+    cycles,
+    seed,
+    hotSpot: { node: flags.hotSpot, share: flags.hotShare },
+  };
+  const plan = planTraffic(network, options);
+  const choices = options.boards ?? [];
+  const boards = chosenNodes(network, choices, topology.firstRouter).map((node, i) => ({
+    node: topology.name(node),
+    port: choices[i].port,
+  }));
+  const info = { title: `${traffic} traffic at load ${load}, ${plan.length} flits a packet`, seed, boards };
+  const run = (more?: RunOptions): Observable<RunBatch> =>
+    runTraffic(network, { ...options, ...more }).pipe(
+      trace === undefined ? identity : record(trace, network, info),
+    );
+  return { network, plan, info, run };
+}
