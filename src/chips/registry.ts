@@ -4,10 +4,12 @@ import { FieldError } from '../core/errors.js';
 import { Network } from '../core/network.js';
 import { unknown } from '../core/text.js';
 import { validate } from '../core/validation.js';
+import { mosaic } from './mosaic/index.js';
+import { mrc } from './mrc/index.js';
 import { starp } from './starp/index.js';
 import { trc } from './trc/index.js';
 
-export const CHIPS: readonly Chip[] = [starp, trc];
+export const CHIPS: readonly Chip[] = [starp, trc, mosaic, mrc];
 
 export const networkSchema = z.strictObject({
   chip: z

@@ -1,0 +1,25 @@
+import type { StepCompiler } from '../../core/chip.js';
+import { FieldError } from '../../core/errors.js';
+import type { Grid } from '../automata-grid.js';
+import { BIRTH } from '../automata-senders.js';
+import { header, TAIL } from './packets.js';
+
+export function noMemory(): never {
+  throw new FieldError('an MRC host has no memory', ['address']);
+}
+
+export function stepCompiler(grid: Grid): StepCompiler {
+  return {
+    send(send) {
+      const job = [BIRTH, ...grid.offsetsOf(send).map(header), ...send.data.map(Number)];
+      if (send.data.length === 0) throw new FieldError('an MRC packet carries at least one byte', ['data']);
+      job[job.length - 1] |= TAIL;
+      return job;
+    },
+    inject: (flits) => flits.map(Number),
+    program() {
+      throw new FieldError('the MRC has no instructions', []);
+    },
+    memory: noMemory,
+  };
+}
