@@ -1,17 +1,18 @@
 # yaml-language-server: $schema=../../protocols/vector.schema.json
 name: a blocked x VC0 does not block VC1
 description: >-
-  The packets share the data lines in and out, so the byte that waits on VC0 must have been latched (3.6). The run
-  of 200 cycles is several times what the other packet needs.
+  The packets share the data lines in and out, so the byte that waits on VC0 must have been latched (3.6). It is not
+  zero, so the other tail cannot stand in for it. The run of 200 cycles is several times what the other packet
+  needs.
 network: { chip: trc, topology: torus, size: [4, 4] }
 under-test: [1, 1]
 steps:
   - stall: { node: [1, 1], port: x+, vc: 0, cycles: 260 }
-  - send: { from: [3, 1], to: [2, 1], data: [0xa1, 0xa2, 0xa3] }
+  - send: { from: [3, 1], to: [2, 2], data: [0xa1, 0xa2, 0xa3] }
   - run: 40
   - send: { from: [0, 1], to: [2, 1], data: [0xb1, 0xb2, 0xb3] }
   - run: 200
   - expect: { node: [2, 1], received: [[0xb1, 0xb2, 0xb3]] }
   - run: idle
-  - expect: { node: [1, 1], port: x+, vc: 0, flits: [0, 0, 0xa1, 0xa2, 0xa3, 0] }
+  - expect: { node: [1, 1], port: x+, vc: 0, flits: [0, 1, 0xa1, 0xa2, 0xa3, 0] }
   - expect: { node: [1, 1], port: x+, vc: 1, flits: [0, 0, 0xb1, 0xb2, 0xb3, 0] }

@@ -1,8 +1,9 @@
 # yaml-language-server: $schema=../../protocols/vector.schema.json
 name: a blocked y VC0 does not block VC1
 description: >-
-  The packets share the data lines in and out, so the byte that waits on VC0 must have been latched (3.6). The run
-  of 200 cycles is several times what the other packet needs.
+  The packets share the data lines in and out, so the byte that waits on VC0 must have been latched (3.6). It is not
+  zero, so the other tail cannot stand in for it. The run of 200 cycles is several times what the other packet
+  needs.
 network: { chip: trc, topology: torus, size: [4, 4] }
 under-test: [1, 1]
 steps:
