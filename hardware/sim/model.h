@@ -29,7 +29,8 @@ template <class Model> bool settle(Model &model) {
   return false;
 }
 
-// A whole clock period in one pass, for a module whose outputs are all registers of the rising edge.
+// A whole clock period in one pass, for a module whose outputs are all registers of the rising edge. They
+// all show one period late, since the pass copies them out before the edge.
 template <class Model> void pulse(Model &model) {
   model.prev_p_clk__i.data[0] = 0;
   model.p_clk__i.data[0] = 1;

@@ -17,8 +17,8 @@ export interface BuildOptions {
   readonly signal?: AbortSignal;
 }
 
-/** The fewest clocks that the bridge allows, since they are what a simulation spends its time on. */
-const TIMING: BridgeTiming = { clocksPerBit: 3, settleClocks: 1, pulseClocks: 1 };
+/** As few clocks as will do, since a simulation spends its time on them. `pulse` of model.h needs two to settle. */
+const TIMING: BridgeTiming = { clocksPerBit: 3, settleClocks: 2, pulseClocks: 1 };
 
 /** One object file: `main`, around the C++ that a Verilog module becomes. */
 interface Part {
