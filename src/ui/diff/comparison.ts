@@ -218,10 +218,13 @@ export class Comparison implements View {
         fit(` ${flit.meaning}`, Math.max(0, half - cycle.length - own.length)),
       ];
     };
-    const tail = (name: string): string => (name.length > half ? `…${name.slice(1 - half)}` : name);
+    const heading = (side: string, name: string): string => {
+      const room = Math.max(2, half - side.length);
+      return (side + (name.length > room ? `…${name.slice(1 - room)}` : name)).padEnd(half);
+    };
     const top = scrollTo(this.row, rows.length, height - 1);
     return [
-      [[` ${tail(`first: ${names[0]}`).padEnd(half)}   ${tail(`second: ${names[1]}`)}`, 'accent']],
+      [[` ${heading('first: ', names[0])}   ${heading('second: ', names[1])}`, 'accent']],
       ...rows.slice(top, top + height - 1).map((row, i): Line => {
         const mark = relation(row);
         return [

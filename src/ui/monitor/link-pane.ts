@@ -51,7 +51,7 @@ function waveform(
   { width, height }: Size,
 ): Line[] {
   const { network, tick } = moment;
-  const { port } = network.laneOf(channels[0]);
+  const port = network.topology.pinPort(network.laneOf(channels[0]).port);
   const pins = network.layout.pins
     .filter((pin) => pin.port === port && !pin.data)
     .slice(0, Math.max(0, height - 2));

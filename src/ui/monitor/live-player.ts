@@ -40,6 +40,11 @@ export class LivePlayer extends Player implements RunControl {
     return this.history.end;
   }
 
+  override get target(): number {
+    const catchingUp = !this.playing && !this.ended && this.cursor === this.end - 1;
+    return catchingUp ? Math.max(this.cursor, this.limit - 1) : this.cursor;
+  }
+
   override get atRest(): boolean {
     return super.atRest && (this.ended || this.end >= this.limit);
   }
@@ -111,7 +116,7 @@ export class LivePlayer extends Player implements RunControl {
       );
       return {
         ...board,
-        node: this.info.boards[i].node,
+        node: this.info.boards.at(i)?.node ?? board.node.join(),
         wireUse: (1000 * bytes * BITS_PER_BYTE) / this.baud / milliseconds,
       };
     });

@@ -95,17 +95,17 @@ export class Monitor implements View {
     };
     return [
       { keys: [' '], help: 'pause or go on', hint: 'pause', run: () => player.toggle() },
-      { keys: ['.'], help: 'one tick on, or back', hint: 'step', run: () => seek(player.cursor + 1) },
-      { keys: [','], help: 'one tick on, or back', run: () => seek(player.cursor - 1) },
+      { keys: ['.'], help: 'one tick on, or back', hint: 'step', run: () => seek(player.target + 1) },
+      { keys: [','], help: 'one tick on, or back', run: () => seek(player.target - 1) },
       {
         keys: [']'],
         help: `${JUMP_CYCLES} cycles on, or back`,
-        run: () => seek(player.cursor + JUMP_CYCLES * ticksPerCycle),
+        run: () => seek(player.target + JUMP_CYCLES * ticksPerCycle),
       },
       {
         keys: ['['],
         help: `${JUMP_CYCLES} cycles on, or back`,
-        run: () => seek(player.cursor - JUMP_CYCLES * ticksPerCycle),
+        run: () => seek(player.target - JUMP_CYCLES * ticksPerCycle),
       },
       { keys: ['home', 'g'], help: 'the earliest cycle, or the latest', run: () => seek(player.start) },
       { keys: ['end', 'G'], help: 'the earliest cycle, or the latest', run: () => seek(player.end - 1) },
@@ -292,11 +292,12 @@ export class Monitor implements View {
   }
 
   private mapPane(moment: Moment, { width, height }: Size): Pane {
-    const { node, channels } = this.selection;
+    const { point: node, channels } = this.selection;
+    const boards = new Set([...this.boards].map((board) => this.network.topology.pointOf(board)));
     const path = new Set(this.follower?.hops.map(({ channel }) => channel) ?? this.ring);
     const { title, lines } = drawMap(
       moment,
-      { node, channels, boards: this.boards, path },
+      { node, channels, boards, path },
       { width, height: height - 1 },
     );
     return { title: [[title, 'bold']], height, lines };

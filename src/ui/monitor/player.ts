@@ -56,6 +56,11 @@ export abstract class Player {
   abstract get start(): number;
   abstract get end(): number;
 
+  /** Where the cursor is bound for. Steps count from here, so that none is lost while the run catches up. */
+  get target(): number {
+    return this.cursor;
+  }
+
   /** It has shown the last tick that there will be. */
   get finished(): boolean {
     return this.ended && !this.playing && this.cursor === this.end - 1;

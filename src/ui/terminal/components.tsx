@@ -1,7 +1,7 @@
 import { Box, Text, useApp, useInput, type Key } from 'ink';
 import { memo, useEffect, useReducer, type ReactElement } from 'react';
 import type { Observable } from 'rxjs';
-import { paint, textOf, type Line, type Theme } from './line.js';
+import { clip, paint, textOf, type Line, type Theme } from './line.js';
 import type { Shell } from './shell.js';
 import type { Pane, Page, Size } from './view.js';
 
@@ -39,8 +39,16 @@ const Row = memo(function Row({ text }: { text: string }): ReactElement {
   return <Text wrap="truncate">{text || ' '}</Text>;
 });
 
-function Lines({ lines, theme }: { lines: readonly Line[]; theme: Theme }): ReactElement[] {
-  return lines.map((line, row) => <Row key={row} text={paint(line, theme)} />);
+function Lines({
+  lines,
+  width,
+  theme,
+}: {
+  lines: readonly Line[];
+  width: number;
+  theme: Theme;
+}): ReactElement[] {
+  return lines.map((line, row) => <Row key={row} text={paint(clip(line, width), theme)} />);
 }
 
 function PaneBox({ pane, width, theme }: { pane: Pane; width: number; theme: Theme }): ReactElement {
@@ -50,7 +58,7 @@ function PaneBox({ pane, width, theme }: { pane: Pane; width: number; theme: The
     : [];
   return (
     <Box flexDirection="column" height={height} flexShrink={0}>
-      <Lines lines={[...rule, ...lines].slice(0, Math.max(0, height))} theme={theme} />
+      <Lines lines={[...rule, ...lines].slice(0, Math.max(0, height))} width={width} theme={theme} />
     </Box>
   );
 }
@@ -58,7 +66,7 @@ function PaneBox({ pane, width, theme }: { pane: Pane; width: number; theme: The
 export function PageBox({ page, size, theme }: { page: Page; size: Size; theme: Theme }): ReactElement {
   return (
     <Box flexDirection="column" width={size.width}>
-      <Lines lines={[page.title]} theme={theme} />
+      <Lines lines={[page.title]} width={size.width} theme={theme} />
       <Box columnGap={1} height={Math.max(0, size.height - 1 - page.footer.length)}>
         {page.columns.map(({ width, panes }, column) => (
           <Box key={column} flexDirection="column" width={width} flexShrink={0}>
@@ -68,7 +76,7 @@ export function PageBox({ page, size, theme }: { page: Page; size: Size; theme: 
           </Box>
         ))}
       </Box>
-      <Lines lines={page.footer} theme={theme} />
+      <Lines lines={page.footer} width={size.width} theme={theme} />
     </Box>
   );
 }

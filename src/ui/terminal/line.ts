@@ -48,10 +48,23 @@ export function paint(line: Line, theme: Theme): string {
     .map((span) => {
       const [raw, style] = typeof span === 'string' ? [span] : span;
       const text = theme.ascii ? toAscii(printable(raw)) : printable(raw);
-      const codes = style && STYLES[style][theme.colour ? 'codes' : 'plain'];
+      const codes = text && style && STYLES[style][theme.colour ? 'codes' : 'plain'];
       return codes ? `\x1b[${codes}m${text}\x1b[0m` : text;
     })
     .join('');
+}
+
+/** The line, cut with an ellipsis if it is longer than `width`. */
+export function clip(line: Line, width: number): Line {
+  if (textOf(line).length <= width) return line;
+  let room = width - 1;
+  const kept = line.map((span): Span => {
+    const [text, style] = typeof span === 'string' ? [span] : span;
+    const part = text.slice(0, Math.max(0, room));
+    room -= text.length;
+    return [part, style];
+  });
+  return [...kept, '…'];
 }
 
 /** Exactly `width` characters. */

@@ -26,7 +26,7 @@ export interface ShowOptions {
 }
 
 const MIN_FRAME_MILLISECONDS = 66;
-const MAX_FRAME_MILLISECONDS = 2000;
+const MAX_FRAME_MILLISECONDS = 1000;
 /** Drawing gets at most one part in this many of the time, and the run the rest. */
 const DRAWING_SHARE = 10;
 
