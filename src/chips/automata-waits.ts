@@ -44,7 +44,7 @@ export function automataWaits(
   refusal: (channel: number) => string,
 ): Wait[] {
   const { topology, lanes } = wiring.network;
-  const waits: Wait[] = [];
+  const waits = unfinished(routers, wiring);
   for (let channel = 0; channel < topology.nodes * lanes.length; channel++) {
     const reason = refusal(channel);
     if (reason) waits.push({ channel, node: NONE, on: [], reason });
@@ -56,6 +56,16 @@ export function automataWaits(
     }
   }
   return waits;
+}
+
+/** Packets from hosts and edges that hold an output. Unless something else holds them up, they lack a tail. */
+function unfinished(routers: Automata, wiring: Wiring): Wait[] {
+  const { tracks, elements } = wiring.shape;
+  return [...wiring.incoming].flatMap((channel, slot) => {
+    const [node, input] = [Math.floor(slot / tracks), slot % tracks];
+    const open = wiring.upstream[slot] === NONE && routers.merges.route[node * elements + input] !== NONE;
+    return open ? [{ channel, node, on: [], reason: 'its packet has no tail yet' }] : [];
+  });
 }
 
 function inputWait(routers: Automata, wiring: Wiring, node: number, track: number): Wait | undefined {

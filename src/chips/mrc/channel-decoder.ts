@@ -55,6 +55,12 @@ export class ChannelDecoder {
     return moved;
   }
 
+  /** A track's input and output words in the last tick. Between ticks a board's pins hold only its twin's guess. */
+  lastSeen(node: number, track: number): [number, number] {
+    const { layout, out } = this.wiring.shape;
+    return [this.earlier[node * layout.words + track], this.earlier[node * layout.words + out + track]];
+  }
+
   private follow(channel: number, word: number): boolean {
     const { req, dataMask } = this.wiring.shape;
     if ((word & req) === this.arrived[channel]) return false;

@@ -89,13 +89,14 @@ export class MrcMachine implements Machine {
   }
 
   waits(): Wait[] {
-    const { shape, wiring, fabric } = this;
+    const { shape, wiring, fabric, decoder } = this;
     const pending = new Set<number>();
     wiring.incoming.forEach((channel, slot) => {
       const [node, track] = [Math.floor(slot / shape.tracks), slot % shape.tracks];
-      const output = this.output(node, track);
-      if (isPending(shape, this.forward(slot, track), output)) pending.add(channel);
-      if (isPending(shape, output, this.acknowledge(slot, track))) pending.add(wiring.outgoing[slot]);
+      const [input, output] = decoder.lastSeen(node, track);
+      const sender = wiring.upstream[slot] === NONE ? this.lines[slot] : input;
+      if (isPending(shape, sender, output)) pending.add(channel);
+      if (isPending(shape, output, input)) pending.add(wiring.outgoing[slot]);
     });
     return automataWaits(this.automata, wiring, (channel) => {
       if (!pending.has(channel)) return '';
