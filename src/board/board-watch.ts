@@ -11,6 +11,8 @@ import type { Swap } from './sync/driver.js';
 /** What one board has done in a run. */
 export interface BoardReport {
   readonly node: readonly number[];
+  /** The router's name, if it sits between grid points. */
+  readonly router?: string;
   readonly port: string;
   /** Cycles that it has confirmed. */
   readonly cycles: number;
@@ -63,8 +65,9 @@ export class BoardWatch {
     this.ticks = batch.end;
     for (const { channel, value } of flitsOf(network, batch, (candidate) => this.channels.has(candidate))) {
       this.flits++;
-      const { port, role } = network.laneOf(channel);
-      if (network.nodeOf(channel) !== this.swap.node || role === 'edge') continue;
+      const lane = network.laneOf(channel);
+      if (network.nodeOf(channel) !== this.swap.node || lane.role === 'edge') continue;
+      const port = network.topology.pinPort(lane.port);
       const { flits = 0, ones = 0n, zeros = 0n } = this.history.get(port) ?? {};
       this.history.set(port, { flits: flits + 1, ones: ones | value, zeros: zeros | ~value });
     }
@@ -76,6 +79,7 @@ export class BoardWatch {
     const outputBits = [...network.layout.named('out').values()].reduce((bits, pin) => bits + pin.width, 0);
     return {
       node: network.topology.coordinates(swap.node),
+      ...(swap.node >= network.topology.hosts && { router: network.topology.name(swap.node) }),
       port: swap.stream.board.port,
       cycles: network.cycleOf(this.ticks),
       flits: this.flits,
@@ -114,7 +118,9 @@ export class BoardWatch {
   /** The channel whose flits a data pin carries, unless it serves several. */
   private channelOf(pin: Pin): number | undefined {
     if (pin.port === undefined || pin.width !== this.network.design.flitBits) return undefined;
-    const channels = this.network.channels(this.swap.node, pin.port);
+    const { network, swap } = this;
+    const port = network.ports(swap.node).find((name) => network.topology.pinPort(name) === pin.port);
+    const channels = port === undefined ? [] : network.channels(swap.node, port);
     const pins = this.network.layout.pins.filter(
       (other) => other.data && other.port === pin.port && other.direction === 'out',
     );

@@ -25,10 +25,10 @@ export function onOwnBench(options: BenchOptions, script: (bench: Bench) => Stre
 /** The node that each board replaces. `fallback` is for a choice that names none. */
 export function chosenNodes(network: Network, choices: readonly BoardChoice[], fallback: number): number[] {
   const { topology } = network;
-  const nodes = choices.map(({ node }) => (node === undefined ? fallback : topology.locate(node)));
+  const nodes = choices.map(({ node }) =>
+    topology.routerFor(node === undefined ? fallback : topology.locate(node)),
+  );
   nodes.forEach((node, i) => {
-    if (node < topology.firstRouter)
-      throw new InputError(`node ${topology.name(node)} has no router to swap`);
     if (nodes.indexOf(node) < i) throw new InputError(`two boards for node ${topology.name(node)}`);
   });
   return nodes;

@@ -22,7 +22,7 @@ export function runOptions(flags: RunFlags): RunOptions {
 
 /** One board's figures, summed over its runs. */
 export function describeBoard(reports: readonly BoardReport[]): string {
-  const sum = (key: Exclude<keyof BoardReport, 'node' | 'port'>): number =>
+  const sum = (key: Exclude<keyof BoardReport, 'node' | 'router' | 'port'>): number =>
     reports.reduce((total, report) => total + report[key], 0);
   const figures = [
     plural(sum('flits'), 'flit'),

@@ -96,6 +96,10 @@ export interface NetworkDesign {
   /** Ticks that the hosts take to set their routers up, before the first step or packet. */
   readonly bootTicks: number;
   readonly defaultCompare: CompareLevel;
+  /** Timing decides the order of one flow's packets, so comparing flits does not judge it. */
+  readonly unordered?: boolean;
+  /** Timing decides which links a packet takes, so comparing flits judges only the ways in and out. */
+  readonly adaptive?: boolean;
   /** The most ticks that a flit takes to cross the empty network, where slow routers could pass for a livelock. */
   readonly longestTransit?: number;
   readonly packets: PacketFormat;

@@ -66,6 +66,12 @@ export class Fabric {
     if (this.boundary[channel % this.boundary.length]) this.progressUntil = this.tick + 1;
   }
 
+  /** Reports a flit of any width. The caller writes its words to `flits.values`, from the index returned. */
+  wideFlit(channel: number): number {
+    this.flit(channel, 0);
+    return this.flits.length - this.flitRow + 2;
+  }
+
   /** Says that the next packet on the node's `inject` channel was created in tick `created`, and must arrive. */
   born(node: number, created: number): void {
     this.births.add(this.tick - this.batchStart, node, this.tick - created);

@@ -41,12 +41,23 @@ export class Network {
     return this.lanes[channel % this.lanes.length];
   }
 
+  /** The ports that `channels` knows at a node. */
+  ports(node: number): string[] {
+    const ports = new Set(this.lanes.flatMap(({ role, port }) => (role === 'edge' ? [] : [port])));
+    return [...ports].filter((port) => this.topology.driverOf(node, port) >= 0);
+  }
+
+  /** The channel behind which a router's programs queue. */
+  programChannel(router: number): number {
+    return this.select(router, (lane) => lane.role === 'inject')[0];
+  }
+
   /** The channels that `node` drives by `port`: one for each VC, or just that of `vc`. */
   channels(node: number, port: string, vc?: number): number[] {
-    const all = this.select(node, (lane) => lane.role !== 'edge' && lane.port === port);
-    if (all.length === 0) {
-      throw new InputError(unknown('port', port, [...new Set(this.lanes.map((lane) => lane.port))]));
-    }
+    const ports = this.ports(node);
+    if (!ports.includes(port)) throw new InputError(unknown('port', port, ports));
+    const driver = this.topology.driverOf(node, port);
+    const all = this.select(driver, (lane) => lane.role !== 'edge' && lane.port === port);
     const chosen = all.filter((channel) => vc === undefined || this.laneOf(channel).vc === vc);
     if (chosen.length === 0) {
       throw new InputError(
@@ -92,7 +103,7 @@ export class Network {
 
   channelName(channel: number): ChannelName {
     const { port, vc, role } = this.laneOf(channel);
-    const coordinates = this.topology.coordinates(this.nodeOf(channel));
+    const coordinates = this.topology.address(this.topology.origin(this.nodeOf(channel), port));
     if (role !== 'edge') return { coordinates, node: this.topology.name(this.nodeOf(channel)), port, vc };
     const direction = this.direction(port);
     coordinates[direction >> 1] += direction & 1 ? -1 : 1;
@@ -119,13 +130,16 @@ export class Network {
       // A channel that enters at an edge is named for a node that is not there.
       return [];
     }
-    return this.select(node, () => true).filter((channel) => `${this.channelLabel(channel)} `.startsWith(`${label.trim()} `));
+    return this.select(node, (lane) => this.topology.driverOf(node, lane.port) === node).filter((channel) =>
+      `${this.channelLabel(channel)} `.startsWith(`${label.trim()} `),
+    );
   }
 
   /** The channels that carry flits from a grid point towards its neighbour in a direction, for a map. */
   linkChannels(point: number, direction: number): number[] {
     const port = directionName(direction);
-    return this.select(point, (lane) => lane.role === 'link' && lane.port === port);
+    const driver = this.topology.driverOf(point, port);
+    return driver < 0 ? [] : this.select(driver, (lane) => lane.role === 'link' && lane.port === port);
   }
 
   describe(): string {

@@ -52,6 +52,41 @@ export class Topology {
     return 0;
   }
 
+  /** The router that a node stands for, where a user must name one. */
+  routerFor(node: number): number {
+    return node;
+  }
+
+  /** The node that drives what a user calls this port of `node`, or −1 if there is no such channel. */
+  driverOf(node: number, _port: string): number {
+    return node;
+  }
+
+  /** The host that the flits of this port count as leaving, on a map and in an export. */
+  origin(node: number, _port: string): number {
+    return node;
+  }
+
+  /** The `port` that the router's pins for this port carry. */
+  pinPort(port: string): string {
+    return port;
+  }
+
+  /** Where the grid points are shared channels: the one that this port drives. Otherwise −1. */
+  sharedChannel(_node: number, _port: string): number {
+    return -1;
+  }
+
+  /** The grid point at which a node is drawn. */
+  pointOf(node: number): number {
+    return node;
+  }
+
+  /** A host's name as numbers. */
+  address(host: number): number[] {
+    return this.coordinates(host);
+  }
+
   coordinate(node: number, dimension: number): number {
     return Math.floor(node / this.strides[dimension]) % this.size[dimension];
   }

@@ -3,15 +3,21 @@ import type { BoardReport } from '../board/board-watch.js';
 import type { RunBatch } from '../board/rig.js';
 import { flitRow } from '../core/batch.js';
 import type { Network } from '../core/network.js';
+import { ChannelUse } from './channel-use.js';
 
 export interface Statistics {
   /** All cycles so far: boot, injection, the drain and the quiet window. */
   readonly cycles: number;
   readonly packets: { readonly sent: number; readonly delivered: number };
   /** Cycles from a packet's creation to the delivery of its tail. */
-  readonly latency: { readonly mean: number; readonly max: number };
+  readonly latency: { readonly mean: number; readonly max: number; readonly deviation: number };
   /** Flits delivered a node a cycle while injecting, counted as their packets were sent. */
   readonly throughput: number;
+  /** Flits a physical channel a cycle while injecting: over all of them, and on the busiest. */
+  readonly channelUse: { readonly mean: number; readonly max: number };
+  /** Flits that entered the network, and that left it, a node a cycle while injecting. */
+  readonly injectionRate: number;
+  readonly ejectionRate: number;
   readonly flitHops: number;
   /** The network took in clearly less than it was offered, so its hosts' queues grew. */
   readonly saturated: boolean;
@@ -21,8 +27,11 @@ export interface Statistics {
 export const NO_STATISTICS: Statistics = {
   cycles: 0,
   packets: { sent: 0, delivered: 0 },
-  latency: { mean: 0, max: 0 },
+  latency: { mean: 0, max: 0, deviation: 0 },
   throughput: 0,
+  channelUse: { mean: 0, max: 0 },
+  injectionRate: 0,
+  ejectionRate: 0,
   flitHops: 0,
   saturated: false,
   boards: [],
@@ -42,25 +51,36 @@ export function statistics(
   return (batches) =>
     defer(() => {
       let [sent, sentLate, delivered, latencySum, latencyMax, flits, flitHops] = [0, 0, 0, 0, 0, 0, 0];
+      let latencySquares = 0;
+      const use = new ChannelUse(network);
       return batches.pipe(
         map((batch): Statistics => {
           sent += batch.sent;
           if (batch.start >= injectionEnd) sentLate += batch.sent;
           flitHops += batch.flits.length / flitRow(flitBits);
+          use.add(batch, injectionEnd);
           for (const { sent: packet, tick, completes } of batch.deliveries) {
             if (!packet || !completes) continue;
-            const latency = (tick - packet.created) / ticksPerCycle;
+            const latency = network.cycleOf(tick) - network.cycleOf(packet.created);
             delivered++;
             latencySum += latency;
+            latencySquares += latency ** 2;
             latencyMax = Math.max(latencyMax, latency);
             if (tick < injectionEnd) flits += packet.length;
           }
           const injected = (Math.min(batch.end, injectionEnd) - bootTicks) / ticksPerCycle;
+          const rate = (count: number, places: number): number =>
+            injected > 0 && places > 0 ? count / places / injected : 0;
+          const mean = latencySum / Math.max(1, delivered);
+          const variance = latencySquares / Math.max(1, delivered) - mean ** 2;
           return {
             cycles: network.cycleOf(batch.end),
             packets: { sent, delivered },
-            latency: { mean: delivered > 0 ? latencySum / delivered : 0, max: latencyMax },
-            throughput: injected > 0 ? flits / hosts / injected : 0,
+            latency: { mean, max: latencyMax, deviation: Math.sqrt(Math.max(0, variance)) },
+            throughput: rate(flits, hosts),
+            channelUse: { mean: rate(use.total, use.count), max: rate(use.most, 1) },
+            injectionRate: rate(use.injected, hosts),
+            ejectionRate: rate(use.ejected, hosts),
             flitHops,
             saturated: sentLate > Math.max(2 * hosts, BACKLOG_SHARE * sent),
             boards: batch.boards,

@@ -16,11 +16,12 @@ export function* exportTrace(
   nodes?: readonly number[],
 ): Generator<string, void> {
   if (format === 'vcd') return yield* vcdText(network, batches, nodes);
-  if (format === 'csv')
-    yield `cycle,${network.topology.size.map((_, d) => axisName(d)).join()},port,vc,flit\n`;
+  const { size, hosts, points } = network.topology;
+  const columns = [...size.map((_, d) => axisName(d)), ...(hosts > points ? ['processor'] : [])];
+  if (format === 'csv') yield `cycle,${columns.join()},port,vc,flit\n`;
   const place = ({ coordinates, port, vc }: ChannelName): string =>
     format === 'csv'
-      ? [...coordinates, port, vc].join()
+      ? [...columns.map((_, i) => coordinates.at(i) ?? 0), port, vc].join()
       : JSON.stringify({ node: coordinates, port, vc }).slice(1, -1);
   const places = new Map<number, string>();
   for (const batch of batches) {

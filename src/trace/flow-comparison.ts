@@ -86,7 +86,8 @@ export class FlowComparison {
   }
 
   private judges(channel: number): boolean {
-    return this.level === 'flit' || this.network.laneOf(channel).role === 'eject';
+    const { role } = this.network.laneOf(channel);
+    return role === 'eject' || (this.level === 'flit' && !(role === 'link' && this.network.design.adaptive));
   }
 
   /** The channel that stands for all between which timing chooses. */
@@ -114,6 +115,7 @@ export class FlowComparison {
     const [{ origin }, found] = pair;
     const group = this.group(found.channel);
     this.lastMatched.set(group, found);
+    if (this.network.design.unordered) return;
     if (!origin || origin.source !== found.origin?.source || origin.port !== found.origin.port) return;
     // Beyond `inject`, equal packets from other sources may have shifted which copy was matched with which.
     if (origin.number !== found.origin.number && this.network.laneOf(group).role !== 'inject') return;

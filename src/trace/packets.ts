@@ -12,6 +12,8 @@ export interface Packet {
   /** Its flits, as words, and the tick of each. */
   readonly flits: number[];
   readonly ticks: number[];
+  /** When its host created it, or else the tick of its first flit. */
+  readonly created: number;
   /** What was injected, if exactly one packet under way has this payload. */
   origin?: Sent;
 }
@@ -94,7 +96,7 @@ export class PacketTracker {
       const channel = flits[at + 1];
       if (!isEnd[channel % isEnd.length] && !watch?.(channel)) continue;
       let packet = open.get(channel);
-      if (!packet) open.set(channel, (packet = { channel, flits: [], ticks: [] }));
+      if (!packet) open.set(channel, (packet = this.begin(channel, start + flits[at])));
       for (let word = 2; word < width; word++) packet.flits.push(flits[at + word]);
       packet.ticks.push(start + flits[at]);
       if (!format.complete(packet.flits, network.laneOf(channel))) continue;
@@ -145,6 +147,14 @@ export class PacketTracker {
     return { kind: 'lost', summary: `${plural(lost.length, 'packet')} never arrived`, cycle, node, details };
   }
 
+  /** Births pair with first flits, since a host's packets may end in another order than they began. */
+  private begin(channel: number, tick: number): Packet {
+    const { network } = this;
+    const injected = network.laneOf(channel).role === 'inject';
+    const created = injected ? this.takeBirth(network.nodeOf(channel), tick) : tick;
+    return { channel, flits: [], ticks: [], created };
+  }
+
   private close(packet: Packet, deliveries: Delivery[]): void {
     const { network, underWay } = this;
     const format = network.design.packets;
@@ -155,14 +165,13 @@ export class PacketTracker {
     let alike = underWay.get(key);
     if (lane.role === 'inject' || lane.role === 'edge') {
       const destinations = format.destinations(packet.flits, node, lane);
-      const created = lane.role === 'inject' ? this.takeBirth(node, packet.ticks[0]) : packet.ticks[0];
       const number = this.numbers[node]++;
       if (!alike) underWay.set(key, (alike = []));
       alike.push({
         source: node,
         port: lane.port,
         number,
-        created,
+        created: packet.created,
         length: packet.ticks.length,
         payload,
         destinations,

@@ -36,6 +36,7 @@ const PATTERNS: Readonly<Record<string, (topology: Topology, hotSpot: HotSpot) =
   'hot-spot'(topology, { node, share = 0.1 }) {
     const spot =
       node === undefined ? topology.nodeAt(topology.size.map((k) => k >> 1)) : topology.locate(node);
+    if (spot >= topology.hosts) throw new InputError(`the hot spot ${topology.name(spot)} has no host`);
     return (_, draw) => (fraction(mix(draw, 0)) < share ? spot : below(draw, topology.hosts));
   },
 

@@ -82,7 +82,7 @@ class StepReader {
         const { node, text, file } = source.parse(path, STEP_SCHEMAS.program);
         return {
           kind,
-          channel: network.channels(this.host('node', node), 'inject')[0],
+          channel: network.programChannel(this.router('node', node)),
           job: this.program(text, file),
         };
       }
@@ -105,7 +105,7 @@ class StepReader {
         const values = this.pins('in', pins, (value, pin) =>
           value === 'release' ? undefined : readValue(value, pin.width),
         );
-        return { kind, node: this.node('node', node), pins: values };
+        return { kind, node: this.router('node', node), pins: values };
       }
       case 'run':
         return { kind, until: source.parse(path, STEP_SCHEMAS.run) };
@@ -156,7 +156,7 @@ class StepReader {
         const { node, pins } = source.parse(path, EXPECT_SCHEMAS.pins);
         return {
           kind,
-          node: this.node('node', node),
+          node: this.router('node', node),
           pins: this.pins('out', pins, (value, pin) => readPattern(value, pin.width)),
         };
       }
@@ -201,6 +201,10 @@ class StepReader {
 
   private node(key: string, name: NodeName): number {
     return this.field([key], () => this.network.topology.locate(name));
+  }
+
+  private router(key: string, name: NodeName): number {
+    return this.network.topology.routerFor(this.node(key, name));
   }
 
   private host(key: string, name: NodeName): number {

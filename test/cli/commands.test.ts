@@ -109,7 +109,7 @@ test("a run over tcp:// has the contract's JSON and the model's trace, which exp
     length: 6,
     cycles: number,
     packets: { sent: number, delivered: number },
-    latency: { mean: number, max: number },
+    latency: { mean: number, max: number, deviation: number },
     throughput: number,
     boards: [{ node: [1, 1], roundTrips: number, rollbacks: 0, retries: 0 }],
   });

@@ -1,4 +1,5 @@
 import { lastValueFrom, tap } from 'rxjs';
+import type { BoardReport } from '../../board/board-watch.js';
 import { LinkError, RouterFailure } from '../../core/errors.js';
 import type { Network } from '../../core/network.js';
 import { NO_STATISTICS, statistics, type Statistics } from '../../studies/statistics.js';
@@ -11,6 +12,9 @@ import { describeBoard } from '../run-options.js';
 import { EXIT, exitCodeOf, note, print, printJson, printVerdict } from '../terminal.js';
 import { setUpTraffic } from '../traffic-setup.js';
 
+const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+const nameOf = ({ router, node }: BoardReport): string => router ?? node.join();
+
 function printTotals(network: Network, plan: Traffic, totals: Statistics, askedLength?: number): void {
   const rounded =
     askedLength !== undefined && askedLength !== plan.length ? ` (rounded up from ${askedLength})` : '';
@@ -18,15 +22,17 @@ function printTotals(network: Network, plan: Traffic, totals: Statistics, askedL
     `${network.describe()}, ${plan.traffic} traffic at load ${plan.load}, ${plan.length} flits a packet${rounded}, seed ${plan.seed}`,
     `cycles      ${totals.cycles}`,
     `packets     ${totals.packets.sent} sent, ${totals.packets.delivered} delivered`,
-    `latency     mean ${totals.latency.mean.toFixed(1)}, max ${totals.latency.max} cycles`,
+    `latency     mean ${totals.latency.mean.toFixed(1)}, max ${totals.latency.max} cycles, standard deviation ${totals.latency.deviation.toFixed(1)}`,
     `throughput  ${totals.throughput.toFixed(4)} flits a node a cycle`,
+    `rates       ${totals.injectionRate.toFixed(4)} injected, ${totals.ejectionRate.toFixed(4)} ejected`,
+    `channel use mean ${percent(totals.channelUse.mean)}, busiest ${percent(totals.channelUse.max)}`,
   );
   if (totals.saturated)
     print(
       "saturated   the network took in less than it was offered, so the latency is mostly the hosts' queues",
     );
   for (const board of totals.boards)
-    print(`board       ${board.node.join()} on ${board.port}: ${describeBoard([board])}`);
+    print(`board       ${nameOf(board)} on ${board.port}: ${describeBoard([board])}`);
 }
 
 export default async function run(file: string, flags: RunFlags & TrafficFlags): Promise<number> {
@@ -81,7 +87,7 @@ export default async function run(file: string, flags: RunFlags & TrafficFlags):
   if (problem) note(problem);
   for (const board of exitCode === EXIT.passed ? totals.boards : []) {
     if (board.flits === 0)
-      note(`warning: no flit reached the board at ${board.node.join()}, so this run says little about it`);
+      note(`warning: no flit reached the board at ${nameOf(board)}, so this run says little about it`);
   }
   return exitCode;
 }

@@ -295,11 +295,7 @@ export class Monitor implements View {
     const { point: node, channels } = this.selection;
     const boards = new Set([...this.boards].map((board) => this.network.topology.pointOf(board)));
     const path = new Set(this.follower?.hops.map(({ channel }) => channel) ?? this.ring);
-    const { title, lines } = drawMap(
-      moment,
-      { node, channels, boards, path },
-      { width, height: height - 1 },
-    );
+    const { title, lines } = drawMap(moment, { node, channels, boards, path }, { width, height: height - 1 });
     return { title: [[title, 'bold']], height, lines };
   }
 

@@ -1,0 +1,56 @@
+import { flitRow, type TraceBatch } from '../core/batch.js';
+import type { Network } from '../core/network.js';
+
+/**
+ * Counts the flits on a network's physical channels: its links, each with all its VCs, or its shared channels,
+ * whoever drives them. It also counts those that enter and leave the network.
+ */
+export class ChannelUse {
+  /** How many physical channels there are. */
+  readonly count: number;
+  /** The flits on each. Shared channels are in the order of their grid points. */
+  readonly flits: Float64Array;
+  total = 0;
+  most = 0;
+  injected = 0;
+  ejected = 0;
+  /** For each channel number, its physical channel, or −1. */
+  private readonly physical: Int32Array;
+
+  constructor(private readonly network: Network) {
+    const { topology, lanes } = network;
+    const firstOfPort = lanes.map(({ port, role }) =>
+      lanes.findIndex((lane) => lane.port === port && lane.role === role),
+    );
+    const physical = (this.physical = new Int32Array(topology.nodes * lanes.length));
+    let count = 0;
+    for (let channel = 0; channel < physical.length; channel++) {
+      const lane = channel % lanes.length;
+      const { port, role } = lanes[lane];
+      if (firstOfPort[lane] < lane) physical[channel] = physical[channel - lane + firstOfPort[lane]];
+      else {
+        const shared = topology.sharedChannel(network.nodeOf(channel), port);
+        const isLink = role === 'link' && topology.firstRouter === 0 && network.neighbour(channel) >= 0;
+        physical[channel] = isLink ? count : shared;
+        count = Math.max(count, physical[channel] + 1);
+      }
+    }
+    this.count = count;
+    this.flits = new Float64Array(count);
+  }
+
+  /** Adds the batch's flits before tick `end`. */
+  add({ flits: rows, start }: TraceBatch, end = Infinity): void {
+    const { network, physical, flits } = this;
+    const width = flitRow(network.design.flitBits);
+    for (let at = 0; at < rows.length && start + rows[at] < end; at += width) {
+      const { role } = network.laneOf(rows[at + 1]);
+      if (role === 'inject') this.injected++;
+      else if (role === 'eject') this.ejected++;
+      const channel = physical[rows[at + 1]];
+      if (channel < 0) continue;
+      this.total++;
+      if (++flits[channel] > this.most) this.most = flits[channel];
+    }
+  }
+}
