@@ -6,10 +6,11 @@ import { unknown } from '../core/text.js';
 import { validate } from '../core/validation.js';
 import { mosaic } from './mosaic/index.js';
 import { mrc } from './mrc/index.js';
+import { mway } from './mway/index.js';
 import { starp } from './starp/index.js';
 import { trc } from './trc/index.js';
 
-export const CHIPS: readonly Chip[] = [starp, trc, mosaic, mrc];
+export const CHIPS: readonly Chip[] = [starp, trc, mosaic, mrc, mway];
 
 export const networkSchema = z.strictObject({
   chip: z

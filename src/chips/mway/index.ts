@@ -1,0 +1,64 @@
+import type { Chip, RouterDesign } from '../../core/chip.js';
+import { bundledHdl } from '../hdl.js';
+import { handshake } from './channel-decoder.js';
+import { Design } from './design.js';
+import { faultsOf } from './faults.js';
+import { packetFormat } from './flit.js';
+import { Grid } from './grid.js';
+import { MwayMachine } from './machine.js';
+import { algorithmFor, hardwareFor, OPTIONS, readOptions, type Hardware } from './options.js';
+import { FLIT_BITS, Pins } from './pins.js';
+import { bootCycles } from './registers.js';
+import { LoneRouters } from './router.js';
+import { SEND_EXTRAS, stepCompiler } from './steps.js';
+
+const TICKS_PER_CYCLE = 2;
+
+function routerDesign(hardware: Hardware, shape: Pins): RouterDesign {
+  const { buffers, depth, ways, dimensions } = hardware;
+  const size = ways < 3 ? [2] : ways < 5 || dimensions < 2 ? [3] : [3, 3];
+  return {
+    chip: 'mway',
+    layout: shape.layout,
+    reset: { pin: 'reset', level: 1, ticks: 2 },
+    model: (count, pins, state) => new LoneRouters(hardware, shape, pins, state, count),
+    faults: faultsOf(hardware, shape),
+    sampleNetwork: { chip: 'mway', topology: 'mesh', size, options: { ...hardware } },
+    hdl: () => bundledHdl('mway', { BUFFERS: buffers, DEPTH: depth, WAYS: ways, DIMENSIONS: dimensions }),
+  };
+}
+
+/** The router of Mudawwar's k-ary m-way networks. docs/mway.md is its specification. */
+export const mway: Chip = {
+  name: 'mway',
+  options: OPTIONS,
+  sendExtras: SEND_EXTRAS,
+
+  router(options) {
+    const hardware = hardwareFor(readOptions(options));
+    return routerDesign(hardware, new Pins(hardware));
+  },
+
+  network({ topology: kind, size, loopback, options: given }) {
+    const options = readOptions(given);
+    const grid = new Grid(kind, size, options.processors ?? 1, loopback);
+    const hardware = hardwareFor(options, grid.ways, size.length);
+    const algorithm = algorithmFor(options, kind, hardware.buffers);
+    const design = new Design(grid, hardware, new Pins(hardware), algorithm);
+    return {
+      topology: grid,
+      router: routerDesign(hardware, design.shape),
+      lanes: design.lanes,
+      flitBits: FLIT_BITS,
+      ticksPerCycle: TICKS_PER_CYCLE,
+      bootTicks: TICKS_PER_CYCLE * bootCycles(grid),
+      defaultCompare: 'cycle',
+      unordered: true,
+      adaptive: algorithm.adaptive || (kind === 'torus' && size.some((side) => side % 2 === 0)),
+      packets: packetFormat(grid),
+      steps: stepCompiler(design),
+      handshake: (lane, pins) => handshake(design, lane, pins),
+      build: (fabric) => new MwayMachine(design, fabric),
+    };
+  },
+};
