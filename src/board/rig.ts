@@ -32,6 +32,8 @@ export interface RigOptions {
   readonly compare?: CompareLevel;
   /** Cycles without a flit that make a network idle. */
   readonly quietWindow?: number;
+  /** If false, a run without boards leaves the pins out of its batches, and is faster. */
+  readonly tracesPins?: boolean;
 }
 
 export interface RigSetup extends RigOptions {
@@ -73,7 +75,7 @@ export class Rig {
     private readonly setup: RigSetup,
   ) {
     const { boards, source, sync = 'predict', compare = network.design.defaultCompare } = setup;
-    const emulator = (this.emulator = new Emulator(network, source));
+    const emulator = (this.emulator = new Emulator(network, source, boards.size > 0 || setup.tracesPins));
     this.quietWindow = setup.quietWindow ?? DEFAULT_QUIET_WINDOW;
     this.reference =
       boards.size > 0 && compare !== 'cycle' ? new ReferenceRun(network, compare, source) : undefined;

@@ -42,9 +42,11 @@ export class Emulator {
   private readonly driven = new Map<number, [Int32Array, Int32Array]>();
   private readonly stallEnds = new Map<number, number[]>();
 
+  /** Without `tracesPins` its batches hold no pins, which saves much of a tick. It must then never be forced. */
   constructor(
     readonly network: Network,
     source?: SourceFactory,
+    private readonly tracesPins = true,
   ) {
     const { nodes } = network.topology;
     const outputWords = network.layout.outputs.words;
@@ -111,7 +113,7 @@ export class Emulator {
     awake.clear();
     // Decoders may read a neighbour's outputs, so all of them run before any router moves.
     for (let i = 0; i < activeCount; i++) {
-      this.record(active[i]);
+      if (this.tracesPins) this.record(active[i]);
       if (machine.decode(active[i])) awake.add(active[i]);
     }
     for (let i = 0; i < activeCount; i++) {
@@ -274,6 +276,7 @@ export class Emulator {
     const base = node * words + inputs.words;
     for (let word = 0; word < outputs.words; word++) {
       if (pins[base + word] === recorded[base + word]) continue;
+      if (!this.tracesPins) recorded[base + word] = pins[base + word];
       awake.add(node);
       const range = node * outputs.words + word;
       for (let i = listenersFrom[range]; i < listenersFrom[range + 1]; i++) awake.add(listeners[i]);

@@ -55,7 +55,7 @@ export function runTraffic(
 ): Observable<RunBatch> {
   return onOwnBench(options, async function* (bench) {
     const plan = planTraffic(network, options);
-    const { sync, compare, quietWindow, control } = options;
+    const { sync, compare, quietWindow, control, tracesPins } = options;
     const { ticksPerCycle } = network.design;
     const boards = await placeBoards(
       bench,
@@ -64,7 +64,7 @@ export function runTraffic(
     );
     if (typeof boards === 'string') throw new LinkError(boards);
     const source = (state: State): BernoulliSource => new BernoulliSource(network, plan, state);
-    const rig = new Rig(network, { sync, compare, quietWindow, control, boards, source, accounting: true });
+    const rig = new Rig(network, { sync, compare, quietWindow, control, tracesPins, boards, source, accounting: true });
     const { emulator } = rig;
     const deadlocked = (): boolean =>
       emulator.tick - emulator.quietSince === STILL_CYCLES * ticksPerCycle &&

@@ -43,7 +43,7 @@ export default async function run(file: string, flags: RunFlags & TrafficFlags):
   let totals = NO_STATISTICS;
   let error: RouterFailure | LinkError | undefined;
   try {
-    const progress = start().pipe(
+    const progress = start({ tracesPins: flags.trace !== undefined }).pipe(
       statistics(network, cycles),
       tap((latest) => (totals = latest)),
       showProgress(cycles),
