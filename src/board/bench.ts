@@ -89,9 +89,10 @@ export class Bench {
   }
 
   /** The board of each choice. A simulated one is made for the design; a real one may turn out not to fit it. */
-  boardsFor(design: RouterDesign): Promise<Board[]> {
+  boardsFor(...designs: RouterDesign[]): Promise<Board[]> {
     return Promise.all(
       this.choices.map((choice, index) => {
+        const design = designs.at(index) ?? designs[0];
         const key = isSimulated(choice.port)
           ? `${index} ${design.chip} ${design.layout.hash} ${JSON.stringify(choice.port === 'rtl' ? design.hdl() : design.sampleNetwork.options)}`
           : String(index);

@@ -111,6 +111,20 @@ export function createProgram(): Command {
     .action(lazily(() => import('./commands/board.js')));
 
   program
+    .command('wrap')
+    .description("read a Verilog or SystemVerilog module's ports, and write its chip.yaml and a board top")
+    .argument('<files...>', 'all of its source files, packages first')
+    .requiredOption('--top <module>', 'the router')
+    .requiredOption('--clock <pin>', 'its clock; flitrig pulses the rising edge')
+    .option('--reset <pin>', 'its reset')
+    .addOption(new Option('--reset-active <level>', "default: by the pin's name").choices(['high', 'low']))
+    .option('-I, --include <folder>', 'where `include looks; repeatable', repeated)
+    .option('-D, --define <name[=value]>', 'a macro; repeatable', repeated)
+    .option('-P, --parameter <name=value>', 'a parameter of the module; repeatable', repeated)
+    .requiredOption('--out <folder>', 'where chip.yaml goes')
+    .action(lazily(() => import('./commands/wrap.js')));
+
+  program
     .command('bitstream')
     .description('build the bridge and a router for an FPGA board')
     .requiredOption('--chip <chip>', 'the router')

@@ -45,7 +45,8 @@ const YOSYS_STYLES = {
   /** Suits any Verilog. */
   netlist: {
     flags: [],
-    passes: 'proc; flatten; opt_expr; opt_clean -purge; write_cxxrtl -g0 -print-output std::cerr model.cpp',
+    passes:
+      'proc; tribuf; flatten; tribuf -logic; opt_expr; opt_clean -purge; write_cxxrtl -g0 -print-output std::cerr model.cpp',
   },
   /** Keeps `if` and `case` as branches, so idle logic costs little. One pass a clock is right only without feedback. */
   onePass: {
@@ -55,6 +56,25 @@ const YOSYS_STYLES = {
   },
 };
 const CXXRTL_HEADERS = ['cxxrtl/cxxrtl.h', 'cxxrtl/capi/cxxrtl_capi.h'];
+
+/** Runs a script in the npm package's Yosys, on the folder's files and these. */
+export async function runYosys(
+  files: Sources,
+  script: readonly string[],
+  workplace: Workplace & { folder: string },
+  flags: readonly string[] = [],
+): Promise<void> {
+  writeSources(workplace.folder, { ...files, 'build.ys': script.join('\n') });
+  // Optimising the WebAssembly would take longer than the run.
+  const args = [
+    '--liftoff-only',
+    packageFile('hardware/sim/yosys.mjs'),
+    ...YOSYS_FLAGS,
+    ...flags,
+    'build.ys',
+  ];
+  await runTool(NODE, args, BAD_VERILOG, workplace);
+}
 
 function cxxrtl(): Simulator {
   const entry = createRequire(import.meta.url).resolve('@yowasp/yosys');
@@ -71,19 +91,12 @@ function cxxrtl(): Simulator {
         style.passes,
         ...CXXRTL_HEADERS.map((file) => `write_file ${file} /share/include/backends/cxxrtl/runtime/${file}`),
       ];
-      writeSources(workplace.folder, {
-        'build.ys': script.join('\n'),
-        ...Object.fromEntries(CXXRTL_HEADERS.map((file) => [file, ''])),
-      });
-      // Optimising the WebAssembly would take longer than the run.
-      const args = [
-        '--liftoff-only',
-        packageFile('hardware/sim/yosys.mjs'),
-        ...YOSYS_FLAGS,
-        ...style.flags,
-        'build.ys',
-      ];
-      await runTool(NODE, args, BAD_VERILOG, workplace);
+      await runYosys(
+        Object.fromEntries(CXXRTL_HEADERS.map((file) => [file, ''])),
+        script,
+        workplace,
+        style.flags,
+      );
     },
   };
 }

@@ -6,6 +6,7 @@ import { InputError, withFile } from '../../core/errors.js';
 import { packageFile } from '../../core/package-files.js';
 import type { Pin, PinLayout } from '../../core/pins.js';
 import { worstSample } from '../protocol/changes.js';
+import { defineLines, withIncludes } from './preprocess.js';
 
 /** Files by their paths within a build's folder. */
 export type Sources = Readonly<Record<string, string>>;
@@ -35,6 +36,18 @@ function integer(name: string, value: number): string {
   return Math.abs(value) < 2 ** 31 ? String(value) : `${value < 0 ? '-' : ''}64'sd${Math.abs(value)}`;
 }
 
+/** A design's parameters, as pairs of a name and an expression. */
+export function parameterList({ parameters }: Pick<Hdl, 'parameters'>): string[][] {
+  const text = (value: string): string =>
+    /^\d*'s?[bodh][\da-f_]+$/i.test(value)
+      ? value
+      : `"${[...Buffer.from(value)].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('')}"`;
+  return Object.entries(parameters).map(([name, value]) => [
+    identifier(name),
+    typeof value === 'number' ? integer(name, value) : text(value),
+  ]);
+}
+
 /** `connections` are pairs of a name and an expression. */
 export function instance(
   module: string,
@@ -54,14 +67,30 @@ export function moduleFile(name: string, ports: readonly string[], body: readonl
 }
 
 /** Reads files into one folder of a build. Each gets a folder of its own if two share a name. */
-export function readSources(folder: string, files: readonly string[]): Sources {
+export function readSources(
+  folder: string,
+  files: readonly string[],
+  read = (file: string): string => readFileSync(file, 'utf8'),
+): Sources {
   const clash = new Set(files.map((file) => basename(file))).size < files.length;
   return Object.fromEntries(
     files.map((file, index) => [
       `${folder}/${clash ? `${index}/` : ''}${basename(file).replace(/[^\w.-]/g, '_')}`,
-      withFile(file, () => readFileSync(file, 'utf8')),
+      withFile(file, () => read(file)),
     ]),
   );
+}
+
+/** The router's own files, with its defines before them and its includes in place. */
+export function userSources({ files, includes = [], defines, systemVerilog }: Omit<Hdl, 'port'>): Sources {
+  const sources = Object.entries(readSources('router', files, (file) => withIncludes(file, includes)));
+  const suffixed = (name: string): string =>
+    /\.sv$/.test(name) || (!systemVerilog && /\.v$/.test(name)) ? name : `${name}.sv`;
+  const preamble = defineLines(defines);
+  return Object.fromEntries([
+    ...(preamble ? [['router/flitrig_defines.v', preamble]] : []),
+    ...sources.map(([name, text]) => [suffixed(name), text]),
+  ]) as Sources;
 }
 
 export function verilogIn(folder: string): string[] {
@@ -101,7 +130,9 @@ export function padding(layout: PinLayout): string[] {
 /** Each port of the router, with the bits of its pins. */
 function connections(layout: PinLayout, hdl: Hdl): string[][] {
   const slices = new Map<string, string[]>();
-  for (const pin of layout.pins)
+  const shared = hdl.inouts?.map(({ port }) => port) ?? [];
+  shared.forEach((port, index) => slices.set(port, [`shared_${index}`]));
+  for (const pin of layout.pins.filter((each) => !shared.includes(hdl.port(each))))
     slices.set(hdl.port(pin), [imageSlice(layout, pin), ...(slices.get(hdl.port(pin)) ?? [])]);
   return [...slices].map(([port, bits]) => [
     identifier(port),
@@ -109,22 +140,34 @@ function connections(layout: PinLayout, hdl: Hdl): string[][] {
   ]);
 }
 
+/** The wires of the inout ports, which the harness drives while it is told to, and always samples. */
+function sharedWires(layout: PinLayout, { inouts = [] }: Hdl): string[] {
+  return inouts.flatMap(({ port, value, enable }, index) => {
+    const [wire, driven, enabled] = [port, value, enable].map(
+      (name) => layout.pins.filter((pin) => pin.name === name)[0],
+    );
+    return [
+      `  wire [${wire.width - 1}:0] shared_${index};`,
+      `  assign shared_${index} = ${imageSlice(layout, enabled)} ? ${imageSlice(layout, driven)} : {${wire.width}{1'bz}};`,
+      `  assign ${imageSlice(layout, wire)} = shared_${index};`,
+    ];
+  });
+}
+
 /** `flitrig_router`, which is the router with its pins gathered into images, and the router's own files. */
 export function routerSources(design: RouterDesign): Sources {
   const { layout } = design;
   const hdl = design.hdl();
-  const router = instance(
-    identifier(hdl.top),
-    'router',
-    Object.entries(hdl.parameters).map(([name, value]) => [identifier(name), integer(name, value)]),
-    [[identifier(hdl.clock), 'clk_i'], ...connections(layout, hdl)],
-  );
+  const router = instance(identifier(hdl.top), 'router', parameterList(hdl), [
+    [identifier(hdl.clock), 'clk_i'],
+    ...connections(layout, hdl),
+  ]);
   return {
-    ...readSources('router', hdl.files),
+    ...userSources(hdl),
     ...moduleFile(
       'flitrig_router',
       ['input wire clk_i', ...imagePorts(layout, 'in', 'out')],
-      [router, ...padding(layout)],
+      [...sharedWires(layout, hdl), router, ...padding(layout)],
     ),
   };
 }

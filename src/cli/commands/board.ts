@@ -4,9 +4,10 @@ import { NO_RTL_FAULTS, type SimulatorName } from '../../board/rtl/options.js';
 import { rtlBoard } from '../../board/rtl/rtl-board.js';
 import { describeFaults } from '../../board/virtual/faults.js';
 import { modelBoard, serveOnPseudoTerminal, serveOnTcp } from '../../board/virtual/virtual-board.js';
-import { checkOptions, findChip } from '../../chips/registry.js';
+import { checkOptions } from '../../chips/registry.js';
 import type { RouterDesign } from '../../core/chip.js';
 import { InputError } from '../../core/errors.js';
+import { resolveChip } from '../../vectors/chip-file.js';
 import { Interrupt } from '../interrupt.js';
 import { EXIT, note, print } from '../terminal.js';
 
@@ -28,7 +29,7 @@ function parseOption(text: string): [string, unknown] {
 
 /** The router that `--chip` and `--option` name. */
 export function chipDesign({ chip: name, option = [] }: ChipFlags): RouterDesign {
-  const chip = findChip(name);
+  const chip = resolveChip(name);
   return chip.router(checkOptions(chip, Object.fromEntries(option.map(parseOption))));
 }
 
