@@ -132,6 +132,22 @@ export interface Destination {
   readonly tag: number;
 }
 
+/** How a packet differs from one that carries data from host to host, by a fixed way and in order. */
+export interface PacketTraits {
+  /** It must arrive, but is no delivery: an acknowledgement, or a request for data. */
+  readonly unlisted?: boolean;
+  /** Routers make or consume such packets, so no account is kept of them. */
+  readonly untracked?: boolean;
+  /** A request's number at its source. The packet that `answers` it there counts as created with it. */
+  readonly asks?: number;
+  readonly answers?: number;
+  /** As a `NetworkDesign`'s, for this packet alone. */
+  readonly adaptive?: boolean;
+  readonly unordered?: boolean;
+  /** Timing decides which of these packets are merged into one, so comparing flits ignores them. */
+  readonly merged?: boolean;
+}
+
 /** How flits make packets. `flits` is always one packet so far on one channel, as words. */
 export interface PacketFormat {
   /** Width of a payload value. */
@@ -143,6 +159,8 @@ export interface PacketFormat {
   payload(flits: readonly number[], lane: Lane): number[];
   /** Where a packet that enters `source` by an `inject` or `edge` lane must arrive. */
   destinations(flits: readonly number[], source: number, lane: Lane): Destination[];
+  /** Must follow from the packet's first flit. */
+  traits?(flits: readonly number[], lane: Lane): PacketTraits;
   /** The tag of an ejected packet. */
   tag(flits: readonly number[]): number;
   /** A few words on the last flit, such as "header to 1,2". */

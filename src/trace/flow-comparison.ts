@@ -1,4 +1,4 @@
-import type { CompareLevel } from '../core/chip.js';
+import type { CompareLevel, PacketTraits } from '../core/chip.js';
 import type { Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { bitsOf, describeBits, hex, plural } from '../core/text.js';
@@ -37,6 +37,8 @@ export class FlowComparison {
   private readonly latest = new Map<string, readonly [Packet, Packet]>();
   private readonly lastMatched = new Map<number, Packet>();
   private readonly reordered = new Map<number, Finding>();
+  /** The channel groups that have had a packet which could not be judged. */
+  private readonly partlyJudged = new Set<number>();
 
   constructor(
     private readonly network: Network,
@@ -53,7 +55,8 @@ export class FlowComparison {
   agreesOn(channel: number): boolean {
     const group = this.group(channel);
     const onIt = (packet: Packet): boolean => this.group(packet.channel) === group;
-    return this.judges(channel) && !this.reordered.has(group) && !this.leftovers().flat().some(onIt);
+    const judged = this.judges(channel) && !this.partlyJudged.has(group);
+    return judged && !this.reordered.has(group) && !this.leftovers().flat().some(onIt);
   }
 
   /**
@@ -90,6 +93,16 @@ export class FlowComparison {
     return role === 'eject' || (this.level === 'flit' && !(role === 'link' && this.network.design.adaptive));
   }
 
+  private judgesPacket(packet: Packet): boolean {
+    if (!this.judges(packet.channel)) return false;
+    const { merged, adaptive } = this.traitsOf(packet);
+    return !merged && !(adaptive && this.network.laneOf(packet.channel).role === 'link');
+  }
+
+  private traitsOf({ flits, channel }: Packet): PacketTraits {
+    return this.network.design.packets.traits?.(flits, this.network.laneOf(channel)) ?? {};
+  }
+
   /** The channel that stands for all between which timing chooses. */
   private group(channel: number): number {
     const lane = this.network.laneOf(channel);
@@ -101,7 +114,7 @@ export class FlowComparison {
   }
 
   private add(side: 0 | 1, packet: Packet): void {
-    if (!this.judges(packet.channel)) return;
+    if (!this.judgesPacket(packet)) return void this.partlyJudged.add(this.group(packet.channel));
     const key = this.key(packet);
     const waiting = this.unmatched.get(key) ?? { side, packets: [] };
     const other = waiting.side === side ? undefined : waiting.packets.shift();
@@ -115,7 +128,7 @@ export class FlowComparison {
     const [{ origin }, found] = pair;
     const group = this.group(found.channel);
     this.lastMatched.set(group, found);
-    if (this.network.design.unordered) return;
+    if (this.network.design.unordered || this.traitsOf(found).unordered) return;
     if (!origin || origin.source !== found.origin?.source || origin.port !== found.origin.port) return;
     // Beyond `inject`, equal packets from other sources may have shifted which copy was matched with which.
     if (origin.number !== found.origin.number && this.network.laneOf(group).role !== 'inject') return;
@@ -137,7 +150,7 @@ export class FlowComparison {
   /** Each run's packets without an equal in the other, unfinished ones included, earliest first. */
   private leftovers(): [Packet[], Packet[]] {
     const unfinished = [this.reference, this.subject].map((run) =>
-      run.unfinished().filter((p) => this.judges(p.channel)),
+      run.unfinished().filter((packet) => this.judgesPacket(packet)),
     );
     const sides = unfinished.map((packets, side) => {
       const others = unfinished[1 - side].map((packet) => this.key(packet));

@@ -1,5 +1,5 @@
 import { BIRTH_ROW, flitRow, type TraceBatch } from '../core/batch.js';
-import type { Destination } from '../core/chip.js';
+import type { Destination, PacketTraits } from '../core/chip.js';
 import type { Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { mix } from '../core/random.js';
@@ -44,6 +44,8 @@ export interface Delivery {
   readonly completes: boolean;
   /** It was not awaited here, or not like this. */
   readonly stray: boolean;
+  /** It is a stray of a kind that would otherwise be no delivery. */
+  readonly unlisted?: boolean;
 }
 
 export interface TrackerOptions {
@@ -51,6 +53,8 @@ export interface TrackerOptions {
   readonly watch?: (channel: number) => boolean;
   readonly onPacket?: (packet: Packet) => void;
 }
+
+const PLAIN: PacketTraits = {};
 
 function payloadKey(payload: readonly number[]): number {
   let hash = 0;
@@ -68,6 +72,8 @@ export class PacketTracker {
   private readonly underWay = new Map<number, Sent[]>();
   /** For each host, the ticks in which it started packets that have not crossed yet, and their creation ticks. */
   private readonly births = new Map<number, { tick: number; created: number }[]>();
+  /** When the requests were created that have no answer yet, by their number and source. */
+  private readonly asked = new Map<number, number>();
   private readonly numbers: Float64Array;
   private readonly isEnd: readonly boolean[];
 
@@ -161,6 +167,14 @@ export class PacketTracker {
     const lane = network.laneOf(packet.channel);
     const node = network.nodeOf(packet.channel);
     const payload = format.payload(packet.flits, lane);
+    const tick = packet.ticks[packet.ticks.length - 1];
+    const traits = format.traits?.(packet.flits, lane) ?? PLAIN;
+    if (traits.untracked) {
+      this.options.onPacket?.(packet);
+      if (lane.role === 'eject' && !traits.unlisted)
+        deliveries.push({ node, tick, payload, completes: false, stray: false });
+      return;
+    }
     const key = payloadKey(payload);
     let alike = underWay.get(key);
     if (lane.role === 'inject' || lane.role === 'edge') {
@@ -171,7 +185,7 @@ export class PacketTracker {
         source: node,
         port: lane.port,
         number,
-        created: packet.created,
+        created: this.creation(packet, traits, destinations),
         length: packet.ticks.length,
         payload,
         destinations,
@@ -183,7 +197,7 @@ export class PacketTracker {
     this.options.onPacket?.(packet);
     if (lane.role !== 'eject') return;
 
-    const tick = packet.ticks[packet.ticks.length - 1];
+    const { unlisted } = traits;
     const tag = format.tag(packet.flits);
     for (const sent of candidates) {
       const index = sent.awaited.findIndex(
@@ -194,10 +208,22 @@ export class PacketTracker {
       const completes = sent.awaited.length === 0;
       if (completes) alike?.splice(alike.indexOf(sent), 1);
       if (alike?.length === 0) underWay.delete(key);
-      deliveries.push({ node, tick, payload, sent, completes, stray: false });
+      if (!unlisted) deliveries.push({ node, tick, payload, sent, completes, stray: false });
       return;
     }
-    deliveries.push({ node, tick, payload, sent: candidates.at(-1), completes: false, stray: true });
+    deliveries.push({ node, tick, payload, sent: candidates.at(-1), completes: false, stray: true, unlisted });
+  }
+
+  /** The tick that an entering packet's latency counts from, which for an answer is that of its request. */
+  private creation(packet: Packet, { asks, answers }: PacketTraits, to: readonly Destination[]): number {
+    const { asked, network } = this;
+    const { nodes } = network.topology;
+    if (asks !== undefined) asked.set(asks * nodes + network.nodeOf(packet.channel), packet.created);
+    if (answers === undefined) return packet.created;
+    const request = answers * nodes + to[0].node;
+    const created = asked.get(request) ?? packet.created;
+    asked.delete(request);
+    return created;
   }
 
   /** A packet that no host announced, such as raw flits, counts as created with its first flit. */

@@ -66,7 +66,8 @@ export class Observations {
   accept(batch: TraceBatch, deliveries: readonly Delivery[]): void {
     for (const flit of flitsOf(this.emulator.network, batch, (channel) => this.channels.has(channel)))
       this.flits.push(flit);
-    for (const delivery of deliveries) if (this.nodes.has(delivery.node)) this.deliveries.push(delivery);
+    for (const delivery of deliveries)
+      if (this.nodes.has(delivery.node) && !delivery.unlisted) this.deliveries.push(delivery);
   }
 
   /** Why the expectation does not hold, or nothing. One about pins needs the node's `pins`. */

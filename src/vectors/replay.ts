@@ -3,7 +3,7 @@ import type { Board } from '../board/board.js';
 import { Rig, type RigOptions, type RunBatch, type Stretch } from '../board/rig.js';
 import { chosenNodes, onOwnBench, placeBoards, type RunOptions } from '../board/run.js';
 import type { Emulator } from '../core/emulator.js';
-import { LinkError, RouterFailure } from '../core/errors.js';
+import { InputError, LinkError, RouterFailure } from '../core/errors.js';
 import { bitsOf } from '../core/text.js';
 import { Observations } from './observations.js';
 import type { Action, Expectation, Step, Vector } from './vector.js';
@@ -53,6 +53,9 @@ export class Replay {
       }
       if (!this.rest) yield* this.observe(this.finish());
     } catch (error) {
+      // A host may find a step impossible only when its turn comes.
+      if (error instanceof InputError && !error.place)
+        throw new InputError(error.reason, { file: this.vector.file, line });
       throw error instanceof RouterFailure
         ? new RouterFailure({ ...error.failure, place: { file: this.vector.file, line } })
         : error;
