@@ -8,9 +8,10 @@ import { mosaic } from './mosaic/index.js';
 import { mrc } from './mrc/index.js';
 import { mway } from './mway/index.js';
 import { starp } from './starp/index.js';
+import { t3e } from './t3e/index.js';
 import { trc } from './trc/index.js';
 
-export const CHIPS: readonly Chip[] = [starp, trc, mosaic, mrc, mway];
+export const CHIPS: readonly Chip[] = [starp, trc, mosaic, mrc, t3e, mway];
 
 export const networkSchema = z.strictObject({
   chip: z
