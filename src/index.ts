@@ -11,6 +11,36 @@ export {
 } from './core/errors.js';
 export type { ChannelName, Network } from './core/network.js';
 
+/** What a chip model of your own needs: docs/own-model.md. */
+export type {
+  Chip,
+  ChipOptions,
+  Destination,
+  Fault,
+  FlitBuffer,
+  Handshake,
+  Hdl,
+  Job,
+  Lane,
+  Machine,
+  NetworkDesign,
+  PacketFormat,
+  PacketSource,
+  RouterDesign,
+  Routers,
+  Send,
+  StepCompiler,
+  Wait,
+} from './core/chip.js';
+export { Backlog } from './core/backlog.js';
+export { FieldError } from './core/errors.js';
+export type { Fabric } from './core/fabric.js';
+export { PinLayout, readPin, writePin, type Pin, type PinSpec } from './core/pins.js';
+export { State } from './core/state.js';
+export { directionName, Topology } from './core/topology.js';
+export { roundRobin } from './chips/arbiter.js';
+export { resolveChip } from './vectors/chip-file.js';
+
 export { createNetwork } from './chips/registry.js';
 export { assemble as assembleStarp, disassemble as disassembleStarp } from './chips/starp/assembler.js';
 

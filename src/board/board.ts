@@ -19,8 +19,12 @@ export function brokeProtocol(how: string): LinkError {
 }
 
 /** A node's words with the router held in reset. */
-export function resetPins({ layout, reset }: RouterDesign): Int32Array {
-  const pins = new Int32Array(layout.words);
+export function resetPins(
+  { layout, reset, wrapped }: RouterDesign,
+  node = 0,
+  coordinates: readonly number[] = [],
+): Int32Array {
+  const pins = wrapped?.restingPins(node, coordinates) ?? new Int32Array(layout.words);
   const pin = layout.named('in').get(reset.pin);
   if (pin) writePin(pin, BigInt(reset.level), pins);
   return pins;

@@ -1,5 +1,6 @@
 import type { RouterDesign } from '../core/chip.js';
 import { LinkError } from '../core/errors.js';
+import type { PinAdapter } from '../core/pin-adapter.js';
 import type { PinLayout } from '../core/pins.js';
 import { brokeProtocol, resetPins, type Board } from './board.js';
 import { ChangeEncoder, worstChange, worstSample } from './protocol/changes.js';
@@ -19,7 +20,7 @@ export class PinStream {
   /** What the board sampled in that tick, if it was not the guess. */
   mismatch: Int32Array | undefined;
   /** The board's outputs in its latest reply: those after its last clock edge. */
-  readonly latest: Int32Array;
+  latest: Int32Array;
 
   private readonly layout: PinLayout;
   /** Bytes a tick in `log`: the input image, then the guess. */
@@ -44,11 +45,13 @@ export class PinStream {
     readonly board: Board,
     private readonly design: RouterDesign,
     private readonly check: boolean,
+    /** With one, `design` is the board's, and the caller's pins are the network's. */
+    private readonly adapter?: PinAdapter,
   ) {
     const { inputs, outputs } = (this.layout = design.layout);
     const { requestRoom, replyRoom } = board.connection.greeting;
     this.stride = inputs.bytes + outputs.bytes;
-    this.latest = new Int32Array(outputs.words);
+    this.latest = this.outputsOf(new Uint8Array(outputs.bytes));
     this.changes = new ChangeEncoder(check ? this.stride : inputs.bytes);
     this.changes.forget();
     this.likelyReply = new ChangeEncoder(outputs.bytes);
@@ -69,19 +72,20 @@ export class PinStream {
   }
 
   /** Puts the router in its reset state. These ticks are not part of the run. */
-  async reset(): Promise<void> {
-    const pins = resetPins(this.design);
+  async reset(node: number, coordinates: readonly number[]): Promise<void> {
+    const pins = resetPins(this.design, node, coordinates);
     for (let tick = 0; tick < this.design.reset.ticks; tick++) await this.exchange(pins, true);
   }
 
   /** The outputs with these inputs applied, without a clock edge. No ticks may be unconfirmed. */
   async sample(pins: Int32Array): Promise<Int32Array> {
-    await this.exchange(pins, false);
+    await this.exchange(this.adapter?.toBoard(pins) ?? pins, false);
     return this.latest.slice();
   }
 
-  /** Adds a tick. `pins` is a node's words: its inputs, then the guess. */
-  push(pins: Int32Array): void {
+  /** Adds a tick. A node's words are its inputs, then the guess. */
+  push(words: Int32Array): void {
+    const pins = this.adapter?.toBoard(words) ?? words;
     const { inputs, outputs } = this.layout;
     if (this.offset(this.pushed + 1) > this.log.length) this.makeRoom();
     const at = this.offset(this.pushed++);
@@ -102,6 +106,12 @@ export class PinStream {
     this.mismatch = undefined;
     this.pushed = this.confirmed;
     this.restart();
+  }
+
+  private outputsOf(image: Uint8Array): Int32Array {
+    const outputs = new Int32Array(this.layout.outputs.words);
+    this.layout.outputs.unpack(image, outputs);
+    return this.adapter?.fromBoard(outputs) ?? outputs;
   }
 
   private offset(tick: number): number {
@@ -167,11 +177,11 @@ export class PinStream {
     if (this.guessed(image)) this.confirmed++;
     else if (this.check)
       throw brokeProtocol('it clocked the router although the outputs were not the expected ones');
-    else this.layout.outputs.unpack(image, (this.mismatch = new Int32Array(this.latest.length)));
+    else this.mismatch = this.outputsOf(image);
   }
 
   private conclude(kind: ReplyKind, image: Uint8Array, end: number): void {
-    this.layout.outputs.unpack(image, this.latest);
+    this.latest = this.outputsOf(image);
     const stopped = this.confirmed < end;
     if (kind === 'DONE' && !stopped) return;
     if (kind === 'MISMATCH' && stopped && this.check && !this.guessed(image)) {
@@ -188,7 +198,7 @@ export class PinStream {
 
   /** One request outside the run's ticks, which is neither checked nor confirmed. */
   private async exchange(pins: Int32Array, clock: boolean): Promise<void> {
-    const { inputs, outputs } = this.layout;
+    const { inputs } = this.layout;
     const image = new Uint8Array(this.stride);
     inputs.pack(pins, image);
     this.changes.write(image);
@@ -205,7 +215,7 @@ export class PinStream {
             throw brokeProtocol(
               `it answered ${kind}, after ${ticks} ticks, to a request for ${Number(clock)}`,
             );
-          outputs.unpack(reported, this.latest);
+          this.latest = this.outputsOf(reported);
           done = true;
         },
       },

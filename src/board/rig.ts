@@ -10,6 +10,7 @@ import { describeChoice } from './bench.js';
 import { BoardWatch, type BoardReport } from './board-watch.js';
 import type { Board } from './board.js';
 import { PinStream } from './pin-stream.js';
+import { checkBoards } from './placement.js';
 import { ReferenceRun } from './reference-run.js';
 import { DEFAULT_QUIET_WINDOW, Settling, type SettlingLimits } from './settling.js';
 import { modelDriver, type Driver, type Swap, type SyncMode } from './sync/driver.js';
@@ -61,12 +62,13 @@ const EXPLANATION_CYCLES = 4096;
 /** One run of a network with its boards. Only ticks that every board has confirmed ever leave it. */
 export class Rig {
   readonly emulator: Emulator;
-  /** Present when the boards' outputs drive the network. */
+  /** Present when the boards' outputs drive the network, and the chip has a model. */
   readonly reference: ReferenceRun | undefined;
   private readonly swaps: readonly Swap[];
   private readonly watches: readonly BoardWatch[];
   private readonly tracker: PacketTracker;
   private readonly driver: Driver;
+  private readonly driving: boolean;
   private readonly quietWindow: number;
   private confirmed = 0;
 
@@ -77,12 +79,13 @@ export class Rig {
     const { boards, source, sync = 'predict', compare = network.design.defaultCompare } = setup;
     const emulator = (this.emulator = new Emulator(network, source, boards.size > 0 || setup.tracesPins));
     this.quietWindow = setup.quietWindow ?? DEFAULT_QUIET_WINDOW;
+    checkBoards(network, boards, setup.compare);
+    const driving = (this.driving = boards.size > 0 && compare !== 'cycle');
     this.reference =
-      boards.size > 0 && compare !== 'cycle' ? new ReferenceRun(network, compare, source) : undefined;
-    const driving = this.reference !== undefined;
+      driving && !network.design.router.wrapped ? new ReferenceRun(network, compare, source) : undefined;
     const swaps = (this.swaps = [...boards].map(([node, board]) => ({
       node,
-      stream: new PinStream(board, network.design.router, driving),
+      stream: new PinStream(board, network.routerAt(node), driving, network.adapters.get(node)),
       rollbacks: 0,
     })));
     for (const { node } of swaps) emulator.keepAwake(node);
@@ -110,9 +113,9 @@ export class Rig {
 
   /** Resets the boards, and boots every node. */
   async *boot(): Stretch {
-    await Promise.all(this.swaps.map(({ stream }) => stream.reset())).catch((error: unknown) =>
-      this.rethrow(error),
-    );
+    await Promise.all(
+      this.swaps.map(({ node, stream }) => stream.reset(node, this.network.topology.coordinates(node))),
+    ).catch((error: unknown) => this.rethrow(error));
     yield* this.advance(this.network.design.bootTicks);
   }
 
@@ -155,15 +158,20 @@ export class Rig {
   /** A node's pins in the tick that runs next, with a board's outputs freshly measured. */
   async sample(node: number, bitsChecked: number): Promise<Int32Array> {
     const { emulator, swaps } = this;
-    const samples = await settleOutputs(emulator, swaps, this.reference !== undefined).catch(
-      (error: unknown) => this.rethrow(error),
+    const samples = await settleOutputs(emulator, swaps, this.driving).catch((error: unknown) =>
+      this.rethrow(error),
     );
     const pins = emulator.pins(node).slice();
     const index = swaps.findIndex((swap) => swap.node === node);
     if (index < 0) return pins;
     pins.set(samples[index], this.network.layout.inputs.words);
-    this.watches[index].expectedPins += bitsChecked;
+    this.countChecked(node, bitsChecked);
     return pins;
+  }
+
+  /** Notes that a vector has checked so many of a node's output bits. */
+  countChecked(node: number, bits: number): void {
+    for (const watch of this.watches) if (watch.swap.node === node) watch.expectedPins += bits;
   }
 
   /** The error for a failure. Where boards drive the network, it leads with a differing flit that may be the cause. */

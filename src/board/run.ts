@@ -40,10 +40,14 @@ export async function placeBoards(
   network: Network,
   nodes: readonly number[],
 ): Promise<Map<number, Board> | string> {
-  const { router } = network.design;
-  const boards = await bench.boardsFor(router);
+  for (const [node, { design }] of network.adapters) {
+    if (!nodes.includes(node))
+      throw new InputError(`node ${network.topology.name(node)} is a ${design.chip}, and so needs a --board`);
+  }
+  const routers = nodes.map((node) => network.routerAt(node));
+  const boards = await bench.boardsFor(...routers);
   for (const [i, board] of boards.entries()) {
-    const reason = unfitFor(board.connection.greeting, router);
+    const reason = unfitFor(board.connection.greeting, routers[i]);
     if (reason) return `${describeChoice(bench.choices[i])}: ${reason}`;
   }
   return new Map(boards.map((board, i) => [nodes[i], board]));

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { Chip, ChipOptions, NetworkConfig } from '../core/chip.js';
-import { FieldError } from '../core/errors.js';
+import { FieldError, InputError } from '../core/errors.js';
 import { Network } from '../core/network.js';
+import { PinAdapter } from '../core/pin-adapter.js';
 import { unknown } from '../core/text.js';
 import { validate } from '../core/validation.js';
 import { mosaic } from './mosaic/index.js';
@@ -11,17 +12,30 @@ import { starp } from './starp/index.js';
 import { t3e } from './t3e/index.js';
 import { trc } from './trc/index.js';
 
+export { descriptionSchema, wrappedChip, type Description } from './wrapped/index.js';
+
 export const CHIPS: readonly Chip[] = [starp, trc, mosaic, mrc, t3e, mway];
 
 export const networkSchema = z.strictObject({
   chip: z
     .string()
     .min(1)
-    .describe(`One of: ${CHIPS.map((chip) => chip.name).join(', ')}`),
+    .describe(
+      `${CHIPS.map((chip) => chip.name).join(', ')}, or the path of a chip.yaml or of a model's module`,
+    ),
   topology: z.enum(['mesh', 'torus']),
   size: z.array(z.int().min(1)).min(1).describe('Nodes along x, y, …'),
   loopback: z.boolean().optional().describe('Wire each output port to the matching input of its own node'),
   options: z.record(z.string(), z.unknown()).nullish().describe("The chip's own"),
+  nodes: z
+    .array(
+      z.strictObject({
+        node: z.union([z.array(z.int()), z.string()], { error: 'expected a node such as [1, 0]' }),
+        chip: z.string().min(1),
+      }),
+    )
+    .optional()
+    .describe('Nodes whose boards hold another chip that speaks the same channels'),
 });
 
 export function findChip(name: string): Chip {
@@ -38,11 +52,31 @@ export function findChip(name: string): Chip {
   return chip;
 }
 
-/** Throws a `FieldError` if the chip cannot form such a network. */
-export function createNetwork(config: NetworkConfig): Network {
-  const { options, ...given } = validate(networkSchema, config, 'network');
-  const chip = findChip(given.chip);
-  return new Network(chip, { ...given, chip: chip.name, options: checkOptions(chip, options ?? {}) });
+/** Throws a `FieldError` if the chip cannot form such a network. `resolve` finds a chip by what the config calls it. */
+export function createNetwork(config: NetworkConfig, resolve: (name: string) => Chip = findChip): Network {
+  const { options, nodes = [], ...given } = validate(networkSchema, config, 'network');
+  const chip = resolve(given.chip);
+  const network = new Network(chip, {
+    ...given,
+    chip: chip.name,
+    options: checkOptions(chip, options ?? {}),
+  });
+  const { topology, design, adapters } = network;
+  nodes.forEach((entry, index) => {
+    try {
+      const node = topology.routerFor(topology.locate(entry.node));
+      if (adapters.has(node)) throw new InputError(`node ${topology.name(node)} is listed twice`);
+      adapters.set(
+        node,
+        new PinAdapter(design.router, resolve(entry.chip).router({}), node, topology.coordinates(node)),
+      );
+    } catch (error) {
+      throw error instanceof InputError && !error.place
+        ? new FieldError(error.reason, ['nodes', index])
+        : error;
+    }
+  });
+  return network;
 }
 
 export function checkOptions(chip: Chip, options: ChipOptions): ChipOptions {

@@ -15,6 +15,7 @@ import {
   simulatorOption,
   wholeNumber,
 } from './flags.js';
+import { addWaveformFlags } from './waveform-flags.js';
 
 const EXIT_CODES = `
 Exit codes:
@@ -56,9 +57,9 @@ export function createProgram(): Command {
     .argument('<network>', 'a network file')
     .action(lazily(() => import('./commands/run.js')));
 
-  addViewFlags(addRunFlags(addTrafficFlags(program.command('monitor'))))
+  addWaveformFlags(addViewFlags(addRunFlags(addTrafficFlags(program.command('monitor')))))
     .description('watch a run live, or play a recording')
-    .argument('<network|trace>', 'without --cycles, a network runs until you quit')
+    .argument('<network|trace|vcd>', 'without --cycles, a network runs until you quit')
     .option('--at <cycle>', 'start paused at this cycle', wholeNumber(0))
     .option('--break <where>', 'pause at CYCLE, or at a flit: 0xPATTERN [NODE [PORT]]; repeatable', repeated)
     .option(
@@ -67,15 +68,30 @@ export function createProgram(): Command {
       decimal(0.1, 1e9),
     )
     .option('--exit', 'close when the run ends')
+    .option('--scope <path>', "the router's scope in a VCD")
     .action(lazily(() => import('./commands/monitor.js')));
 
-  addViewFlags(program.command('diff'))
-    .description('find the first divergence of two traces')
+  addWaveformFlags(addViewFlags(program.command('diff')))
+    .description('find the first divergence of two traces or VCDs')
     .argument('<first>')
     .argument('<second>')
     .addOption(compareOption('what must agree'))
+    .option('--scope <path>', 'a scope of the VCDs; twice for one of each', repeated)
+    .option('--cycles <n>', 'compare only this many cycles', wholeNumber(1))
     .option('--json', 'print one JSON document')
     .action(lazily(() => import('./commands/diff.js')));
+
+  addWaveformFlags(program.command('import'))
+    .description('turn a VCD, an IRSIM command file or a CSV into a pin-level vector')
+    .argument('<file>')
+    .requiredOption('--out <file>', 'the vector')
+    .option('--scope <path>', "the router's scope in a VCD (default: the one that has its pins)")
+    .addOption(new Option('--format <format>', 'default: by the file').choices(['vcd', 'irsim', 'csv']))
+    .addOption(new Option('--radix <radix>', "of a CSV's plain numbers").choices(['bin', 'oct', 'dec', 'hex']))
+    .option('--missing <pin>', 'the file may lack this pin; repeatable', repeated)
+    .option('--cycles <n>', 'import only this many clock edges', wholeNumber(1))
+    .option('--json', 'print one JSON document')
+    .action(lazily(() => import('./commands/import.js')));
 
   program
     .command('export')

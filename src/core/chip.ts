@@ -18,11 +18,15 @@ export interface NetworkConfig {
   /** Each output port is wired to the matching input of its own node, so that one router can be tested alone. */
   readonly loopback?: boolean;
   readonly options?: ChipOptions;
+  /** Single nodes whose boards hold another chip that speaks the same channels. */
+  readonly nodes?: readonly { readonly node: readonly number[] | string; readonly chip: string }[];
 }
 
 /** An entry of the chip registry. Its methods throw a `FieldError` for what the chip cannot do. */
 export interface Chip {
   readonly name: string;
+  /** What a trace must store of a chip that is not bundled: a chip.yaml's content, or null for a model in code. */
+  readonly description?: object | null;
   /** The keys of a network's `options`. They are checked before the chip sees them. */
   readonly options: ZodRawShape;
   /** The keys that `send` takes besides `from`, `to` and `data`, checked likewise. */
@@ -46,14 +50,36 @@ export interface RouterDesign {
   readonly sampleNetwork: NetworkConfig;
   /** The same router in Verilog, written apart from the model. */
   hdl(): Hdl;
+  /** Present for a user's design. It has no model, so a board is held to expectations and protocol rules alone. */
+  readonly wrapped?: {
+    /** Some output depends on an input within a cycle. */
+    readonly combinational: boolean;
+    /** Its channels' wires, lowest bit first, by names that designs with the same channels share. */
+    readonly signals: ReadonlyMap<string, readonly WireBit[]>;
+    /** A node's words while nothing drives them. */
+    restingPins(node: number, coordinates: readonly number[]): Int32Array;
+  };
+}
+
+/** Bit `at` of a node's words. */
+export interface WireBit {
+  readonly at: number;
+  readonly inverted: boolean;
 }
 
 export interface Hdl {
   readonly top: string;
   /** Absolute paths. */
   readonly files: readonly string[];
-  readonly parameters: Readonly<Record<string, number>>;
+  /** Text is a string parameter, unless it is a sized number such as 8'hff. */
+  readonly parameters: Readonly<Record<string, number | string>>;
+  readonly includes?: readonly string[];
+  readonly defines?: Readonly<Record<string, number | string>>;
+  /** Read .v files as SystemVerilog too. */
+  readonly systemVerilog?: boolean;
   readonly clock: string;
+  /** Each is driven with input pin `value` while input pin `enable` is high, and sampled as the output pin `port`. */
+  readonly inouts?: readonly { readonly port: string; readonly value: string; readonly enable: string }[];
   /** The module's port for a pin. Pins that share one are joined, the layout's first in the lowest bits. */
   port(pin: Pin): string;
 }

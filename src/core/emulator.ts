@@ -3,6 +3,7 @@ import type { FlitBuffer, Job, Machine, Wait } from './chip.js';
 import type { Failure } from './errors.js';
 import { Fabric, type SourceFactory } from './fabric.js';
 import type { Network } from './network.js';
+import type { PinTable } from './pin-table.js';
 import { writePin, type Pin } from './pins.js';
 import type { Checkpoint } from './state.js';
 
@@ -40,6 +41,7 @@ export class Emulator {
   private readonly alwaysAwake: number[] = [];
   /** For each driven node, the mask of its held input bits, then their values. */
   private readonly driven = new Map<number, [Int32Array, Int32Array]>();
+  private playing: { node: number; table: PinTable; start: number } | undefined;
   private readonly stallEnds = new Map<number, number[]>();
 
   /** Without `tracesPins` its batches hold no pins, which saves much of a tick. It must then never be forced. */
@@ -104,6 +106,7 @@ export class Emulator {
     const count = (this.activeCount = this.fabric.awake.list(active));
     for (let i = 0; i < count; i++) machine.wire(active[i]);
     if (this.driven.size > 0) this.holdDrivenInputs();
+    if (this.playing) this.applyTable(0, this.network.layout.inputs.words);
   }
 
   clock(): void {
@@ -249,6 +252,26 @@ export class Emulator {
     return this.strayed[node] ? undefined : this.machine.inspect(node);
   }
 
+  /** Drives the node's inputs from a table, starting now. `undefined` ends that. */
+  play(node: number, table: PinTable | undefined): void {
+    this.playing = table && { node, table, start: this.tick };
+    this.fabric.tampered.add(node);
+    this.fabric.awake.add(node);
+  }
+
+  /** Takes what a playing table expects of a node's outputs as the guess for this tick. `wire` must follow. */
+  guessFromTable(node: number): void {
+    const { inputs, words } = this.network.layout;
+    if (this.playing?.node !== node) return;
+    this.applyTable(inputs.words, words);
+    this.wakeListeners(node);
+  }
+
+  private applyTable(from: number, to: number): void {
+    const { playing } = this;
+    playing?.table.apply(this.tick - playing.start, this.pins(playing.node), from, to);
+  }
+
   private holdDrivenInputs(): void {
     const { pins } = this.fabric;
     for (const [node, [mask, values]] of this.driven) {
@@ -287,6 +310,7 @@ export class Emulator {
     const { awake, alarms, tick, stallsEnd } = this.fabric;
     for (let node = alarms.take(tick); node >= 0; node = alarms.take(tick)) awake.add(node);
     for (let i = 0; i < this.alwaysAwake.length; i++) awake.add(this.alwaysAwake[i]);
+    if (this.playing) awake.add(this.playing.node);
     if (tick <= stallsEnd) this.stallEnds.get(tick)?.forEach((node) => awake.add(node));
   }
 }

@@ -1,5 +1,6 @@
-import type { Chip, Lane, NetworkConfig, NetworkDesign } from './chip.js';
+import type { Chip, Lane, NetworkConfig, NetworkDesign, RouterDesign } from './chip.js';
 import { InputError } from './errors.js';
+import type { PinAdapter } from './pin-adapter.js';
 import type { PinLayout } from './pins.js';
 import { unknown } from './text.js';
 import { directionName, type Topology } from './topology.js';
@@ -18,6 +19,8 @@ export class Network {
   readonly topology: Topology;
   readonly layout: PinLayout;
   readonly lanes: readonly Lane[];
+  /** The nodes whose boards hold another chip. */
+  readonly adapters = new Map<number, PinAdapter>();
 
   constructor(
     readonly chip: Chip,
@@ -27,6 +30,11 @@ export class Network {
     this.topology = this.design.topology;
     this.layout = this.design.router.layout;
     this.lanes = this.design.lanes;
+  }
+
+  /** The router that a board at this node must hold. */
+  routerAt(node: number): RouterDesign {
+    return this.adapters.get(node)?.design ?? this.design.router;
   }
 
   cycleOf(tick: number): number {
@@ -104,8 +112,8 @@ export class Network {
   channelName(channel: number): ChannelName {
     const { port, vc, role } = this.laneOf(channel);
     const coordinates = this.topology.address(this.topology.origin(this.nodeOf(channel), port));
-    if (role !== 'edge') return { coordinates, node: this.topology.name(this.nodeOf(channel)), port, vc };
-    const direction = this.direction(port);
+    const direction = role === 'edge' ? this.direction(port) : -1;
+    if (direction < 0) return { coordinates, node: this.topology.name(this.nodeOf(channel)), port, vc };
     coordinates[direction >> 1] += direction & 1 ? -1 : 1;
     return { coordinates, node: coordinates.join(','), port: directionName(direction ^ 1), vc };
   }

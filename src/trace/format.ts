@@ -23,6 +23,7 @@ export interface HeaderRecord extends TraceInfo {
   readonly flitBits: number;
   readonly ticksPerCycle: number;
   readonly firstTick: number;
+  readonly chipDescription?: string;
 }
 
 export interface ChunkRecord {

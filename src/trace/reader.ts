@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import protobuf from 'protobufjs';
 import { z } from 'zod';
-import { createNetwork } from '../chips/registry.js';
+import { createNetwork, wrappedChip } from '../chips/registry.js';
 import { BIRTH_ROW, flitRow, PIN_ROW, type TraceBatch } from '../core/batch.js';
 import type { NetworkConfig } from '../core/chip.js';
 import { InputError, messageOf, withFile, type Failure } from '../core/errors.js';
@@ -19,6 +19,7 @@ import {
   type HeaderRecord,
   type TraceInfo,
 } from './format.js';
+import { recordedChip } from './recorded-chip.js';
 
 /** Enough for a record's length and a chunk's first fields. */
 const HEAD_BYTES = 48;
@@ -182,9 +183,13 @@ export class TraceReader {
   }
 
   private networkOf(header: HeaderRecord): Network {
-    const network = this.attempt('its network', () =>
-      createNetwork(JSON.parse(header.network) as NetworkConfig),
-    );
+    const network = this.attempt('its network', () => {
+      const config = JSON.parse(header.network) as NetworkConfig;
+      if (!header.chipDescription) return createNetwork(config);
+      const description: unknown = JSON.parse(header.chipDescription);
+      if (description !== null) return createNetwork(config, () => wrappedChip(description));
+      return createNetwork({ ...config, options: {} }, (name) => recordedChip(name, header));
+    });
     const place = (pin: { name: string; width: number; word: number; shift: number }): string =>
       `${pin.name} ${pin.width} ${pin.word} ${pin.shift}`;
     if (

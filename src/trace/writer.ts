@@ -65,6 +65,7 @@ export class TraceWriter {
       encodeHeader({
         ...info,
         firstTick,
+        chipDescription: JSON.stringify(network.chip.description),
         magic: MAGIC,
         version: VERSION,
         network: JSON.stringify(config),

@@ -33,7 +33,7 @@ function yamlFiles(folder: string, visited: Set<string>): string[] {
 /** A network or chip file, as may stand in a folder beside the vectors that use it. */
 function isCompanion({ value }: YamlSource): boolean {
   const has = (key: string): boolean => valueAt(value, [key]) !== undefined;
-  return has('chip') && !has('steps') && !has('network');
+  return (has('chip') || has('pins')) && !has('steps') && !has('network');
 }
 
 /**
@@ -55,7 +55,7 @@ export function discoverVectors(paths: readonly string[]): { vectors: Vector[]; 
     const source = new YamlSource(readText(file), file);
     if (!isCompanion(source)) vectors.push(readVector(source));
     else if (named)
-      throw new InputError('this is a network, not a vector: it has no steps. `flitrig run` takes it', {
+      throw new InputError('this is a network or a chip, not a vector: it has no steps', {
         file,
       });
   };

@@ -1,13 +1,16 @@
+import { dirname } from 'node:path';
 import { createNetwork } from '../chips/registry.js';
 import type { NetworkConfig } from '../core/chip.js';
 import type { Network } from '../core/network.js';
 import { valueAt, type Path } from '../core/validation.js';
+import { resolveChip } from './chip-file.js';
 import { readText } from './text-file.js';
 import { YamlSource } from './yaml-source.js';
 
 /** The network that stands at `path` of a file. */
 export function readNetwork(source: YamlSource, path: Path): Network {
-  return source.within(path, () => createNetwork(valueAt(source.value, path) as NetworkConfig));
+  const config = valueAt(source.value, path) as NetworkConfig;
+  return source.within(path, () => createNetwork(config, (name) => resolveChip(name, dirname(source.file))));
 }
 
 export function loadNetwork(file: string): Network {

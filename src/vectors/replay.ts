@@ -2,10 +2,13 @@ import type { Observable } from 'rxjs';
 import type { Board } from '../board/board.js';
 import { Rig, type RigOptions, type RunBatch, type Stretch } from '../board/rig.js';
 import { chosenNodes, onOwnBench, placeBoards, type RunOptions } from '../board/run.js';
+import { truncate } from '../core/batch.js';
 import type { Emulator } from '../core/emulator.js';
 import { InputError, LinkError, RouterFailure } from '../core/errors.js';
+import type { PinTable } from '../core/pin-table.js';
 import { bitsOf } from '../core/text.js';
 import { Observations } from './observations.js';
+import { TableChecker } from './table-step.js';
 import type { Action, Expectation, Step, Vector } from './vector.js';
 
 /** The most cycles that `run: idle` takes. */
@@ -19,6 +22,9 @@ export class Replay {
   /** How the latest run to rest ended, until something disturbs the network. */
   private rest: 'idle' | 'deadlock' | 'livelock' | undefined;
   private expectsDeadlock = false;
+  /** By node, for those that tables are about. */
+  private readonly checkers = new Map<number, TableChecker>();
+  private playing: { step: Extract<Step, { kind: 'table' }>; table: PinTable; start: number } | undefined;
 
   constructor(
     private readonly vector: Vector,
@@ -27,7 +33,7 @@ export class Replay {
   ) {
     const { network, steps } = vector;
     const { sync, compare, quietWindow, control } = options;
-    const accounting = !steps.some(({ kind }) => kind === 'program' || kind === 'inject' || kind === 'drive');
+    const accounting = !steps.some(({ kind }) => ['program', 'inject', 'drive', 'table'].includes(kind));
     const expectations = steps.flatMap((step) => (step.kind === 'expect' ? step.expectation : []));
     const { emulator, reference } = (this.rig = new Rig(network, {
       sync,
@@ -37,6 +43,8 @@ export class Replay {
       boards,
       accounting,
     }));
+    for (const step of steps)
+      if (step.kind === 'table') this.checkers.set(step.node, new TableChecker(network, step.node));
     this.seen = new Observations(emulator, expectations);
     if (!reference) return;
     const seenByModel = (this.seenByModel = new Observations(reference.emulator, expectations));
@@ -57,14 +65,22 @@ export class Replay {
       if (error instanceof InputError && !error.place)
         throw new InputError(error.reason, { file: this.vector.file, line });
       throw error instanceof RouterFailure
-        ? new RouterFailure({ ...error.failure, place: { file: this.vector.file, line } })
+        ? new RouterFailure({ place: { file: this.vector.file, line }, ...error.failure })
         : error;
     }
   }
 
   private async *observe(stretch: Stretch): Stretch {
     for await (const batch of stretch) {
+      const { playing, rig } = this;
       this.seen.accept(batch, batch.deliveries);
+      for (const [node, checker] of this.checkers) {
+        const miss = checker.accept(batch, playing?.step.node === node ? playing : undefined);
+        if (!miss) continue;
+        yield { ...batch, ...truncate(batch, miss.tick + 1, rig.network.design.flitBits) };
+        const place = { file: this.vector.file, line: playing?.step.lineOf(miss.line) };
+        throw new RouterFailure({ ...rig.fail(miss.failure).failure, place });
+      }
       yield batch;
     }
   }
@@ -73,6 +89,7 @@ export class Replay {
     const { rig } = this;
     if (step.kind === 'expect') return await this.expect(step.expectation);
     this.rest = undefined;
+    if (step.kind === 'table') return yield* this.playTable(step);
     if (step.kind !== 'run') return rig.steer((emulator) => steer(emulator, step));
     const { until } = step;
     if (typeof until === 'number') return yield* rig.advance(until * rig.network.design.ticksPerCycle);
@@ -89,6 +106,19 @@ export class Replay {
     }
     this.rest = until;
     this.expectsDeadlock ||= until === 'deadlock';
+  }
+
+  private async *playTable(step: Extract<Step, { kind: 'table' }>): Stretch {
+    const { rig } = this;
+    const { node, table } = step;
+    this.playing = { step, table, start: rig.emulator.tick };
+    rig.steer((emulator) => emulator.play(node, table));
+    yield* rig.advance(table.ticks);
+    rig.steer((emulator) => emulator.play(node, undefined));
+    rig.countChecked(node, table.checkedBits);
+    this.playing = undefined;
+    // A waveform ends where it ends: its inputs are not known beyond, so there is nothing to run on to.
+    if (rig.network.topology.points === 1) this.rest = 'idle';
   }
 
   /** Gives a board the chance to show a late flit. A packet that the vector itself holds up is no failure. */
@@ -131,7 +161,7 @@ export class Replay {
   }
 }
 
-function steer(emulator: Emulator, action: Exclude<Action, { kind: 'run' | 'expect' }>): void {
+function steer(emulator: Emulator, action: Exclude<Action, { kind: 'run' | 'expect' | 'table' }>): void {
   switch (action.kind) {
     case 'write':
       return emulator.write(action.node, action.address, action.words);

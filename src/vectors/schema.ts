@@ -1,6 +1,6 @@
 /** The shapes of network and vector files. The JSON Schemas in protocols/ are made from these. */
 import { z } from 'zod';
-import { CHIPS, networkSchema } from '../chips/registry.js';
+import { CHIPS, descriptionSchema, networkSchema } from '../chips/registry.js';
 import type { Chip } from '../core/chip.js';
 
 const count = z.int().min(0);
@@ -48,6 +48,14 @@ export const STEP_SCHEMAS = {
       z.string(),
       z.union([value, z.literal('release')], { error: `${VALUE_HELP}, or release` }),
     ),
+  }),
+  table: z.strictObject({
+    node,
+    drive: z.array(nonEmpty).describe('Input pins'),
+    expect: z.array(nonEmpty).describe('Output pins'),
+    rows: z
+      .string()
+      .describe('A line a tick, in hex: the inputs, a colon, the outputs, and perhaps *N to repeat it'),
   }),
   run: z.union([count, z.enum(['idle', 'deadlock', 'livelock'])], {
     error: 'expected a number of cycles, idle, deadlock or livelock',
@@ -100,6 +108,7 @@ export function jsonSchemas(): Record<string, unknown> {
     title,
   });
   return {
+    'chip.schema.json': convert(descriptionSchema, 'flitrig chip'),
     'network.schema.json': convert(networkSchema, 'flitrig network'),
     'vector.schema.json': convert(vector, 'flitrig vector'),
   };

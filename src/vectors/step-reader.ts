@@ -6,6 +6,7 @@ import { unknown } from '../core/text.js';
 import { valueAt, type Path } from '../core/validation.js';
 import { readPattern, readValue } from './pattern.js';
 import { EXPECT_SCHEMAS, sendSchema, STEP_SCHEMAS, type NodeName } from './schema.js';
+import { readTable } from './table-step.js';
 import { readText } from './text-file.js';
 import type { Action, Expectation } from './vector.js';
 import type { YamlSource } from './yaml-source.js';
@@ -106,6 +107,22 @@ class StepReader {
           value === 'release' ? undefined : readValue(value, pin.width),
         );
         return { kind, node: this.router('node', node), pins: values };
+      }
+      case 'table': {
+        const { node, rows, ...given } = source.parse(path, STEP_SCHEMAS.table);
+        const pins = (key: 'drive' | 'expect', direction: Pin['direction']): Pin[] =>
+          this.each([key], given[key], (name) => {
+            if (given[key].indexOf(name) !== given[key].lastIndexOf(name))
+              throw new InputError(`${name} is listed twice`);
+            return this.pin(direction, name);
+          });
+        const table = readTable(network.layout, pins('drive', 'in'), pins('expect', 'out'), rows);
+        return {
+          kind,
+          node: this.router('node', node),
+          table,
+          lineOf: (row) => source.place([...path, 'rows'], row).line,
+        };
       }
       case 'run':
         return { kind, until: source.parse(path, STEP_SCHEMAS.run) };
@@ -219,17 +236,22 @@ class StepReader {
     return this.field(['port'], () => this.network.channels(node, port, vc));
   }
 
+  private pin(direction: Pin['direction'], name: string): Pin {
+    const known = this.network.layout.named(direction);
+    const pin = known.get(name);
+    if (!pin) throw new InputError(unknown(`${direction}put pin`, name, [...known.keys()]));
+    return pin;
+  }
+
   private pins<S, T>(
     direction: Pin['direction'],
     given: Record<string, S>,
     read: (spec: S, pin: Pin) => T,
   ): [Pin, T][] {
-    const known = this.network.layout.named(direction);
     if (Object.keys(given).length === 0) throw new FieldError('pins: this must not be empty', ['pins']);
     return Object.entries(given).map(([name, spec]) =>
       this.field(['pins', name], () => {
-        const pin = known.get(name);
-        if (!pin) throw new InputError(unknown(`${direction}put pin`, name, [...known.keys()]));
+        const pin = this.pin(direction, name);
         return [pin, read(spec, pin)];
       }),
     );

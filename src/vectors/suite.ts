@@ -153,7 +153,7 @@ class Suite {
       return {
         ...counts,
         status: 'failed',
-        ...(boards.size > 0
+        ...(boards.size > 0 && !vector.network.design.router.wrapped
           ? await this.consultModel(vector, index, error.failure, traceFile)
           : { failure: error.failure }),
       };

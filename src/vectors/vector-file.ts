@@ -50,6 +50,10 @@ function checksSomething(steps: readonly Step[]): boolean {
       hasRun ||= step.until !== 0;
       return step.until === 'deadlock' || step.until === 'livelock';
     }
+    if (step.kind === 'table') {
+      hasRun = true;
+      return step.table.checkedBits > 0;
+    }
     if (step.kind !== 'expect') return false;
     const { expectation } = step;
     if (expectation.kind === 'pins') return expectation.pins.some(([, { mask }]) => mask !== 0n);

@@ -1,6 +1,7 @@
 /** A vector as it is run: checked, with its names resolved. */
 import type { Job } from '../core/chip.js';
 import type { Network } from '../core/network.js';
+import type { PinTable } from '../core/pin-table.js';
 import type { Pin } from '../core/pins.js';
 import type { Pattern } from './pattern.js';
 
@@ -31,6 +32,12 @@ export type Action =
       readonly kind: 'drive';
       readonly node: number;
       readonly pins: readonly (readonly [Pin, bigint | undefined])[];
+    }
+  | {
+      readonly kind: 'table';
+      readonly node: number;
+      readonly table: PinTable;
+      readonly lineOf: (row: number) => number | undefined;
     }
   | { readonly kind: 'run'; readonly until: number | 'idle' | 'deadlock' | 'livelock' }
   | { readonly kind: 'expect'; readonly expectation: Expectation };

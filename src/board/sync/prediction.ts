@@ -109,8 +109,10 @@ class Predictor {
   }
 
   private wire({ first, hold }: Guess, start: number): void {
-    const outputs = (this.emulator.tick === start && first) || hold;
+    const known = this.emulator.tick === start ? first : undefined;
+    const outputs = known ?? hold;
     if (outputs) this.emulator.force(this.swaps[0].node, outputs);
+    if (this.driving && !known) this.emulator.guessFromTable(this.swaps[0].node);
     this.emulator.wire();
   }
 

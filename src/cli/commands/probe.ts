@@ -1,8 +1,8 @@
 import { runConformance, type CheckResult } from '../../board/conformance/suite.js';
 import { probe, type ProbeReport } from '../../board/probe.js';
-import { findChip } from '../../chips/registry.js';
 import { LinkError } from '../../core/errors.js';
 import { hex, plural } from '../../core/text.js';
+import { resolveChip } from '../../vectors/chip-file.js';
 import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
 
 interface ProbeFlags {
@@ -51,7 +51,7 @@ async function examine(port: string, flags: ProbeFlags): Promise<number> {
   if (!flags.json) printReport(report);
   const onResult = flags.json ? undefined : printCheck;
   const conformance = flags.conformance
-    ? await runConformance(port, findChip(flags.chip ?? report.chip).router({}), {
+    ? await runConformance(port, resolveChip(flags.chip ?? report.chip).router({}), {
         ...options,
         baud: report.baud,
         onResult,

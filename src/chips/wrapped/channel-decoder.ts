@@ -1,0 +1,80 @@
+import type { Fabric } from '../../core/fabric.js';
+import { hex } from '../../core/text.js';
+import { splitWords, wordsFor } from '../../core/words.js';
+import type { Fields } from './fields.js';
+import { FlitQueues } from './flit-queues.js';
+import type { Interface } from './interface.js';
+
+const FORWARD = 1;
+const BACK = 2;
+const IN_PACKET = 4;
+
+/** Derives flits from a node's pins, and holds its side of each channel to the protocol. */
+export class ChannelDecoder {
+  /** For each channel of each node: the flags of the previous tick, the credits in use, and the flit on offer. */
+  private readonly flags: Uint8Array;
+  private readonly outstanding: Int32Array;
+  private readonly offered: FlitQueues;
+
+  constructor(
+    private readonly fabric: Fabric,
+    private readonly design: Interface,
+    private readonly fields: Fields,
+  ) {
+    const count = fabric.network.topology.nodes * design.channels.length;
+    this.flags = fabric.state.uint8(count);
+    this.outstanding = fabric.state.int32(count);
+    this.offered = new FlitQueues(count, 1, design.flitBits, fabric.state);
+  }
+
+  /** `reports` is false for a channel whose flits its sender's node reports. */
+  decode(node: number, lane: number, reports: boolean): boolean {
+    const { fabric, design, offered, flags, fields } = this;
+    const { port, direction, protocol, rules, wires, credits, hold } = design.channels[lane];
+    const [channel, base] = [node * design.channels.length + lane, node * design.layout.words];
+    const previous = flags[channel];
+    const now = {
+      forward: wires.forward.isHigh(fabric.pins, base),
+      back: wires.back.isHigh(fabric.pins, base),
+    };
+    const before = { forward: (previous & FORWARD) !== 0, back: (previous & BACK) !== 0 };
+    const violate = (summary: string, ...details: string[]): void => {
+      if (!fabric.tampered.has(node))
+        fabric.violate(node, port, `${protocol} channel ${direction}: ${summary}`, details);
+    };
+
+    const [culprit, rule = ''] = rules.breach(now, before, this.outstanding[channel], credits) ?? [];
+    if (culprit === (direction === 'out' ? 'sender' : 'receiver') && (hold || protocol !== 'valid-ready'))
+      violate(rule);
+    if (protocol === 'credit') this.outstanding[channel] += Number(now.forward) - Number(now.back);
+
+    const [crosses, pending] = [rules.crosses(now, before), rules.pending(now)];
+    const data = crosses || pending ? wires.data.read(fabric.pins, base) : 0n;
+    const earlier = offered.count(channel) > 0 ? offered.pop(channel) : undefined;
+    // With a handshake, the sender may move on as soon as it sees the answer; with valid-ready, only after the edge.
+    const mustStay = protocol === 'valid-ready' ? hold && now.forward : !crosses && pending;
+    if (direction === 'out' && mustStay && earlier !== undefined && earlier !== data) {
+      violate(
+        'the data changed while it was on offer',
+        `from ${hex(earlier, design.flitBits)} to ${hex(data, design.flitBits)}`,
+      );
+    }
+    if (pending) offered.push(channel, data);
+
+    let inPacket = previous & IN_PACKET;
+    if (crosses && reports) {
+      const flit = protocol === 'valid-ready' ? data : (earlier ?? data);
+      const at = fabric.wideFlit(channel);
+      fabric.flits.values.set(splitWords(flit, wordsFor(design.flitBits)), at);
+      if (fields.hasHead && (fields.get('head', flit) === 0) === (inPacket === 0)) {
+        violate(
+          inPacket ? 'a head flit came before the tail' : 'a packet does not start with a head flit',
+          `flit ${hex(flit, design.flitBits)}`,
+        );
+      }
+      inPacket = fields.isTail(flit) ? 0 : IN_PACKET;
+    }
+    flags[channel] = (now.forward ? FORWARD : 0) | (now.back ? BACK : 0) | inPacket;
+    return flags[channel] !== previous || crosses || (protocol === 'credit' && now.back);
+  }
+}

@@ -1,0 +1,166 @@
+import { resolve } from 'node:path';
+import type {
+  Chip,
+  Hdl,
+  Lane,
+  NetworkConfig,
+  NetworkDesign,
+  RouterDesign,
+  StepCompiler,
+  WireBit,
+} from '../../core/chip.js';
+import { FieldError, InputError } from '../../core/errors.js';
+import { directionName, Topology } from '../../core/topology.js';
+import { validate } from '../../core/validation.js';
+import { descriptionSchema, type Description } from './description.js';
+import { Fields } from './fields.js';
+import { inoutPins, Interface } from './interface.js';
+import { facing, WrappedMachine } from './machine.js';
+import { jobOf } from './terminals.js';
+
+export { descriptionSchema, type Description };
+
+function hdlOf(description: Description, folder: string): Hdl {
+  const { top, clock, files, includes = [], defines, parameters = {}, systemverilog, pins } = description;
+  const inouts = pins.flatMap(({ name, direction }) =>
+    direction === 'inout' ? [{ port: name, ...inoutPins(name) }] : [],
+  );
+  return {
+    top,
+    clock,
+    parameters,
+    defines,
+    inouts,
+    systemVerilog: systemverilog,
+    files: files.map((file) => resolve(folder, file)),
+    includes: includes.map((path) => resolve(folder, path)),
+    port: ({ name }) => inouts.find(({ value, enable }) => name === value || name === enable)?.port ?? name,
+  };
+}
+
+/** Each channel's wires, under names that two designs share if they speak the same channel. */
+function channelSignals({ channels }: Interface): Map<string, readonly WireBit[]> {
+  return new Map(
+    channels.flatMap(({ port, direction, protocol, credits, rules, wires }) => {
+      const channel = `the ${protocol} channel ${direction} at ${port}${credits > 0 ? ` with ${credits} credits` : ''}`;
+      return [
+        [`data of ${channel}`, wires.data.bits],
+        [`${rules.keys[0]} of ${channel}`, wires.forward.bits],
+        [`${rules.keys[1]} of ${channel}`, wires.back.bits],
+      ] as const;
+    }),
+  );
+}
+
+/** Refuses a network whose nodes could not talk to each other. */
+function checkLinks(design: Interface, fields: Fields, topology: Topology): void {
+  const refuse = (reason: string): FieldError =>
+    new FieldError(`${design.description.name} cannot form a ${topology.describe()}: ${reason}`, ['size']);
+  topology.size.forEach((side, dimension) => {
+    const directions = topology.kind === 'torus' ? [2 * dimension] : [2 * dimension, 2 * dimension + 1];
+    for (const port of side > 1 ? directions.map(directionName) : []) {
+      if (design.find(port, 'out') < 0 || design.find(facing(port), 'in') < 0)
+        throw refuse(`chip.yaml needs a channel out at ${port} and one in at ${facing(port)}`);
+    }
+  });
+  for (const { port, direction, protocol, credits } of design.channels) {
+    const far =
+      direction === 'out' && /[+-]$/.test(port)
+        ? design.channels[design.find(facing(port), 'in')]
+        : undefined;
+    if (far && (far.protocol !== protocol || far.credits !== credits))
+      throw refuse(`its channel out at ${port} does not fit the one in at ${far.port}`);
+  }
+  const unroutable = fields.whyUnroutable(topology);
+  if (unroutable) throw refuse(unroutable);
+}
+
+function stepCompiler(design: Interface, fields: Fields, topology: Topology): StepCompiler {
+  const lacks = (what: string) => (): never => {
+    throw new InputError(`${design.description.name} has no ${what}`);
+  };
+  return {
+    send({ to, data }) {
+      if (to.length !== 1) throw new FieldError('a packet has one destination', ['to']);
+      return jobOf(fields.packet(topology, to[0], data), design.flitBits, true);
+    },
+    inject: (flits) => jobOf(flits, design.flitBits, false),
+    program: lacks('instructions; use drive or table'),
+    memory: lacks('host memory'),
+  };
+}
+
+function networkOf(
+  design: Interface,
+  fields: Fields,
+  router: RouterDesign,
+  config: NetworkConfig,
+): NetworkDesign {
+  const topology = new Topology(config.topology, config.size, config.loopback);
+  checkLinks(design, fields, topology);
+  const lanes = design.channels.map(({ port, direction }): Lane => {
+    const role = port === 'inject' || port === 'eject' ? port : direction === 'out' ? 'link' : 'edge';
+    return { port, vc: 0, role };
+  });
+  return {
+    topology,
+    router,
+    lanes,
+    flitBits: design.flitBits,
+    ticksPerCycle: 1,
+    bootTicks: 0,
+    defaultCompare: 'flit',
+    packets: fields.format(topology),
+    steps: stepCompiler(design, fields, topology),
+    handshake(lane, pins) {
+      const { rules, wires } = design.channels[lane];
+      const blocked = rules.pending({
+        forward: wires.forward.isHigh(pins, 0),
+        back: wires.back.isHigh(pins, 0),
+      });
+      return { blocked, note: blocked ? `waits for ${rules.keys[1]}` : '' };
+    },
+    build(fabric) {
+      if (fabric.source && (design.find('inject', 'in') < 0 || design.find('eject', 'out') < 0)) {
+        throw new InputError(
+          `traffic needs the channels inject and eject in ${design.description.name}'s chip.yaml`,
+        );
+      }
+      return new WrappedMachine(fabric, design, fields);
+    },
+  };
+}
+
+/** A user's design, from the content of its chip.yaml. Paths in it start at `folder`. Throws a `FieldError`. */
+export function wrappedChip(content: unknown, folder = '.'): Chip {
+  const description = validate(descriptionSchema, content);
+  const { name, reset = { pin: '', level: 1, ticks: 0 }, combinational = true } = description;
+  const design = new Interface(description);
+  const fields = new Fields(description.fields, design.flitBits);
+  const router: RouterDesign = {
+    chip: name,
+    layout: design.layout,
+    reset,
+    faults: {},
+    sampleNetwork: { chip: name, topology: 'mesh', size: [1, 1] },
+    wrapped: {
+      combinational,
+      signals: channelSignals(design),
+      restingPins: (node, coordinates) => design.restingPins(node, coordinates),
+    },
+    hdl: () => hdlOf(description, folder),
+    model() {
+      throw new InputError(
+        `${name} has no model for a virtual board; simulate its Verilog with --board rtl, or \`flitrig board --rtl\``,
+      );
+    },
+  };
+  return {
+    name,
+    description,
+    options: {},
+    sendExtras: {},
+    router: () => router,
+    network: (config) => networkOf(design, fields, router, config),
+  };
+}

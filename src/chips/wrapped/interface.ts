@@ -1,0 +1,129 @@
+import { FieldError, InputError } from '../../core/errors.js';
+import { PinLayout, writePin, type PinSpec } from '../../core/pins.js';
+import type { Path } from '../../core/validation.js';
+import type { ChannelDescription, Description } from './description.js';
+import { PROTOCOL_RULES, type Protocol } from './protocols.js';
+import { Signal } from './signal.js';
+
+/** A channel of the design. Its number is its lane. */
+export interface Channel extends Pick<ChannelDescription, 'port' | 'direction' | 'protocol'> {
+  readonly rules: Protocol;
+  readonly credits: number;
+  readonly hold: boolean;
+  readonly wires: { readonly data: Signal; readonly forward: Signal; readonly back: Signal };
+}
+
+/** The names of the input pins through which the harness drives an inout port. The output has the port's name. */
+export const inoutPins = (port: string): { value: string; enable: string } => ({
+  value: `${port}_in`,
+  enable: `${port}_oe`,
+});
+
+function at<T>(path: Path, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError && !(error instanceof FieldError)
+      ? new FieldError(error.reason, path)
+      : error;
+  }
+}
+
+function layoutOf({ pins, channels = [] }: Description): PinLayout {
+  const mentions = (text: string | string[] | undefined, pin: string): boolean =>
+    [text ?? []].flat().some((part) => part.replace(/^!|\[[\d:]+\]$/g, '').trim() === pin);
+  const spec = (name: string, width: number): PinSpec => {
+    const users = channels.filter((c) =>
+      [c.data, c.valid, c.ready, c.credit, c.req, c.ack].some((text) => mentions(text, name)),
+    );
+    const port =
+      users.length > 0 && users.every((user) => user.port === users[0].port) ? users[0].port : undefined;
+    return { name, width, port, data: users.some(({ data }) => mentions(data, name)) };
+  };
+  const inputs = pins.flatMap(({ name, direction, width }) => {
+    if (direction !== 'inout') return direction === 'in' ? [spec(name, width)] : [];
+    return [spec(inoutPins(name).value, width), spec(inoutPins(name).enable, 1)];
+  });
+  const outputs = pins.flatMap(({ name, direction, width }) =>
+    direction === 'in' ? [] : [spec(name, width)],
+  );
+  const names = [...inputs, ...outputs].map(({ name }) => name);
+  const twice = names.find((name, i) => names.indexOf(name) < i);
+  if (twice !== undefined) throw new FieldError(`there are two pins named ${twice}`, ['pins']);
+  if (inputs.length === 0 || outputs.length === 0)
+    throw new FieldError('a design needs an input besides its clock, and an output', ['pins']);
+  return new PinLayout([inputs], [outputs]);
+}
+
+/** A design's pins and channels, checked. */
+export class Interface {
+  readonly layout: PinLayout;
+  readonly channels: readonly Channel[];
+  readonly flitBits: number;
+
+  constructor(readonly description: Description) {
+    const { channels = [], reset, pins } = description;
+    this.layout = layoutOf(description);
+    this.channels = channels.map((channel, index) => this.channel(channel, ['channels', index]));
+    this.flitBits = this.channels.at(0)?.wires.data.bits.length ?? 1;
+    this.channels.forEach(({ port, direction, wires }, index) => {
+      const refuse = (reason: string): FieldError => new FieldError(reason, ['channels', index]);
+      if (wires.data.bits.length !== this.flitBits)
+        throw refuse(`its data has ${wires.data.bits.length} bits, and the first channel's ${this.flitBits}`);
+      if (this.find(port, direction) < index) throw refuse(`there are two channels ${direction} at ${port}`);
+      if (port === (direction === 'in' ? 'eject' : 'inject')) throw refuse('inject goes in, and eject out');
+    });
+    if (reset && this.layout.named('in').get(reset.pin)?.width !== 1)
+      throw new FieldError(`${reset.pin} is no one-bit input`, ['reset', 'pin']);
+    pins.forEach(({ name, direction, width, tie }, index) => {
+      if (tie !== undefined && direction !== 'in')
+        throw new FieldError(`${name} is no input, so it cannot be tied`, ['pins', index, 'tie']);
+      if (typeof tie === 'number' && tie >= 2 ** width)
+        throw new FieldError(`${tie} does not fit in ${name}`, ['pins', index, 'tie']);
+    });
+  }
+
+  /** The lane of a channel, or −1. */
+  find(port: string, direction: Channel['direction']): number {
+    return this.channels.findIndex((channel) => channel.port === port && channel.direction === direction);
+  }
+
+  /** A node's words with its ties set, reset inactive, and every other input at 0. */
+  restingPins(node: number, coordinates: readonly number[]): Int32Array {
+    const { layout, description } = this;
+    const words = new Int32Array(layout.words);
+    for (const pin of layout.named('in').values()) {
+      const tie = description.pins.find(({ name }) => name === pin.name)?.tie ?? 0;
+      const value =
+        typeof tie === 'number' ? tie : tie === 'node' ? node : (coordinates['xyz'.indexOf(tie)] ?? 0);
+      writePin(pin, BigInt(pin.name === description.reset?.pin ? 1 - description.reset.level : value), words);
+    }
+    return words;
+  }
+
+  private channel(given: ChannelDescription, path: Path): Channel {
+    const { port, direction, protocol, credits, hold = true } = given;
+    const rules = PROTOCOL_RULES[protocol];
+    const allowed: string[] = [...rules.keys, ...(protocol === 'credit' ? ['credits'] : [])];
+    for (const key of ['valid', 'ready', 'credit', 'credits', 'req', 'ack'] as const) {
+      if (allowed.includes(key) === (given[key] !== undefined)) continue;
+      throw new FieldError(
+        `a ${protocol} channel has ${allowed.join(' and ')}${given[key] === undefined ? `; ${key} is missing` : `, not ${key}`}`,
+        [...path, key],
+      );
+    }
+    const signal = (key: 'data' | Protocol['keys'][number], side: Channel['direction']): Signal =>
+      at([...path, key], () => {
+        const parsed = Signal.parse(this.layout, side, given[key] ?? []);
+        if (key !== 'data' && parsed.bits.length !== 1)
+          throw new InputError(`${key} must be one bit, not ${parsed.bits.length}`);
+        return parsed;
+      });
+    const wires = {
+      data: signal('data', direction),
+      forward: signal(rules.keys[0], direction),
+      back: signal(rules.keys[1], direction === 'in' ? 'out' : 'in'),
+    };
+    return { port, direction, protocol, rules, credits: credits ?? 0, hold, wires };
+  }
+}

@@ -1,0 +1,116 @@
+import { Backlog } from '../../core/backlog.js';
+import type { Job, PacketSource } from '../../core/chip.js';
+import type { Fabric } from '../../core/fabric.js';
+import { joinWords, splitWords, wordsFor } from '../../core/words.js';
+import type { Fields } from './fields.js';
+import { FlitQueues } from './flit-queues.js';
+import type { Channel, Interface } from './interface.js';
+import type { Wires } from './protocols.js';
+
+/** In a job, each flit is one of these and then its words. Once queued, a birth has its tick in between. */
+const RAW = 0;
+const BIRTH = 1;
+
+export function jobOf(flits: readonly bigint[], flitBits: number, announced: boolean): Job {
+  return flits.flatMap((flit, i) => [
+    announced && i === 0 ? BIRTH : RAW,
+    ...splitWords(flit, wordsFor(flitBits)),
+  ]);
+}
+
+/** The far ends of the channels that lead to no router: hosts and edges. They send what is queued, and take everything. */
+export class Terminals {
+  private readonly ends: Int32Array;
+  private readonly backlog: Backlog;
+  /** The flit that each is sending, and when its packet was created if that is still to be reported, or −1. */
+  private readonly current: FlitQueues;
+  private readonly created: Float64Array;
+  /** For each host, the flits of its traffic packet that it has taken up. */
+  private readonly generated: Int32Array;
+
+  constructor(
+    private readonly fabric: Fabric,
+    private readonly design: Interface,
+    private readonly fields: Fields,
+  ) {
+    const { state, network } = fabric;
+    const count = network.topology.nodes * design.channels.length;
+    this.ends = state.int32(count);
+    this.backlog = new Backlog(count, state);
+    this.current = new FlitQueues(count, 1, design.flitBits, state);
+    this.created = state.float64(count).fill(-1);
+    this.generated = state.int32(network.topology.nodes);
+  }
+
+  queue(channel: number, job: Job): void {
+    this.backlog.push(channel, job[0] === BIRTH ? [BIRTH, this.fabric.tick, ...job.slice(1)] : job);
+  }
+
+  pending(channel: number): boolean {
+    return this.current.count(channel) > 0;
+  }
+
+  /** What the far end of an incoming channel drives. It takes up its next flit if it has none. */
+  offer(channel: number, { rules, credits, port }: Channel): { forward: boolean; data: bigint } {
+    const { source } = this.fabric;
+    if (!this.pending(channel) && this.backlog.has(channel)) this.takeQueued(channel);
+    else if (!this.pending(channel) && source && port === 'inject') this.takeGenerated(channel, source);
+    return {
+      forward: rules.offer(this.ends[channel], this.pending(channel), credits),
+      data: this.current.at(channel),
+    };
+  }
+
+  /** What the far end of an outgoing channel drives. */
+  answer(channel: number, { rules }: Channel): boolean {
+    return rules.answer(this.ends[channel], true);
+  }
+
+  /** `wires` are as the far end sees them. */
+  clock(channel: number, { rules, direction }: Channel, wires: Wires): boolean {
+    const { fabric, ends, created } = this;
+    if (created[channel] >= 0) fabric.born(fabric.network.nodeOf(channel), created[channel]);
+    created[channel] = -1;
+    const before = ends[channel];
+    const [state, moved] =
+      direction === 'in'
+        ? rules.send(before, this.pending(channel), wires)
+        : rules.receive(before, true, wires);
+    if (moved && direction === 'in') this.current.pop(channel);
+    ends[channel] = state;
+    return moved || state !== before;
+  }
+
+  private takeQueued(channel: number): void {
+    const { backlog } = this;
+    if (backlog.shift(channel) === BIRTH) this.created[channel] = backlog.shift(channel);
+    const words = Array.from({ length: wordsFor(this.design.flitBits) }, () => backlog.shift(channel));
+    this.current.push(channel, joinWords(words, 0, words.length));
+  }
+
+  private takeGenerated(channel: number, source: PacketSource): void {
+    const { fabric, fields, generated } = this;
+    const node = fabric.network.nodeOf(channel);
+    const created = source.created(node);
+    if (created > fabric.tick) return fabric.alarms.set(node, created);
+    const size = wordsFor(fields.wordBits);
+    const word = (i: number): bigint =>
+      BigInt.asUintN(
+        fields.wordBits,
+        joinWords(
+          Array.from({ length: size }, (_, k) => source.word(node, i * size + k)),
+          0,
+          size,
+        ),
+      );
+    const data = Array.from({ length: fields.wordsIn(source.length) }, (_, i) => word(i));
+    if (generated[node] === 0) this.created[channel] = created;
+    this.current.push(
+      channel,
+      fields.packet(fabric.network.topology, source.destination(node), data)[generated[node]++],
+    );
+    if (generated[node] < source.length) return;
+    generated[node] = 0;
+    source.advance(node);
+  }
+}

@@ -1,0 +1,87 @@
+import { copyFileSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { boardTop } from '../../board/rtl/bitstream.js';
+import { wrappedChip, type Description } from '../../chips/registry.js';
+import { InputError, withFile } from '../../core/errors.js';
+import { plural } from '../../core/text.js';
+import { writeOutputFile } from '../../trace/output-file.js';
+import { resolveChip } from '../../vectors/chip-file.js';
+import { readText } from '../../vectors/text-file.js';
+import { carryOver, describeDesign, descriptionText } from '../../vectors/wrap.js';
+import { EXIT, note, print } from '../terminal.js';
+
+interface WrapFlags {
+  readonly top: string;
+  readonly clock: string;
+  readonly reset?: string;
+  readonly resetActive?: 'high' | 'low';
+  readonly include?: string[];
+  readonly define?: string[];
+  readonly parameter?: string[];
+  readonly out: string;
+}
+
+/** Reads `NAME=VALUE`s. A bare name has the value `fallback`, if there is one. */
+function settings(
+  flag: string,
+  texts: readonly string[] = [],
+  fallback?: number,
+): Record<string, number | string> {
+  return Object.fromEntries(
+    texts.map((text) => {
+      const [, name, value = fallback] = /^([^=]+)(?:=(.*))?$/s.exec(text) ?? [];
+      if (!name || value === undefined) throw new InputError(`${flag} "${text}" must be NAME=VALUE`);
+      return [
+        name,
+        /^(-?\d+|0x[\da-f]+)$/i.test(String(value)) && Number.isSafeInteger(Number(value))
+          ? Number(value)
+          : value,
+      ];
+    }),
+  );
+}
+
+export default async function wrap(files: string[], flags: WrapFlags): Promise<number> {
+  const { top, clock, reset, resetActive, include: includes, out: folder } = flags;
+  const resetLevel = resetActive && (resetActive === 'high' ? 1 : 0);
+  const [defines, parameters] = [
+    settings('--define', flags.define, 1),
+    settings('--parameter', flags.parameter),
+  ];
+  const fresh = await describeDesign({
+    files,
+    top,
+    clock,
+    reset,
+    resetLevel,
+    includes,
+    defines,
+    parameters,
+    folder,
+  });
+
+  const file = join(folder, 'chip.yaml');
+  const description = existsSync(file)
+    ? carryOver(fresh, resolveChip(file).description as Description)
+    : fresh;
+  const design = wrappedChip(description, folder).router({});
+  const [text, verilog] = [descriptionText(description), boardTop(design)];
+  if (existsSync(file) && readText(file) !== text) {
+    withFile(file, () => copyFileSync(file, `${file}.bak`));
+    note(`kept the name, ties, channels and fields of the earlier chip.yaml, which is now ${file}.bak`);
+  }
+  writeOutputFile(file, [text]);
+  writeOutputFile(join(folder, 'board_top.v'), [verilog]);
+
+  const { inputs, outputs } = design.layout;
+  const level = description.reset?.level === 0 ? 'low' : 'high';
+  print(
+    `wrote ${file} and ${join(folder, 'board_top.v')}`,
+    `${top}: ${plural(description.pins.length, 'pin')}, in ${inputs.bytes} bytes of inputs and ${outputs.bytes} of outputs`,
+    reset === undefined
+      ? 'no reset: each run starts where the last one ended'
+      : `reset: ${reset}, active ${level}${resetActive ? '' : ' by its name; --reset-active overrides that'}`,
+    `next: flitrig import SIMULATION.vcd --chip ${file} --out vector.yaml, then flitrig test vector.yaml --board rtl`,
+  );
+  return EXIT.passed;
+}

@@ -1,0 +1,60 @@
+import type { Chip, Lane, RouterDesign } from '../core/chip.js';
+import { InputError } from '../core/errors.js';
+import { PinLayout, type PinSpec } from '../core/pins.js';
+import { Topology } from '../core/topology.js';
+import type { HeaderRecord } from './format.js';
+
+/**
+ * As much of a user's chip model as a trace's header tells, since opening a trace must never run code that it
+ * names. Its flits are not decoded, and each counts as a packet.
+ */
+export function recordedChip(name: string, header: HeaderRecord): Chip {
+  const groups = (output: boolean): PinSpec[][] => {
+    const all: PinSpec[][] = [];
+    for (const { name, width, shift } of header.pins.filter((pin) => pin.output === output)) {
+      if (shift === 0 || all.length === 0) all.push([]);
+      all[all.length - 1].push({ name, width });
+    }
+    return all;
+  };
+  const absent = (): never => {
+    throw new InputError(`a trace does not hold the model of ${name}`);
+  };
+  const router: RouterDesign = {
+    chip: name,
+    layout: new PinLayout(groups(false), groups(true)),
+    reset: { pin: '', level: 1, ticks: 0 },
+    faults: {},
+    sampleNetwork: { chip: name, topology: 'mesh', size: [1] },
+    model: absent,
+    hdl: absent,
+  };
+  return {
+    name,
+    description: null,
+    options: {},
+    sendExtras: {},
+    router: () => router,
+    network: ({ topology, size, loopback }) => ({
+      topology: new Topology(topology, size, loopback),
+      router,
+      lanes: header.lanes as Lane[],
+      flitBits: header.flitBits,
+      ticksPerCycle: header.ticksPerCycle,
+      bootTicks: 0,
+      defaultCompare: 'cycle',
+      packets: {
+        wordBits: header.flitBits,
+        length: () => 1,
+        complete: () => true,
+        payload: (flits) => [...flits],
+        destinations: () => [],
+        tag: () => 0,
+        describe: () => '',
+      },
+      steps: { send: absent, inject: absent, program: absent, memory: absent },
+      handshake: () => ({ blocked: false, note: '' }),
+      build: absent,
+    }),
+  };
+}

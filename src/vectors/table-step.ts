@@ -1,0 +1,116 @@
+import { PIN_ROW, type TraceBatch } from '../core/batch.js';
+import { FieldError, InputError, type Failure } from '../core/errors.js';
+import type { Network } from '../core/network.js';
+import { PinTable } from '../core/pin-table.js';
+import { readPin, writePin, type Pin, type PinLayout } from '../core/pins.js';
+import { bitsOf, describeBits, hex } from '../core/text.js';
+import { formatPattern, readPattern, type Pattern } from './pattern.js';
+
+function readCell(text: string, pin: Pin): Pattern {
+  const [, value, mask] = /^(?:0x(?=.))?([\da-f]+)\/(?:0x)?([\da-f]+)$/i.exec(text) ?? [];
+  if (pin.direction === 'out' && mask)
+    return readPattern({ value: `0x${value}`, mask: `0x${mask}` }, pin.width);
+  if (!(pin.direction === 'out' ? /^[\da-fx]+$/i : /^[\da-f]+$/i).test(text)) {
+    throw new InputError(
+      `"${text}" is no value for ${pin.name}; write hex without 0x${pin.direction === 'out' ? ', with x for any digit' : ''}`,
+    );
+  }
+  // 0x10 would otherwise be read as 0, any digit, 1, 0.
+  if (/^0x./i.test(text) && text.length > Math.ceil(pin.width / 4))
+    throw new InputError(`write ${pin.name}'s "${text}" without 0x`);
+  return readPattern(/^x+$/i.test(text) && text.length === 1 ? 'x' : `0x${text}`, pin.width);
+}
+
+/** Reads the `rows` of a table step. Throws a `FieldError` with the line at fault. */
+export function readTable(
+  layout: PinLayout,
+  drive: readonly Pin[],
+  expect: readonly Pin[],
+  rows: string,
+): PinTable {
+  const table = new PinTable(layout);
+  const [values, mask] = [new Int32Array(layout.words), new Int32Array(layout.words)];
+  rows.split('\n').forEach((line, index) => {
+    const [, cells, repeat = '1'] = /^(.*?)(?:\*\s*(\d+))?\s*$/s.exec(line.split('//')[0]) ?? [];
+    if (line.split('//')[0].trim() === '') return;
+    try {
+      const sides = cells.split(':').map((side) => side.split(/\s+/).filter(Boolean));
+      if (sides.length !== 2 || sides[0].length !== drive.length || sides[1].length !== expect.length) {
+        throw new InputError(
+          `a row is ${drive.length} values to drive, a colon, and ${expect.length} to expect`,
+        );
+      }
+      if (!(Number(repeat) >= 1 && Number(repeat) <= 2 ** 40))
+        throw new InputError(`a row cannot stand ${repeat} times`);
+      sides.flat().forEach((text, i) => {
+        const pin = i < drive.length ? drive[i] : expect[i - drive.length];
+        const pattern = readCell(text, pin);
+        writePin(pin, pattern.value, values);
+        writePin(pin, pattern.mask, mask);
+      });
+      table.add(values, mask, Number(repeat), index);
+    } catch (error) {
+      throw error instanceof InputError ? new FieldError(error.reason, ['rows'], index) : error;
+    }
+  });
+  if (table.ticks === 0) throw new FieldError('rows: this must not be empty', ['rows']);
+  return table;
+}
+
+/** Follows one node's confirmed pins through a run, to hold them to tables. */
+export class TableChecker {
+  private readonly pins: Int32Array;
+
+  constructor(
+    private readonly network: Network,
+    private readonly node: number,
+  ) {
+    this.pins = new Int32Array(network.layout.words);
+  }
+
+  /** Takes every batch of the run. Given a table that began at tick `start`, returns its first row that fails. */
+  accept(
+    batch: TraceBatch,
+    playing?: { table: PinTable; start: number },
+  ): { tick: number; line: number; failure: Failure } | undefined {
+    const { pins } = this;
+    const { words, inputs } = this.network.layout;
+    let at = 0;
+    for (let tick = playing ? batch.start : batch.end - 1; tick < batch.end; tick++) {
+      for (; at < batch.pins.length && batch.start + batch.pins[at] <= tick; at += PIN_ROW) {
+        const word = batch.pins[at + 1] - this.node * words;
+        if (word >= 0 && word < words) pins[word] = batch.pins[at + 2];
+      }
+      const row = playing?.table.row(tick - playing.start);
+      if (row?.mask.some((mask, word) => word >= inputs.words && (pins[word] ^ row.values[word]) & mask)) {
+        return { tick, line: row.line, failure: this.describe(tick, row.values, row.mask) };
+      }
+    }
+    return undefined;
+  }
+
+  private describe(tick: number, values: Int32Array, masks: Int32Array): Failure {
+    const { network } = this;
+    const [first, ...others] = [...network.layout.named('out').values()].flatMap((pin) => {
+      const [value, mask, found] = [values, masks, this.pins].map((words) => readPin(pin, words));
+      const bits = bitsOf((value ^ found) & mask);
+      return bits.length > 0
+        ? [{ pin, bits, expected: formatPattern({ value, mask }, pin.width), found: hex(found, pin.width) }]
+        : [];
+    });
+    return {
+      kind: 'expectation',
+      summary: `pin ${first.pin.name}: ${describeBits(first.bits)}`,
+      cycle: network.cycleOf(tick),
+      node: network.topology.name(this.node),
+      port: first.pin.port,
+      pin: first.pin.name,
+      bits: first.bits,
+      details: [
+        `expected  ${first.expected}`,
+        `found     ${first.found}`,
+        ...others.map(({ pin, expected, found }) => `also ${pin.name}: expected ${expected}, found ${found}`),
+      ],
+    };
+  }
+}
