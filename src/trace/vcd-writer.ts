@@ -2,6 +2,7 @@ import type { TraceBatch } from '../core/batch.js';
 import type { Network } from '../core/network.js';
 import { readPin, type Pin } from '../core/pins.js';
 import { PinCursor } from './pin-cursor.js';
+import { nodeScope, noteText } from './waveforms/export-note.js';
 
 /** Nanoseconds a tick. Pins change as the clock falls, so they are steady at its rising edge. */
 const PERIOD = 10;
@@ -29,7 +30,8 @@ export function* vcdText(
 ): Generator<string, void> {
   const { layout, topology } = network;
   const signals = new Map<number, Signal[]>();
-  yield '$version flitrig $end\n$timescale 1ns $end\n$scope module network $end\n';
+  const cursor = new PinCursor(network, batches);
+  yield `$version flitrig $end\n$timescale 1ns $end\n${noteText(network, cursor.start)}$scope module network $end\n`;
   for (const node of new Set(nodes ?? Array(topology.nodes).keys())) {
     const first = 1 + signals.size * layout.pins.length;
     const own = layout.pins.map((pin, i): Signal => ({ pin, id: identifier(first + i) }));
@@ -38,11 +40,10 @@ export function* vcdText(
       ({ pin, id }) =>
         `$var wire ${pin.width} ${id} ${pin.name}${pin.width > 1 ? ` [${pin.width - 1}:0]` : ''} $end\n`,
     );
-    yield `$scope module node_${topology.name(node).replace(/\W/g, '_')} $end\n$var wire 1 ${CLOCK} clk $end\n${variables.join('')}$upscope $end\n`;
+    yield `$scope module ${nodeScope(network, node)} $end\n$var wire 1 ${CLOCK} clk $end\n${variables.join('')}$upscope $end\n`;
   }
   let text = '$upscope $end\n$enddefinitions $end\n';
 
-  const cursor = new PinCursor(network, batches);
   const changed = new Set(signals.keys());
   let tick = cursor.start;
   for (; tick < cursor.end; tick++) {

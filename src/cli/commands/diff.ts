@@ -1,13 +1,26 @@
 import type { CompareLevel } from '../../core/chip.js';
+import { InputError } from '../../core/errors.js';
+import { plural } from '../../core/text.js';
 import { describeFinding } from '../../trace/findings.js';
-import { TraceReader } from '../../trace/reader.js';
+import { isVcd } from '../../trace/waveforms/format.js';
+import { listed } from '../../trace/waveforms/recording.js';
+import { diffVcds, type SignalComparison } from '../../trace/waveforms/vcd-diff.js';
 import { Comparison, type Divergence } from '../../ui/diff/comparison.js';
-import { findDivergence } from '../../ui/diff/divergence.js';
+import { compareRuns } from '../../ui/diff/runs.js';
 import { isInteractive, show } from '../../ui/terminal/show.js';
 import { failureLines } from '../../vectors/report.js';
 import type { ViewFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
+import { namedChip, refuseFlags, VCD_FLAGS } from '../named-chip.js';
 import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
+import type { WaveformFlags } from '../waveform-flags.js';
+
+interface DiffFlags extends ViewFlags, WaveformFlags {
+  readonly compare?: CompareLevel;
+  readonly scope?: readonly string[];
+  readonly cycles?: number;
+  readonly json?: boolean;
+}
 
 const PRINTED_FINDINGS = 10;
 
@@ -20,17 +33,44 @@ function printDivergence({ network, names, failure, analysis: { findings } }: Di
   if (findings.length > PRINTED_FINDINGS) print(`and ${findings.length - PRINTED_FINDINGS} more`);
 }
 
-export default async function diff(
-  first: string,
-  second: string,
-  flags: ViewFlags & { compare?: CompareLevel; json?: boolean },
-): Promise<number> {
-  const traces = [first, second].map((file) => new TraceReader(file));
-  for (const { warning } of traces) if (warning) note(`warning: ${warning}`);
-  const { network } = traces[0];
-  const compare = flags.compare ?? network.design.defaultCompare;
-  const divergence = findDivergence(traces[0], traces[1], compare);
-  for (const trace of traces) trace.close();
+function printSignals(files: readonly string[], comparison: SignalComparison): void {
+  const { equal, signals, difference, onlyFirst, onlySecond, widths } = comparison;
+  if (equal) return printVerdict('SAME', 'green', `the waveforms agree on ${plural(signals, 'signal')}`);
+  printVerdict('DIFFER', 'red', `first is ${files[0]}, second is ${files[1]}`);
+  if (difference) {
+    const { time, summary, values, others, ended } = difference;
+    print(`  at ${time}: ${summary}`, `    first   ${values[0]}`, `    second  ${values[1]}`);
+    if (others.length > 0) print(`    also ${listed(others, PRINTED_FINDINGS)}`);
+    if (ended !== undefined) print(`    the ${ended === 0 ? 'first' : 'second'} has ended by then`);
+  } else if (signals > 0) print(`  they agree on the ${plural(signals, 'signal')} that both have`);
+  else print('  they have no signal in common; --scope, given twice, pairs a scope of each');
+  const unlike = widths.map(({ signal, first, second }) => `${signal} (${first} and ${second} bits)`);
+  const lists = { 'only in the first': onlyFirst, 'only in the second': onlySecond, 'other widths': unlike };
+  for (const [label, names] of Object.entries(lists))
+    if (names.length > 0) print(`  ${label}: ${listed(names, PRINTED_FINDINGS)}`);
+}
+
+function diffSignals(files: readonly string[], scopes: readonly (string | undefined)[], flags: DiffFlags): number {
+  refuseFlags(flags, ['option', 'clock', 'drive', 'cycles'], 'needs --chip');
+  const comparison = diffVcds(files[0], files[1], scopes);
+  for (const warning of comparison.warnings) note(`warning: ${warning}`);
+  if (flags.json) printJson({ compare: 'signal', ...comparison });
+  else printSignals(files, comparison);
+  return comparison.equal ? EXIT.passed : EXIT.routerWrong;
+}
+
+export default async function diff(first: string, second: string, flags: DiffFlags): Promise<number> {
+  const files = [first, second];
+  const { scope = [] } = flags;
+  if (scope.length > 2) throw new InputError('--scope is given once for both files, or once for each');
+  const scopes = [scope.at(0), scope.at(-1)];
+  const vcds = files.filter(isVcd).length;
+  if (vcds === 2 && flags.chip === undefined && !flags.compare) return diffSignals(files, scopes, flags);
+  if (vcds === 0) refuseFlags(flags, VCD_FLAGS, 'needs a VCD');
+
+  const chip = namedChip(flags);
+  const { network, compare, divergence, warnings } = compareRuns(files, { ...flags, chip, scopes });
+  for (const warning of warnings) note(`warning: ${warning}`);
 
   if (flags.json) {
     const findings = divergence?.analysis.findings.map(({ kind, summary, tick, channels }) => ({

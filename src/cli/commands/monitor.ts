@@ -2,6 +2,8 @@ import { filter, firstValueFrom, takeWhile } from 'rxjs';
 import { DEFAULT_BAUD } from '../../board/ports/transport.js';
 import { InputError } from '../../core/errors.js';
 import { isTrace, TraceReader } from '../../trace/reader.js';
+import { isVcd } from '../../trace/waveforms/format.js';
+import { readVcdRun } from '../../trace/waveforms/vcd-run.js';
 import { LivePlayer } from '../../ui/monitor/live-player.js';
 import { Monitor } from '../../ui/monitor/monitor.js';
 import type { Player } from '../../ui/monitor/player.js';
@@ -10,11 +12,14 @@ import { isInteractive, plainText, show } from '../../ui/terminal/show.js';
 import { failureLines } from '../../vectors/report.js';
 import type { RunFlags, TrafficFlags, ViewFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
+import { namedChip, refuseFlags, VCD_FLAGS } from '../named-chip.js';
 import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
 import { setUpTraffic } from '../traffic-setup.js';
+import type { WaveformFlags } from '../waveform-flags.js';
 import run from './run.js';
 
-interface MonitorFlags extends RunFlags, Omit<TrafficFlags, 'cycles'>, ViewFlags {
+interface MonitorFlags extends RunFlags, Omit<TrafficFlags, 'cycles'>, ViewFlags, WaveformFlags {
+  readonly scope?: string;
   readonly cycles?: number;
   readonly at?: number;
   readonly break?: string[];
@@ -24,11 +29,20 @@ interface MonitorFlags extends RunFlags, Omit<TrafficFlags, 'cycles'>, ViewFlags
 
 const PIPED_CYCLES = 10_000;
 
+function playVcd(file: string, flags: MonitorFlags): Player {
+  const { trace, unknownPin, warnings } = readVcdRun(file, { ...flags, chip: namedChip(flags) });
+  const unknown = unknownPin ? [`cycle ${unknownPin.cycle}: ${unknownPin.summary}; such bits are shown as 0`] : [];
+  for (const warning of [...warnings, ...unknown]) note(`warning: ${warning}`);
+  const player = new RecordingPlayer(trace);
+  player.message = unknown.at(0) ?? player.message;
+  return player;
+}
+
 function openPlayer(file: string, flags: MonitorFlags, cycles: number, interactive: boolean): Player {
-  if (isTrace(file)) {
+  if (isTrace(file) || isVcd(file)) {
     if (flags.board || flags.trace !== undefined)
       throw new InputError('--board and --trace need a network; this is a recording', { file });
-    return new RecordingPlayer(new TraceReader(file));
+    return isVcd(file) ? playVcd(file, flags) : new RecordingPlayer(new TraceReader(file));
   }
   const { network, info, run } = setUpTraffic(file, { ...flags, cycles });
   const onStatus = interactive ? (message: string): void => player.say(message) : note;
@@ -44,7 +58,8 @@ function openPlayer(file: string, flags: MonitorFlags, cycles: number, interacti
 export default async function monitor(file: string, flags: MonitorFlags): Promise<number> {
   const interactive = isInteractive() && !flags.plain && !flags.json;
   const cycles = flags.cycles ?? (interactive ? Infinity : PIPED_CYCLES);
-  if (flags.json && !isTrace(file)) return run(file, { ...flags, cycles });
+  if (!isVcd(file)) refuseFlags(flags, VCD_FLAGS, 'needs a VCD');
+  if (flags.json && !isTrace(file) && !isVcd(file)) return run(file, { ...flags, cycles });
 
   const player = openPlayer(file, flags, cycles, interactive);
   const { network } = player;

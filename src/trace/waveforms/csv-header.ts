@@ -1,0 +1,53 @@
+import { InputError } from '../../core/errors.js';
+import { bind, type Binding, type BindingOptions } from './binding.js';
+import { linesOf } from './lines.js';
+import type { PinMap } from './pin-map.js';
+import { listed } from './recording.js';
+
+const DELIMITERS = [',', ';', '\t', '|'];
+/** A title, and an analyser's notes on the capture, come before the header. */
+const MAX_PREAMBLE = 100;
+
+export interface CsvColumn {
+  readonly name: string;
+  readonly index: number;
+}
+
+export interface CsvHeader extends Binding<CsvColumn> {
+  readonly line: number;
+  readonly delimiter: string;
+  readonly columns: readonly CsvColumn[];
+}
+
+/** A line's cells, without their quotes and outer spaces. No cell that matters here spans lines. */
+export function cellsOf(text: string, delimiter: string): string[] {
+  const cells = [''];
+  text.split('"').forEach((part, i) => {
+    const [first, ...others] = i % 2 === 0 ? part.split(delimiter) : [part];
+    cells[cells.length - 1] += first;
+    for (const cell of others) cells.push(cell);
+  });
+  return cells.map((cell) => cell.trim());
+}
+
+/** The first line that names all the pins, with whichever delimiter makes it do so. */
+export function findHeader(file: string, map: PinMap, options: BindingOptions): CsvHeader {
+  let best: CsvHeader | undefined;
+  for (const { text, line } of linesOf(file)) {
+    if (line > MAX_PREAMBLE) break;
+    for (const delimiter of text.trim() ? DELIMITERS : []) {
+      const columns = cellsOf(text, delimiter).map((name, index) => ({ name: name.replace(/^# ?/, ''), index }));
+      const header = { line, delimiter, columns, ...bind(map, columns, options) };
+      if (header.lacking.length === 0 && header.links.length > 0) return header;
+      const lead = header.links.length - (best?.links.length ?? -1);
+      if (lead > 0 || (lead === 0 && columns.length > (best?.columns.length ?? 0))) best = header;
+    }
+  }
+  if (!best) throw new InputError('it is empty', { file });
+  const misfits = best.misfits.length > 0 ? ` (${listed(best.misfits)})` : '';
+  const names = best.columns.map(({ name }) => name.slice(0, 60)).filter(Boolean);
+  throw new InputError(`the header lacks ${listed(best.lacking)}${misfits}; it has: ${listed(names)}`, {
+    file,
+    line: best.line,
+  });
+}

@@ -1,0 +1,64 @@
+import type { CompareLevel } from '../../core/chip.js';
+import { InputError } from '../../core/errors.js';
+import type { Network } from '../../core/network.js';
+import { analyse } from '../../trace/findings.js';
+import { TraceReader } from '../../trace/reader.js';
+import { isVcd } from '../../trace/waveforms/format.js';
+import { excerptOf } from '../../trace/waveforms/temporary-trace.js';
+import { readVcdRun, type VcdRun, type VcdRunOptions } from '../../trace/waveforms/vcd-run.js';
+import type { Divergence } from './comparison.js';
+import { findDivergence } from './divergence.js';
+
+export interface RunComparisonOptions extends Omit<VcdRunOptions, 'scope' | 'like'> {
+  /** For each file. */
+  readonly scopes?: readonly (string | undefined)[];
+  readonly compare?: CompareLevel;
+}
+
+export interface RunComparison {
+  readonly network: Network;
+  readonly compare: CompareLevel;
+  readonly divergence?: Divergence;
+  readonly warnings: readonly string[];
+}
+
+/** Without channels there are no flits, and any two runs would agree on them. */
+function levelFor({ lanes, design, chip }: Network, wanted: CompareLevel | undefined): CompareLevel {
+  if (lanes.length > 0) return wanted ?? design.defaultCompare;
+  if (wanted && wanted !== 'cycle') throw new InputError(`${chip.name} has no channels, so it has no ${wanted}s to compare`);
+  return 'cycle';
+}
+
+/** Compares two runs, each a trace or a VCD. An output that is X or Z where it counts is a divergence. */
+export function compareRuns(files: readonly string[], options: RunComparisonOptions = {}): RunComparison {
+  const opened: TraceReader[] = [];
+  const keep = (trace: TraceReader): TraceReader => (opened.push(trace), trace);
+  try {
+    const recorded = files.map((file) => (isVcd(file) ? undefined : keep(new TraceReader(file))));
+    const runs = recorded.map((trace, side): VcdRun => {
+      if (trace) return { trace, checkedFrom: 0, warnings: trace.warning ? [trace.warning] : [] };
+      const like = opened.at(0)?.network;
+      const run = readVcdRun(files[side], { ...options, scope: options.scopes?.[side], like });
+      keep(run.trace);
+      return run;
+    });
+    const { network, firstTick } = runs[0].trace;
+    const compare = levelFor(network, options.compare);
+    const start = Math.max(firstTick, ...runs.map((run) => run.checkedFrom));
+    const end = firstTick + (options.cycles ?? Infinity) * network.design.ticksPerCycle;
+    const cut = (start > firstTick || end < Infinity) && runs[1].trace.firstTick === firstTick;
+    const [a, b] = runs.map(({ trace }) => (cut ? keep(excerptOf(trace, start, end)) : trace));
+
+    let divergence = findDivergence(a, b, compare);
+    for (const run of runs) {
+      const failure = compare === 'cycle' ? run.unknownPin : run.unknownFlit;
+      if (!failure || (divergence && divergence.failure.cycle < failure.cycle)) continue;
+      divergence = { network, names: [a.file, b.file], failure, analysis: analyse(a, b, failure.cycle, compare) };
+    }
+    const warnings = runs.flatMap((run) => run.warnings);
+    if (cut && start > firstTick) warnings.push(`comparing from cycle ${network.cycleOf(start)}, after the first clock edge under reset`);
+    return { network, compare, divergence, warnings: [...new Set(warnings)] };
+  } finally {
+    for (const trace of opened) trace.close();
+  }
+}
