@@ -244,7 +244,16 @@ export class Emulator {
    * buffers, so its part is left out unless `guess` is set.
    */
   waits(guess = false): Wait[] {
-    return this.machine.waits().filter((wait) => guess || !this.strayed[wait.node]);
+    const { words } = this.network.layout;
+    // Since the last edge such a node's pins have shown its twin's guess, and a wait must rest on what the board did.
+    const guesses = this.alwaysAwake
+      .filter((node) => this.strayed[node])
+      .map((node) => ({ node, pins: this.pins(node).slice() }));
+    for (const { node } of guesses)
+      this.pins(node).set(this.recorded.subarray(node * words, (node + 1) * words));
+    const waits = this.machine.waits().filter((wait) => guess || !this.strayed[wait.node]);
+    for (const { node, pins } of guesses) this.pins(node).set(pins);
+    return waits;
   }
 
   /** The node's buffers, or nothing if its twin has strayed from its board. */
