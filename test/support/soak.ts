@@ -121,16 +121,18 @@ export async function soakBoard(plan: SoakPlan, port: string, options: RunOption
 /** One episode of a plan. Its `text` is a vector file, with a step a line, which `flitrig test` can replay. */
 export function episodeOf({ network, node, seed = 1, traffic = {} }: SoakPlan, index: number) {
   const built = createNetwork(network);
-  const episode = new Episode(built, node, mix(mix(seed, built.topology.locate(node)), index));
+  const board = built.topology.locate(node);
+  const episode = new Episode(built, node, mix(mix(seed, board), index));
+  const stallable = channelsAround(built, board);
   const extras = traffic.extras?.(episode);
   const steps = Array.from({ length: RUNS_AN_EPISODE }, () => [
     ...(extras?.() ?? []),
     ...episode.some(0, traffic.sends ?? 4, () => randomSend(episode, traffic)),
-    ...episode.some(0, 1, () => randomStall(episode)),
+    ...episode.some(0, 1, () => randomStall(episode, stallable)),
     { run: episode.between(1, 31) },
   ]).flat();
   // The comparison is the real check, but a vector must also hold an expectation.
-  const nothingYet = [{ run: 1 }, { expect: { node, port: 'eject', flits: [] } }];
+  const nothingYet = [{ run: 1 }, { expect: { node: built.topology.name(0), port: 'eject', flits: [] } }];
   const lines = [...nothingYet, ...steps, { run: 'idle' }];
   return {
     name: `soak at ${node}, seed ${seed}, episode ${index}`,
@@ -149,13 +151,20 @@ function randomSend(episode: Episode, traffic: Traffic) {
   return { send: { from: host(), to: host(), data: some(1, 8, word), ...traffic.send?.(episode) } };
 }
 
-/** Stalls one VC of a channel into or out of the board's router. */
-function randomStall({ network, node, pick, between }: Episode) {
+/** The channels into or out of a router, and all that use the wires of a shared channel that it is on. */
+function channelsAround(network: Network, router: number) {
   const { topology, lanes } = network;
-  const board = topology.locate(node);
-  const channels = Array.from({ length: topology.nodes * lanes.length }, (_, channel) => channel).filter(
-    (channel) => network.touches(channel, board) && network.laneOf(channel).role !== 'edge',
-  );
+  const shared = network.ports(router).map((port) => topology.sharedChannel(router, port));
+  return Array.from({ length: topology.nodes * lanes.length }, (_, channel) => channel).filter((channel) => {
+    const node = network.nodeOf(channel);
+    const { port, role } = network.laneOf(channel);
+    if (role === 'edge' || topology.driverOf(node, port) !== node) return false;
+    const wires = topology.sharedChannel(node, role === 'eject' ? 'inject' : port);
+    return network.touches(channel, router) || (wires >= 0 && shared.includes(wires));
+  });
+}
+
+function randomStall({ network, pick, between }: Episode, channels: readonly number[]) {
   const { node: driver, port, vc } = network.channelName(pick(channels));
   return { stall: { node: driver, port, vc, cycles: between(1, pick([3, 12, 40])) } };
 }
