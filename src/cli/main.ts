@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { createProgram } from './program.js';
-import { EXIT, reportError } from './terminal.js';
+import { EXIT, note, reportError } from './terminal.js';
 
 // A reader that has had enough, such as `head`, is no error, and must not turn a failure into a pass either.
 for (const stream of [process.stdout, process.stderr]) {
@@ -9,6 +9,8 @@ for (const stream of [process.stdout, process.stderr]) {
     if (error.code !== 'EPIPE') process.exit(EXIT.badInput);
   });
 }
+
+process.removeAllListeners('warning').on('warning', ({ message }) => note(`warning: ${message}`));
 
 try {
   await createProgram().parseAsync();

@@ -10,8 +10,8 @@ function encodingOf(bytes: Buffer): string {
 }
 
 /**
- * Reads a file that a person wrote: UTF-8 or UTF-16, with any line ends. Anything else is read as Windows-1252.
- * That guess can only affect names and comments, since every keyword and number is ASCII.
+ * Reads a file that a person wrote: UTF-8 or UTF-16, with any line ends. Anything else is read as Windows-1252, with a
+ * process warning. That guess can only affect names and comments, since every keyword and number is ASCII.
  */
 export function readText(file: string): string {
   const bytes = withFile(file, () => readFileSync(file));
@@ -20,6 +20,10 @@ export function readText(file: string): string {
     text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
   } catch {
     text = new TextDecoder('windows-1252').decode(bytes);
+    const line = text.slice(0, text.search(/[^\0-\x7f]/)).split('\n').length;
+    process.emitWarning(
+      `${file}:${line}: not UTF-8, so read as Windows-1252; if a name looks wrong, save the file as UTF-8`,
+    );
   }
   if (text.includes('\0')) throw new InputError('this is not a text file', { file });
   return text.replace(/\r\n?/g, '\n');

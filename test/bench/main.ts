@@ -1,14 +1,23 @@
 /** `npm run bench [NAME...]`. docs/benchmarks.md has the method and the figures. */
 import { boardLink } from './board-link.js';
 import { memory } from './memory.js';
+import { monitor } from './monitor.js';
+import { mway } from './mway.js';
+import { soak } from './soak.js';
+import { synthesis } from './synthesis.js';
+import { t3e } from './t3e.js';
+import { trc } from './trc.js';
+import { vcd } from './vcd.js';
 
-const BENCHMARKS = { link: boardLink, memory };
+const BENCHMARKS = { link: boardLink, memory, monitor, trc, t3e, mway, vcd };
+/** These need Verilator or Yosys and many minutes, so they run only by name. */
+const LONG = { soak, synthesis };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
-for (const name of names) {
-  if (name in BENCHMARKS) await BENCHMARKS[name]();
+const known = { ...BENCHMARKS, ...LONG };
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)) {
+  if (name in known) await known[name]();
   else {
-    console.error(`unknown benchmark "${name}"; the choices are ${Object.keys(BENCHMARKS).join(', ')}`);
+    console.error(`unknown benchmark "${name}"; the choices are ${Object.keys(known).join(', ')}`);
     process.exitCode = 2;
   }
 }

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { InputError, loadNetwork, loadVector, parseVector } from '../../src/index.js';
 import { scratch } from '../support/files.js';
 
@@ -129,9 +129,14 @@ test('a byte-order mark, UTF-16, a Windows code page and CRLF all read alike', (
     utf16.subarray(2),
     Buffer.from(text, 'latin1'),
   ];
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
+  onTestFinished(() => warn.mockRestore());
   for (const form of forms)
     expect(loadVector(scratch({ 'v.yaml': form })('v.yaml'))).toMatchObject({
       name: 'café',
       steps: [{ line: 4 }, { line: 6 }],
     });
+  expect(warn.mock.calls).toEqual([
+    [expect.stringContaining('v.yaml:1: not UTF-8, so read as Windows-1252')],
+  ]);
 });
