@@ -48,6 +48,12 @@ export interface RouterDesign {
   readonly faults: Readonly<Record<string, Fault>>;
   /** A small network of this router, in which traffic keeps the first one busy. */
   readonly sampleNetwork: NetworkConfig;
+  /** Why a bit does nothing, if it is an input that the router ignores or an output that is always 0. */
+  inertBit?(pin: Pin, bit: number): string | undefined;
+  /** Why swapping a bit with the next changes nothing, where they are not both inert. */
+  harmlessSwap?(pin: Pin, bit: number): string | undefined;
+  /** Whether a packet that enters by one link port can leave by another. Default: in dimension order. */
+  canTurn?(from: string, to: string): boolean;
   /** The same router in Verilog, written apart from the model. */
   hdl(): Hdl;
   /** Present for a user's design. It has no model, so a board is held to expectations and protocol rules alone. */
@@ -130,9 +136,32 @@ export interface NetworkDesign {
   readonly longestTransit?: number;
   readonly packets: PacketFormat;
   readonly steps: StepCompiler;
+  /** The routing function, for a static deadlock check. */
+  readonly routing?: RoutingFunction;
   /** What one node's pins say about a channel that it drives. The monitor shows it for recordings and boards too. */
   handshake(lane: number, pins: Int32Array): Handshake;
   build(fabric: Fabric): Machine;
+}
+
+/**
+ * Every way that a packet for one host can go, whatever the traffic. Following `next` from `first` reaches each
+ * state that such a packet can be in; a hop's `channel` and `state` identify it, for one destination.
+ */
+export interface RoutingFunction {
+  /** The `inject` channels that a packet can start on. */
+  first(source: number, destination: number): Hop[];
+  /** The `link` or `eject` channels that a packet which holds `hop` may take next. None after an `eject`. */
+  next(hop: Hop, destination: number): Hop[];
+  /** What keeps the network free of deadlock in spite of cycles, if channel dependencies cannot show it. */
+  readonly caveat?: string;
+}
+
+export interface Hop {
+  readonly channel: number;
+  /** What else steers the packet once it is on this channel, such as a count in its header. */
+  readonly state: number;
+  /** The channel belongs to the routing subfunction, whose extended graph must be acyclic. Without one, all do. */
+  readonly escape: boolean;
 }
 
 export interface Handshake {
@@ -208,6 +237,8 @@ export interface StepCompiler {
   send(send: Send): Job;
   inject(flits: readonly bigint[]): Job;
   program(text: string): Job;
+  /** For coverage: the kinds of instruction that the chip has, and those in a job from `program`. */
+  readonly instructions?: { readonly names: readonly string[]; of(job: Job): string[] };
   /** Checks that a host has `count` words of memory from `address`. */
   memory(address: number, count: number): void;
 }
