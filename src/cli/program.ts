@@ -33,6 +33,13 @@ function lazily<A extends unknown[]>(
   };
 }
 
+/** Takes shared flags away from a command that has no use for them. */
+function without(command: Command, ...names: string[]): Command {
+  return Object.assign(command, {
+    options: command.options.filter((option) => !names.includes(option.name())),
+  });
+}
+
 export function createProgram(): Command {
   const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as Record<
     string,
@@ -48,6 +55,10 @@ export function createProgram(): Command {
     .description('replay vector files or folders')
     .argument('[paths...]', 'default: the bundled suites')
     .option('-t, --filter <text>', 'only vectors whose name or file contains this')
+    .option(
+      '--update',
+      'first record the expectations marked `recorded: true`, and give some to vectors that have none',
+    )
     .option('--junit <file>', 'write a JUnit report')
     .option('--out <folder>', 'where a failure on a board leaves its traces', 'flitrig-out')
     .action(lazily(() => import('./commands/test.js')));
@@ -87,7 +98,9 @@ export function createProgram(): Command {
     .requiredOption('--out <file>', 'the vector')
     .option('--scope <path>', "the router's scope in a VCD (default: the one that has its pins)")
     .addOption(new Option('--format <format>', 'default: by the file').choices(['vcd', 'irsim', 'csv']))
-    .addOption(new Option('--radix <radix>', "of a CSV's plain numbers").choices(['bin', 'oct', 'dec', 'hex']))
+    .addOption(
+      new Option('--radix <radix>', "of a CSV's plain numbers").choices(['bin', 'oct', 'dec', 'hex']),
+    )
     .option('--missing <pin>', 'the file may lack this pin; repeatable', repeated)
     .option('--cycles <n>', 'import only this many clock edges', wholeNumber(1))
     .option('--json', 'print one JSON document')
@@ -107,6 +120,37 @@ export function createProgram(): Command {
     .option('--node <x,y>', 'only this node; repeatable', repeated)
     .option('--out <file>', 'default: standard output')
     .action(lazily(() => import('./commands/export.js')));
+
+  without(addRunFlags(program.command('coverage')), 'trace')
+    .description('show what a suite makes the router under test do, and list the holes')
+    .argument('[paths...]', 'default: the bundled suites')
+    .action(lazily(() => import('./commands/coverage.js')));
+
+  without(addRunFlags(program.command('generate')), 'trace', 'fault')
+    .description('write seeded vectors that close the holes of a suite')
+    .argument('<network>', 'a network file')
+    .argument('[paths...]', 'the suite so far')
+    .requiredOption('--out <folder>', 'where the vectors go; no file is replaced')
+    .option('--name <stem>', 'their files are STEM-1.yaml and so on', 'generated')
+    .option('--node <x,y>', 'the node under test (default: the middle one)')
+    .option('--seed <n>', 'seed of the packets', wholeNumber(0, 2 ** 32 - 1), 1)
+    .option('--patience <rounds>', 'stop after so many rounds in a row that add nothing', wholeNumber(1), 200)
+    .option('--faults', 'also aim at the faults that `flitrig grade` finds missed')
+    .action(lazily(() => import('./commands/generate.js')));
+
+  without(
+    addRunFlags(program.command('grade')),
+    ...'board baud sync trace fault latency simulator timeout'.split(' '),
+  )
+    .description('inject every fault into the router under test, and list those that a suite misses')
+    .argument('[paths...]', 'default: the bundled suites')
+    .action(lazily(() => import('./commands/grade.js')));
+
+  without(addRunFlags(addTrafficFlags(program.command('shrink'), 10_000)), 'trace')
+    .description('cut a vector or a run that fails on a board to a minimal vector that fails in the same way')
+    .argument('<vector|network>', 'a network takes the traffic flags of `run`')
+    .option('--out <file>', 'the minimal vector', 'flitrig-out/shrunk.yaml')
+    .action(lazily(() => import('./commands/shrink.js')));
 
   program
     .command('board')

@@ -62,20 +62,27 @@ export const STEP_SCHEMAS = {
   }),
 };
 
+const recorded = z
+  .literal(true)
+  .optional()
+  .describe('`flitrig test --update` fills these values in from a run');
+
 /** By the key that tells them apart. */
 export const EXPECT_SCHEMAS = {
-  received: z.strictObject({ node, received: z.array(z.array(pattern)) }),
+  received: z.strictObject({ node, recorded, received: z.array(z.array(pattern)) }),
   flits: z.strictObject({
     node,
+    recorded,
     port,
     flits: z.array(pattern),
     vc: count.optional(),
     at: z.array(pattern).optional(),
   }),
-  words: z.strictObject({ node, address: count, words: z.array(pattern).min(1) }),
-  pins: z.strictObject({ node, pins: z.record(z.string(), pattern) }),
+  words: z.strictObject({ node, recorded, address: count, words: z.array(pattern).min(1) }),
+  pins: z.strictObject({ node, recorded, pins: z.record(z.string(), pattern) }),
   latency: z.strictObject({
     node,
+    recorded,
     latency: z.union([count, z.strictObject({ min: count.optional(), max: count.optional() })], {
       error: 'expected a number of cycles, or {min, max}',
     }),

@@ -1,19 +1,53 @@
 import type { RouterDesign } from '../../core/chip.js';
 import { InputError } from '../../core/errors.js';
-import { readPin, writePin, type Pin } from '../../core/pins.js';
+import { readPin, type Pin, type PinLayout } from '../../core/pins.js';
 import { State } from '../../core/state.js';
 import { unknown } from '../../core/text.js';
 import type { Device } from './pin-server.js';
 
 type Settings = ReadonlyMap<string, string>;
 
-/** Changes the outputs on their way to the pins. `tick` counts from reset. */
+/** One bit of a pin, and its place among a node's words. */
+export interface Wire {
+  readonly pin: Pin;
+  readonly bit: number;
+  readonly word: number;
+  readonly mask: number;
+}
+
+function wireOf(pin: Pin, bit: number): Wire {
+  return { pin, bit, word: pin.word + ((pin.shift + bit) >> 5), mask: 1 << ((pin.shift + bit) & 31) };
+}
+
+/** Every wire of one direction. Neighbours in this order count as neighbouring pins. */
+export function wiresOf(layout: PinLayout, direction: Pin['direction']): Wire[] {
+  return layout.pins
+    .filter((pin) => pin.direction === direction)
+    .flatMap((pin) => Array.from({ length: pin.width }, (_, bit) => wireOf(pin, bit)));
+}
+
+export const isHigh = ({ word, mask }: Wire, pins: Int32Array): boolean => (pins[word] & mask) !== 0;
+
+function flip({ word, mask }: Wire, pins: Int32Array): void {
+  pins[word] ^= mask;
+}
+
+function nextWire(layout: PinLayout, { pin, bit }: Wire): Wire {
+  if (bit + 1 < pin.width) return wireOf(pin, bit + 1);
+  const next = layout.pins.at(layout.pins.indexOf(pin) + 1);
+  if (next?.direction === pin.direction) return wireOf(next, 0);
+  throw new InputError(
+    `bit ${bit} of ${pin.name} is the last ${pin.direction}put, so there is none to swap it with`,
+  );
+}
+
+/** Changes values on their way between the router and its pins. `tick` counts from reset; inputs see −1 during it. */
 type Distortion = (pins: Int32Array, tick: number) => void;
 
 interface PinFault {
   readonly help: string;
   readonly parameters: readonly string[];
-  create(pins: readonly Pin[], mask: bigint, settings: Settings): Distortion;
+  create(wires: readonly Wire[], settings: Settings, layout: PinLayout): Distortion;
 }
 
 function numberOf(settings: Settings, name: string): number | undefined {
@@ -26,30 +60,44 @@ function numberOf(settings: Settings, name: string): number | undefined {
 
 const PIN_FAULTS: Readonly<Record<string, PinFault>> = {
   'stuck-bit': {
-    help: 'holds an output bit at `value`',
+    help: 'holds an input or output bit at `value`',
     parameters: ['port', 'pin', 'bit', 'value'],
-    create(targets, mask, settings) {
+    create(wires, settings) {
       const value = numberOf(settings, 'value') ?? 0;
       if (value > 1) throw new InputError(`a bit can be stuck at 0 or 1, not ${value}`);
-      return (pins) =>
-        targets.forEach((pin) =>
-          writePin(pin, value ? readPin(pin, pins) | mask : readPin(pin, pins) & ~mask, pins),
-        );
+      return (pins) => {
+        for (const wire of wires) if (Number(isHigh(wire, pins)) !== value) flip(wire, pins);
+      };
+    },
+  },
+  'swap-pins': {
+    help: 'swaps an input or output bit with the next: that of its pin, or bit 0 of the next pin',
+    parameters: ['port', 'pin', 'bit'],
+    create(wires, _, layout) {
+      const pairs = wires.map((wire) => [wire, nextWire(layout, wire)]);
+      return (pins) => {
+        for (const [a, b] of pairs) {
+          if (isHigh(a, pins) === isHigh(b, pins)) continue;
+          flip(a, pins);
+          flip(b, pins);
+        }
+      };
     },
   },
   'flip-bit': {
-    help: 'inverts an output bit once: in `tick`, or else the first time that its pin is not 0',
+    help: 'inverts a bit once: in `tick`, or else the first time that its pin is not 0',
     parameters: ['port', 'pin', 'bit', 'tick'],
-    create(targets, mask, settings) {
+    create(wires, settings) {
       const when = numberOf(settings, 'tick');
       let done = false;
       return (pins, tick) => {
         if (tick === 0) done = false;
-        const pin = done
-          ? undefined
-          : targets.find((target) => (when === undefined ? readPin(target, pins) !== 0n : tick === when));
-        if (!pin) return;
-        writePin(pin, readPin(pin, pins) ^ mask, pins);
+        const wire =
+          done || tick < 0
+            ? undefined
+            : wires.find(({ pin }) => (when === undefined ? readPin(pin, pins) !== 0n : tick === when));
+        if (!wire) return;
+        flip(wire, pins);
         done = true;
       };
     },
@@ -87,58 +135,58 @@ function parseFault(design: RouterDesign, text: string): { name: string; setting
 }
 
 /** By default a pin fault is on bit 1 of every output that carries flits. */
-function distortion(design: RouterDesign, fault: PinFault, settings: Settings): Distortion {
-  const outputs = [...design.layout.named('out').values()];
+function targetWires({ pins }: PinLayout, settings: Settings): Wire[] {
   const [name, port] = [settings.get('pin'), settings.get('port')];
-  const data = outputs.filter((pin) => pin.data);
+  const data = pins.filter((pin) => pin.data && pin.direction === 'out');
   const targets =
     name === undefined
       ? data.filter((pin) => port === undefined || pin.port === port)
-      : outputs.filter((pin) => pin.name === name);
+      : pins.filter((pin) => pin.name === name).slice(-1);
   if (targets.length === 0) {
     const ports = [...new Set(data.map((pin) => pin.port ?? ''))];
+    const names = pins.map((pin) => pin.name);
     throw new InputError(
-      name === undefined
-        ? unknown('port', port ?? '', ports)
-        : unknown(
-            'output pin',
-            name,
-            outputs.map((pin) => pin.name),
-          ),
+      name === undefined ? unknown('port', port ?? '', ports) : unknown('pin', name, names),
     );
   }
   const bit = numberOf(settings, 'bit') ?? Math.min(1, targets[0].width - 1);
   const narrow = targets.find((pin) => bit >= pin.width);
   if (narrow) throw new InputError(`${narrow.name} has no bit ${bit}: it is ${narrow.width} wide`);
-  return fault.create(targets, 1n << BigInt(bit), settings);
+  return targets.map((pin) => wireOf(pin, bit));
 }
 
 /** A modelled router with the named faults: any number on its pins, and at most one of the chip's own. */
 export function createDevice(design: RouterDesign, faults: readonly string[] = []): Device {
+  const { layout, reset } = design;
   const parsed = faults.map((text) => parseFault(design, text));
   const [own, ...more] = parsed.filter(({ name }) => !(name in PIN_FAULTS));
   if (more.length > 0) throw new InputError(`the faults ${own.name} and ${more[0].name} cannot be combined`);
-  const distortions = parsed.flatMap(({ name, settings }) =>
-    name in PIN_FAULTS ? [distortion(design, PIN_FAULTS[name], settings)] : [],
-  );
+  const distortions: Record<Pin['direction'], Distortion[]> = { in: [], out: [] };
+  for (const { name, settings } of parsed.filter((fault) => fault !== own)) {
+    const wires = targetWires(layout, settings);
+    distortions[wires[0].pin.direction].push(PIN_FAULTS[name].create(wires, settings, layout));
+  }
 
-  const inner = new Int32Array(design.layout.words);
-  const router =
-    parsed.length > distortions.length
-      ? faultyRouter(design, own.name, own.settings, inner)
-      : design.model(1, inner, new State());
-  if (distortions.length === 0) return { pins: inner, router };
+  const inner = new Int32Array(layout.words);
+  const router = own
+    ? faultyRouter(design, own.name, own.settings, inner)
+    : design.model(1, inner, new State());
+  if (distortions.in.length + distortions.out.length === 0) return { pins: inner, router };
 
-  const { layout, reset } = design;
-  const resetPin = layout.named('in').get(reset.pin);
+  const resetPin = layout.pins.find(({ name, direction }) => name === reset.pin && direction === 'in');
+  const resetWire = resetPin && wireOf(resetPin, 0);
   const pins = inner.slice();
+  const inputs = pins.subarray(0, layout.inputs.words);
+  const outputs = inner.subarray(inputs.length);
   let tick = 0;
   const clock = (): boolean => {
-    tick = resetPin && readPin(resetPin, pins) === BigInt(reset.level) ? 0 : tick + 1;
-    inner.set(pins.subarray(0, layout.inputs.words));
+    const resetting = resetWire !== undefined && Number(isHigh(resetWire, pins)) === reset.level;
+    inner.set(inputs);
+    for (const distort of distortions.in) distort(inner, resetting ? -1 : tick);
+    tick = resetting ? 0 : tick + 1;
     router.clock(0);
-    pins.set(inner);
-    for (const distort of distortions) distort(pins, tick);
+    pins.set(outputs, inputs.length);
+    for (const distort of distortions.out) distort(pins, tick);
     return true;
   };
   return { pins, router: { clock } };

@@ -1,3 +1,4 @@
+import type { StepCompiler } from '../../core/chip.js';
 import { FieldError } from '../../core/errors.js';
 import { unknown } from '../../core/text.js';
 import { MAGNITUDE, MINUS } from './header.js';
@@ -17,9 +18,20 @@ const RANGES = new Map([
   [DRAIN, [0, 1]],
 ]);
 
+const operationsFor = (dimensions: number): Map<string, number> =>
+  registerNames(dimensions).set('WAIT', WAIT);
+
+export function instructionSet(dimensions: number): StepCompiler['instructions'] {
+  const names = new Map([...operationsFor(dimensions)].map(([name, operation]) => [operation, name]));
+  return {
+    names: [...names.values()],
+    of: (job) => job.flatMap((word) => names.get(operationOf(word)) ?? []),
+  };
+}
+
 /** Throws a `FieldError` with the line at fault. */
 export function assemble(text: string, dimensions: number): number[] {
-  const operations = registerNames(dimensions).set('WAIT', WAIT);
+  const operations = operationsFor(dimensions);
   return text.split(/\r\n|\r|\n/).flatMap((line, index) => {
     const refuse = (reason: string): never => {
       throw new FieldError(reason, [], index);

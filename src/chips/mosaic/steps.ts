@@ -4,7 +4,7 @@ import type { Grid } from '../automata-grid.js';
 import { BIRTH } from '../automata-senders.js';
 import { NONE } from '../automata-shape.js';
 import type { Alphabet } from './alphabet.js';
-import { assemble } from './assembler.js';
+import { assemble, instructionSet } from './assembler.js';
 import { headerSymbol, signAndMagnitude } from './header.js';
 import { checkRange } from './registers.js';
 
@@ -37,6 +37,7 @@ export function stepCompiler(grid: Grid, alphabet: Alphabet): StepCompiler {
     },
 
     program: (text) => assemble(text, dimensions),
+    instructions: instructionSet(dimensions),
     memory: (address, count) => checkRange(dimensions, address, count),
   };
 }

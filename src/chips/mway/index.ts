@@ -24,6 +24,17 @@ function routerDesign(hardware: Hardware, shape: Pins): RouterDesign {
     model: (count, pins, state) => new LoneRouters(hardware, shape, pins, state, count),
     faults: faultsOf(hardware, shape),
     sampleNetwork: { chip: 'mway', topology: 'mesh', size, options: { ...hardware } },
+    inertBit({ name }, bit) {
+      if (name.endsWith('_buf_out') && 1 << bit >= buffers)
+        return `there are only ${buffers} buffers to name`;
+      return name.endsWith('_way_out') && 1 << bit >= ways
+        ? `a header is driven only to one of ${ways} ways`
+        : undefined;
+    },
+    harmlessSwap: ({ name }, bit) =>
+      name === 'reg_addr' && bit === 2 && dimensions <= 4
+        ? 'an address with either bit set names no register'
+        : undefined,
     hdl: () => bundledHdl('mway', { BUFFERS: buffers, DEPTH: depth, WAYS: ways, DIMENSIONS: dimensions }),
   };
 }

@@ -1,3 +1,4 @@
+import type { StepCompiler } from '../../core/chip.js';
 import { FieldError } from '../../core/errors.js';
 import { unknown } from '../../core/text.js';
 import { HI, LO, type Grid } from './grid.js';
@@ -67,6 +68,13 @@ const NAMES = new Map([
     [`WAYS${d}`, WAYS + d],
   ]).flat(),
 ]);
+
+const KINDS = new Map([...NAMES].map(([name, address]) => [address, name.replace(/\d+$/, '')]));
+
+export const INSTRUCTIONS: StepCompiler['instructions'] = {
+  names: [...new Set(KINDS.values())],
+  of: (job) => job.flatMap((word) => KINDS.get((word >> ADDRESS_SHIFT) & 0x3f) ?? []),
+};
 
 const readHex = (text: string): number => (/^(0x)?[\da-f]+$/i.test(text) ? parseInt(text, 16) : NaN);
 

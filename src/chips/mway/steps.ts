@@ -7,7 +7,7 @@ import { splitWords } from '../../core/words.js';
 import type { Design } from './design.js';
 import { MAX_DATA_FLITS, writeHeader } from './flit.js';
 import { DATA_WORDS, FLIT_WORDS, TAIL } from './pins.js';
-import { assemble } from './registers.js';
+import { assemble, INSTRUCTIONS } from './registers.js';
 
 /** A header takes the way that its route gives. */
 export const ROUTED = -1;
@@ -58,6 +58,7 @@ export function stepCompiler({ grid, hardware }: Design): StepCompiler {
     },
     inject: (flits) => [0, defaultWay, 0, ...flits.flatMap((flit) => splitWords(flit, FLIT_WORDS))],
     program: assemble,
+    instructions: INSTRUCTIONS,
     memory() {
       throw new InputError('an m-way processor has no memory');
     },

@@ -5,7 +5,7 @@ import { bundledHdl } from '../hdl.js';
 import { handshake } from './channel-decoder.js';
 import { FAULTS } from './faults.js';
 import { FLIT_BITS, packetFormat } from './flit.js';
-import { BOOT_CYCLES } from './instructions.js';
+import { BOOT_CYCLES, MULTICAST } from './instructions.js';
 import { StarpMachine } from './machine.js';
 import { LANES, LAYOUT } from './pins.js';
 import { StarpRouters } from './router.js';
@@ -21,6 +21,12 @@ const ROUTER: RouterDesign = {
   model: (count, pins, state) => new StarpRouters(count, pins, state),
   faults: FAULTS,
   sampleNetwork: { chip: 'starp', topology: 'torus', size: [3, 3] },
+  inertBit: ({ name }, bit) =>
+    name === 'instr' && 1 << bit === MULTICAST
+      ? "the multicast flag is the host's, and the router ignores it"
+      : undefined,
+  // Each header of a multicast starts afresh, so a packet can turn from y to x and double back.
+  canTurn: () => true,
   hdl: () => bundledHdl('starp'),
 };
 

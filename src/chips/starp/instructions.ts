@@ -39,6 +39,29 @@ export function givesToken(instruction: number, port: number): boolean {
   return pairFor(instruction, port) === 3;
 }
 
+const MODE_NAMES = [
+  'flag only',
+  'set ID high',
+  'set token',
+  'set ID',
+  'SW_set',
+  'SW_reset',
+  'Host_set',
+  'Host_reset',
+];
+
+/** An instruction's kind: a ROUT's mode, or a LSRI's register. */
+export function instructionName(instruction: number): string {
+  if ((instruction & OPCODE) === ROUT) return `ROUT ${MODE_NAMES[(instruction & MODE) >> 8]}`;
+  return (instruction & OPCODE) === LSRI ? `LSRI ${(instruction >> 8) & 15}` : 'NOP';
+}
+
+export const INSTRUCTION_NAMES = [
+  NOP,
+  ...MODE_NAMES.map((_, mode) => ROUT | (mode << 8)),
+  ...Array.from({ length: REGISTERS }, (_, register) => LSRI | (register << 8)),
+].map(instructionName);
+
 export const BOOT_CYCLES = 3;
 
 /** What a host issues in a cycle of its boot. The + ports get the token, so each channel has one. */

@@ -4,6 +4,7 @@ import { FieldError } from '../../core/errors.js';
 import type { Topology } from '../../core/topology.js';
 import { assemble } from './assembler.js';
 import { DATA, header, MAX_WORDS, TAIL } from './flit.js';
+import { INSTRUCTION_NAMES, instructionName } from './instructions.js';
 import { checkRange } from './memory.js';
 
 /** A job's entries are flits, except for these. A birth is followed by its tick once the job is queued. */
@@ -49,6 +50,7 @@ export function stepCompiler(topology: Topology): StepCompiler {
     },
     inject: (flits) => flits.map(Number),
     program: (text) => assemble(text).map((word) => INSTRUCTION | word),
+    instructions: { names: INSTRUCTION_NAMES, of: (job) => job.map(instructionName) },
     memory: checkRange,
   };
 }

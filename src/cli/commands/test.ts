@@ -5,19 +5,24 @@ import { InputError } from '../../core/errors.js';
 import { plural } from '../../core/text.js';
 import { writeOutputFile } from '../../trace/output-file.js';
 import { isInteractive, show } from '../../ui/terminal/show.js';
+import { recordedSteps, updateGoldens } from '../../vectors/assurance/goldens.js';
+import { Misfit, type Runner } from '../../vectors/assurance/runner.js';
 import { discoverVectors } from '../../vectors/discovery.js';
 import { failureLines, failurePlace } from '../../vectors/report.js';
 import { runSuite, whyNotPassed, type SuiteOptions, type VectorResult } from '../../vectors/suite.js';
+import { readText } from '../../vectors/text-file.js';
 import type { Vector } from '../../vectors/vector.js';
 import type { RunFlags, ViewFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { describeBoard, runOptions } from '../run-options.js';
+import { withRunner } from '../suite-setup.js';
 import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
 
 interface TestFlags extends RunFlags, ViewFlags {
   readonly filter?: string;
   readonly junit?: string;
   readonly out: string;
+  readonly update?: boolean;
 }
 
 /** As a POSIX shell needs it. */
@@ -70,15 +75,49 @@ async function watch(
   interrupt.exitCode = results.length < vectors.length ? (interrupt.exitCode ?? EXIT.interrupted) : undefined;
 }
 
+const matches = ({ filter = '' }: TestFlags, name: string, file: string): boolean =>
+  `${name}\n${file}`.toLowerCase().includes(filter.toLowerCase());
+
+/** Records goldens. What it cannot update is left for the test that follows to report. */
+async function update(paths: string[], flags: TestFlags, runner: Runner): Promise<number> {
+  if (paths.length === 0) throw new InputError('--update needs the files or folders that it may rewrite');
+  const { vectors, errors } = discoverVectors(paths);
+  const blank = errors.flatMap(({ reason, place }) =>
+    reason.includes('checks nothing') && place ? place.file : [],
+  );
+  if (blank.length < errors.length) return EXIT.passed;
+  for (const { name, file } of [...vectors, ...blank.map((path) => ({ name: '', file: path }))]) {
+    if (!matches(flags, name, file)) continue;
+    try {
+      const { changed, failure } = await updateGoldens(file, runner, blank.includes(file));
+      if (changed > 0) note(`${file}: recorded ${plural(changed, 'expectation')}`);
+      if (failure)
+        note(`${file}: not updated, since more than a recorded value fails: ${failureLines(failure)[0]}`);
+    } catch (error) {
+      if (!(error instanceof Misfit)) throw error;
+    }
+  }
+  return EXIT.passed;
+}
+
+/** A recorded value proves only that nothing has changed, so every report says which vectors have one. */
+function markRecorded(vector: Vector): Vector & { recorded: number } {
+  const recorded = recordedSteps(readText(vector.file), vector.file).length;
+  return { ...vector, recorded, name: recorded > 0 ? `${vector.name} [${recorded} recorded]` : vector.name };
+}
+
 export default async function test(paths: string[], flags: TestFlags): Promise<number> {
+  const stopped = flags.update
+    ? await withRunner(flags, (runner) => update(paths, flags, runner))
+    : EXIT.passed;
+  if (stopped !== EXIT.passed) return stopped;
   const results: VectorResult[] = [];
   const count = (status: VectorResult['status']): number =>
     results.filter((result) => result.status === status).length;
   const interrupt = new Interrupt();
   const found = discoverVectors(paths);
   const problems = found.errors.map(({ message }) => message);
-  const wanted = flags.filter?.toLowerCase() ?? '';
-  const vectors = found.vectors.filter(({ name, file }) => `${name}\n${file}`.toLowerCase().includes(wanted));
+  const vectors = found.vectors.filter(({ name, file }) => matches(flags, name, file)).map(markRecorded);
   let options: SuiteOptions = {};
   try {
     options = { ...runOptions(flags), trace: flags.trace, failureFolder: flags.out };
@@ -121,7 +160,8 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
 
   if (flags.json) {
     const counts = { passed: count('passed'), failed: count('failed'), skipped: count('skipped') };
-    printJson({ exitCode, ...counts, errors: [...problems, ...linkErrors], quietWindow, vectors: results });
+    const marked = results.map((result, i) => ({ ...result, recorded: vectors[i].recorded }));
+    printJson({ exitCode, ...counts, errors: [...problems, ...linkErrors], quietWindow, vectors: marked });
   } else if (results.length > 0) {
     print('');
     options.boards?.forEach((choice, i) =>

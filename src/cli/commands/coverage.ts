@@ -1,0 +1,29 @@
+import { InputError } from '../../core/errors.js';
+import { plural } from '../../core/text.js';
+import { Coverage } from '../../vectors/assurance/coverage.js';
+import { recordSuites } from '../../vectors/assurance/router-suites.js';
+import type { RunFlags } from '../flags.js';
+import { loadSuite, printCoverage, withRunner } from '../suite-setup.js';
+import { EXIT, note, print, printJson } from '../terminal.js';
+
+export default function coverage(paths: string[], flags: RunFlags): Promise<number> {
+  const vectors = loadSuite(paths);
+  return withRunner(flags, async (runner) => {
+    const { suites, skipped } = await recordSuites(vectors, runner);
+    if (suites.length === 0) throw new InputError(`no vector was run: ${skipped[0].reason}`);
+    const routers = suites.map(({ router, recordings }) => ({
+      router,
+      vectors: recordings.length,
+      ...new Coverage(recordings).report(),
+    }));
+    if (flags.json) printJson({ exitCode: EXIT.passed, routers, skipped });
+    else {
+      for (const report of routers) {
+        print(`${report.router}: ${plural(report.vectors, 'vector')}`);
+        printCoverage(report);
+      }
+      if (skipped.length > 0) note(`${plural(skipped.length, 'vector')} did not fit the board`);
+    }
+    return EXIT.passed;
+  });
+}

@@ -1,0 +1,76 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { InputError } from '../../core/errors.js';
+import { plural } from '../../core/text.js';
+import { writeOutputFile } from '../../trace/output-file.js';
+import { generateVectors, middleRouter } from '../../vectors/assurance/generate.js';
+import { recordSuites, routerName, sameRouter } from '../../vectors/assurance/router-suites.js';
+import { hasModel } from '../../vectors/assurance/runner.js';
+import { moveNetwork } from '../../vectors/assurance/vector-text.js';
+import { readNetwork } from '../../vectors/network-file.js';
+import { failureLines } from '../../vectors/report.js';
+import { readText } from '../../vectors/text-file.js';
+import { YamlSource } from '../../vectors/yaml-source.js';
+import type { RunFlags } from '../flags.js';
+import { loadSuite, printCoverage, withRunner } from '../suite-setup.js';
+import { EXIT, print, printJson, printVerdict } from '../terminal.js';
+
+interface GenerateFlags extends RunFlags {
+  readonly out: string;
+  readonly name: string;
+  readonly node?: string;
+  readonly seed: number;
+  readonly patience: number;
+  readonly faults?: boolean;
+}
+
+/** The first names of the form NAME-1.yaml that no file has. */
+function freeFiles({ out, name }: GenerateFlags, count: number): string[] {
+  const files: string[] = [];
+  for (let number = 1; files.length < count; number++) {
+    const file = join(out, `${name}-${number}.yaml`);
+    if (!existsSync(file)) files.push(file);
+  }
+  return files;
+}
+
+export default function generate(
+  networkFile: string,
+  paths: string[],
+  flags: GenerateFlags,
+): Promise<number> {
+  const source = new YamlSource(readText(networkFile), networkFile);
+  const network = readNetwork(source, []);
+  const suite =
+    paths.length > 0 ? loadSuite(paths).filter((vector) => sameRouter(vector.network, network)) : [];
+  const [file] = freeFiles(flags, 1);
+  return withRunner(flags, async (runner) => {
+    if (runner.hasBoards && hasModel(network))
+      throw new InputError(
+        `${network.chip.name} has a model, so generate needs no --board; give that to flitrig test`,
+      );
+    const node = runner.subject(
+      network,
+      flags.node === undefined ? middleRouter(network) : network.topology.locate(flags.node),
+    );
+    const existing = (await recordSuites(suite, runner)).suites.flatMap(({ recordings }) => recordings);
+    const config = moveNetwork(source.value, dirname(networkFile), dirname(file));
+    const { seed, patience, faults } = flags;
+    const plan = { network, config, file, node, seed, patience, faults, existing };
+    const { texts, coverage, missed, failure } = await generateVectors(plan, runner);
+    const files = freeFiles(flags, texts.length);
+    files.forEach((path, i) => writeOutputFile(path, [texts[i]]));
+
+    const exitCode = failure ? EXIT.routerWrong : EXIT.passed;
+    if (flags.json) {
+      printJson({ exitCode, files, coverage, missed: faults && missed.map(({ fault }) => fault), failure });
+      return exitCode;
+    }
+    print(...files.map((path) => `wrote ${path}`));
+    print(`${routerName(network)}: ${plural(existing.length, 'earlier vector')} and ${files.length} new`);
+    printCoverage(coverage);
+    print(...missed.map(({ description }) => `  still missed: ${description}`));
+    if (failure) printVerdict('FAIL', 'red', `${files.at(-1)}: ${failureLines(failure)[0]}`);
+    return exitCode;
+  });
+}

@@ -1,0 +1,49 @@
+import { resolve } from 'node:path';
+import { InputError } from '../../core/errors.js';
+import { plural } from '../../core/text.js';
+import { valueAt } from '../../core/validation.js';
+import { planTraffic } from '../../studies/traffic-run.js';
+import { writeOutputFile } from '../../trace/output-file.js';
+import { shrinkTraffic, shrinkVector } from '../../vectors/assurance/shrink-sources.js';
+import { failureLines } from '../../vectors/report.js';
+import { readText } from '../../vectors/text-file.js';
+import { YamlSource } from '../../vectors/yaml-source.js';
+import type { RunFlags, TrafficFlags } from '../flags.js';
+import { withRunner } from '../suite-setup.js';
+import { EXIT, print, printJson } from '../terminal.js';
+
+export default function shrink(
+  file: string,
+  flags: RunFlags & TrafficFlags & { out: string },
+): Promise<number> {
+  const { out, hotSpot: node, hotShare: share } = flags;
+  if (!flags.board) throw new InputError('shrink needs the --board that fails');
+  if (resolve(out) === resolve(file))
+    throw new InputError('--out would replace this file; choose another', { file });
+  const source = new YamlSource(readText(file), file);
+  const isNetwork = valueAt(source.value, ['chip']) !== undefined;
+  return withRunner(flags, async (runner) => {
+    const result = isNetwork
+      ? await shrinkTraffic(
+          source,
+          (network) => planTraffic(network, { ...flags, hotSpot: { node, share } }),
+          out,
+          runner,
+        )
+      : await shrinkVector(source, out, runner);
+    if (!result) throw new InputError('this passes on the board, so there is nothing to shrink', { file });
+    const { text, ...figures } = result;
+    const { original, packets, steps, runs, failure } = figures;
+    writeOutputFile(out, [text]);
+    if (flags.json) printJson({ exitCode: EXIT.passed, file: out, ...figures });
+    else {
+      print(
+        `before: ${plural(original.packets, 'packet')}; ${failureLines(original.failure)[0]}`,
+        `after:  ${plural(packets, 'packet')} in ${plural(steps, 'step')}; ${failureLines(failure)[0]}`,
+        ...failureLines(failure).slice(1),
+        `wrote ${out} after ${plural(runs, 'run')} on the board`,
+      );
+    }
+    return EXIT.passed;
+  });
+}

@@ -1,0 +1,240 @@
+/** Recorded expectations: values that `test --update` copies from a run into a vector's text. */
+import { readFileSync } from 'node:fs';
+import { isMap, isNode, isScalar, isSeq, parseDocument, type Node, type Pair, type YAMLMap } from 'yaml';
+import { InputError, withFile, type Failure } from '../../core/errors.js';
+import { readPin } from '../../core/pins.js';
+import { hex } from '../../core/text.js';
+import { valueAt } from '../../core/validation.js';
+import { valuesOf } from '../../core/words.js';
+import { flitsOf, type Flit } from '../../trace/flits.js';
+import { writeOutputFile } from '../../trace/output-file.js';
+import type { Delivery } from '../../trace/packets.js';
+import { differingBits, readPattern } from '../pattern.js';
+import type { PatternSpec } from '../schema.js';
+import { readText } from '../text-file.js';
+import { parseVector } from '../vector-file.js';
+import type { Expectation, Step, Vector } from '../vector.js';
+import { YamlSource } from '../yaml-source.js';
+import { verdictOf, type Runner } from './runner.js';
+import { endsAt } from './surroundings.js';
+import { flow, nodeSpec, stepsOf, stepText, type StepSpec } from './vector-text.js';
+
+/** A measured value with the width to write it in, which is 0 for decimal; or a list or map of them. */
+type Measured = { readonly value: bigint; readonly bits: number } | Measured[] | Map<string, Measured>;
+
+interface Edit {
+  readonly from: number;
+  readonly to: number;
+  readonly text: string;
+}
+
+/** The indices of a vector's recorded expectations. */
+export function recordedSteps(text: string, file: string): number[] {
+  if (!text.includes('recorded')) return [];
+  const steps = stepsOf(new YamlSource(text, file).value);
+  return steps.flatMap((step, index) => (valueAt(step, ['expect', 'recorded']) === true ? index : []));
+}
+
+/** No latency fits it, so a replay stops there and leaves its emulator as it was. */
+const HALT: Step = { kind: 'expect', expectation: { kind: 'latency', node: 0, min: 1, max: 0 }, line: -1 };
+
+/** What a run of `steps` shows of the things that `wanted` asks about, or the failure that comes first. */
+async function measure(
+  vector: Vector,
+  steps: readonly Step[],
+  wanted: Expectation,
+  runner: Runner,
+): Promise<Map<string, Measured> | Failure> {
+  const { network } = vector;
+  const { flitBits, packets } = network.design;
+  const flits: Flit[] = [];
+  const deliveries: Delivery[] = [];
+  const replay = await runner.prepare({ ...vector, steps: [...steps, HALT, ...vector.steps] });
+  const failure = await verdictOf(replay.run(), (batch) => {
+    if (wanted.kind === 'flits')
+      flits.push(...flitsOf(network, batch, (channel) => wanted.channels.includes(channel)));
+    deliveries.push(...batch.deliveries.filter(({ node }) => node === wanted.node));
+  });
+  if (failure && failure.place?.line !== HALT.line) return failure;
+  const list = (values: readonly bigint[], bits: number): Measured =>
+    values.map((value) => ({ value, bits }));
+  const cycle = (tick: number): Measured => ({ value: BigInt(network.cycleOf(tick)), bits: 0 });
+  const found = new Map<string, Measured>();
+  switch (wanted.kind) {
+    case 'received':
+      return found.set(
+        'received',
+        deliveries.map(({ payload }) => list(valuesOf(payload, packets.wordBits), packets.wordBits)),
+      );
+    case 'flits':
+      return found
+        .set(
+          'flits',
+          list(
+            flits.map(({ value }) => value),
+            flitBits,
+          ),
+        )
+        .set(
+          'at',
+          flits.map(({ tick }) => cycle(tick)),
+        );
+    case 'words':
+      return found.set(
+        'words',
+        list(replay.rig.emulator.read(wanted.node, wanted.address, wanted.words.length), packets.wordBits),
+      );
+    case 'pins': {
+      const pins = await replay.rig.sample(wanted.node, 0);
+      for (const [pin] of wanted.pins)
+        found.set(pin.name, { value: readPin(pin, pins), bits: pin.width > 1 ? pin.width : 0 });
+      return new Map([['pins', found]]);
+    }
+    case 'latency': {
+      const last = deliveries.at(-1);
+      return last?.sent ? found.set('latency', cycle(last.tick - last.sent.created)) : found;
+    }
+  }
+}
+
+function textOf(measured: Measured): string {
+  if (Array.isArray(measured)) return `[${measured.map(textOf).join(', ')}]`;
+  if (measured instanceof Map)
+    return `{ ${[...measured].map(([key, item]) => `${flow(key)}: ${textOf(item)}`).join(', ')} }`;
+  return measured.bits > 0 ? hex(measured.value, measured.bits) : String(measured.value);
+}
+
+/** Whether what a file says at a leaf allows the value, so that don't-cares, masks and ranges are kept. */
+function allows(node: Node, value: bigint): boolean {
+  const plain = (item: unknown): string | undefined => (isScalar(item) ? String(item.value) : undefined);
+  const field = (key: string): string | undefined => (isMap(node) ? plain(node.get(key, true)) : undefined);
+  if (isMap(node) && !node.has('mask'))
+    return value >= BigInt(field('min') ?? 0) && value <= BigInt(field('max') ?? value);
+  const spec = isMap(node) ? { value: field('value'), mask: field('mask') } : plain(node);
+  if (spec === undefined || Object.values(spec).includes(undefined)) return false;
+  return differingBits(readPattern(spec as PatternSpec, 4096), value) === 0n;
+}
+
+/** The smallest changes to a text that make its recorded values the measured ones. */
+class Rewriter {
+  private readonly edits: Edit[] = [];
+
+  constructor(
+    private readonly text: string,
+    private readonly file: string,
+  ) {}
+
+  map(node: YAMLMap, measured: Map<string, Measured>): void {
+    for (const pair of node.items as Pair<Node, Node>[]) {
+      const wanted = measured.get(isScalar(pair.key) ? String(pair.key.value) : '');
+      if (wanted && pair.value) this.value(pair.value, wanted, pair.key);
+    }
+  }
+
+  result(): string {
+    const edits = this.edits.toSorted((a, b) => b.from - a.from);
+    return edits.reduce(
+      (text, { from, to, text: put }) => text.slice(0, from) + put + text.slice(to),
+      this.text,
+    );
+  }
+
+  private value(node: Node, measured: Measured, key?: Node): void {
+    const before = this.edits.length;
+    if (measured instanceof Map && isMap(node)) this.map(node, measured);
+    else if (Array.isArray(measured) && isSeq(node) && node.items.length === measured.length)
+      node.items.forEach((item, i) => this.value(item as Node, measured[i]));
+    else if (!('value' in measured && allows(node, measured.value)))
+      this.replace(node, textOf(measured), key);
+    if (node.anchor && this.edits.length > before) this.refuse(node);
+  }
+
+  /** Comments within the old value move to the lines above it. */
+  private replace(node: Node, put: string, key?: Node): void {
+    const { text } = this;
+    const [start, end] = node.range ?? [0, 0];
+    const isBlock = (isSeq(node) || isMap(node)) && !node.flow;
+    const from = isBlock && key?.range ? key.range[1] : start;
+    const old = text.slice(from, end).trimEnd();
+    if (old.replace(/#.*/g, '').includes('&')) this.refuse(node);
+    const line = text.lastIndexOf('\n', from) + 1;
+    const indent = /^ */.exec(text.slice(line))?.[0] ?? '';
+    const comments = (old.match(/#.*/g) ?? []).map((comment) => `${indent}${comment}\n`).join('');
+    this.edits.push({ from, to: from + old.length, text: from === start ? put : `: ${put}` });
+    if (comments) this.edits.push({ from: line, to: line, text: comments });
+  }
+
+  refuse(node: Node): never {
+    const line = this.text.slice(0, node.range?.[0]).split('\n').length;
+    const reason =
+      'a recorded value is shared by an anchor or alias, so updating it would change another step; write it out';
+    throw new InputError(reason, { file: this.file, line });
+  }
+}
+
+function stepNodes(text: string): Node[] {
+  const steps = parseDocument(text, { intAsBigInt: true, logLevel: 'error' }).get('steps', true);
+  return isSeq(steps) ? steps.items.filter(isNode) : [];
+}
+
+/** Adds steps behind the last, in the style of their list. */
+function append(text: string, steps: readonly StepSpec[]): string {
+  const list = parseDocument(text, { logLevel: 'error' }).get('steps', true);
+  const last = stepNodes(text).at(-1)?.range;
+  if (!isSeq(list) || !list.range || !last) return text;
+  if (list.flow)
+    return text.slice(0, last[1]) + steps.map((step) => `, ${flow(step)}`).join('') + text.slice(last[1]);
+  const indent = ' '.repeat(list.range[0] - text.lastIndexOf('\n', list.range[0]) - 1);
+  const head = text.slice(0, last[2]).replace(/\n?[ \t]*$/, '\n');
+  return head + steps.map((step) => `${indent}- ${stepText(step)}\n`).join('') + text.slice(last[2]);
+}
+
+/** Gives a vector that has no expectation a recorded one for each port by which flits leave its node under test. */
+function withBlankGoldens(text: string, file: string, runner: Runner): string {
+  const { network, underTest } = parseVector(append(text, [{ run: 'deadlock' }]), file);
+  const exits = endsAt(network, runner.subject(network, underTest)).filter(({ way }) => way === 'out');
+  const names = new Map(
+    exits.map(({ channel }) => network.channelName(channel)).map((name) => [name.port, name.node]),
+  );
+  return append(
+    text,
+    [...names].map(([port, node]) => ({ expect: { node: nodeSpec(node), port, flits: [], recorded: true } })),
+  );
+}
+
+export interface Update {
+  /** Recorded expectations whose values changed, or that are new. */
+  readonly changed: number;
+  /** What fails other than a recorded value. The file is then left as it was. */
+  readonly failure?: Failure;
+}
+
+/** Records a vector file's goldens. With `blank`, it has no expectations yet. */
+export async function updateGoldens(file: string, runner: Runner, blank = false): Promise<Update> {
+  const original = readText(file);
+  const text = blank ? withBlankGoldens(original, file, runner) : original;
+  const recorded = recordedSteps(text, file);
+  if (recorded.length === 0) return { changed: 0 };
+  const vector = parseVector(text, file);
+  const nodes = stepNodes(text);
+  const rewriter = new Rewriter(text, file);
+  let changed = 0;
+  for (const index of recorded) {
+    const [step, node] = [vector.steps[index], nodes[index]];
+    const body = isMap(node) ? node.get('expect', true) : undefined;
+    if (step.kind !== 'expect' || !isMap(body)) return rewriter.refuse(node);
+    const before = vector.steps.slice(0, index).filter((_, i) => !recorded.includes(i));
+    const measured = await measure(vector, before, step.expectation, runner);
+    if (!(measured instanceof Map)) return { changed: 0, failure: measured };
+    const earlier = rewriter.result();
+    rewriter.map(body, measured);
+    if (blank || rewriter.result() !== earlier) changed++;
+  }
+  if (changed === 0) return { changed };
+  const updated = rewriter.result();
+  const failure = await runner.play(parseVector(updated, file));
+  if (failure) return { changed: 0, failure };
+  const usesCrLf = withFile(file, () => readFileSync(file)).includes('\r\n');
+  writeOutputFile(file, [usesCrLf ? updated.replaceAll('\n', '\r\n') : updated]);
+  return { changed };
+}

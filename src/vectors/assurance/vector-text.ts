@@ -1,0 +1,72 @@
+/** Vector files as flitrig writes them: a step a line. */
+import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { stringify } from 'yaml';
+import type { NetworkConfig } from '../../core/chip.js';
+import { hex } from '../../core/text.js';
+import { valueAt } from '../../core/validation.js';
+
+/** A step as a file has it, such as `{run: 'idle'}`. */
+export type StepSpec = Readonly<Record<string, unknown>>;
+
+export interface Draft {
+  readonly name: string;
+  readonly description?: string;
+  readonly network: NetworkConfig;
+  readonly underTest: string;
+  readonly steps: readonly StepSpec[];
+}
+
+/** The keys whose numbers are wire values, and so are written in hex. */
+const HEX_KEYS = ['data', 'flits', 'received', 'words', 'address', 'value', 'mask'];
+
+/** A value in YAML's flow style. A string of hex digits is left bare, since it reads back as the same number. */
+export function flow(value: unknown, inHex = false): string {
+  if (Array.isArray(value)) return `[${value.map((item) => flow(item, inHex)).join(', ')}]`;
+  if (typeof value === 'number' || typeof value === 'bigint') return inHex ? hex(value) : String(value);
+  if (typeof value === 'string') {
+    if (inHex && /^\d+$/.test(value)) return hex(BigInt(value));
+    const bare = /^(0x[\da-f]+|[a-z][\w+-]*)$/.test(value) && !['true', 'false', 'null'].includes(value);
+    return bare && (inHex || !value.startsWith('0')) ? value : JSON.stringify(value);
+  }
+  if (value === null || typeof value !== 'object') return JSON.stringify(value);
+  const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+  return `{ ${entries.map(([key, item]) => `${flow(key)}: ${flow(item, HEX_KEYS.includes(key))}`).join(', ')} }`;
+}
+
+export function stepText(step: StepSpec): string {
+  const [[key, body]] = Object.entries(step);
+  return `${key}: ${flow(body)}`;
+}
+
+/** A node as files name it: a list, unless its name has a part such as `/x`. */
+export function nodeSpec(name: string): number[] | string {
+  return /^[\d,]+$/.test(name) ? name.split(',').map(Number) : name;
+}
+
+export function vectorText({ name, description, network, underTest, steps }: Draft): string {
+  return [
+    stringify({ name, description }, { lineWidth: 110 }).trimEnd(),
+    `network: ${flow(network)}`,
+    `under-test: ${flow(nodeSpec(underTest))}`,
+    'steps:',
+    ...steps.map((step) => `  - ${stepText(step)}`),
+    '',
+  ].join('\n');
+}
+
+/** A path that started at one folder, as it is written from another. */
+export function movePath(path: string, from: string, to: string): string {
+  return isAbsolute(path) ? path : relative(resolve(to), resolve(from, path)).split(sep).join('/');
+}
+
+/** A network as a file in folder `from` gives it, for a file in folder `to`. */
+export function moveNetwork(given: unknown, from: string, to: string): NetworkConfig {
+  const config = given as NetworkConfig;
+  const move = (chip: string): string => (chip.includes('.') ? movePath(chip, from, to) : chip);
+  const nodes = config.nodes?.map((entry) => ({ ...entry, chip: move(entry.chip) }));
+  return { ...config, chip: move(config.chip), nodes };
+}
+
+export function stepsOf(document: unknown): StepSpec[] {
+  return valueAt(document, ['steps']) as StepSpec[];
+}
