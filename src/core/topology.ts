@@ -58,12 +58,14 @@ export class Topology {
   }
 
   /** The node that drives what a user calls this port of `node`, or −1 if there is no such channel. */
-  driverOf(node: number, _port: string): number {
+  driverOf(node: number, port: string): number;
+  driverOf(node: number): number {
     return node;
   }
 
   /** The host that the flits of this port count as leaving, on a map and in an export. */
-  origin(node: number, _port: string): number {
+  origin(node: number, port: string): number;
+  origin(node: number): number {
     return node;
   }
 
@@ -73,7 +75,8 @@ export class Topology {
   }
 
   /** Where the grid points are shared channels: the one that this port drives. Otherwise −1. */
-  sharedChannel(_node: number, _port: string): number {
+  sharedChannel(node: number, port: string): number;
+  sharedChannel(): number {
     return -1;
   }
 

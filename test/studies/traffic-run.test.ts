@@ -12,12 +12,23 @@ test('at light load the latency is that of an empty network', async () => {
   const { latency, packets } = await totals({ traffic: 'bit-complement', load: 0.001, cycles: 400_000 });
   expect(packets.delivered).toBe(packets.sent);
   expect(Math.abs(latency.mean - 20)).toBeLessThan(0.7);
+  // The hops are 2, 4, 4 or 6.
+  expect(Math.abs(latency.deviation - 3 * Math.SQRT2)).toBeLessThan(0.4);
 });
 
 test('below saturation the throughput is the load', async () => {
   const { throughput, saturated } = await totals({ load: 0.1, cycles: 10_000 });
   expect(Math.abs(throughput - 0.1)).toBeLessThan(0.008);
   expect(saturated).toBe(false);
+});
+
+test('the use of links follows from the rates and the routes', async () => {
+  const use = await totals({ traffic: 'bit-complement', load: 0.1, cycles: 10_000 });
+  // 16 nodes send 4 hops over 48 links, and the middle link of a row or column serves two of them.
+  expect(Math.abs(use.injectionRate - 0.1)).toBeLessThan(0.008);
+  expect(use.ejectionRate).toBeCloseTo(use.injectionRate, 3);
+  expect(use.channelUse.mean).toBeCloseTo((use.injectionRate * 16 * 4) / 48, 2);
+  expect(Math.abs(use.channelUse.max - 0.2)).toBeLessThan(0.04);
 });
 
 test.each(['uniform', 'transpose', 'hot-spot', 'bit-complement', 'tornado'])(

@@ -19,6 +19,8 @@ export class ChannelDecoder {
   private readonly winners: Int32Array;
   /** For each side, the buffers that have sent a header and no tail yet. */
   private readonly open: Uint8Array;
+  /** For each buffer that drives a side, the way that its latest header named. */
+  private readonly addressees: Uint8Array;
   private readonly route = new Int32Array(ROUTE_WORDS);
 
   constructor(
@@ -32,22 +34,22 @@ export class ChannelDecoder {
     this.turns = fabric.state.int32(points);
     this.winners = fabric.state.int32(points);
     this.open = fabric.state.uint8(2 * nodes);
+    this.addressees = fabric.state.uint8(2 * nodes * design.hardware.buffers);
   }
 
   decode(channel: number, secondTick: boolean): void {
     const { shape, hardware } = this.design;
     const drivers = this.wiring.drivers[channel];
-    if (several(drivers)) return this.clash(channel, drivers, 'two drivers at once on');
+    if (several(drivers))
+      return this.clash(channel, drivers, this.winners[channel], 'two drivers at once on');
     if (!secondTick) return;
 
     const control = this.fabric.pins[channel * shape.words + CONTROL];
     const acknowledgers = this.wiring.acknowledgers[channel];
     if (drivers !== 0) this.check(channel, lowestBit(drivers), control);
-    if (several(acknowledgers) && !this.isSpared(channel))
-      this.clash(channel, acknowledgers, 'two receivers took one flit on');
     if (acknowledgers !== 0 && control & VALID) this.report(channel, lowestBit(drivers), control);
     else if (acknowledgers !== 0 && !this.isSpared(channel))
-      this.clash(channel, acknowledgers, 'an Ack without a flit on');
+      this.clash(channel, acknowledgers, 0, 'an Ack without a flit on');
 
     const requests = shape.requests(this.fabric.pins, channel * shape.words);
     const turn = (this.turns[channel] = nextTurn(requests, this.turns[channel], hardware.ways));
@@ -88,10 +90,21 @@ export class ChannelDecoder {
     if (buffer >= design.hardware.buffers) return;
     open[side] = control & TAIL ? open[side] & ~(1 << buffer) : open[side] | (1 << buffer);
     this.flit(design.firstLane[side] + buffer, channel);
-    const taker = lowestBit(this.wiring.acknowledgers[channel]);
+    const takers = this.wiring.acknowledgers[channel];
+    const sender = side * design.hardware.buffers + buffer;
+    if (control & HEAD) this.addressees[sender] = wayOf(control);
+    if (takers !== 1 << this.addressees[sender] && !this.isSpared(channel))
+      this.checkTakers(channel, takers, this.addressees[sender]);
+    const taker = lowestBit(takers);
     if (taker >= design.grid.processors) return;
     const host = this.sideOf(channel, taker) >> 1;
     this.flit(design.ejectChannel(host) + this.processors.taken(host), channel);
+  }
+
+  private checkTakers(channel: number, takers: number, addressee: number): void {
+    if (several(takers)) this.clash(channel, takers, 1 << addressee, 'two receivers took one flit on');
+    else if (!this.programmed.has(this.sideOf(channel, lowestBit(takers)) >> 1))
+      this.clash(channel, takers, 1 << addressee, 'a flit for another way was taken on');
   }
 
   private flit(lane: number, channel: number): void {
@@ -111,12 +124,12 @@ export class ChannelDecoder {
     if (!this.isSpared(this.design.grid.channelAt[side])) this.violate(side, summary, []);
   }
 
-  /** Of the sides in `ways`, the report names a router, and for choice one that had not won the cycle. */
-  private clash(channel: number, ways: number, summary: string): void {
+  /** Of the sides in `ways`, the report names a router, and for choice one that is not in the `rightful` set. */
+  private clash(channel: number, ways: number, rightful: number, summary: string): void {
     const { grid } = this.design;
     const suspects = bitsOf(BigInt(ways >>> 0));
     const routers = suspects.filter((way) => way >= grid.processors);
-    const way = routers.find((each) => this.winners[channel] !== 1 << each) ?? routers.at(0) ?? suspects[0];
+    const way = routers.find((each) => rightful !== 1 << each) ?? routers.at(0) ?? suspects[0];
     const names = suspects.map((each) => grid.name(this.sideOf(channel, each) >> 1)).join(' and ');
     this.violate(this.sideOf(channel, way), `${summary} channel ${grid.name(channel)}`, [`by ${names}`]);
   }
