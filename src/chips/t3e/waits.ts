@@ -34,9 +34,9 @@ export function inspectBuffers(routers: T3eRouters, node: number): FlitBuffer[] 
   const { buffers, crossbar } = routers;
   return BUFFERS.map((local) => {
     const buffer = node * VCS_A_NODE + local;
-    const flits = Array.from({ length: buffers.counts[buffer] }, (_, i) =>
-      BigInt.asUintN(FLIT_BITS, joinWords(buffers.slots, buffers.slot(buffer, i), FLIT_WORDS)),
-    );
+    const flits = buffers
+      .all(buffer)
+      .map((at) => BigInt.asUintN(FLIT_BITS, joinWords(buffers.slots, at, FLIT_WORDS)));
     const connected = crossbar.connected[buffer] !== 0;
     const wanted = connected || flits.length > 0 ? wantedBy(routers, buffer) : NONE;
     return {

@@ -17,7 +17,7 @@ import {
   WORDS,
 } from '../pins.js';
 import { ADAPTIVE_SHIFT, decodeHead, DETERMINISTIC } from './header-decoder.js';
-import { ARRIVAL, VCS_A_NODE, type InputBuffers } from './input-buffers.js';
+import { ARRIVAL, STORED, VCS_A_NODE, type InputBuffers } from './input-buffers.js';
 import type { Registers } from './registers.js';
 
 /** The ages at which a flit is ripe: each is a latency of Table 2, less the output register's cycle. */
@@ -51,6 +51,9 @@ export class Crossbar {
   private node = 0;
   private first = 0;
   private occupiedInputs = 0;
+  /** The inputs, and the VCs of each, whose front flits are old enough for something. */
+  private readyInputs = 0;
+  private readonly readyVcs = new Uint8Array(PORTS);
   /** A bit for each counter of cycles that is to count this one, from `ADAPTED` on. */
   private events = 0;
   private readonly fronts = new Int32Array(VCS_A_NODE);
@@ -106,10 +109,10 @@ export class Crossbar {
     this.node = node;
     this.first = node * VCS_A_NODE;
     this.occupiedInputs = this.buffers.occupied[node * 8 + PORTS];
-    this.events = 0;
+    this.events = this.readyInputs = 0;
     const allocated = this.allocateVcs(now - this.lag);
     let outputs = 0;
-    for (let inputs = this.occupiedInputs; inputs !== 0; inputs &= inputs - 1)
+    for (let inputs = this.readyInputs; inputs !== 0; inputs &= inputs - 1)
       outputs |= this.pick(lowestBit(inputs));
     if (outputs !== 0) this.grant(outputs, taken);
     for (let events = this.events; events !== 0; events &= events - 1) {
@@ -126,9 +129,13 @@ export class Crossbar {
     let contests = 0;
     for (let inputs = this.occupiedInputs; inputs !== 0; inputs &= inputs - 1) {
       const input = lowestBit(inputs);
+      this.readyVcs[input] = 0;
       for (let vcs = buffers.occupied[(first >> 3) + input]; vcs !== 0; vcs &= vcs - 1) {
         const buffer = input * 8 + lowestBit(vcs);
         const front = (fronts[buffer] = this.classify(buffer, now));
+        if (front === TOO_YOUNG) continue;
+        this.readyInputs |= 1 << input;
+        this.readyVcs[input] |= vcs & -vcs;
         if (front < 0 || owned[first + buffer] !== NONE) continue;
         const wanted = front & DETERMINISTIC;
         if (owners[first + wanted] !== NONE || !this.isRipe(buffer, wanted)) continue;
@@ -153,8 +160,12 @@ export class Crossbar {
     const at = this.buffers.front(this.first + buffer);
     const age = (this.ages[buffer] = now - slots[at + ARRIVAL]);
     if (age < SHORT_CIRCUIT_AGE) return TOO_YOUNG;
-    if (this.connected[this.first + buffer]) return BODY;
-    if (!(slots[at + CONTROL] & HEAD) || this.registers.read(this.node, CONTROL_REGISTER)) return REFUSE;
+    const connected = this.connected[this.first + buffer];
+    if (!connected && (!(slots[at + CONTROL] & HEAD) || this.registers.read(this.node, CONTROL_REGISTER)))
+      return REFUSE;
+    // A flit that is not ripe even for going straight is ripe for nothing.
+    if (!this.isRipe(buffer, buffer ^ 8)) return TOO_YOUNG;
+    if (connected) return BODY;
     return decodeHead(this.registers, this.first + buffer, slots[at], slots[at + CONTROL]);
   }
 
@@ -184,11 +195,10 @@ export class Crossbar {
     const { inputTurns, fronts } = this;
     const turn = (this.first >> 3) + input;
     this.picks[input] = NONE;
-    for (let vcs = this.buffers.occupied[turn]; vcs !== 0;) {
+    for (let vcs = this.readyVcs[input]; vcs !== 0;) {
       const vc = roundRobin(vcs, inputTurns[turn]);
       vcs &= ~(1 << vc);
       const buffer = input * 8 + vc;
-      if (fronts[buffer] === TOO_YOUNG) continue;
       const refuse = fronts[buffer] === REFUSE;
       const firm = refuse ? 0 : this.offerFirmly(buffer);
       const adaptive = fronts[buffer] > DETERMINISTIC ? this.offerAdaptively(buffer, firm) : 0;
@@ -251,7 +261,7 @@ export class Crossbar {
     const at = this.buffers.front(first + buffer);
     const output = outputVc >> 3;
     const out = node * WORDS + OUT + output * FLIT_WORDS;
-    const control = slots[at + CONTROL];
+    const control = slots[at + CONTROL] & STORED;
     pins[out] = slots[at];
     pins[out + 1] = slots[at + 1];
     pins[out + CONTROL] |= (output === HOST ? control & TOP : control) | VALID | ((outputVc & 7) << VC_SHIFT);
@@ -273,7 +283,7 @@ export class Crossbar {
 
   /** After the grants, so that an output VC given up here cannot be used in the same cycle. */
   private discardPicked(): void {
-    for (let inputs = this.occupiedInputs; inputs !== 0; inputs &= inputs - 1) {
+    for (let inputs = this.readyInputs; inputs !== 0; inputs &= inputs - 1) {
       const buffer = this.picks[lowestBit(inputs)];
       if (buffer === NONE || this.fronts[buffer] !== REFUSE) continue;
       this.release(buffer);

@@ -20,7 +20,7 @@ import {
 } from '../pins.js';
 import { BarrierUnits } from './barrier-units.js';
 import { Crossbar, END_POINT_AGE } from './crossbar.js';
-import { ARRIVAL, InputBuffers, VCS_A_NODE } from './input-buffers.js';
+import { InputBuffers, VCS_A_NODE } from './input-buffers.js';
 import { Maintenance } from './maintenance.js';
 import { Registers } from './registers.js';
 
@@ -109,12 +109,7 @@ export class T3eRouters implements Routers {
     const left = (pins[from + OUT + CONTROL] >> (CREDIT_SHIFT + vc)) & 1;
     if (buffers.counts[buffer] + left === depthOf(vc)) return;
     const check = port === HOST ? checkBits(low, high, control) << CHECK_SHIFT : control & CHECK;
-    const { slots } = buffers;
-    const at = buffers.push(buffer);
-    slots[at] = low;
-    slots[at + 1] = high;
-    slots[at + CONTROL] = (control & TOP) | check;
-    slots[at + ARRIVAL] = now;
+    buffers.push(buffer, low, high, (control & TOP) | check, now);
     this.unsettled[node] = END_POINT_AGE + this.lag;
   }
 
