@@ -77,7 +77,7 @@ export class Senders {
       this.created[node] = created;
     }
     const flit = this.trafficFlit(source, node, generated[node]++);
-    if (generated[node] === source.length) {
+    if (generated[node] === source.length(node)) {
       generated[node] = 0;
       source.advance(node);
     }

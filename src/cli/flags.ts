@@ -105,15 +105,35 @@ export interface TrafficFlags {
   readonly seed: number;
   readonly hotSpot?: string;
   readonly hotShare?: number;
+  readonly hostLoad?: string[];
+  readonly secondLength?: number;
+  readonly secondShare?: number;
+  readonly burst?: number;
+  readonly outstanding?: number;
+  readonly warmUp?: number;
+  readonly packets?: string;
 }
 
-export function addTrafficFlags(command: Command, cycles?: number): Command {
+export function addTrafficFlags(command: Command, cycles?: number, withLoad = true): Command {
+  if (withLoad) command.option('--load <flits>', 'flits a node a cycle', decimal(0, 1000), 0.1);
   return command
     .option('--traffic <pattern>', 'uniform, transpose, hot-spot, bit-complement or tornado', 'uniform')
-    .option('--load <flits>', 'flits a node a cycle', decimal(0, 1000), 0.1)
     .option('--length <flits>', "flits a packet, headers included (default: the chip's)", wholeNumber(1))
     .option('--cycles <n>', 'cycles to inject for, before draining', wholeNumber(1), cycles)
     .option('--seed <n>', 'seed of the traffic', wholeNumber(0, 2 ** 32 - 1), 1)
     .option('--hot-spot <x,y>', 'the hot spot (default: the middle node)')
     .option('--hot-share <fraction>', 'share of all packets that go there (default: 0.1)', decimal(0, 1));
 }
+
+/** The traffic of network studies. */
+export function addStudyFlags(command: Command): Command {
+  return command
+    .option('--host-load <x,y=flits>', "one host's own load; repeatable", repeated)
+    .option('--second-length <flits>', 'a second packet length', wholeNumber(1))
+    .option('--second-share <fraction>', 'share of the packets that have it (default: 0.5)', decimal(0, 1))
+    .option('--burst <packets>', 'mean packets in a burst', decimal(1, 1e6))
+    .option('--outstanding <packets>', 'the most that a host has undelivered', wholeNumber(1))
+    .option('--warm-up <cycles>', 'leave these first cycles out of the means', wholeNumber(0));
+}
+
+export const packetsOption = (): Option => new Option('--packets <file>', 'a CSV of cycle, from, to and length, in place of random traffic');

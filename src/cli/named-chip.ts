@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.js';
 import type { NamedChip } from '../trace/waveforms/subject.js';
 import { resolveChip } from '../vectors/chip-file.js';
-import { chipDesign } from './commands/board.js';
+import { chipDesign } from './chip-flags.js';
 import type { WaveformFlags } from './waveform-flags.js';
 
 export function namedChip({ chip, option }: WaveformFlags): NamedChip | undefined {

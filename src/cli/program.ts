@@ -4,6 +4,7 @@ import { PACKAGE_WIRINGS } from '../board/rtl/options.js';
 import { packageFile } from '../core/package-files.js';
 import {
   addRunFlags,
+  addStudyFlags,
   addTrafficFlags,
   addViewFlags,
   baudOption,
@@ -11,6 +12,7 @@ import {
   compareOption,
   decimal,
   latencyOption,
+  packetsOption,
   repeated,
   simulatorOption,
   wholeNumber,
@@ -63,12 +65,33 @@ export function createProgram(): Command {
     .option('--out <folder>', 'where a failure on a board leaves its traces', 'flitrig-out')
     .action(lazily(() => import('./commands/test.js')));
 
-  addRunFlags(addTrafficFlags(program.command('run'), 10_000))
+  addRunFlags(addStudyFlags(addTrafficFlags(program.command('run'), 10_000)))
     .description('run seeded traffic on a network')
     .argument('<network>', 'a network file')
+    .addOption(packetsOption())
+    .option('--channels <file>', 'write the flits on each channel as CSV')
     .action(lazily(() => import('./commands/run.js')));
 
-  addWaveformFlags(addViewFlags(addRunFlags(addTrafficFlags(program.command('monitor')))))
+  addStudyFlags(addTrafficFlags(program.command('sweep'), 10_000, false))
+    .description('measure latency against load, and find where the network saturates')
+    .argument('<network>', 'a network file')
+    .option('--loads <list>', '0.1,0.2 or FROM:TO:STEP (default: rising until it saturates)')
+    .option('--vary <key=a,b>', "a curve for each value of one of the chip's options; repeatable", repeated)
+    .option('--seeds <n>', 'runs at each load', wholeNumber(1, 1000), 3)
+    .option('--workers <n>', 'default: one for each core', wholeNumber(1, 256))
+    .option('--csv <file>', 'write the points')
+    .option('--svg <file>', 'write a plot')
+    .option('--json', 'print one JSON document')
+    .action(lazily(() => import('./commands/sweep.js')));
+
+  program
+    .command('deadlock')
+    .description("check a network's channel dependency graphs for a cycle, without running it")
+    .argument('<network>', 'a network file')
+    .option('--json', 'print one JSON document')
+    .action(lazily(() => import('./commands/deadlock.js')));
+
+  addWaveformFlags(addViewFlags(addRunFlags(addStudyFlags(addTrafficFlags(program.command('monitor'))).addOption(packetsOption()))))
     .description('watch a run live, or play a recording')
     .argument('<network|trace|vcd>', 'without --cycles, a network runs until you quit')
     .option('--at <cycle>', 'start paused at this cycle', wholeNumber(0))

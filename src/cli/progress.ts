@@ -5,29 +5,32 @@ import { bar, compact, paint, themeOf } from '../ui/terminal/line.js';
 const FIRST_MILLISECONDS = 700;
 const EVERY_MILLISECONDS = 200;
 
-/** Keeps one line of progress on a terminal's standard error, once a run has gone on for a while. */
-export function showProgress(cycles: number): MonoTypeOperatorFunction<Statistics> {
+/** Keeps one line of progress on a terminal's standard error, once the work has gone on for a while. */
+export function statusLine<T>(describe: (value: T, seconds: number) => string): MonoTypeOperatorFunction<T> {
   const { stderr } = process;
   if (!stderr.isTTY || process.env.TERM === 'dumb') return identity;
   const started = performance.now();
   let due = started + FIRST_MILLISECONDS;
   let shown = false;
-  const draw = ({ cycles: done, packets }: Statistics): void => {
+  const draw = (value: T): void => {
     const now = performance.now();
     if (now < due) return;
     due = now + EVERY_MILLISECONDS;
     shown = true;
-    const speed = (1000 * done) / (now - started);
-    const rest =
-      done < cycles
-        ? `${Math.floor((100 * done) / cycles)}%, ${Math.ceil((cycles - done) / speed)} s left`
-        : 'draining';
-    const text = `${bar(done / cycles, 16)} ${rest}  ${compact(speed)} cycles/s  ${compact(packets.delivered)} packets`;
-    stderr.write(`\r${paint([text.slice(0, (stderr.columns || 80) - 1)], themeOf(process.env))}\x1b[K`);
+    const text = describe(value, (now - started) / 1000).slice(0, (stderr.columns || 80) - 1);
+    stderr.write(`\r${paint([text], themeOf(process.env))}\x1b[K`);
   };
   const erase = (): void => {
     if (shown) stderr.write('\r\x1b[K');
     shown = false;
   };
   return pipe(tap({ next: draw, error: erase, complete: erase }), finalize(erase));
+}
+
+export function showProgress(cycles: number): MonoTypeOperatorFunction<Statistics> {
+  return statusLine(({ cycles: done, packets }, seconds) => {
+    const speed = done / seconds;
+    const rest = done < cycles ? `${Math.floor((100 * done) / cycles)}%, ${Math.ceil((cycles - done) / speed)} s left` : 'draining';
+    return `${bar(done / cycles, 16)} ${rest}  ${compact(speed)} cycles/s  ${compact(packets.delivered)} packets`;
+  });
 }

@@ -1,8 +1,9 @@
 import { identity, type Observable } from 'rxjs';
 import type { RunBatch } from '../board/rig.js';
 import { chosenNodes, type RunOptions } from '../board/run.js';
+import { InputError } from '../core/errors.js';
 import type { Network } from '../core/network.js';
-import { planTraffic, runTraffic, type Traffic } from '../studies/traffic-run.js';
+import { planTraffic, runTraffic, type Traffic, type TrafficOptions } from '../studies/traffic-run.js';
 import type { TraceInfo } from '../trace/format.js';
 import { record } from '../trace/operators.js';
 import { loadNetwork } from '../vectors/network-file.js';
@@ -17,26 +18,33 @@ export interface TrafficSetup {
   readonly run: (more?: RunOptions) => Observable<RunBatch>;
 }
 
+export function trafficOptions(flags: TrafficFlags): TrafficOptions {
+  const { traffic, load, length, cycles, seed, burst, outstanding, warmUp, packets, secondLength, secondShare = 0.5 } = flags;
+  const hostLoads = (flags.hostLoad ?? []).map((text) => {
+    const [, node, value] = /^(.+)=\s*(\d*\.?\d+)$/.exec(text) ?? [];
+    if (!node) throw new InputError(`--host-load "${text}" must be NODE=LOAD, such as 1,1=0.3`);
+    return [node, Number(value)] as const;
+  });
+  return {
+    ...{ traffic, load, length, cycles, seed, burst, outstanding, warmUp, packets },
+    hotSpot: { node: flags.hotSpot, share: flags.hotShare },
+    hostLoads: Object.fromEntries(hostLoads),
+    mixed: secondLength === undefined ? undefined : { length: secondLength, share: secondShare },
+  };
+}
+
 export function setUpTraffic(file: string, flags: RunFlags & TrafficFlags): TrafficSetup {
   const network = loadNetwork(file);
   const { topology } = network;
-  const { traffic, load, length, cycles, seed, trace } = flags;
-  const options = {
-    ...runOptions(flags),
-    traffic,
-    load,
-    length,
-    cycles,
-    seed,
-    hotSpot: { node: flags.hotSpot, share: flags.hotShare },
-  };
+  const { load, seed, trace } = flags;
+  const options = { ...runOptions(flags), ...trafficOptions(flags) };
   const plan = planTraffic(network, options);
   const choices = options.boards ?? [];
   const boards = chosenNodes(network, choices, topology.firstRouter).map((node, i) => ({
     node: topology.name(node),
     port: choices[i].port,
   }));
-  const info = { title: `${traffic} traffic at load ${load}, ${plan.length} flits a packet`, seed, boards };
+  const info = { title: `${plan.traffic} traffic at load ${load}, ${plan.length} flits a packet`, seed, boards };
   const run = (more?: RunOptions): Observable<RunBatch> =>
     runTraffic(network, { ...options, ...more }).pipe(
       trace === undefined ? identity : record(trace, network, info),

@@ -279,10 +279,10 @@ export interface Machine {
 
 /** Endless or bounded traffic. A host takes its next packet when it is free, so a queue costs no memory. */
 export interface PacketSource {
-  /** Flits a packet. */
-  readonly length: number;
   /** The tick in which the host's next packet is created, perhaps long past, or Infinity. */
   created(host: number): number;
+  /** That packet's flits: a length that the chip allows. */
+  length(host: number): number;
   destination(host: number): number;
   /** The `index`th of any number of random 32-bit words that belong to that packet. */
   word(host: number, index: number): number;

@@ -202,6 +202,11 @@ export class Emulator {
     this.wakeListeners(node);
   }
 
+  /** Has a node look at its traffic source again. */
+  wake(node: number): void {
+    this.fabric.awake.add(node);
+  }
+
   queue(channel: number, job: Job): void {
     this.machine.queue(channel, job);
     this.fabric.awake.add(this.network.nodeOf(channel));

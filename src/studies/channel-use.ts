@@ -39,11 +39,12 @@ export class ChannelUse {
     this.flits = new Float64Array(count);
   }
 
-  /** Adds the batch's flits before tick `end`. */
-  add({ flits: rows, start }: TraceBatch, end = Infinity): void {
+  /** Adds the batch's flits from tick `from`, and before tick `end`. */
+  add({ flits: rows, start }: TraceBatch, end = Infinity, from = 0): void {
     const { network, physical, flits } = this;
     const width = flitRow(network.design.flitBits);
     for (let at = 0; at < rows.length && start + rows[at] < end; at += width) {
+      if (start + rows[at] < from) continue;
       const { role } = network.laneOf(rows[at + 1]);
       if (role === 'inject') this.injected++;
       else if (role === 'eject') this.ejected++;

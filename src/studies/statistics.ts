@@ -40,39 +40,43 @@ export const NO_STATISTICS: Statistics = {
 /** A run is saturated if this share of its packets, and more than two a host, is still queued when injection ends. */
 const BACKLOG_SHARE = 0.02;
 
-/** The totals of a traffic run after each batch. `injectionCycles` is the run's `cycles`. */
+/** The totals of a traffic run after each batch. `injectionCycles` is the run's `cycles`, and `warmUp` is left out of its means. */
 export function statistics(
   network: Network,
   injectionCycles: number,
+  warmUp = 0,
 ): OperatorFunction<RunBatch, Statistics> {
   const { bootTicks, ticksPerCycle, flitBits } = network.design;
   const { hosts } = network.topology;
   const injectionEnd = bootTicks + injectionCycles * ticksPerCycle;
+  const measuredFrom = bootTicks + warmUp * ticksPerCycle;
   return (batches) =>
     defer(() => {
       let [sent, sentLate, delivered, latencySum, latencyMax, flits, flitHops] = [0, 0, 0, 0, 0, 0, 0];
-      let latencySquares = 0;
+      let [measured, latencySquares] = [0, 0];
       const use = new ChannelUse(network);
       return batches.pipe(
         map((batch): Statistics => {
           sent += batch.sent;
           if (batch.start >= injectionEnd) sentLate += batch.sent;
           flitHops += batch.flits.length / flitRow(flitBits);
-          use.add(batch, injectionEnd);
+          use.add(batch, injectionEnd, measuredFrom);
           for (const { sent: packet, tick, completes } of batch.deliveries) {
             if (!packet || !completes) continue;
             const latency = network.cycleOf(tick) - network.cycleOf(packet.created);
             delivered++;
+            if (tick >= measuredFrom && tick < injectionEnd) flits += packet.length;
+            if (packet.created < measuredFrom) continue;
+            measured++;
             latencySum += latency;
             latencySquares += latency ** 2;
             latencyMax = Math.max(latencyMax, latency);
-            if (tick < injectionEnd) flits += packet.length;
           }
-          const injected = (Math.min(batch.end, injectionEnd) - bootTicks) / ticksPerCycle;
+          const injected = (Math.min(batch.end, injectionEnd) - measuredFrom) / ticksPerCycle;
           const rate = (count: number, places: number): number =>
             injected > 0 && places > 0 ? count / places / injected : 0;
-          const mean = latencySum / Math.max(1, delivered);
-          const variance = latencySquares / Math.max(1, delivered) - mean ** 2;
+          const mean = latencySum / Math.max(1, measured);
+          const variance = latencySquares / Math.max(1, measured) - mean ** 2;
           return {
             cycles: network.cycleOf(batch.end),
             packets: { sent, delivered },

@@ -1,12 +1,15 @@
 import type { Observable } from 'rxjs';
 import { Rig, type RunBatch } from '../board/rig.js';
 import { chosenNodes, onOwnBench, placeBoards, type RunOptions } from '../board/run.js';
+import type { PacketSource } from '../core/chip.js';
 import { findCycle } from '../core/deadlock.js';
 import { InputError, LinkError } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import type { State } from '../core/state.js';
+import { ListedSource, type ListedPacket } from '../traffic/listed-source.js';
 import { createPattern, type HotSpot } from '../traffic/patterns.js';
-import { BernoulliSource, type SourceSettings } from '../traffic/source.js';
+import { BernoulliSource, meanLength, type SourceSettings } from '../traffic/source.js';
+import { loadPacketList } from './packet-list.js';
 
 export interface TrafficOptions {
   /** Default `uniform`. */
@@ -18,29 +21,51 @@ export interface TrafficOptions {
   readonly length?: number;
   /** Cycles in which packets are created. Default 10,000. */
   readonly cycles?: number;
+  /** Loads of single hosts, by node name. */
+  readonly hostLoads?: Readonly<Record<string, number>>;
+  /** A second length, for a share of the packets. */
+  readonly mixed?: SourceSettings['mixed'];
+  /** The mean number of packets in a burst. */
+  readonly burst?: number;
+  /** The most packets that a host has undelivered. */
+  readonly outstanding?: number;
+  /** Of `cycles`, those whose packets the statistics leave out. */
+  readonly warmUp?: number;
+  /** A CSV file of packets, in place of random ones. `cycles` then ends with its last. */
+  readonly packets?: string;
   /** Default 1. */
   readonly seed?: number;
 }
 
 export interface Traffic extends SourceSettings {
   readonly traffic: string;
+  readonly listed?: readonly ListedPacket[];
 }
 
 /** Fills in the defaults, and checks the options against the network. */
 export function planTraffic(network: Network, options: TrafficOptions): Traffic {
-  const { traffic = 'uniform', load = 0.1, cycles = 10_000, seed = 1 } = options;
-  const length = network.design.packets.length(options.length);
-  if (!(load >= 0 && load <= length))
-    throw new InputError(`a load of ${load} is out of range: a host creates at most one packet a cycle`);
-  return {
-    traffic,
-    load,
-    length,
-    cycles,
-    seed,
-    pattern: createPattern(traffic, network.topology, options.hotSpot),
-  };
+  const { traffic = 'uniform', load = 0.1, seed = 1, burst = 1, outstanding, warmUp = 0 } = options;
+  const { topology, design } = network;
+  const length = design.packets.length(options.length);
+  const mixed = options.mixed && { ...options.mixed, length: design.packets.length(options.mixed.length) };
+  const hostLoads = new Map(Object.entries(options.hostLoads ?? {}).map(([name, own]) => [topology.locate(name), own]));
+  for (const each of [load, ...hostLoads.values()]) {
+    const most = burst > 1 ? 1 : meanLength({ length, mixed });
+    if (each >= 0 && each <= most) continue;
+    throw new InputError(`a load of ${each} is out of range: a host creates at most one ${burst > 1 ? 'flit a cycle in a burst' : 'packet a cycle'}`);
+  }
+  if (outstanding !== undefined && (design.packets.traits || options.packets !== undefined)) {
+    throw new InputError(`a limit on outstanding packets needs random traffic, on a chip whose packets get no answers`);
+  }
+  const listed = options.packets === undefined ? undefined : loadPacketList(options.packets, network, length);
+  const cycles = listed ? listed.reduce((last, { cycle }) => Math.max(last, cycle), 0) + 1 : (options.cycles ?? 10_000);
+  if (warmUp >= cycles) throw new InputError(`a warm-up of ${warmUp} cycles leaves nothing of ${cycles} to measure`);
+  const pattern = createPattern(traffic, topology, options.hotSpot);
+  return { traffic: listed ? 'listed' : traffic, load, hostLoads, length, mixed, burst, outstanding, cycles, seed, pattern, listed };
 }
+
+/** Under a limit on outstanding packets, hosts learn of deliveries this often. */
+const FEEDBACK_CYCLES = 4;
 
 /** A still network is searched for a deadlock after this many cycles. */
 const STILL_CYCLES = 64;
@@ -63,7 +88,9 @@ export function runTraffic(
       chosenNodes(network, bench.choices, network.topology.firstRouter),
     );
     if (typeof boards === 'string') throw new LinkError(boards);
-    const source = (state: State): BernoulliSource => new BernoulliSource(network, plan, state);
+    let random: BernoulliSource | undefined;
+    const source = (state: State): PacketSource =>
+      plan.listed ? new ListedSource(network, plan.listed, plan.seed, state) : (random = new BernoulliSource(network, plan, state));
     const rig = new Rig(network, { sync, compare, quietWindow, control, tracesPins, boards, source, accounting: true });
     const { emulator } = rig;
     const deadlocked = (): boolean =>
@@ -71,7 +98,20 @@ export function runTraffic(
       findCycle(emulator.waits()) !== undefined;
 
     yield* rig.boot();
-    yield* rig.advance(plan.cycles * ticksPerCycle, deadlocked);
+    const end = emulator.tick + plan.cycles * ticksPerCycle;
+    if (plan.outstanding === undefined) yield* rig.advance(end - emulator.tick, deadlocked);
+    else if (rig.reference) throw new InputError('under a limit on outstanding packets, other timing means other traffic; use --compare cycle');
+    while (plan.outstanding !== undefined && emulator.tick < end && !deadlocked()) {
+      const sources: number[] = [];
+      for await (const batch of rig.advance(Math.min(end - emulator.tick, FEEDBACK_CYCLES * ticksPerCycle), deadlocked)) {
+        for (const { sent, completes } of batch.deliveries) if (sent && completes) sources.push(sent.source);
+        yield batch;
+      }
+      for (const host of sources) {
+        random?.delivered(host, emulator.tick);
+        emulator.wake(host);
+      }
+    }
     // The backlog is finite, so a network that keeps delivering will drain, however saturated it is.
     const verdict = yield* rig.settle(Infinity);
     if (verdict) throw rig.fail(verdict);

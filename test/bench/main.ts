@@ -1,17 +1,30 @@
 /** `npm run bench [NAME...]`. docs/benchmarks.md has the method and the figures. */
 import { boardLink } from './board-link.js';
+import { chipSpeeds, modelsAndVerilog } from './chips.js';
 import { memory } from './memory.js';
 import { monitor } from './monitor.js';
 import { mway } from './mway.js';
+import { peerLatency, peerSpeed } from './peers.js';
 import { soak } from './soak.js';
 import { synthesis } from './synthesis.js';
 import { t3e } from './t3e.js';
 import { trc } from './trc.js';
 import { vcd } from './vcd.js';
 
-const BENCHMARKS = { link: boardLink, memory, monitor, trc, t3e, mway, vcd };
+const BENCHMARKS = {
+  peers: peerSpeed,
+  latency: peerLatency,
+  chips: chipSpeeds,
+  link: boardLink,
+  memory,
+  monitor,
+  trc,
+  t3e,
+  mway,
+  vcd,
+};
 /** These need Verilator or Yosys and many minutes, so they run only by name. */
-const LONG = { soak, synthesis };
+const LONG = { soak, synthesis, verilog: modelsAndVerilog };
 
 const known = { ...BENCHMARKS, ...LONG };
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)) {

@@ -1,12 +1,10 @@
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { goal, measure, report } from './support.js';
+import { goal, inScratch, measure, report } from './support.js';
 
-export async function memory() {
-  console.log('STARP 4×4 mesh, load 0.1, recording a trace');
-  const folder = mkdtempSync(join(tmpdir(), 'flitrig-bench-'));
-  try {
+export const memory = () =>
+  inScratch(async (folder) => {
+    console.log('STARP 4×4 mesh, load 0.1, recording a trace');
     const peaks = [];
     for (const cycles of [1e6, 1e7]) {
       const trace = join(folder, `${cycles}.trace`);
@@ -32,7 +30,4 @@ export async function memory() {
       '1.1×',
       peaks[1] <= 1.1 * peaks[0],
     );
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
+  });

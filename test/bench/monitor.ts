@@ -1,8 +1,7 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inTerminal } from '../support/terminal.js';
-import { goal, measure, report } from './support.js';
+import { goal, inScratch, measure, report } from './support.js';
 
 const NETWORK = 'fixtures/networks/starp-mesh-8x8.yaml';
 const SIZE = { columns: 200, rows: 50 };
@@ -24,10 +23,9 @@ async function timed(args: string[]) {
   return { seconds: (performance.now() - started) / 1000, memory: memory.filter(Number.isFinite) };
 }
 
-export async function monitor() {
-  console.log('The monitor in a 200×50 terminal, on a STARP 8×8 mesh at load 0.1');
-  const folder = mkdtempSync(join(tmpdir(), 'flitrig-bench-'));
-  try {
+export const monitor = () =>
+  inScratch(async (folder) => {
+    console.log('The monitor in a 200×50 terminal, on a STARP 8×8 mesh at load 0.1');
     const cycles = ['--cycles', '600000'];
     const [bare, watched] = [
       await timed(['run', NETWORK, ...cycles]),
@@ -60,7 +58,4 @@ export async function monitor() {
     goal('  the slowest of four jumps', `${slowest.toFixed(2)} s`, '1 s', slowest <= 1);
     session.press('q');
     await session.exited;
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
+  });

@@ -1,3 +1,6 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { start } from '../support/cli.js';
 
 /** Makes a process write its peak memory and CPU time to standard error as it ends. */
@@ -23,4 +26,16 @@ export function report(name: string, value: string) {
 export function goal(name: string, value: string, wanted: string, met: boolean) {
   report(name, `${value.padEnd(12)} goal ${wanted}: ${met ? 'met' : 'MISSED'}`);
   if (!met) process.exitCode = 1;
+}
+
+export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Runs a benchmark with a folder that is removed afterwards. */
+export async function inScratch<T>(use: (folder: string) => Promise<T>) {
+  const folder = mkdtempSync(join(tmpdir(), 'flitrig-bench-'));
+  try {
+    return await use(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }

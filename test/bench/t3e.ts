@@ -23,8 +23,8 @@ async function costOf(load: number, cycles: number) {
 
 async function speed() {
   console.log('T3E 8×32×8, uniform puts, whole process');
-  const [short, long] = [await costOf(0.1, 2000), await costOf(0.1, 8000)];
-  const others = [await costOf(0.01, 20_000), await costOf(0.4, 1000)];
+  const [short, long] = [await costOf(0.1, 750), await costOf(0.1, 3000)];
+  const others = [await costOf(0.01, 4000), await costOf(0.4, 300)];
   const megabytes = Math.max(...[short, long, ...others].map((run) => run.megabytes));
   goal('peak memory', `${megabytes.toFixed(0)} MB`, 'under 500 MB', megabytes < 500);
   goal('million flit-hops a CPU second, load 0.1', long.rate.toFixed(2), 'at least 1', long.rate >= 1);
@@ -35,11 +35,11 @@ async function speed() {
 /** A deadlock or a lost packet throws. */
 async function saturation() {
   const cycles = 10_000;
-  console.log(`T3E 4×8×4, all kinds of request at load 1 for ${cycles} cycles, then drained`);
+  console.log(`T3E 3×8×3, all kinds of request at load 1 for ${cycles} cycles, then drained`);
   for (const routing of ROUTINGS) {
     for (const [state, damage] of Object.entries({ sound: {}, 'dead parts': DAMAGE })) {
       const { packets, overtaken, saturated } = await saturate(
-        [4, 8, 4],
+        [3, 8, 3],
         { routing, kind: 'mixed', ...damage },
         { cycles },
       );

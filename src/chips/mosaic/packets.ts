@@ -22,7 +22,7 @@ export function trafficFlit(grid: Grid, alphabet: Alphabet): TrafficFlit {
   const { digitsPerWord } = alphabet;
   const offsets = new Int32Array(lengths.length);
   return (source, node, index) => {
-    if (index === source.length - 1) return alphabet.tail;
+    if (index === source.length(node) - 1) return alphabet.tail;
     if (index >= total) {
       const digit = index - total;
       return alphabet.digit(source.word(node, Math.floor(digit / digitsPerWord)), digit % digitsPerWord);

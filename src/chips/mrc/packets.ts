@@ -22,7 +22,7 @@ function offsetOf(flit: number): number {
 export function trafficFlit(grid: Grid): TrafficFlit {
   return (source, node, index) => {
     if (index < grid.shape.dimensions) return header(grid.offset(node, source.destination(node), index));
-    return (source.word(node, index) & DATA) | (index === source.length - 1 ? TAIL : 0);
+    return (source.word(node, index) & DATA) | (index === source.length(node) - 1 ? TAIL : 0);
   };
 }
 

@@ -123,7 +123,7 @@ export class InjectionBuffers {
     const { grid } = this.design;
     const at = this.frontOf(host, buffer);
     writeHeader(grid, source.destination(host), state, at);
-    state[at + LEFT] = source.length - 1;
+    state[at + LEFT] = source.length(host) - 1;
     state[at + SEEDS] = source.word(host, 0);
     state[at + SEEDS + 1] = source.word(host, 1);
     const way = grid.loopback ? grid.wayOf[below(source.word(host, 2), grid.wayOf.length)] : ROUTED;

@@ -9,6 +9,7 @@ import { BOOT_CYCLES, MULTICAST } from './instructions.js';
 import { StarpMachine } from './machine.js';
 import { LANES, LAYOUT } from './pins.js';
 import { StarpRouters } from './router.js';
+import { routingFunction } from './routing.js';
 import { SEND_EXTRAS, stepCompiler } from './steps.js';
 
 /** A header has seven bits for each coordinate. */
@@ -56,6 +57,7 @@ export const starp: Chip = {
       defaultCompare: 'cycle',
       packets: packetFormat(topology),
       steps: stepCompiler(topology),
+      routing: routingFunction(topology),
       handshake,
       build: (fabric) => new StarpMachine(fabric),
     };

@@ -123,7 +123,7 @@ export class SrOut {
     this.created[node] = created;
     state[at + OFFER] = REQ | header(fabric.network.topology, node, source.destination(node));
     state[at + MEM_ADD] = REQ | BANKS[below(source.word(node, 0), BANKS.length)];
-    state[at + COUNTER] = source.length - 2;
+    state[at + COUNTER] = source.length(node) - 2;
     state[at + SOURCE] = 0;
     state[at + GENERATED] = 1;
   }

@@ -103,7 +103,7 @@ export class Processors {
       if (torus.loopback && index < torus.size.length) return source.word(node, index) & 1;
       return torus.offset(node, source.destination(node), index);
     }
-    if (index < source.length - 1) return 1 + below(source.word(node, index), DATA);
+    if (index < source.length(node) - 1) return 1 + below(source.word(node, index), DATA);
     this.state[node * SIZE + FETCHED] = 0;
     source.advance(node);
     return TAIL;

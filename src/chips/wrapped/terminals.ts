@@ -56,7 +56,7 @@ export class Terminals {
     if (!this.pending(channel) && this.backlog.has(channel)) this.takeQueued(channel);
     else if (!this.pending(channel) && source && port === 'inject') this.takeGenerated(channel, source);
     return {
-      forward: rules.offer(this.ends[channel], this.pending(channel), credits),
+      forward: rules.offer(this.ends[channel], this.pending(channel) && !this.early, credits),
       data: this.current.at(channel),
     };
   }
@@ -74,11 +74,16 @@ export class Terminals {
     const before = ends[channel];
     const [state, moved] =
       direction === 'in'
-        ? rules.send(before, this.pending(channel), wires)
+        ? rules.send(before, this.pending(channel) && !this.early, wires)
         : rules.receive(before, true, wires);
     if (moved && direction === 'in') this.current.pop(channel);
     ends[channel] = state;
-    return moved || state !== before;
+    return moved || state !== before || (this.early && this.pending(channel));
+  }
+
+  /** A design that registers its reset is still in it, and would lose a flit. */
+  private get early(): boolean {
+    return this.fabric.tick < (this.design.description.reset?.wait ?? 0);
   }
 
   private takeQueued(channel: number): void {
@@ -103,13 +108,13 @@ export class Terminals {
           size,
         ),
       );
-    const data = Array.from({ length: fields.wordsIn(source.length) }, (_, i) => word(i));
+    const data = Array.from({ length: fields.wordsIn(source.length(node)) }, (_, i) => word(i));
     if (generated[node] === 0) this.created[channel] = created;
     this.current.push(
       channel,
       fields.packet(fabric.network.topology, source.destination(node), data)[generated[node]++],
     );
-    if (generated[node] < source.length) return;
+    if (generated[node] < source.length(node)) return;
     generated[node] = 0;
     source.advance(node);
   }

@@ -7,7 +7,7 @@ import { describeCheck } from '../../board/rtl/timing.js';
 import { withFile } from '../../core/errors.js';
 import { Interrupt } from '../interrupt.js';
 import { EXIT, note, print, printJson } from '../terminal.js';
-import { chipDesign, type ChipFlags } from './board.js';
+import { chipDesign, type ChipFlags } from '../chip-flags.js';
 
 interface BitstreamFlags extends ChipFlags {
   readonly board: string;

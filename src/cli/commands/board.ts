@@ -1,37 +1,12 @@
 import { firstValueFrom } from 'rxjs';
-import { parse } from 'yaml';
 import { NO_RTL_FAULTS, type SimulatorName } from '../../board/rtl/options.js';
 import { rtlBoard } from '../../board/rtl/rtl-board.js';
 import { describeFaults } from '../../board/virtual/faults.js';
 import { modelBoard, serveOnPseudoTerminal, serveOnTcp } from '../../board/virtual/virtual-board.js';
-import { checkOptions } from '../../chips/registry.js';
-import type { RouterDesign } from '../../core/chip.js';
 import { InputError } from '../../core/errors.js';
-import { resolveChip } from '../../vectors/chip-file.js';
+import { chipDesign, type ChipFlags } from '../chip-flags.js';
 import { Interrupt } from '../interrupt.js';
 import { EXIT, note, print } from '../terminal.js';
-
-export interface ChipFlags {
-  readonly chip: string;
-  /** Each `KEY=VALUE`, with the value as a network file would have it. */
-  readonly option?: readonly string[];
-}
-
-function parseOption(text: string): [string, unknown] {
-  const [, key, value] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
-  if (!key) throw new InputError(`--option "${text}" must be KEY=VALUE`);
-  try {
-    return [key, parse(value, { logLevel: 'error' })];
-  } catch {
-    throw new InputError(`--option ${key}: "${value}" is not a YAML value`);
-  }
-}
-
-/** The router that `--chip` and `--option` name. */
-export function chipDesign({ chip: name, option = [] }: ChipFlags): RouterDesign {
-  const chip = resolveChip(name);
-  return chip.router(checkOptions(chip, Object.fromEntries(option.map(parseOption))));
-}
 
 interface BoardFlags extends ChipFlags {
   readonly rtl?: boolean;

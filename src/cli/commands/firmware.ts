@@ -7,7 +7,7 @@ import { InputError, withFile } from '../../core/errors.js';
 import { packageFile } from '../../core/package-files.js';
 import { writeOutputFile } from '../../trace/output-file.js';
 import { EXIT, note, print } from '../terminal.js';
-import { chipDesign, type ChipFlags } from './board.js';
+import { chipDesign, type ChipFlags } from '../chip-flags.js';
 
 interface FirmwareFlags extends ChipFlags {
   readonly out: string;

@@ -2,8 +2,10 @@ import { lastValueFrom, tap } from 'rxjs';
 import type { BoardReport } from '../../board/board-watch.js';
 import { LinkError, RouterFailure } from '../../core/errors.js';
 import type { Network } from '../../core/network.js';
+import { ChannelCounts } from '../../studies/channel-counts.js';
 import { NO_STATISTICS, statistics, type Statistics } from '../../studies/statistics.js';
 import type { Traffic } from '../../studies/traffic-run.js';
+import { writeOutputFile } from '../../trace/output-file.js';
 import { failureLines } from '../../vectors/report.js';
 import type { RunFlags, TrafficFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
@@ -19,7 +21,7 @@ function printTotals(network: Network, plan: Traffic, totals: Statistics, askedL
   const rounded =
     askedLength !== undefined && askedLength !== plan.length ? ` (rounded up from ${askedLength})` : '';
   print(
-    `${network.describe()}, ${plan.traffic} traffic at load ${plan.load}, ${plan.length} flits a packet${rounded}, seed ${plan.seed}`,
+    plan.listed ? `${network.describe()}, ${plan.listed.length} listed packets` : `${network.describe()}, ${plan.traffic} traffic at load ${plan.load}, ${plan.length} flits a packet${rounded}, seed ${plan.seed}`,
     `cycles      ${totals.cycles}`,
     `packets     ${totals.packets.sent} sent, ${totals.packets.delivered} delivered`,
     `latency     mean ${totals.latency.mean.toFixed(1)}, max ${totals.latency.max} cycles, standard deviation ${totals.latency.deviation.toFixed(1)}`,
@@ -35,16 +37,18 @@ function printTotals(network: Network, plan: Traffic, totals: Statistics, askedL
     print(`board       ${nameOf(board)} on ${board.port}: ${describeBoard([board])}`);
 }
 
-export default async function run(file: string, flags: RunFlags & TrafficFlags): Promise<number> {
+export default async function run(file: string, flags: RunFlags & TrafficFlags & { channels?: string }): Promise<number> {
   const { network, plan, run: start } = setUpTraffic(file, flags);
-  const { traffic, load, length, cycles, seed } = flags;
+  const { traffic, load, cycles, seed } = plan;
+  const counts = flags.channels === undefined ? undefined : new ChannelCounts(network);
   const interrupt = new Interrupt();
   const started = performance.now();
   let totals = NO_STATISTICS;
   let error: RouterFailure | LinkError | undefined;
   try {
     const progress = start({ tracesPins: flags.trace !== undefined }).pipe(
-      statistics(network, cycles),
+      tap((batch) => counts?.add(batch)),
+      statistics(network, cycles, flags.warmUp),
       tap((latest) => (totals = latest)),
       showProgress(cycles),
       interrupt.ends(),
@@ -77,13 +81,14 @@ export default async function run(file: string, flags: RunFlags & TrafficFlags):
       error: problem,
     });
   } else {
-    if (totals.cycles > 0) printTotals(network, plan, totals, length);
+    if (totals.cycles > 0) printTotals(network, plan, totals, flags.length);
     if (failure) {
       const [first, ...rest] = failureLines(failure);
       printVerdict('FAIL', 'red', first);
       print(...rest);
     }
   }
+  if (counts && flags.channels !== undefined) writeOutputFile(flags.channels, [[...counts.csv()].join('')]);
   if (problem) note(problem);
   for (const board of exitCode === EXIT.passed ? totals.boards : []) {
     if (board.flits === 0)

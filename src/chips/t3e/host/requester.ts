@@ -32,7 +32,7 @@ export class Requester {
   private readonly births: Float64Array;
   private readonly adapts: boolean;
   /** The kind of all traffic, or −1 for a mixture. */
-  private readonly trafficKind: number;
+  private readonly trafficKind: number | undefined;
 
   constructor(
     private readonly fabric: Fabric,
@@ -41,7 +41,7 @@ export class Requester {
     private readonly links: Links,
     private readonly port: InjectPort,
   ) {
-    const { state, source } = fabric;
+    const { state } = fabric;
     const { nodes } = plan.topology;
     const { routing = 'adaptive', kind } = plan.options;
     this.flits = new FlitQueue(nodes, state, MAX_LENGTH);
@@ -49,8 +49,7 @@ export class Requester {
     this.counts = state.int32(nodes);
     this.births = state.float64(nodes).fill(-1);
     this.adapts = routing === 'adaptive';
-    const byLength = source?.length === MAX_LENGTH ? VECTOR_PUT : PUT;
-    this.trafficKind = kind ? KIND_NAMES.findIndex((name) => name === kind) : byLength;
+    this.trafficKind = kind && KIND_NAMES.findIndex((name) => name === kind);
   }
 
   queue(node: number, entries: Job): void {
@@ -117,7 +116,8 @@ export class Requester {
 
   private formTraffic(node: number, source: PacketSource): void {
     const { flits, tables } = this;
-    const kind = this.trafficKind < 0 ? below(source.word(node, 0), ATOMIC) : this.trafficKind;
+    const chosen = this.trafficKind ?? (source.length(node) === MAX_LENGTH ? VECTOR_PUT : PUT);
+    const kind = chosen < 0 ? below(source.word(node, 0), ATOMIC) : chosen;
     const route = tables.route(node, tables.physical[source.destination(node)], this.adapts);
     this.begin(node, kind, route, source.created(node));
     // Gets read what nothing writes, so that their data does not depend on timing.

@@ -1,0 +1,27 @@
+import { parse } from 'yaml';
+import { checkOptions } from '../chips/registry.js';
+import type { RouterDesign } from '../core/chip.js';
+import { InputError } from '../core/errors.js';
+import { resolveChip } from '../vectors/chip-file.js';
+
+export interface ChipFlags {
+  readonly chip: string;
+  /** Each `KEY=VALUE`, with the value as a network file would have it. */
+  readonly option?: readonly string[];
+}
+
+export function parseOption(text: string, flag = '--option'): [string, unknown] {
+  const [, key, value] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (!key) throw new InputError(`${flag} "${text}" must be KEY=VALUE`);
+  try {
+    return [key, parse(value, { logLevel: 'error' })];
+  } catch {
+    throw new InputError(`${flag} ${key}: "${value}" is not a YAML value`);
+  }
+}
+
+/** The router that `--chip` and `--option` name. */
+export function chipDesign({ chip: name, option = [] }: ChipFlags): RouterDesign {
+  const chip = resolveChip(name);
+  return chip.router(checkOptions(chip, Object.fromEntries(option.map((text) => parseOption(text)))));
+}

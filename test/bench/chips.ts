@@ -1,0 +1,103 @@
+/** Every chip's speed: in a network, with a trace, and one router against its own Verilog. */
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { verilogOf, writeSources } from '../../dist/board/rtl/tools.js';
+import { routerSources } from '../../dist/board/rtl/verilog.js';
+import { resetPins } from '../../dist/board/board.js';
+import { busyInputs } from '../../dist/board/conformance/stimulus.js';
+import { CHIPS } from '../../dist/chips/registry.js';
+import { State } from '../../dist/index.js';
+import { goal, inScratch, measure, report } from './support.js';
+
+const LOAD = '0.05';
+/** Each run is sized from a short one to make about this many flit-hops. */
+const FLIT_HOPS = 6e6;
+
+export const chipSpeeds = () =>
+  inScratch(async (folder) => {
+    console.log(`Million flit-hops a CPU second, whole process: 8×8 nodes, uniform traffic at load ${LOAD}`);
+    for (const chip of CHIPS) {
+      const { sampleNetwork } = chip.router({});
+      const file = join(folder, 'network.yaml');
+      // A torus only where the chip has no mesh: some cannot keep a torus free of deadlock.
+      const config = (topology: 'mesh' | 'torus') => ({ ...sampleNetwork, topology, size: [8, 8] });
+      writeFileSync(file, JSON.stringify(config('mesh')));
+      const run = (cycles: number, ...flags: string[]) =>
+        measure('run', file, '--load', LOAD, '--cycles', String(cycles), '--json', ...flags);
+      const trial = await run(2000).catch(
+        () => (writeFileSync(file, JSON.stringify(config('torus'))), run(2000)),
+      );
+      const cycles = Math.round((2000 * FLIT_HOPS) / trial.json.flitHops);
+      const [bare, traced] = [await run(cycles), await run(cycles, '--trace', join(folder, 'run.trace'))];
+      report(
+        `${chip.name} ${bare.json.network.topology}`,
+        (bare.json.flitHops / bare.cpuSeconds / 1e6).toFixed(2),
+      );
+      const cost = 1 - bare.cpuSeconds / traced.cpuSeconds;
+      goal('  speed lost to recording', `${(100 * cost).toFixed(0)}%`, '30%', cost <= 0.3);
+    }
+  });
+
+function modelSpeed(design, images: Uint8Array[]) {
+  const { layout } = design;
+  const pins = new Int32Array(layout.words);
+  const router = design.model(1, pins, new State());
+  const inputs = images.map((image) => {
+    const words = new Int32Array(layout.inputs.words);
+    layout.inputs.unpack(image, words);
+    return words;
+  });
+  const seconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
+  const playFor = (span: number) => {
+    let ticks = 0;
+    for (const start = seconds(); seconds() - start < span; ticks += inputs.length) {
+      for (const words of inputs) {
+        for (let word = 0; word < words.length; word++) pins[word] = words[word];
+        router.clock(0);
+      }
+    }
+    return ticks / span;
+  };
+  playFor(0.5);
+  return playFor(1);
+}
+
+export async function modelsAndVerilog() {
+  console.log('One busy router, million ticks a CPU second: the model, and its Verilog under Verilator -O2');
+  for (const chip of CHIPS) {
+    const design = chip.router({});
+    const reset = new Uint8Array(design.layout.inputs.bytes);
+    design.layout.inputs.pack(resetPins(design), reset);
+    const images = [...Array(design.reset.ticks).fill(reset), ...busyInputs(design, 5000)];
+    const verilog = await inScratch(async (cwd) => {
+      const sources = routerSources(design);
+      writeSources(cwd, sources);
+      const flags =
+        '--cc --exe --build -O3 -Wno-fatal -Wno-lint -Wno-style --x-assign 0 --x-initial 0 +1364-2005ext+v --top-module flitrig_router'.split(
+          ' ',
+        );
+      execFileSync(
+        'verilator',
+        [
+          ...flags,
+          '-MAKEFLAGS',
+          'OPT_FAST=-O2 OPT_GLOBAL=-O0',
+          ...verilogOf(sources),
+          resolve('test/bench/replay.cpp'),
+        ],
+        { cwd, stdio: 'pipe' },
+      );
+      return Number(
+        execFileSync(join(cwd, 'obj_dir/Vflitrig_router'), [String(reset.length)], {
+          input: Buffer.concat(images),
+        }),
+      );
+    });
+    const model = modelSpeed(design, images);
+    report(
+      chip.name,
+      `${(model / 1e6).toFixed(2)}, ${(verilog / 1e6).toFixed(2)}: ${(model / verilog).toFixed(1)}×`,
+    );
+  }
+}
