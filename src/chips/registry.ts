@@ -11,10 +11,11 @@ import { mway } from './mway/index.js';
 import { starp } from './starp/index.js';
 import { t3e } from './t3e/index.js';
 import { trc } from './trc/index.js';
+import { vc } from './vc/index.js';
 
 export { descriptionSchema, wrappedChip, type Description } from './wrapped/index.js';
 
-export const CHIPS: readonly Chip[] = [starp, trc, mosaic, mrc, t3e, mway];
+export const CHIPS: readonly Chip[] = [starp, trc, mosaic, mrc, t3e, mway, vc];
 
 export const networkSchema = z.strictObject({
   chip: z

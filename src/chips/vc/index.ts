@@ -1,0 +1,77 @@
+import type { Chip, ChipOptions, Hdl, RouterDesign } from '../../core/chip.js';
+import { InputError } from '../../core/errors.js';
+import { bundledHdl } from '../hdl.js';
+import { handshake } from './channel-decoder.js';
+import { Design } from './design.js';
+import { faultsOf } from './faults.js';
+import { FLIT_BITS } from './flit.js';
+import { VcMachine } from './machine.js';
+import { DEFAULTS, OPTIONS, readOptions, type Options } from './options.js';
+import { packetFormat } from './packets.js';
+import { Plan } from './plan.js';
+import { VcRouters } from './router/router.js';
+import { routingFunction } from './routing-function.js';
+import { SEND_EXTRAS, stepCompiler } from './steps.js';
+
+/** The options that describe the wires between routers, and so suit any bitstream. */
+const WIRING = ['delay', 'skew', 'links'];
+
+function routerOptions(options: Options): ChipOptions {
+  return Object.fromEntries(Object.entries(options).filter(([name]) => !WIRING.includes(name)));
+}
+
+function hdl(options: Options): Hdl {
+  const defaults: ChipOptions = DEFAULTS;
+  const others = Object.entries(routerOptions(options)).filter(([name, value]) => value !== defaults[name]);
+  if (others.length === 0) return bundledHdl('vc');
+  const list = others.map(([name, value]) => `${name}: ${JSON.stringify(value)}`).join(', ');
+  throw new InputError(`the vc router has Verilog only for its default options, not for ${list}`);
+}
+
+function routerDesign(design: Design): RouterDesign {
+  const { options, onTorus, algorithm, multicast, table } = design;
+  const dimensionOrdered = !algorithm.adaptive && !table && !multicast.forking?.route;
+  return {
+    chip: 'vc',
+    layout: design.pinout.layout,
+    reset: { pin: 'reset', level: 1, ticks: 2 },
+    model: (count, pins, state) => new VcRouters(design, count, pins, state),
+    faults: faultsOf(design),
+    sampleNetwork: {
+      chip: 'vc',
+      topology: onTorus.grid.torus ? 'torus' : 'mesh',
+      size: Array.from({ length: options.dimensions }, (_, dimension) => (dimension < 2 ? 3 : 1)),
+      options: routerOptions(options),
+    },
+    ...(dimensionOrdered ? {} : { canTurn: (from, to) => from !== to }),
+    hdl: () => hdl(options),
+  };
+}
+
+/** The virtual-channel router of Yen-Wen Lu's thesis, chapters 3 to 5. docs/vc.md is its specification. */
+export const vc: Chip = {
+  name: 'vc',
+  options: OPTIONS,
+  sendExtras: SEND_EXTRAS,
+  router: (options) => routerDesign(new Design(readOptions(options))),
+
+  network(config) {
+    const plan = new Plan(config);
+    return {
+      topology: plan.topology,
+      router: routerDesign(plan.design),
+      lanes: plan.lanes,
+      flitBits: FLIT_BITS,
+      ticksPerCycle: 1,
+      bootTicks: plan.tables?.length ?? 0,
+      defaultCompare: 'cycle',
+      unordered: plan.vcs > 1 || plan.design.algorithm.adaptive,
+      adaptive: plan.design.algorithm.adaptive,
+      packets: packetFormat(plan),
+      steps: stepCompiler(plan),
+      routing: routingFunction(plan),
+      handshake: (lane, pins) => handshake(plan, lane, pins),
+      build: (fabric) => new VcMachine(plan, fabric),
+    };
+  },
+};
