@@ -6,6 +6,7 @@ import { BIRTH_ROW, flitRow, PIN_ROW, type TraceBatch } from '../core/batch.js';
 import type { NetworkConfig } from '../core/chip.js';
 import { InputError, messageOf, withFile, type Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
+import { writePin } from '../core/pins.js';
 import { validate } from '../core/validation.js';
 import {
   decodeChunk,
@@ -69,6 +70,8 @@ export class TraceReader {
   private readonly descriptor: number;
   private readonly size: number;
   private readonly firstChunk: number;
+  /** For each of a node's words, the bits that belong to a pin. */
+  private readonly pinBits: Int32Array;
   private entries: IndexEntry[] | undefined;
 
   constructor(readonly file: string) {
@@ -80,6 +83,8 @@ export class TraceReader {
         throw this.refuse('this is not a flitrig trace, or is cut off in its header');
       const header = this.readHeader(extent);
       this.network = this.networkOf(header);
+      this.pinBits = new Int32Array(this.network.layout.words);
+      for (const pin of this.network.layout.pins) writePin(pin, -1n, this.pinBits);
       this.info = { title: header.title, seed: header.seed, boards: header.boards };
       this.firstTick = header.firstTick;
       this.firstChunk = extent.to;
@@ -218,14 +223,18 @@ export class TraceReader {
     const snapshot = useSnapshot
       ? Array.from(chunk.snapshot).flatMap((value, slot) => (value === 0 ? [] : [0, slot, value]))
       : [];
+    const pins = rows(
+      useSnapshot ? snapshot.concat(Array.from(chunk.pins)) : chunk.pins,
+      PIN_ROW,
+      topology.nodes * layout.words,
+    );
+    // Bits between pins mean nothing, and a comparison could not name them.
+    for (let at = 0; at < pins.length; at += PIN_ROW)
+      pins[at + 2] &= this.pinBits[pins[at + 1] % layout.words];
     return {
       start,
       end,
-      pins: rows(
-        useSnapshot ? snapshot.concat(Array.from(chunk.pins)) : chunk.pins,
-        PIN_ROW,
-        topology.nodes * layout.words,
-      ),
+      pins,
       flits: rows(chunk.flits, flitRow(design.flitBits), topology.nodes * lanes.length),
       births: rows(chunk.births, BIRTH_ROW, topology.nodes),
     };

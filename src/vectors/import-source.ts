@@ -31,7 +31,9 @@ const FORMATS_OF_FLAG: Readonly<Record<string, readonly WaveformFormat[]>> = {
 };
 
 function needChip(file: string): never {
-  throw new InputError('it does not say which chip it is of; give --chip NAME or --chip DIR/chip.yaml', { file });
+  throw new InputError('it does not say which chip it is of; give --chip NAME or --chip DIR/chip.yaml', {
+    file,
+  });
 }
 
 function openVcd(file: string, options: SourceOptions): ImportSource {
@@ -55,7 +57,9 @@ export function openSource(file: string, options: SourceOptions): ImportSource {
   const format = options.format ?? formatOf(file);
   for (const [flag, formats] of Object.entries(FORMATS_OF_FLAG)) {
     if (options[flag as keyof SourceOptions] !== undefined && !formats.includes(format))
-      throw new InputError(`--${flag} is for ${formats.join(' and ')} files, and this is read as ${format}`, { file });
+      throw new InputError(`--${flag} is for ${formats.join(' and ')} files, and this is read as ${format}`, {
+        file,
+      });
   }
   if (format === 'vcd') return openVcd(file, options);
   const chip = options.chip ?? needChip(file);

@@ -82,7 +82,8 @@ class Import {
       this.cycles += Number(row.clocked);
       if (steps.length >= PIECE) yield steps.take();
     }
-    if (steps.checked === 0) throw new InputError(`it yields no value to check: ${this.whyNothing()}`, { file: recording.file });
+    if (steps.checked === 0)
+      throw new InputError(`it yields no value to check: ${this.whyNothing()}`, { file: recording.file });
     yield steps.take(true);
   }
 
@@ -91,8 +92,10 @@ class Import {
     const { recording } = this.source;
     const warnings = [...recording.warnings];
     const inputs = [...steps.unknownInputs].map(([name, where]) => `${name} (first at ${where})`);
-    if (inputs.length > 0) warnings.push(`unknown inputs are driven as 0, and an unknown reset as inactive: ${listed(inputs)}`);
-    if (steps.unchecked.size > 0) warnings.push(`these outputs are never checked: ${listed([...steps.unchecked])}`);
+    if (inputs.length > 0)
+      warnings.push(`unknown inputs are driven as 0, and an unknown reset as inactive: ${listed(inputs)}`);
+    if (steps.unchecked.size > 0)
+      warnings.push(`these outputs are never checked: ${listed([...steps.unchecked])}`);
     if (this.skipped === undefined)
       warnings.push('no clock edge comes under reset, so it is taken to start with the router just reset');
     return { scope: recording.scope, cycles, checked: steps.checked, beforeReset, warnings };
@@ -104,7 +107,8 @@ class Import {
     for (const { wire, enable } of inouts) if (bits[enable.offset] === HIGH) blank(bits, wire);
     if (reset?.level !== LOW || bits[reset.bit] !== UNKNOWN) return;
     bits[reset.bit] = HIGH;
-    if (!this.steps.unknownInputs.has(design.reset.pin)) this.steps.unknownInputs.set(design.reset.pin, `cycle ${this.cycles}`);
+    if (!this.steps.unknownInputs.has(design.reset.pin))
+      this.steps.unknownInputs.set(design.reset.pin, `cycle ${this.cycles}`);
   }
 
   private head(out: string): string {
@@ -131,7 +135,9 @@ class Import {
 }
 
 function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((file) => (existsSync(file) ? statSync(file, { bigint: true }) : undefined));
+  const [a, b] = [first, second].map((file) =>
+    existsSync(file) ? statSync(file, { bigint: true }) : undefined,
+  );
   return !!a && !!b && a.dev === b.dev && a.ino === b.ino;
 }
 

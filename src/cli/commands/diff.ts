@@ -50,7 +50,11 @@ function printSignals(files: readonly string[], comparison: SignalComparison): v
     if (names.length > 0) print(`  ${label}: ${listed(names, PRINTED_FINDINGS)}`);
 }
 
-function diffSignals(files: readonly string[], scopes: readonly (string | undefined)[], flags: DiffFlags): number {
+function diffSignals(
+  files: readonly string[],
+  scopes: readonly (string | undefined)[],
+  flags: DiffFlags,
+): number {
   refuseFlags(flags, ['option', 'clock', 'drive', 'cycles'], 'needs --chip');
   const comparison = diffVcds(files[0], files[1], scopes);
   for (const warning of comparison.warnings) note(`warning: ${warning}`);

@@ -31,7 +31,9 @@ const PIPED_CYCLES = 10_000;
 
 function playVcd(file: string, flags: MonitorFlags): Player {
   const { trace, unknownPin, warnings } = readVcdRun(file, { ...flags, chip: namedChip(flags) });
-  const unknown = unknownPin ? [`cycle ${unknownPin.cycle}: ${unknownPin.summary}; such bits are shown as 0`] : [];
+  const unknown = unknownPin
+    ? [`cycle ${unknownPin.cycle}: ${unknownPin.summary}; such bits are shown as 0`]
+    : [];
   for (const warning of [...warnings, ...unknown]) note(`warning: ${warning}`);
   const player = new RecordingPlayer(trace);
   player.message = unknown.at(0) ?? player.message;
@@ -63,6 +65,10 @@ export default async function monitor(file: string, flags: MonitorFlags): Promis
 
   const player = openPlayer(file, flags, cycles, interactive);
   const { network } = player;
+  if (network.lanes.length === 0 && !flags.json) {
+    player.stop();
+    throw new InputError(`the monitor shows channels, and the chip.yaml of ${network.chip.name} names none`);
+  }
   const tickAt = (cycle: number): number => (cycle + 1) * network.design.ticksPerCycle - 1;
   for (const text of flags.break ?? []) player.breakpoints.add(text);
   player.speed = interactive ? (flags.speed ?? player.speed) : Infinity;

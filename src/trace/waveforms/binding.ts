@@ -69,7 +69,12 @@ export function bind<C extends Column>(
     if (absent.length === bits.length) return [span.pin.name];
     return absent.map((bit) => `${span.pin.name}[${bit - span.offset}]`);
   });
-  return { links, hasClock: bound(map.clock), lacking: doubtful.has(map.clock) ? [map.clockName, ...lacking] : lacking, misfits };
+  return {
+    links,
+    hasClock: bound(map.clock),
+    lacking: doubtful.has(map.clock) ? [map.clockName, ...lacking] : lacking,
+    misfits,
+  };
 }
 
 interface Drive {
@@ -87,7 +92,8 @@ export class InoutDrives {
     const inouts = map.inouts.filter(({ enable }) => !map.wanted.includes(enable));
     const given = drive.map((text): Drive => {
       const [, port, not, signal] = /^([^=]+)=([!~]?)(.+)$/.exec(text) ?? [];
-      if (!port) throw new InputError(`--drive "${text}" must be PORT=SIGNAL, PORT=!SIGNAL, PORT=1 or PORT=0`);
+      if (!port)
+        throw new InputError(`--drive "${text}" must be PORT=SIGNAL, PORT=!SIGNAL, PORT=1 or PORT=0`);
       const inout = inouts.find(({ name }) => name === port);
       const names = inouts.map(({ name }) => name);
       if (!inout) throw new InputError(`--drive: ${unknown('inout', port, names)}`);

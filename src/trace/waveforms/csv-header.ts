@@ -36,7 +36,10 @@ export function findHeader(file: string, map: PinMap, options: BindingOptions): 
   for (const { text, line } of linesOf(file)) {
     if (line > MAX_PREAMBLE) break;
     for (const delimiter of text.trim() ? DELIMITERS : []) {
-      const columns = cellsOf(text, delimiter).map((name, index) => ({ name: name.replace(/^# ?/, ''), index }));
+      const columns = cellsOf(text, delimiter).map((name, index) => ({
+        name: name.replace(/^# ?/, ''),
+        index,
+      }));
       const header = { line, delimiter, columns, ...bind(map, columns, options) };
       if (header.lacking.length === 0 && header.links.length > 0) return header;
       const lead = header.links.length - (best?.links.length ?? -1);

@@ -58,7 +58,9 @@ export class CsvRecording implements Recording {
     if (options.clock !== undefined && !hasClock) find(options.clock);
     this.drives = new InoutDrives(map, options, this.warnings);
     this.links = [...links, ...this.drives.links(find)];
-    const spare = columns.filter((column) => column.name && !this.links.some((link) => link.column === column));
+    const spare = columns.filter(
+      (column) => column.name && !this.links.some((link) => link.column === column),
+    );
     this.time = spare.find(({ name }) => TIME_NAME.test(name));
     const unused = spare.filter((column) => column !== this.time).map(({ name }) => name);
     const hint = hasClock ? '' : '. Each row is taken as a cycle; if one of them is the clock, give --clock';
@@ -105,8 +107,10 @@ export class CsvRecording implements Recording {
     const { file, links, header } = this;
     let latest = -Infinity;
     for (const { text, line } of linesOf(file)) {
-      if (line <= header.line || text.startsWith('#')) continue;
+      if (line <= header.line) continue;
       const cells = cellsOf(text, header.delimiter);
+      // A full row that starts with a spreadsheet's #N/A is no comment.
+      if (text.startsWith('#') && cells.length < header.columns.length) continue;
       if (cells.every((cell) => !cell) || links.every(({ column }) => cells[column.index] === column.name))
         continue;
       const time = this.time ? secondsOf(cells[this.time.index] ?? '') : NaN;
@@ -149,7 +153,9 @@ export class CsvRecording implements Recording {
     const digits = (width === 1 ? WORDS.get(lower) : undefined) ?? lower.replace(/[.,]00?$/, '');
     if (radix || /^(\d|[xzu?-]+)$/.test(digits)) return { text, radix: radix ?? 'dec', digits };
     if (!/^[1-9]\d+$/.test(digits))
-      throw new InputError(`${quoted(text)} is no plain decimal; give it a prefix such as 0x, or give --radix`);
+      throw new InputError(
+        `${quoted(text)} is no plain decimal; give it a prefix such as 0x, or give --radix`,
+      );
     this.warnings.add(`the values of ${name} are read as decimal; --radix says otherwise`);
     return { text, radix: 'dec', digits };
   }

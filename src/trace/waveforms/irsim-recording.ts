@@ -73,7 +73,9 @@ class Script {
   private phasesOf(command: string, [count = '1']: readonly string[]): number {
     const { clockName, clock } = this.map;
     if (!this.clocks.has(clock))
-      throw new InputError(`no clock command has named ${clockName}; if it has another name here, give --clock`);
+      throw new InputError(
+        `no clock command has named ${clockName}; if it has another name here, give --clock`,
+      );
     if (!/^\d+$/.test(count) || Number(count) > MAX_CYCLES)
       throw new InputError(`${quoted(count)} is no number of cycles up to ${MAX_CYCLES}`);
     return command === 'p' ? 1 : Number(count) * this.phases;

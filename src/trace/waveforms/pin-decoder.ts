@@ -39,7 +39,11 @@ export class PinDecoder {
 
   private create(): Emulator {
     const emulator = new Emulator(this.network);
-    for (let node = 0; node < this.network.topology.nodes; node++) emulator.keepAwake(node);
+    for (let node = 0; node < this.network.topology.nodes; node++) {
+      emulator.keepAwake(node);
+      // This tells the chip that the node's inputs are not its wiring's.
+      emulator.play(node, undefined);
+    }
     return emulator;
   }
 

@@ -1,6 +1,6 @@
 import type { PinMap } from './pin-map.js';
 
-/** A bit of a row. */
+/** A bit of a row. The importer's inner loop relies on these numbers. */
 export const [LOW, HIGH, UNKNOWN] = [0, 1, 2];
 
 /** A router's pins at one moment. A reader reuses it, so it holds only until the next is asked for. */

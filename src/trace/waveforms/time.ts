@@ -31,8 +31,14 @@ export function timeFormat(timescale: bigint): (time: bigint) => string {
   const index = fitting < 0 ? UNITS.length - 1 : fitting;
   const unit = unitSize(index);
   return (time) => {
-    const rest = time % unit;
-    const fraction = rest === 0n ? '' : `.${String(unit + rest).slice(1).replace(/0+$/, '')}`;
-    return `${time / unit}${fraction} ${UNITS[index]}`;
+    const whole = time / unit;
+    const rest = time - whole * unit;
+    const fraction =
+      rest === 0n
+        ? ''
+        : `.${String(unit + rest)
+            .slice(1)
+            .replace(/0+$/, '')}`;
+    return `${whole}${fraction} ${UNITS[index]}`;
   };
 }

@@ -35,7 +35,8 @@ export function levelsOf({ text, radix, digits }: Literal, width: number): Uint8
   if (!DIGITS[radix].test(digits)) throw new InputError(`${quoted(text)} is no ${radix} number`);
   const tooWide = (): InputError => new InputError(`${quoted(text)} does not fit a width of ${width}`);
   if (radix === 'dec' && digits.length > width + 20) throw tooWide();
-  const [plain, step] = radix === 'dec' ? [BigInt(digits).toString(2), 1] : [digits, Math.log2(RADIXES[radix])];
+  const [plain, step] =
+    radix === 'dec' ? [BigInt(digits).toString(2), 1] : [digits, Math.log2(RADIXES[radix])];
   for (let at = plain.length - 1, bit = 0; at >= 0; at--) {
     const value = parseInt(plain[at], 16);
     for (let i = 0; i < step; i++, bit++) {

@@ -124,7 +124,9 @@ export class VcdReader {
         const time = this.readTime();
         if (time > this.time) return time;
         if (time < this.time)
-          throw tokens.refuse(`time runs back from ${this.formatTime(this.time)} to ${this.formatTime(time)}`);
+          throw tokens.refuse(
+            `time runs back from ${this.formatTime(this.time)} to ${this.formatTime(time)}`,
+          );
       } else if (letter === R || letter === S) this.readText();
       else if (first === DOLLAR) this.readKeyword();
       else throw tokens.refuse(`${quoted(tokens.text)} is neither a time nor a value`);

@@ -17,6 +17,12 @@ const LEVEL_OF = Uint8Array.from(STATES, (state) =>
   '0l'.includes(state) ? LOW : '1h'.includes(state) ? HIGH : UNKNOWN,
 );
 
+/** A function of its own, since a loop within a generator runs at half the speed. */
+function sample(states: Uint8Array, places: Int32Array, bits: Uint8Array): void {
+  const levels = LEVEL_OF;
+  for (let bit = 0, count = bits.length; bit < count; bit++) bits[bit] = levels[states[places[bit]]];
+}
+
 /** A VCD's pins just before each rising clock edge: what changes at the edge's own timestamp comes after it. */
 export class VcdRecording implements Recording {
   readonly scope: string;
@@ -58,7 +64,7 @@ export class VcdRecording implements Recording {
       const row = { bits, clocked: true, where: (): string => vcd.formatTime(vcd.time) };
       const edges = new EdgeFinder(vcd, this.map, places, this.warnings);
       while (edges.next()) {
-        for (let bit = 0; bit < bits.length; bit++) bits[bit] = LEVEL_OF[earlier[places[bit]]];
+        sample(earlier, places, bits);
         this.drives.apply(bits);
         yield row;
       }
@@ -70,15 +76,20 @@ export class VcdRecording implements Recording {
 
   /** A one-bit signal, by its path from the top, from the router's scope, or from any scope around that. */
   private findEnable({ signals }: VcdHeader, name: string): Signal {
-    const single = new Map(signals.filter(({ width }) => width === 1).map((signal) => [pathOf(signal), signal]));
+    const single = new Map(
+      signals.filter(({ width }) => width === 1).map((signal) => [pathOf(signal), signal]),
+    );
     const parts = this.scope.split('.');
     for (let depth = parts.length; depth >= 0; depth--) {
       const signal = single.get(pathOf({ scope: parts.slice(0, depth).join('.'), name }));
       if (signal) return signal;
     }
-    throw new InputError(`--drive: it has no one-bit signal "${name}"; it has: ${listed([...single.keys()])}`, {
-      file: this.file,
-    });
+    throw new InputError(
+      `--drive: it has no one-bit signal "${name}"; it has: ${listed([...single.keys()])}`,
+      {
+        file: this.file,
+      },
+    );
   }
 }
 

@@ -115,7 +115,12 @@ class RowPacker {
         if (pin.direction !== direction) continue;
         const bits = bitsOf(readPin(pin, this.unknown, node * network.layout.words));
         if (bits.length === 0) continue;
-        const which = pin.width === 1 ? ' is' : bits.length === 1 ? `: bit ${bits[0]} is` : `: bits ${bits.join(', ')} are`;
+        const which =
+          pin.width === 1
+            ? ' is'
+            : bits.length === 1
+              ? `: bit ${bits[0]} is`
+              : `: bits ${bits.join(', ')} are`;
         return {
           kind: 'mismatch',
           summary: `pin ${pin.name}${which} X or Z at ${where} in ${recording.file}`,
@@ -134,7 +139,8 @@ class RowPacker {
   /** Forgets the unknown inputs, and returns whether any output is unknown. */
   keepOutputs(): boolean {
     const { words, inputs } = this.source.network.layout;
-    for (let base = 0; base < this.unknown.length; base += words) this.unknown.fill(0, base, base + inputs.words);
+    for (let base = 0; base < this.unknown.length; base += words)
+      this.unknown.fill(0, base, base + inputs.words);
     return this.unknown.some(Boolean);
   }
 }
@@ -163,7 +169,8 @@ export function readVcdRun(file: string, options: VcdRunOptions = {}): VcdRun {
       tick++;
     }
     decoder.flush();
-    if (tick === firstTick) throw new InputError(`the clock never rises in ${recording.scope || 'it'}`, { file });
+    if (tick === firstTick)
+      throw new InputError(`the clock never rises in ${recording.scope || 'it'}`, { file });
   });
   const warnings = [...recording.warnings];
   if (input) warnings.push(`input ${input.summary}; unknown inputs count as 0`);

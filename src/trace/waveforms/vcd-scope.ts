@@ -12,7 +12,8 @@ const INSTANCE_NAMES = ['dut', 'uut'];
 
 export function signalsByScope({ signals }: VcdHeader): Map<string, Signal[]> {
   const scopes = new Map<string, Signal[]>();
-  for (const signal of signals) if (!scopes.get(signal.scope)?.push(signal)) scopes.set(signal.scope, [signal]);
+  for (const signal of signals)
+    if (!scopes.get(signal.scope)?.push(signal)) scopes.set(signal.scope, [signal]);
   return scopes;
 }
 
@@ -21,7 +22,8 @@ export function namedScope(file: string, header: VcdHeader, wanted: string): str
   if (wanted === '.') return '';
   const scopes = new Set<string>();
   for (const scope of signalsByScope(header).keys()) {
-    for (let end = scope.length; end > 0; end = scope.lastIndexOf('.', end - 1)) scopes.add(scope.slice(0, end));
+    for (let end = scope.length; end > 0; end = scope.lastIndexOf('.', end - 1))
+      scopes.add(scope.slice(0, end));
   }
   if (scopes.has(wanted)) return wanted;
   const tail = `.${wanted.replace(/^\//, '').replaceAll('/', '.').toLowerCase()}`;
@@ -76,7 +78,9 @@ export class ScopeFinder {
     const fitting = all.filter((bound) => this.fits(bound));
     if (new Set(fitting.map(netsOf)).size === 1) return fitting[0];
     const names = [...INSTANCE_NAMES, this.map.top.toLowerCase()];
-    const instances = fitting.filter(({ scope }) => names.includes(scope.toLowerCase().split('.').pop() ?? ''));
+    const instances = fitting.filter(({ scope }) =>
+      names.includes(scope.toLowerCase().split('.').pop() ?? ''),
+    );
     if (instances.length === 1) return instances[0];
     const scopes = (fitting.length > 0 ? fitting : all).map(({ scope }) => scope || '.');
     const nearest = all.sort((a, b) => b.links.length - a.links.length).at(0);

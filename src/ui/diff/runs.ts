@@ -25,7 +25,8 @@ export interface RunComparison {
 /** Without channels there are no flits, and any two runs would agree on them. */
 function levelFor({ lanes, design, chip }: Network, wanted: CompareLevel | undefined): CompareLevel {
   if (lanes.length > 0) return wanted ?? design.defaultCompare;
-  if (wanted && wanted !== 'cycle') throw new InputError(`${chip.name} has no channels, so it has no ${wanted}s to compare`);
+  if (wanted && wanted !== 'cycle')
+    throw new InputError(`${chip.name} has no channels, so it has no ${wanted}s to compare`);
   return 'cycle';
 }
 
@@ -53,10 +54,16 @@ export function compareRuns(files: readonly string[], options: RunComparisonOpti
     for (const run of runs) {
       const failure = compare === 'cycle' ? run.unknownPin : run.unknownFlit;
       if (!failure || (divergence && divergence.failure.cycle < failure.cycle)) continue;
-      divergence = { network, names: [a.file, b.file], failure, analysis: analyse(a, b, failure.cycle, compare) };
+      divergence = {
+        network,
+        names: [a.file, b.file],
+        failure,
+        analysis: analyse(a, b, failure.cycle, compare),
+      };
     }
     const warnings = runs.flatMap((run) => run.warnings);
-    if (cut && start > firstTick) warnings.push(`comparing from cycle ${network.cycleOf(start)}, after the first clock edge under reset`);
+    if (cut && start > firstTick)
+      warnings.push(`comparing from cycle ${network.cycleOf(start)}, after the first clock edge under reset`);
     return { network, compare, divergence, warnings: [...new Set(warnings)] };
   } finally {
     for (const trace of opened) trace.close();
