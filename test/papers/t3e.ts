@@ -61,7 +61,8 @@ const ANNEALING_GAP =
   "The paper does not give its annealer's cost function. Ours sums the squares of every link's balance over the " +
   'ring and its subrings with equal weights, and so trades one subring size against another differently. An ' +
   "annealed figure agrees if its average is no more than 0.01 above the paper's. Full tables fit no router, so " +
-  'their routes are counted without a run.';
+  'their routes are counted without a run. Table 1 is that of the + links; half-way ties load the − links a ' +
+  'little differently.';
 
 async function table1() {
   const show = (values: number[]) => values.map((value) => value.toFixed(3)).join(', ');
@@ -137,6 +138,10 @@ async function table4() {
   return figures;
 }
 
+const BARRIER_GAP =
+  "A barrier crosses the network's diameter twice at 3 clocks a hop, and a mean read crosses half of it twice, so " +
+  'on the long rings of the largest machine the mean read is faster. Our read also takes no time in memory.';
+
 /** From when all hosts check in until the last hears, against the mean round trip of a get in an empty network. */
 async function barrier(size: number[]): Promise<Figure> {
   const network = t3eNetwork(size, { kind: 'get' });
@@ -149,7 +154,7 @@ async function barrier(size: number[]): Promise<Figure> {
   );
   // The tree's root is 0,0,0, so the node opposite hears last.
   const cycles = on(`${far.join()} eject vc 5`)[0].tick - design.bootTicks;
-  const { latency } = await totalsOf(network, { load: 0.002, cycles: 1e6 / topology.nodes });
+  const { latency } = await totalsOf(network, { load: 0.002, cycles: 5e5 / topology.nodes });
   return {
     what: `6: a barrier of ${topology.nodes} nodes against a mean remote read, in clocks`,
     paper: 'less',
@@ -179,6 +184,7 @@ export const t3e: Paper = {
     ...(await table4()),
     await barrier([4, 4, 4]),
     await barrier([8, 8, 8]),
+    { ...(await barrier([8, 32, 8])), gap: BARRIER_GAP },
     await transpose(),
   ],
 };
