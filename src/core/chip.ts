@@ -29,6 +29,8 @@ export interface Chip {
   readonly description?: object | null;
   /** The keys of a network's `options`. They are checked before the chip sees them. */
   readonly options: ZodRawShape;
+  /** The options whose value a file may give as the path of another YAML file. The chip sees that one's content. */
+  readonly fileOptions?: readonly string[];
   /** The keys that `send` takes besides `from`, `to` and `data`, checked likewise. */
   readonly sendExtras: ZodRawShape;
   /** The router alone, as a board holds it. */
@@ -214,6 +216,8 @@ export interface PacketFormat {
   payload(flits: readonly number[], lane: Lane): number[];
   /** Where a packet that enters `source` by an `inject` or `edge` lane must arrive. */
   destinations(flits: readonly number[], source: number, lane: Lane): Destination[];
+  /** Random traffic is requests, and what is delivered is their answers. */
+  readonly answered?: boolean;
   /** Must follow from the packet's first flit. */
   traits?(flits: readonly number[], lane: Lane): PacketTraits;
   /** The tag of an ejected packet. */

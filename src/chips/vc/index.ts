@@ -52,6 +52,7 @@ function routerDesign(design: Design): RouterDesign {
 export const vc: Chip = {
   name: 'vc',
   options: OPTIONS,
+  fileOptions: ['links'],
   sendExtras: SEND_EXTRAS,
   router: (options) => routerDesign(new Design(readOptions(options))),
 

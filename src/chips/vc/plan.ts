@@ -126,7 +126,8 @@ function topologyOf({ topology, size, loopback }: NetworkConfig, { table, option
       'size',
     ]);
   if (links === undefined) return new Topology(topology, size, loopback);
-  if (typeof links === 'string') refuse('links', 'only a network or vector file can name a file of links');
+  if (typeof links === 'string')
+    refuse('links', 'expected a list of links; a network file may name a file that holds one');
   if (topology !== 'mesh')
     throw new FieldError('links replace those of the grid, so write mesh', ['topology']);
   return new Graph(size, links);
