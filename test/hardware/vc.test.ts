@@ -11,9 +11,9 @@ const mesh = (...size: number[]) => ({ chip: 'vc', topology: 'mesh' as const, si
 const torus = (...size: number[]) => ({ ...mesh(...size), topology: 'torus' as const });
 const design = createNetwork(mesh(1, 1)).design.router;
 
-/** Only the default configuration has Verilog. */
+/** Only the default router has Verilog. The vectors for other options are named with-OPTION. */
 const vectors = discoverVectors(['firmware-vectors/vc']).vectors.filter(
-  ({ file }) => !basename(file).startsWith('option-'),
+  ({ file }) => !basename(file).startsWith('with-'),
 );
 
 const CYCLES = 3000;

@@ -1,0 +1,11 @@
+# yaml-language-server: $schema=../../protocols/vector.schema.json
+name: the latency of circuit switching
+description: >-
+  Three flits pass three routers in L + 11H + 1 cycles.
+network: { chip: vc, topology: mesh, size: [3, 1], options: { switching: circuit } }
+under-test: [1, 0]
+steps:
+  - send: { from: [0, 0], to: [2, 0], data: [0x5, 0x6] }
+  - run: idle
+  - expect: { node: [2, 0], received: [[0x5, 0x6]] }
+  - expect: { node: [2, 0], latency: 37 }
