@@ -100,9 +100,9 @@ export const vectorSchema = z.strictObject({
 
 /** For editors, by file name. */
 export function jsonSchemas(): Record<string, unknown> {
-  const extras = Object.fromEntries(CHIPS.flatMap((chip) => Object.entries(chip.sendExtras)));
   const bodies = {
-    send: sendSchema(extras),
+    // Two chips may give one key different types.
+    send: z.union(CHIPS.map((chip) => sendSchema(chip.sendExtras))),
     ...STEP_SCHEMAS,
     expect: z.union(Object.values(EXPECT_SCHEMAS)),
   };
