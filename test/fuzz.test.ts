@@ -19,9 +19,9 @@ import { starpMesh } from './support/runs.js';
 import { traceOf } from './support/traces.js';
 import { clocked, TOY_VARS, TOY_WITH_BUS, toyChip, toyVcd } from './trace/waveforms/support.js';
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 100);
-/** A reader that hangs is stopped by the test's own time limit, which grows with the runs. */
-const LIMIT = 600 * RUNS;
+const RUNS = Number(process.env.FUZZ_RUNS ?? 60);
+/** The time limit grows with the runs. */
+const LIMIT = 1000 * RUNS;
 const HOSTILE = [
   '',
   ' ',

@@ -25,6 +25,16 @@ test("our VCD survives GTKWave's vcd2fst and fst2vcd, and then imports and repla
   });
   expect(compareRuns([trace.file, path('back.vcd')]).divergence).toBeUndefined();
 
+  expect(await flitrig('diff', ours, path('back.vcd'))).toMatchObject({ code: 0 });
+  writeFileSync(path('wrong.vcd'), readFileSync(ours, 'utf8').replace('#15\n1!', '#15\nx!'));
+  const wrong = await flitrig('diff', ours, path('wrong.vcd'));
+  expect([wrong.code, wrong.stdout]).toEqual([
+    1,
+    expect.stringContaining('at 15 ns: network.node_0_0.clk differs'),
+  ]);
+  const monitor = await flitrig('monitor', ours);
+  expect([monitor.code, monitor.stdout]).toEqual([0, expect.stringContaining('starp 3×3 mesh')]);
+
   // vcd2fst drops the comment that names the chip.
   importWaveform(path('back.vcd'), path('node.yaml'), { chip: chipOf(network), scope: 'network.node_1_1' });
   const vector = loadVector(path('node.yaml'));

@@ -6,7 +6,6 @@ import { nodeScope } from '../../../src/trace/waveforms/export-note.js';
 import { compareRuns } from '../../../src/ui/diff/runs.js';
 import { importWaveform } from '../../../src/vectors/import.js';
 import { loadVector } from '../../../src/vectors/vector-file.js';
-import { flitrig } from '../../support/cli.js';
 import { scratch } from '../../support/files.js';
 import { contentOf, resultOf, starpMesh } from '../../support/runs.js';
 import { traceOf } from '../../support/traces.js';
@@ -83,15 +82,4 @@ test('with a chip, two simulators agree though they differ before reset, in time
   });
   expect(compareRuns([fourState, twoState('')], { chip, cycles: 3 }).divergence).toBeUndefined();
   expect(() => compareRuns([fourState, fourState], { chip, compare: 'flit' })).toThrow('has no channels');
-});
-
-test('diff and monitor take VCDs', async () => {
-  const [a, b] = ['b1 y', 'b11 y'].map((value) => fileOf('a.vcd', toyVcd(clocked('b0 y', value))));
-  const differ = await flitrig('diff', a, b);
-  expect([differ.code, differ.stdout]).toEqual([
-    1,
-    expect.stringContaining('at 10 ns: tb.dut.y: bit 1 differs'),
-  ]);
-  const monitor = await flitrig('monitor', vcdOf(await trafficOn(starpMesh(2, 1))));
-  expect([monitor.code, monitor.stdout]).toEqual([0, expect.stringContaining('starp 2×1 mesh')]);
 });

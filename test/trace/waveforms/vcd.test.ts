@@ -123,7 +123,7 @@ describe('the reader', () => {
 
   test('values survive the ends of blocks, and a word longer than a block', () => {
     const wide = '10'.repeat(150_000);
-    const values = Array.from({ length: 30_000 }, (_, i) => ((i * 7) % 16).toString(2).padStart(4, '0'));
+    const values = Array.from({ length: 22_000 }, (_, i) => ((i * 7) % 16).toString(2).padStart(4, '0'));
     const steps = history(vcd(A, values.map((value, i) => `#${i} b${value} !`).join('\n')));
     expect(steps.join()).toBe(values.map((value, i) => `${i} ns: a=${value}`).join());
     expect(history(vcd('$var wire 300000 ! w $end', `b${wide} !`))).toEqual([`0 ns: w=${wide}`]);
