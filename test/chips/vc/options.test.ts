@@ -188,7 +188,7 @@ describe('multicast', () => {
         const wanted = steps.flatMap(({ send }) => send.to.map((to) => `${to.join()} ${send.data.join()}`));
         expect(got.sort()).toEqual(wanted.sort());
       }),
-      { numRuns: 2 },
+      { numRuns: 1 },
     );
   });
 

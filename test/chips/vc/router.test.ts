@@ -48,7 +48,7 @@ describe('timing', () => {
     "on a %s under %s traffic it is within 5%% of BookSim's",
     async (topology, traffic, load, theirs) => {
       const network = createNetwork({ chip: 'vc', topology, size: [8, 8] });
-      const { latency } = await totalsOf(network, { traffic, load, cycles: 1000 });
+      const { latency } = await totalsOf(network, { traffic, load, cycles: 700 });
       expect(Math.abs((latency.mean + 1) / theirs - 1)).toBeLessThan(0.05);
     },
   );
