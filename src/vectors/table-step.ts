@@ -57,6 +57,10 @@ export function readTable(
   return table;
 }
 
+/** A two-state simulator records 0 for a register that was never written, and a board does not start afresh. */
+const STALE_HINT =
+  'if reset does not clear these bits, they may be left from an earlier run: see docs/own-design.md';
+
 /** Follows one node's confirmed pins through a run, to hold them to tables. */
 export class TableChecker {
   private readonly pins: Int32Array;
@@ -98,6 +102,11 @@ export class TableChecker {
         ? [{ pin, bits, expected: formatPattern({ value, mask }, pin.width), found: hex(found, pin.width) }]
         : [];
     });
+    const onlyZeros = values.every(
+      (value, word) => word < network.layout.inputs.words || !(value & ~this.pins[word] & masks[word]),
+    );
+    const mayBeStale =
+      onlyZeros && first.bits.length > 1 && network.routerAt(this.node).wrapped !== undefined;
     return {
       kind: 'expectation',
       summary: `pin ${first.pin.name}: ${describeBits(first.bits)}`,
@@ -110,6 +119,7 @@ export class TableChecker {
         `expected  ${first.expected}`,
         `found     ${first.found}`,
         ...others.map(({ pin, expected, found }) => `also ${pin.name}: expected ${expected}, found ${found}`),
+        ...(mayBeStale ? [STALE_HINT] : []),
       ],
     };
   }

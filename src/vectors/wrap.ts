@@ -1,7 +1,6 @@
 import { relative, resolve, sep } from 'node:path';
 import { Document, isSeq } from 'yaml';
-import { elaborate, type Elaboration, type Port } from '../board/rtl/ports.js';
-import { ToolFailure } from '../board/rtl/tools.js';
+import { elaborate, type Port } from '../board/rtl/ports.js';
 import type { Description } from '../chips/registry.js';
 import { InputError } from '../core/errors.js';
 import { unknown } from '../core/text.js';
@@ -18,9 +17,13 @@ export interface WrapOptions {
   readonly parameters?: Description['parameters'];
   /** The folder that chip.yaml will be in. Its paths start there. */
   readonly folder: string;
+  /** Hears of each thing that the design will not be able to do. */
+  readonly onLimit?: (message: string) => void;
 }
 
 const RESET_TICKS = 4;
+/** Enough for a reset synchroniser. */
+const RESET_WAIT = 4;
 
 /** Such as rst_n, rstn, rst_ni, aresetn, reset_b and nreset. */
 export function looksActiveLow(name: string): boolean {
@@ -37,17 +40,16 @@ function onePin(ports: readonly Port[], name: string, what: string): void {
 
 /** Reads a module's ports, and describes it for a chip.yaml. */
 export async function describeDesign(options: WrapOptions): Promise<Description> {
-  const { top, clock, reset, files, includes = [], defines = {}, parameters = {}, folder } = options;
-  const hdl = { top, clock, files, includes, defines, parameters };
-  let systemverilog: true | undefined;
-  const { ports, combinational } = await elaborate(hdl, reset).catch(
-    (error: unknown): Promise<Elaboration> => {
-      if (!(error instanceof ToolFailure) || files.every((file) => file.endsWith('.sv'))) throw error;
-      // Plenty of .v files hold SystemVerilog.
-      systemverilog = true;
-      return elaborate({ ...hdl, systemVerilog: true }, reset);
-    },
-  );
+  const { top, clock, reset, includes = [], defines = {}, parameters = {}, folder } = options;
+  const hdl = { top, clock, files: options.files, includes, defines, parameters };
+  const {
+    files,
+    ports,
+    combinational,
+    systemVerilog,
+    otherClocks = [],
+    yosysRefusal,
+  } = await elaborate(hdl, reset);
   onePin(ports, clock, '--clock');
   if (reset !== undefined)
     onePin(
@@ -55,6 +57,16 @@ export async function describeDesign(options: WrapOptions): Promise<Description>
       reset,
       '--reset',
     );
+  for (const pin of otherClocks) {
+    options.onLimit?.(
+      `${pin} is a clock too, but only ${clock} is pulsed; put a module around the design that joins them`,
+    );
+  }
+  if (yosysRefusal) {
+    options.onLimit?.(
+      `only Verilator reads this design, so cxxrtl and \`flitrig bitstream\` will not. ${yosysRefusal}`,
+    );
+  }
   const nearby = (path: string): string =>
     relative(resolve(folder), resolve(path)).split(sep).join('/') || '.';
   const ifAny = <T extends object>(value: T): T | undefined =>
@@ -66,24 +78,35 @@ export async function describeDesign(options: WrapOptions): Promise<Description>
     includes: ifAny(includes.map(nearby)),
     defines: ifAny(defines),
     parameters: ifAny(parameters),
-    systemverilog,
+    systemverilog: systemVerilog,
     clock,
     reset:
       reset === undefined
         ? undefined
-        : { pin: reset, level: options.resetLevel ?? (looksActiveLow(reset) ? 0 : 1), ticks: RESET_TICKS },
+        : {
+            pin: reset,
+            level: options.resetLevel ?? (looksActiveLow(reset) ? 0 : 1),
+            ticks: RESET_TICKS,
+            wait: RESET_WAIT,
+          },
     combinational,
     pins: ports.filter(({ name }) => name !== clock),
   };
 }
 
-/** Keeps what a user has added to an earlier description: its name, ties, channels and fields. */
+/** Keeps what a user has added to an earlier description: its name, reset timing, ties, channels and fields. */
 export function carryOver(fresh: Description, earlier: Description): Description {
   const pins = fresh.pins.map((pin) => ({
     ...pin,
     tie: earlier.pins.find(({ name }) => name === pin.name)?.tie,
   }));
-  return { ...fresh, name: earlier.name, pins, channels: earlier.channels, fields: earlier.fields };
+  const { name, channels, fields } = earlier;
+  const reset =
+    fresh.reset && earlier.reset
+      ? { ...fresh.reset, ticks: earlier.reset.ticks, wait: earlier.reset.wait }
+      : fresh.reset;
+  const combinational = fresh.combinational ?? earlier.combinational;
+  return { ...fresh, name, reset, combinational, pins, channels, fields };
 }
 
 export function descriptionText(description: Description): string {

@@ -97,6 +97,84 @@ test('a design is wrapped with its parameters, includes, macros, reset and inout
   expect(await run('bitstream', '--chip', 'chip/chip.yaml', '--out', 'acc.bin')).toMatchObject({ code: 0 });
 });
 
+/**
+ * Yosys reads no streaming operator. `smear` sets every bit below the highest, in a way that Verilator 5.006
+ * optimises wrongly. `last` is never reset.
+ */
+const LIBRARY = {
+  'top.sv': `module top #(parameter int N = 2, parameter NAME = "") (
+  input logic clk, rst, input logic [N-1:0] a, output logic [N-1:0] below, last,
+  output logic [1:0][N-1:0] both__ways, output logic named);
+  smear #(N) part (a, below);
+  assign both__ways[1] = a;
+  assign both__ways[0] = {<<{a}};
+  assign named = NAME == "a b";
+  always_ff @(posedge clk) if (a != 0) last <= a;
+endmodule
+`,
+  'lib/smear.sv': `module smear #(parameter N = 1) (input [N-1:0] a, output [N-1:0] y);
+  wire [3:0][N-1:0] stage;
+  assign stage[0] = a;
+  wire [N-1:0] none = 0;
+  for (genvar k = 0; k < 3; k++) begin : step
+    wire [N-1:0] moved = N'({none, stage[k]} >> 2 ** k);
+    assign stage[k+1] = stage[k] | moved;
+  end
+  assign y = stage[3];
+endmodule
+`,
+  'v.yaml': `network: { chip: chip.yaml, topology: mesh, size: [1, 1] }
+steps:
+  - table:
+      node: [0, 0]
+      drive: [a]
+      expect: [below, both__ways, named, last]
+      rows: |
+        00 : 00 0000 1 00
+        80 : ff 8001 1 00
+        14 : 1f 1428 1 80
+`,
+};
+const PLAIN = ['--top', 'top', '--clock', 'clk', '--out', '.'];
+
+test('a design that only Verilator reads is wrapped, with a module from a folder, and simulated faithfully', async () => {
+  const path = scratch(LIBRARY);
+  const run = (...args: string[]) => start(args, { cwd: path() }).result;
+  const wrap = ['wrap', 'top.sv', ...PLAIN, '--reset', 'rst', '-P', 'N=8', '-P', 'NAME=a b'];
+  expect(await run(...wrap)).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/Yosys: .*syntax error.*Verilator: .*smear/),
+  });
+  expect(await run(...wrap, '-I', 'lib')).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('only Verilator reads'),
+  });
+  const written = parse(readFileSync(path('chip.yaml'), 'utf8'));
+  expect(written).toMatchObject({ files: ['top.sv', 'lib/smear.sv'], reset: { ticks: 4, wait: 4 } });
+  expect(written.combinational).not.toBe(false);
+
+  copyFileSync(path('v.yaml'), path('w.yaml'));
+  expect((await run('test', 'v.yaml', 'w.yaml', '--board', 'rtl')).stdout).toMatch(
+    /PASS v[^]*FAIL w[^]*pin last[^]*left from an earlier run/,
+  );
+
+  const edited = { reset: { ...written.reset, ticks: 9, wait: 1 }, combinational: false };
+  writeFileSync(path('chip.yaml'), JSON.stringify({ ...written, ...edited }));
+  expect((await run(...wrap, '-I', 'lib')).code).toBe(0);
+  expect(parse(readFileSync(path('chip.yaml'), 'utf8'))).toMatchObject(edited);
+});
+
+test.each([
+  ['input [3:0] a [2], output [3:0] y); assign y = a[1];', 2, 'the port a is an unpacked array'],
+  ['input slow, a, output logic y); always @(posedge slow) y <= a;', 0, 'slow is a clock too'],
+])('wrap names what it cannot drive in "%s"', async (text, code, words) => {
+  const path = scratch({ 'top.sv': `module top (input clk, ${text} endmodule\n` });
+  expect(await start(['wrap', 'top.sv', ...PLAIN], { cwd: path() }).result).toMatchObject({
+    code,
+    stderr: expect.stringContaining(words),
+  });
+});
+
 test('the worked example is lint-clean, is what wrap reads, passes its vectors and carries traffic', async () => {
   execFileSync('verilator', ['--lint-only', '-Wall', `${EXAMPLE}/mesh_router.v`]);
   const path = scratch();

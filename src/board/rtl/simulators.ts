@@ -37,16 +37,20 @@ export interface Simulator {
   translate(verilog: Module, workplace: Workplace & { folder: string }): Promise<void>;
 }
 
-const BAD_VERILOG = 'the Verilog does not compile';
+export const BAD_VERILOG = 'the Verilog does not compile';
 const VERILATOR: Tool = { command: 'verilator', remedy: 'install Verilator, or use --simulator cxxrtl' };
 const NODE: Tool = { command: process.execPath, remedy: 'Yosys needs it' };
 
 const YOSYS_STYLES = {
-  /** Suits any Verilog. */
+  /** Suits any Verilog. Only `-formal` turns into logic the tri-state drivers that reach an output. */
   netlist: {
     flags: [],
-    passes:
-      'proc; tribuf; flatten; tribuf -logic; opt_expr; opt_clean -purge; write_cxxrtl -g0 -print-output std::cerr model.cpp',
+    passes: [
+      'proc; tribuf; flatten; simplemap t:$tribuf; tribuf -formal; chformal -remove',
+      // Until it is collected, a memory's read enable is undefined, and must not become 0.
+      'memory_collect; setundef -zero',
+      'opt_expr; opt_clean -purge; write_cxxrtl -g0 -print-output std::cerr model.cpp',
+    ].join('; '),
   },
   /** Keeps `if` and `case` as branches, so idle logic costs little. One pass a clock is right only without feedback. */
   onePass: {
@@ -101,11 +105,22 @@ function cxxrtl(): Simulator {
   };
 }
 
+/** Verilator 5.006's data-flow optimiser gets some shifts wrong, and the router would be blamed. */
 const VERILATOR_FLAGS =
-  '--cc -O3 --no-timing --x-assign 0 --x-initial 0 -Wno-fatal -Wno-style +1364-2005ext+v'.split(' ');
+  '--cc -O3 -fno-dfg --no-timing --x-assign 0 --x-initial 0 -Wno-fatal -Wno-style +1364-2005ext+v'.split(' ');
 
 /** The same mistake that YOSYS_FLAGS catches. */
 const WRONG_WIDTH = /^%Warning-WIDTH\w*: flitrig_router\.v\S* (\w+ port connection .*)/m;
+
+/** Translates the sources, which are in the folder, into C++ in its `model`. Resolves to the warnings. */
+export function runVerilator(
+  { top, sources }: Module,
+  workplace: Workplace,
+  flags: readonly string[] = [],
+): Promise<string> {
+  const args = [...VERILATOR_FLAGS, ...flags, '--relative-includes', '--top-module', top, '--Mdir', 'model'];
+  return runTool(VERILATOR, [...args, ...verilogOf(sources)], BAD_VERILOG, workplace);
+}
 
 async function verilator(): Promise<Simulator> {
   const about = await runTool(VERILATOR, ['-V'], 'Verilator does not work');
@@ -120,17 +135,8 @@ async function verilator(): Promise<Simulator> {
     runtime:
       '#include "verilated.cpp"\n#include "verilated_threads.cpp"\ndouble sc_time_stamp() { return 0; }\n',
     className: (top) => `V${top}`,
-    async translate({ top, sources }, workplace) {
-      const args = [
-        ...VERILATOR_FLAGS,
-        '--relative-includes',
-        '--top-module',
-        top,
-        '--Mdir',
-        'model',
-        ...verilogOf(sources),
-      ];
-      const misfit = WRONG_WIDTH.exec(await runTool(VERILATOR, args, BAD_VERILOG, workplace));
+    async translate(verilog, workplace) {
+      const misfit = WRONG_WIDTH.exec(await runVerilator(verilog, workplace));
       if (misfit) throw new InputError(`${BAD_VERILOG}: ${misfit[1]}`);
       const parts = readdirSync(join(workplace.folder, 'model')).filter((name) => name.endsWith('.cpp'));
       writeSources(workplace.folder, {

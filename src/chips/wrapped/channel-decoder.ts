@@ -7,13 +7,14 @@ import type { Interface } from './interface.js';
 
 const FORWARD = 1;
 const BACK = 2;
-const IN_PACKET = 4;
+const HOLD_HINT = 'if the design is meant to do that, give the channel hold: false';
 
 /** Derives flits from a node's pins, and holds its side of each channel to the protocol. */
 export class ChannelDecoder {
-  /** For each channel of each node: the flags of the previous tick, the credits in use, and the flit on offer. */
+  /** For each channel of each node: the flags of the previous tick, the credits in use, the flits still to come of a packet, and the flit on offer. */
   private readonly flags: Uint8Array;
   private readonly outstanding: Int32Array;
+  private readonly toCome: Int32Array;
   private readonly offered: FlitQueues;
 
   constructor(
@@ -24,6 +25,7 @@ export class ChannelDecoder {
     const count = fabric.network.topology.nodes * design.channels.length;
     this.flags = fabric.state.uint8(count);
     this.outstanding = fabric.state.int32(count);
+    this.toCome = fabric.state.int32(count);
     this.offered = new FlitQueues(count, 1, design.flitBits, fabric.state);
   }
 
@@ -43,9 +45,10 @@ export class ChannelDecoder {
         fabric.violate(node, port, `${protocol} channel ${direction}: ${summary}`, details);
     };
 
+    const hints = protocol === 'valid-ready' ? [HOLD_HINT] : [];
     const [culprit, rule = ''] = rules.breach(now, before, this.outstanding[channel], credits) ?? [];
     if (culprit === (direction === 'out' ? 'sender' : 'receiver') && (hold || protocol !== 'valid-ready'))
-      violate(rule);
+      violate(rule, ...hints);
     if (protocol === 'credit') this.outstanding[channel] += Number(now.forward) - Number(now.back);
 
     const [crosses, pending] = [rules.crosses(now, before), rules.pending(now)];
@@ -57,24 +60,25 @@ export class ChannelDecoder {
       violate(
         'the data changed while it was on offer',
         `from ${hex(earlier, design.flitBits)} to ${hex(data, design.flitBits)}`,
+        ...hints,
       );
     }
     if (pending) offered.push(channel, data);
 
-    let inPacket = previous & IN_PACKET;
+    const inPacket = this.toCome[channel] > 0;
     if (crosses && reports) {
       const flit = protocol === 'valid-ready' ? data : (earlier ?? data);
       const at = fabric.wideFlit(channel);
       fabric.flits.values.set(splitWords(flit, wordsFor(design.flitBits)), at);
-      if (fields.hasHead && (fields.get('head', flit) === 0) === (inPacket === 0)) {
+      if (fields.hasHead && (fields.get('head', flit) === 0) !== inPacket) {
         violate(
           inPacket ? 'a head flit came before the tail' : 'a packet does not start with a head flit',
           `flit ${hex(flit, design.flitBits)}`,
         );
       }
-      inPacket = fields.isTail(flit) ? 0 : IN_PACKET;
+      this.toCome[channel] = fields.toCome(this.toCome[channel], flit);
     }
-    flags[channel] = (now.forward ? FORWARD : 0) | (now.back ? BACK : 0) | inPacket;
+    flags[channel] = (now.forward ? FORWARD : 0) | (now.back ? BACK : 0);
     return flags[channel] !== previous || crosses || (protocol === 'credit' && now.back);
   }
 }

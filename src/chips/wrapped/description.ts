@@ -37,7 +37,14 @@ export const descriptionSchema = z.strictObject({
   parameters: scalars.optional(),
   systemverilog: z.boolean().optional().describe('Read .v files as SystemVerilog too'),
   clock: name,
-  reset: z.strictObject({ pin: name, level: z.literal([0, 1]), ticks: z.int().min(1).max(1000) }).optional(),
+  reset: z
+    .strictObject({
+      pin: name,
+      level: z.literal([0, 1]),
+      ticks: z.int().min(1).max(1000),
+      wait: z.int().min(0).max(32).optional().describe('Cycles after reset in which no flit is offered'),
+    })
+    .optional(),
   combinational: z.boolean().optional().describe('Some output depends on an input within a cycle'),
   pins: z
     .array(
@@ -58,7 +65,7 @@ export const descriptionSchema = z.strictObject({
   fields: z
     .record(z.string(), z.union([z.int().min(0), z.array(z.int().min(0)).length(2)], { error: FIELD_HELP }))
     .optional()
-    .describe('Bits of a flit. head, tail, x, y, z and data have a meaning to flitrig'),
+    .describe('Bits of a flit. head, tail, length, x, y, z and data have a meaning to flitrig'),
 });
 
 export type Description = z.infer<typeof descriptionSchema>;

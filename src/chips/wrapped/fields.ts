@@ -13,16 +13,20 @@ interface Field {
 const maskOf = ({ low, width }: Field): bigint => ((1n << BigInt(width)) - 1n) << low;
 const DEFAULT_LENGTH = 4;
 const MAX_LENGTH = 1024;
+const MAX_LENGTH_BITS = 16;
 
 /**
- * Packets as chip.yaml's fields describe them. Without `tail`, each flit is a packet. If `data` overlaps the address,
- * the first flit is a header alone; otherwise every flit carries both.
+ * Packets as chip.yaml's fields describe them. Without `tail` or `length`, each flit is a packet. With `length`, or if
+ * `data` overlaps the address, the first flit is a header alone; otherwise every flit carries both.
  */
 export class Fields {
   readonly wordBits: number;
   private readonly fields = new Map<string, Field>();
   private readonly data: Field;
   private readonly headerFlits: number;
+  /** Whether the header's `length` ends a packet. Beside a `tail`, it is filled in and no more. */
+  private readonly counted: boolean;
+  private readonly longest: number;
 
   constructor(
     given: Description['fields'] = {},
@@ -36,12 +40,19 @@ export class Fields {
     }
     this.data = this.fields.get('data') ?? { low: 0n, width: flitBits };
     this.wordBits = this.data.width;
+    const [length, hasTail] = [this.fields.get('length'), this.fields.has('tail')];
+    if (length && length.width > MAX_LENGTH_BITS)
+      throw new FieldError(`length has at most ${MAX_LENGTH_BITS} bits`, ['fields', 'length']);
     const overlaps = [...'xyz'].some((axis) => this.mask(axis) & maskOf(this.data));
-    this.headerFlits = Number(overlaps && this.fields.has('tail') && this.fields.has('data'));
+    this.headerFlits = Number(length !== undefined || (overlaps && hasTail && this.fields.has('data')));
+    this.counted = length !== undefined && !hasTail;
+    this.longest = length ? 2 ** length.width : hasTail ? Infinity : 1;
   }
 
-  isTail(flit: bigint): boolean {
-    return !this.fields.has('tail') || this.get('tail', flit) !== 0;
+  /** How many flits of its packet are known to follow a flit, given that number for the flit before it. */
+  toCome(before: number, flit: bigint): number {
+    if (this.counted) return before > 0 ? before - 1 : this.get('length', flit);
+    return Number(this.fields.has('tail') && this.get('tail', flit) === 0);
   }
 
   get hasHead(): boolean {
@@ -63,23 +74,27 @@ export class Fields {
 
   /** The flits of a packet. */
   packet(topology: Topology, to: number, data: readonly bigint[]): bigint[] {
-    const own = ['head', 'tail', ...'xyz'].reduce((mask, name) => mask | this.mask(name), 0n);
-    if (!this.fields.has('data') || (this.headerFlits === 0 && own & maskOf(this.data))) {
+    const own = ['head', 'tail', ...(this.headerFlits ? [] : 'xyz')].reduce(
+      (mask, name) => mask | this.mask(name),
+      0n,
+    );
+    if (!this.fields.has('data') || own & maskOf(this.data)) {
       throw new InputError(
         'to build packets, chip.yaml needs a field data that does not overlap the others; inject takes raw flits',
       );
     }
-    if (data.length === 0 || (data.length > 1 && !this.fields.has('tail'))) {
-      throw new FieldError(
-        this.fields.has('tail') ? 'a packet needs data' : 'without a tail field, a packet is one word',
-        ['data'],
-      );
+    if (data.length === 0) throw new FieldError('a packet needs data', ['data']);
+    if (data.length > this.wordsIn(this.longest)) {
+      const reason = this.fields.has('length')
+        ? `the length field counts at most ${this.longest - 1} words`
+        : 'without a tail or length field, a packet is one word';
+      throw new FieldError(reason, ['data']);
     }
     const address = topology
       .coordinates(to)
       .reduce((flit, value, d) => flit | this.put(axisName(d), value), 0n);
     const body = data.map((word) => (word << this.data.low) | (this.headerFlits ? 0n : address));
-    const flits = this.headerFlits ? [address, ...body] : body;
+    const flits = this.headerFlits ? [address | this.put('length', data.length), ...body] : body;
     return flits.map(
       (flit, i) =>
         flit | this.put('head', Number(i === 0)) | this.put('tail', Number(i === flits.length - 1)),
@@ -100,9 +115,12 @@ export class Fields {
       length: (wanted = DEFAULT_LENGTH) => {
         if (wanted > MAX_LENGTH)
           throw new InputError(`a packet has at most ${MAX_LENGTH} flits, not ${wanted}`);
-        return this.fields.has('tail') ? Math.max(wanted, headerFlits + 1) : 1;
+        return Math.min(Math.max(wanted, headerFlits + 1), this.longest);
       },
-      complete: (flits) => this.isTail(last(flits)),
+      complete: (flits) =>
+        this.counted
+          ? flits.length / size > this.get('length', joinWords(flits, 0, size))
+          : this.toCome(0, last(flits)) === 0,
       payload: (flits) =>
         valuesOf(flits, flitBits)
           .slice(headerFlits)
@@ -115,7 +133,7 @@ export class Fields {
       describe: (flits) => {
         const header = headerFlits > 0 && flits.length === size;
         const shown = [...this.fields].filter(
-          ([name]) => headerFlits === 0 || !(header ? ['data'] : [...'xyz']).includes(name),
+          ([name]) => headerFlits === 0 || !(header ? ['data'] : [...'xyz', 'length']).includes(name),
         );
         const words = shown.flatMap(([name, field]) => {
           const value = (last(flits) & maskOf(field)) >> field.low;

@@ -81,6 +81,7 @@ export class Interface {
       if (typeof tie === 'number' && tie >= 2 ** width)
         throw new FieldError(`${tie} does not fit in ${name}`, ['pins', index, 'tie']);
     });
+    this.checkDrivers();
   }
 
   /** The lane of a channel, or −1. */
@@ -96,9 +97,41 @@ export class Interface {
       const tie = description.pins.find(({ name }) => name === pin.name)?.tie ?? 0;
       const value =
         typeof tie === 'number' ? tie : tie === 'node' ? node : (coordinates['xyz'.indexOf(tie)] ?? 0);
+      if (value >= 2 ** pin.width)
+        throw new InputError(
+          `${description.name}'s pin ${pin.name} is tied to ${tie}, and cannot hold ${value}`,
+        );
       writePin(pin, BigInt(pin.name === description.reset?.pin ? 1 - description.reset.level : value), words);
     }
     return words;
+  }
+
+  /** A slip in a slice would feed the design nonsense, and it would be blamed. */
+  private checkDrivers(): void {
+    const drivers = new Map<number, string>();
+    const { pins, reset } = this.description;
+    for (const { name, tie } of pins) {
+      if ((tie === undefined && name !== reset?.pin) || !this.layout.named('in').has(name)) continue;
+      for (const { at } of Signal.parse(this.layout, 'in', name).bits)
+        drivers.set(at, tie === undefined ? 'the reset' : `the tie of ${name}`);
+    }
+    this.channels.forEach(({ port, direction, rules, wires }, index) => {
+      const driven =
+        direction === 'in'
+          ? { data: wires.data, [rules.keys[0]]: wires.forward }
+          : { [rules.keys[1]]: wires.back };
+      for (const [key, { bits }] of Object.entries(driven)) {
+        for (const { at } of bits) {
+          if (drivers.has(at))
+            throw new FieldError(`${key} drives an input bit that ${drivers.get(at)} drives too`, [
+              'channels',
+              index,
+              key,
+            ]);
+          drivers.set(at, `${key} of the channel ${direction} at ${port}`);
+        }
+      }
+    });
   }
 
   private channel(given: ChannelDescription, path: Path): Channel {

@@ -20,6 +20,7 @@ export class StandIns implements Routers {
   /** For an output, the input that holds it plus one, or 0; and where its round-robin search starts. */
   private readonly owners: Int32Array;
   private readonly turns: Int32Array;
+  private readonly toCome: Int32Array;
 
   constructor(
     private readonly fabric: Fabric,
@@ -31,6 +32,7 @@ export class StandIns implements Routers {
     this.capacity = DEPTH + Math.max(0, ...design.channels.map(({ credits }) => credits));
     this.queues = new FlitQueues(count, this.capacity, design.flitBits, state);
     [this.ends, this.owners, this.turns] = [state.int32(count), state.int32(count), state.int32(count)];
+    this.toCome = state.int32(count);
     for (let node = 0; node < network.topology.nodes; node++) this.drive(node);
   }
 
@@ -107,7 +109,7 @@ export class StandIns implements Routers {
   }
 
   private switchFlits(node: number): boolean {
-    const { queues, owners, turns } = this;
+    const { queues, owners, turns, toCome } = this;
     const { channels } = this.design;
     const first = node * channels.length;
     const inputs = channels.flatMap(({ direction }, lane) => (direction === 'in' ? [lane] : []));
@@ -124,7 +126,8 @@ export class StandIns implements Routers {
       const winner = roundRobin(requests, turns[first + output]);
       const flit = queues.pop(first + inputs[winner]);
       queues.push(first + output, flit);
-      owners[first + output] = this.fields.isTail(flit) ? 0 : inputs[winner] + 1;
+      toCome[first + output] = this.fields.toCome(toCome[first + output], flit);
+      owners[first + output] = toCome[first + output] === 0 ? 0 : inputs[winner] + 1;
       turns[first + output] = winner + 1;
       moved = true;
     }

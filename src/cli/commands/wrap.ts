@@ -58,6 +58,7 @@ export default async function wrap(files: string[], flags: WrapFlags): Promise<n
     defines,
     parameters,
     folder,
+    onLimit: note,
   });
 
   const file = join(folder, 'chip.yaml');
@@ -68,7 +69,9 @@ export default async function wrap(files: string[], flags: WrapFlags): Promise<n
   const [text, verilog] = [descriptionText(description), boardTop(design)];
   if (existsSync(file) && readText(file) !== text) {
     withFile(file, () => copyFileSync(file, `${file}.bak`));
-    note(`kept the name, ties, channels and fields of the earlier chip.yaml, which is now ${file}.bak`);
+    note(
+      `kept the name, reset timing, ties, channels and fields of the earlier chip.yaml, which is now ${file}.bak`,
+    );
   }
   writeOutputFile(file, [text]);
   writeOutputFile(join(folder, 'board_top.v'), [verilog]);

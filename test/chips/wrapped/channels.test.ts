@@ -5,6 +5,8 @@ import { deframe, frame } from '../../../src/board/protocol/framing.js';
 import { decodeRequest } from '../../../src/board/protocol/messages.js';
 import { PinServer } from '../../../src/board/virtual/pin-server.js';
 import { wrappedChip } from '../../../src/chips/registry.js';
+import { Fields } from '../../../src/chips/wrapped/fields.js';
+import { Topology } from '../../../src/core/topology.js';
 import { Emulator } from '../../../src/core/emulator.js';
 import {
   createNetwork,
@@ -167,11 +169,17 @@ describe.each(Object.keys(KEYS))('%s channels', (protocol) => {
     expect(contents[0]).toEqual(contents[1]);
   });
 
-  test('join stand-ins that deliver every packet and break no rule, under stalls', () => {
+  test.each([
+    ['a tail', {}],
+    ['a length', { fields: { length: [5, 3], x: [2, 0], data: [39, 0] } }],
+    ['a wait after reset', { reset: { pin: 'rst_n', level: 0, ticks: 1, wait: 9 } }],
+  ])('join stand-ins that deliver every packet and break no rule, under stalls, with %s', (_, more) => {
     const sides = ['x+', 'x-'].flatMap((port, i) =>
       ['in', 'out'].map((direction) => [`${direction}${i}`, port, direction]),
     );
-    const chip = wrappedChip(description(protocol, [...sides, ['i', 'inject', 'in'], ['e', 'eject', 'out']]));
+    const chip = wrappedChip(
+      description(protocol, [...sides, ['i', 'inject', 'in'], ['e', 'eject', 'out']], more),
+    );
     const network = createNetwork({ chip: 'own', topology: 'mesh', size: [4] }, () => chip);
     const stalls = fc.array(fc.tuple(fc.nat(3), fc.constantFrom('x+', 'x-', 'inject', 'eject'), fc.nat(25)), {
       minLength: 12,
@@ -225,6 +233,37 @@ test.each([
   });
 });
 
+test.each([0, 3])('with reset.wait %i, the first flit is offered in that cycle', (wait) => {
+  const reset = { pin: 'rst_n', level: 0, ticks: 1, wait };
+  const chip = wrappedChip(description('credit', [['a', 'inject', 'in']], { reset }));
+  const network = createNetwork({ chip: 'own', topology: 'mesh', size: [1] }, () => chip);
+  const emulator = new Emulator(network);
+  emulator.queue(0, network.design.steps.inject([5n]));
+  expect(emulator.run(() => emulator.tick === 10).flits[0]).toBe(wait);
+});
+
+test('a length counts the flits after the header, whatever they hold', () => {
+  const fields = new Fields({ length: [5, 4], x: [1, 0], data: [7, 0] }, 8);
+  const topology = new Topology('mesh', [4]);
+  expect(fields.packet(topology, 3, [0n, 0xffn])).toEqual([0x23n, 0n, 0xffn]);
+  const { complete } = fields.format(topology);
+  expect([[0x23], [0x23, 0], [0x23, 0, 0xff], [0x03]].map(complete)).toEqual([false, false, true, true]);
+  expect(() => fields.packet(topology, 3, [1n, 2n, 3n, 4n])).toThrow('at most 3 words');
+});
+
+test('a payload that would overwrite the tail bit is refused', () => {
+  const fields = new Fields({ tail: 7, x: [1, 0], data: [7, 0] }, 8);
+  expect(() => fields.packet(new Topology('mesh', [4]), 3, [0x80n, 0n])).toThrow('does not overlap');
+});
+
+test('a coordinate that does not fit its tied pin is refused', () => {
+  const given = description('credit', [['a', 'a', 'in']]);
+  given.pins.push({ name: 'here', direction: 'in', width: 1, tie: 'x' });
+  const { restingPins } = wrappedChip(given).router({}).wrapped;
+  expect(() => restingPins(1, [1])).not.toThrow();
+  expect(() => restingPins(2, [2])).toThrow('here is tied to x, and cannot hold 2');
+});
+
 test('a design without a model never passes without its board', async () => {
   const vector = loadVector('hardware/examples/mesh-router/vectors/corner.yaml');
   await expect(resultOf(vector)).rejects.toThrow('has no model, so it needs a board');
@@ -272,6 +311,21 @@ test.each([
       ],
     },
     'unknown input pin "a_back"',
+  ],
+  [
+    {
+      channels: [
+        {
+          port: 'a',
+          direction: 'in',
+          protocol: 'two-phase',
+          data: 'a_data',
+          req: 'a_data[39]',
+          ack: 'a_back',
+        },
+      ],
+    },
+    'req drives an input bit that data of the channel in at a drives too',
   ],
   [{ fields: { tail: 40 } }, "not within a flit's bits"],
   [{ reset: { pin: 'a_data', level: 0, ticks: 1 } }, 'no one-bit input'],
