@@ -66,3 +66,5 @@ export type { Vector } from './vectors/vector.js';
 
 export { statistics, type Statistics } from './studies/statistics.js';
 export { runTraffic, type TrafficOptions } from './studies/traffic-run.js';
+export { checkDependencies, type DependencyCheck } from './studies/dependency-graph.js';
+export { sweep, type Curve, type SweepOptions, type SweepProgress } from './studies/sweep/sweep.js';

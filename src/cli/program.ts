@@ -91,6 +91,21 @@ export function createProgram(): Command {
     .option('--json', 'print one JSON document')
     .action(lazily(() => import('./commands/deadlock.js')));
 
+  program
+    .command('bus')
+    .description('study a torus with segmented reconfigurable buses: steps, delays, best length and alignment')
+    .option('--size <n>', 'nodes along a side', wholeNumber(4, 200), 60)
+    .option('--segment <nodes>', 'default: the best', wholeNumber(2, 200))
+    .option('--shift <nodes>', 'between the segments of adjacent rows (default: the best)', wholeNumber(0, 200))
+    .option('--offset <nodes>', 'between those of rows and of columns (default: the best)', wholeNumber(0, 200))
+    .option('--buffers <packets>', 'in a node (default: 5; 10 with segments)', wholeNumber(2))
+    .option('--permutations <n>', 'random permutations to route', wholeNumber(1, 10_000), 10)
+    .option('--seed <n>', 'seed of the permutations', wholeNumber(0, 2 ** 32 - 1), 1)
+    .option('--link-length <um>', 'from a node to the next, in micrometres', decimal(1, 1e6), 1000)
+    .option('--sheet-resistance <ohms>', 'of the wires, a square', decimal(0, 1000), 0.05)
+    .option('--json', 'print one JSON document')
+    .action(lazily(() => import('./commands/bus.js')));
+
   addWaveformFlags(addViewFlags(addRunFlags(addStudyFlags(addTrafficFlags(program.command('monitor'))).addOption(packetsOption()))))
     .description('watch a run live, or play a recording')
     .argument('<network|trace|vcd>', 'without --cycles, a network runs until you quit')

@@ -35,6 +35,9 @@ export class Emulator {
   private readonly strayed: Uint8Array;
   private readonly active: Int32Array;
   private activeCount = 0;
+  /** Of a node's pins: all words, and those of its outputs, which come last. */
+  private readonly words: number;
+  private readonly outputWords: number;
   /** For each output word, a range of `listeners`. */
   private readonly listenersFrom: Int32Array;
   private readonly listeners: Int32Array;
@@ -51,7 +54,8 @@ export class Emulator {
     private readonly tracesPins = true,
   ) {
     const { nodes } = network.topology;
-    const outputWords = network.layout.outputs.words;
+    const outputWords = (this.outputWords = network.layout.outputs.words);
+    this.words = network.layout.words;
     this.fabric = new Fabric(network, source);
     this.machine = network.design.build(this.fabric);
     this.recorded = this.fabric.state.int32(this.fabric.pins.length);
@@ -122,8 +126,8 @@ export class Emulator {
     for (let i = 0; i < activeCount; i++) {
       const node = active[i];
       const hostChanged = machine.clockHost(node);
-      if (routers.clock(node) || hostChanged) awake.add(node);
-      this.wakeListeners(node);
+      const changed = routers.clock(node);
+      if (this.wakeListeners(node) || changed || hostChanged) awake.add(node);
     }
     fabric.tick++;
     this.wakeDue();
@@ -199,7 +203,7 @@ export class Emulator {
       if (pins[base + word] !== outputs[word]) this.strayed[node] = 1;
       pins[base + word] = outputs[word];
     }
-    this.wakeListeners(node);
+    if (this.wakeListeners(node)) this.wake(node);
   }
 
   /** Has a node look at its traffic source again. */
@@ -278,7 +282,7 @@ export class Emulator {
     const { inputs, words } = this.network.layout;
     if (this.playing?.node !== node) return;
     this.applyTable(inputs.words, words);
-    this.wakeListeners(node);
+    if (this.wakeListeners(node)) this.wake(node);
   }
 
   private applyTable(from: number, to: number): void {
@@ -306,18 +310,19 @@ export class Emulator {
     }
   }
 
-  private wakeListeners(node: number): void {
-    const { recorded, listeners, listenersFrom } = this;
+  /** Returns whether any output has changed. */
+  private wakeListeners(node: number): boolean {
+    const { recorded, listeners, listenersFrom, outputWords, tracesPins } = this;
     const { pins, awake } = this.fabric;
-    const { words, inputs, outputs } = this.network.layout;
-    const base = node * words + inputs.words;
-    for (let word = 0; word < outputs.words; word++) {
-      if (pins[base + word] === recorded[base + word]) continue;
-      if (!this.tracesPins) recorded[base + word] = pins[base + word];
-      awake.add(node);
-      const range = node * outputs.words + word;
-      for (let i = listenersFrom[range]; i < listenersFrom[range + 1]; i++) awake.add(listeners[i]);
+    let changed = false;
+    let slot = (node + 1) * this.words - outputWords;
+    for (let range = node * outputWords, end = range + outputWords; range < end; range++, slot++) {
+      if (pins[slot] === recorded[slot]) continue;
+      if (!tracesPins) recorded[slot] = pins[slot];
+      changed = true;
+      for (let i = listenersFrom[range], last = listenersFrom[range + 1]; i < last; i++) awake.add(listeners[i]);
     }
+    return changed;
   }
 
   private wakeDue(): void {

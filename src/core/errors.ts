@@ -20,6 +20,9 @@ export class InputError extends Error {
   }
 }
 
+/** A router has no Verilog with these options. A suite skips such a vector on `--board rtl`. */
+export class NoVerilogError extends InputError {}
+
 /**
  * Bad input found by code that does not know the file. `path` leads from the value it was given to the part at
  * fault, and `line` counts from 0 within a text. The file's reader turns these into a place.

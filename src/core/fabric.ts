@@ -36,20 +36,20 @@ export class Fabric {
   readonly tampered = new Set<number>();
 
   private readonly flitRow: number;
-  /** For each lane, whether it is a way into or out of the network. */
+  /** For each channel, whether it is a way into or out of the network. */
   private readonly boundary: Uint8Array;
 
   constructor(
     readonly network: Network,
     source?: SourceFactory,
   ) {
-    const { topology, layout, lanes } = network;
+    const { topology, layout } = network;
     this.pins = this.state.int32(topology.nodes * layout.words);
     this.awake = new NodeSet(topology.nodes, this.state);
     this.alarms = new Alarms(topology.nodes, this.state);
     this.source = source?.(this.state);
     this.flitRow = flitRow(network.design.flitBits);
-    this.boundary = Uint8Array.from(lanes, (lane) => Number(lane.role !== 'link'));
+    this.boundary = network.perChannel(({ role }) => Number(role !== 'link'));
   }
 
   /** Reports a flit of up to 96 bits. */
@@ -63,7 +63,7 @@ export class Fabric {
     if (width > 3) values[at + 3] = middle;
     if (width > 4) values[at + 4] = high;
     this.activeUntil = this.tick + 1;
-    if (this.boundary[channel % this.boundary.length]) this.progressUntil = this.tick + 1;
+    if (this.boundary[channel]) this.progressUntil = this.tick + 1;
   }
 
   /** Reports a flit of any width. The caller writes its words to `flits.values`, from the index returned. */

@@ -45,6 +45,15 @@ export class Network {
     return Math.floor(channel / this.lanes.length);
   }
 
+  /** A table by channel number, for loops in which `laneOf` and its division would cost too much. */
+  perChannel(value: (lane: Lane) => number): Uint8Array {
+    const { length } = this.lanes;
+    const table = new Uint8Array(this.topology.nodes * length);
+    table.set(this.lanes.map(value));
+    for (let filled = length; filled < table.length; filled *= 2) table.copyWithin(filled, 0, filled);
+    return table;
+  }
+
   laneOf(channel: number): Lane {
     return this.lanes[channel % this.lanes.length];
   }

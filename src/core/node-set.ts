@@ -14,8 +14,10 @@ export class NodeSet {
   }
 
   add(node: number): void {
-    this.nodes[node >> 5] |= 1 << node;
-    this.summary[node >> 10] |= 1 << (node >> 5);
+    const { nodes } = this;
+    const before = nodes[node >> 5];
+    if (before === 0) this.summary[node >> 10] |= 1 << (node >> 5);
+    nodes[node >> 5] = before | (1 << node);
   }
 
   /** Writes the members to `list`, lowest first, and returns their number. */

@@ -1,6 +1,8 @@
 import { flitRow, type TraceBatch } from '../core/batch.js';
 import type { Network } from '../core/network.js';
 
+const [INJECTS, EJECTS] = [1, 2];
+
 /**
  * Counts the flits on a network's physical channels: its links, each with all its VCs, or its shared channels,
  * whoever drives them. It also counts those that enter and leave the network.
@@ -16,6 +18,8 @@ export class ChannelUse {
   ejected = 0;
   /** For each channel number, its physical channel, or −1. */
   private readonly physical: Int32Array;
+  /** For each channel number, `INJECTS`, `EJECTS` or 0. */
+  private readonly ends: Uint8Array;
 
   constructor(private readonly network: Network) {
     const { topology, lanes } = network;
@@ -35,23 +39,29 @@ export class ChannelUse {
         count = Math.max(count, physical[channel] + 1);
       }
     }
+    this.ends = network.perChannel(({ role }) => (role === 'inject' ? INJECTS : role === 'eject' ? EJECTS : 0));
     this.count = count;
     this.flits = new Float64Array(count);
   }
 
   /** Adds the batch's flits from tick `from`, and before tick `end`. */
   add({ flits: rows, start }: TraceBatch, end = Infinity, from = 0): void {
-    const { network, physical, flits } = this;
+    const { network, physical, flits, ends } = this;
     const width = flitRow(network.design.flitBits);
+    let [injected, ejected, total, most] = [0, 0, 0, this.most];
     for (let at = 0; at < rows.length && start + rows[at] < end; at += width) {
       if (start + rows[at] < from) continue;
-      const { role } = network.laneOf(rows[at + 1]);
-      if (role === 'inject') this.injected++;
-      else if (role === 'eject') this.ejected++;
-      const channel = physical[rows[at + 1]];
+      const lane = rows[at + 1];
+      injected += ends[lane] & INJECTS;
+      ejected += ends[lane] >> 1;
+      const channel = physical[lane];
       if (channel < 0) continue;
-      this.total++;
-      if (++flits[channel] > this.most) this.most = flits[channel];
+      total++;
+      if (++flits[channel] > most) most = flits[channel];
     }
+    this.injected += injected;
+    this.ejected += ejected;
+    this.total += total;
+    this.most = most;
   }
 }

@@ -54,7 +54,7 @@ export function planTraffic(network: Network, options: TrafficOptions): Traffic 
     if (each >= 0 && each <= most) continue;
     throw new InputError(`a load of ${each} is out of range: a host creates at most one ${burst > 1 ? 'flit a cycle in a burst' : 'packet a cycle'}`);
   }
-  if (outstanding !== undefined && (design.packets.traits || options.packets !== undefined)) {
+  if (outstanding !== undefined && (design.packets.answered || options.packets !== undefined)) {
     throw new InputError(`a limit on outstanding packets needs random traffic, on a chip whose packets get no answers`);
   }
   const listed = options.packets === undefined ? undefined : loadPacketList(options.packets, network, length);

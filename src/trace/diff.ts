@@ -9,6 +9,14 @@ import type { TraceReader } from './reader.js';
 
 const NAMES: SideNames = ['first', 'second'];
 
+/** Without channels there are no flits, and any two runs would agree on them. */
+export function levelFor({ lanes, design, chip }: Network, wanted: CompareLevel | undefined): CompareLevel {
+  if (lanes.length > 0) return wanted ?? design.defaultCompare;
+  if (wanted && wanted !== 'cycle')
+    throw new InputError(`${chip.name} has no channels, so it has no ${wanted}s to compare`);
+  return 'cycle';
+}
+
 /** The first divergence of two traces of one network, or nothing if they agree. Both are streamed. */
 export function diffTraces(
   first: TraceReader,
@@ -32,7 +40,7 @@ export function diffTraces(
     const [a, b] = [first, second].map(({ file, firstTick }) => `${file} at ${network.cycleOf(firstTick)}`);
     throw new InputError(`the traces start at different cycles: ${a}, ${b}`);
   }
-  const chosen = level ?? network.design.defaultCompare;
+  const chosen = levelFor(network, level);
   return chosen === 'cycle'
     ? diffPins(network, first, second)
     : diffFlows(new FlowComparison(network, chosen, NAMES), first, second);

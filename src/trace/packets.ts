@@ -75,14 +75,14 @@ export class PacketTracker {
   /** When the requests were created that have no answer yet, by their number and source. */
   private readonly asked = new Map<number, number>();
   private readonly numbers: Float64Array;
-  private readonly isEnd: readonly boolean[];
+  private readonly isEnd: Uint8Array;
 
   constructor(
     private readonly network: Network,
     private readonly options: TrackerOptions = {},
   ) {
     this.numbers = new Float64Array(network.topology.nodes);
-    this.isEnd = network.lanes.map((lane) => lane.role === 'inject' || lane.role === 'eject');
+    this.isEnd = network.perChannel(({ role }) => Number(role === 'inject' || role === 'eject'));
   }
 
   accept(batch: TraceBatch): Delivery[] {
@@ -100,7 +100,7 @@ export class PacketTracker {
     const width = flitRow(network.design.flitBits);
     for (let at = 0; at < flits.length; at += width) {
       const channel = flits[at + 1];
-      if (!isEnd[channel % isEnd.length] && !watch?.(channel)) continue;
+      if (!isEnd[channel] && !watch?.(channel)) continue;
       let packet = open.get(channel);
       if (!packet) open.set(channel, (packet = this.begin(channel, start + flits[at])));
       for (let word = 2; word < width; word++) packet.flits.push(flits[at + word]);

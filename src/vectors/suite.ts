@@ -19,7 +19,7 @@ import { Bench, describeChoice } from '../board/bench.js';
 import type { BoardReport } from '../board/board-watch.js';
 import type { Board } from '../board/board.js';
 import { chosenNodes, placeBoards, type RunOptions } from '../board/run.js';
-import { InputError, LinkError, messageOf, RouterFailure, withFile, type Failure } from '../core/errors.js';
+import { InputError, LinkError, NoVerilogError, messageOf, RouterFailure, withFile, type Failure } from '../core/errors.js';
 import { record } from '../trace/operators.js';
 import { Replay } from './replay.js';
 import type { Vector } from './vector.js';
@@ -136,6 +136,7 @@ class Suite {
       if (typeof boards === 'string') return { status: 'skipped', reason: boards };
       replay = new Replay(vector, boards, options);
     } catch (error) {
+      if (error instanceof NoVerilogError) return { status: 'skipped', reason: error.reason };
       if (!(error instanceof LinkError)) throw error;
       return { status: 'error', reason: error.message };
     }

@@ -1,13 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { InputError, withFile } from '../core/errors.js';
-
-function encodingOf(bytes: Buffer): string {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
-  // Without a mark: our files start with an ASCII character, which has one zero byte in UTF-16.
-  if ((bytes[0] === 0) !== (bytes[1] === 0)) return bytes[0] === 0 ? 'utf-16be' : 'utf-16le';
-  return 'utf-8';
-}
+import { encodingOf } from '../trace/waveforms/lines.js';
 
 /**
  * Reads a file that a person wrote: UTF-8 or UTF-16, with any line ends. Anything else is read as Windows-1252, with a

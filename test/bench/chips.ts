@@ -34,8 +34,8 @@ export const chipSpeeds = () =>
         `${chip.name} ${bare.json.network.topology}`,
         (bare.json.flitHops / bare.cpuSeconds / 1e6).toFixed(2),
       );
-      const cost = 1 - bare.cpuSeconds / traced.cpuSeconds;
-      goal('  speed lost to recording', `${(100 * cost).toFixed(0)}%`, '30%', cost <= 0.3);
+      const cost = traced.cpuSeconds / bare.cpuSeconds - 1;
+      goal('  time added by recording', `${(100 * cost).toFixed(0)}%`, '30%', cost <= 0.3);
     }
   });
 

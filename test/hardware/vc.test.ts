@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { createNetwork } from '../../src/index.js';
+import { createNetwork, loadVector } from '../../src/index.js';
 import { discoverVectors } from '../../src/vectors/discovery.js';
 import { serveMutant } from '../support/mutants.js';
 import { resultsOf } from '../support/runs.js';
@@ -82,6 +82,11 @@ describe('the Verilog virtual-channel router', () => {
     const results = await resultsOf(vectors, { boards: [{ port: 'rtl' }], compare: 'cycle' });
     expect(results.length).toBeGreaterThanOrEqual(24);
     expect(results.filter(({ status }) => status !== 'passed')).toEqual([]);
+  });
+
+  test('is not blamed for a vector with other options', async () => {
+    const [result] = await resultsOf([loadVector('firmware-vectors/vc/with-one-vc.yaml')], { boards: [{ port: 'rtl' }] });
+    expect(result).toMatchObject({ status: 'skipped', reason: expect.stringContaining('vcs: 1') });
   });
 
   test.each([

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
 import type { Figure, Paper } from './figure.js';
 
-const NAMES = ['starp', 'trc', 'mosaic', 'mrc', 't3e', 'mway'];
+const NAMES = ['starp', 'trc', 'mosaic', 'mrc', 't3e', 'mway', 'vc', 'findings', 'bus'];
 const PAGE = 'docs/papers.md';
 
 function section(citation: string, figures: Figure[]) {

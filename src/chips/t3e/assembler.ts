@@ -1,3 +1,4 @@
+import type { StepCompiler } from '../../core/chip.js';
 import { FieldError, InputError } from '../../core/errors.js';
 import { hex, unknown } from '../../core/text.js';
 import type { Topology } from '../../core/topology.js';
@@ -124,6 +125,28 @@ const INSTRUCTIONS = new Map(
     RENAME: onNodes(jobs.RENAME, 'node node'),
   }),
 );
+
+const CODE_NAMES = new Map<unknown, string>(
+  Object.entries(jobs).flatMap(([name, code]) => (INSTRUCTIONS.has(name) ? [[code, name] as const] : [])),
+);
+
+function flitName(first: number, top: number): string {
+  if (first !== jobs.entry(jobs.FLIT, MAINTENANCE_VC)) return 'RAW';
+  return top === WRITE ? 'WRITE' : top === READ ? 'READ' : 'RAW';
+}
+
+export const INSTRUCTION_SET: StepCompiler['instructions'] = {
+  names: [...INSTRUCTIONS.keys()],
+  of(job) {
+    const names: string[] = [];
+    for (let at = 1; at < job.length; at++) {
+      const name = CODE_NAMES.get(job[at] & ((1 << jobs.OPERAND_SHIFT) - 1));
+      names.push(name ?? flitName(job[at], job[at + FLIT_WORDS]));
+      if (!name) at += FLIT_WORDS;
+    }
+    return names;
+  },
+};
 
 function assembleLine(line: string, topology: Topology): number[] {
   const words = line

@@ -18,6 +18,8 @@ const ROUTER: RouterDesign = {
   model: (count, pins, state) => new T3eRouters(count, pins, state),
   faults: FAULTS,
   sampleNetwork: { chip: 't3e', topology: 'torus', size: [3, 2, 2] },
+  // An initial hop can be in any direction, and the way on from it in any other.
+  canTurn: () => true,
   hdl: () => bundledHdl('t3e'),
 };
 

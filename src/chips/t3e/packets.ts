@@ -102,6 +102,7 @@ export function packetFormat(plan: Plan): PacketFormat {
     length: (wanted) => trafficLength(plan, wanted),
     complete: (flits, { vc }) => vc >= BARRIER_VC || (flits[flits.length - 1] & TAIL) !== 0,
     payload,
+    answered: true,
     traits,
     tag,
 

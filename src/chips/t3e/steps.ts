@@ -4,7 +4,7 @@ import { FieldError } from '../../core/errors.js';
 import { plural } from '../../core/text.js';
 import type { Topology } from '../../core/topology.js';
 import { splitWords } from '../../core/words.js';
-import { assemble } from './assembler.js';
+import { assemble, INSTRUCTION_SET } from './assembler.js';
 import { FLIT_WORDS, HEAD, REQUEST_VC, RESPONSE, RESPONSE_VC } from './flit.js';
 import { entry, FINAL_HOP, FLIT, ORDERED, PACKET_JOB, PROGRAM_JOB, REQUEST } from './host/jobs.js';
 import { checkRange } from './host/memory.js';
@@ -67,6 +67,7 @@ export function stepCompiler(topology: Topology): StepCompiler {
     send: (send) => request(send, topology),
     inject: rawFlits,
     program: (text) => [PROGRAM_JOB, ...assemble(text, topology)],
+    instructions: INSTRUCTION_SET,
     memory: (address, count) => checkRange(address, count),
   };
 }

@@ -78,7 +78,9 @@ export class TrcMachine implements Machine {
     const { links, words, out, injectLane, ejectLane } = this.pinout;
     const own = node * words + out;
     this.bootCheck.watch(node);
-    const processor = this.processors.lines(node);
+    // Where a vector or a VCD drives the pins, the processor's own lines say nothing of what was injected.
+    const driven = this.fabric.tampered.has(node) && this.fabric.stallsEnd === 0;
+    const processor = driven ? pins[node * words + links] : this.processors.lines(node);
     let changed = wires.decode(this.channel(node, injectLane), ONE_PAIR, processor, pins[own + links]);
     for (let port = 0; port < links; port++) {
       const sender = pins[previous[node * links + port] * words + out + port];

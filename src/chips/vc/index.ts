@@ -1,5 +1,5 @@
 import type { Chip, ChipOptions, Hdl, RouterDesign } from '../../core/chip.js';
-import { InputError } from '../../core/errors.js';
+import { NoVerilogError } from '../../core/errors.js';
 import { bundledHdl } from '../hdl.js';
 import { handshake } from './channel-decoder.js';
 import { Design } from './design.js';
@@ -25,7 +25,7 @@ function hdl(options: Options): Hdl {
   const others = Object.entries(routerOptions(options)).filter(([name, value]) => value !== defaults[name]);
   if (others.length === 0) return bundledHdl('vc');
   const list = others.map(([name, value]) => `${name}: ${JSON.stringify(value)}`).join(', ');
-  throw new InputError(`the vc router has Verilog only for its default options, not for ${list}`);
+  throw new NoVerilogError(`the vc router has Verilog only for its default options, not for ${list}`);
 }
 
 function routerDesign(design: Design): RouterDesign {

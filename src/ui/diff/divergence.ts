@@ -1,5 +1,5 @@
 import type { CompareLevel } from '../../core/chip.js';
-import { diffTraces } from '../../trace/diff.js';
+import { diffTraces, levelFor } from '../../trace/diff.js';
 import { analyse } from '../../trace/findings.js';
 import type { TraceReader } from '../../trace/reader.js';
 import type { Divergence } from './comparison.js';
@@ -11,7 +11,7 @@ export function findDivergence(
   level?: CompareLevel,
 ): Divergence | undefined {
   const { network } = first;
-  const compare = level ?? network.design.defaultCompare;
+  const compare = levelFor(network, level);
   const failure = diffTraces(first, second, compare);
   return (
     failure && {

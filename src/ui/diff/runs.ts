@@ -1,6 +1,6 @@
 import type { CompareLevel } from '../../core/chip.js';
-import { InputError } from '../../core/errors.js';
 import type { Network } from '../../core/network.js';
+import { levelFor } from '../../trace/diff.js';
 import { analyse } from '../../trace/findings.js';
 import { TraceReader } from '../../trace/reader.js';
 import { isVcd } from '../../trace/waveforms/format.js';
@@ -20,14 +20,6 @@ export interface RunComparison {
   readonly compare: CompareLevel;
   readonly divergence?: Divergence;
   readonly warnings: readonly string[];
-}
-
-/** Without channels there are no flits, and any two runs would agree on them. */
-function levelFor({ lanes, design, chip }: Network, wanted: CompareLevel | undefined): CompareLevel {
-  if (lanes.length > 0) return wanted ?? design.defaultCompare;
-  if (wanted && wanted !== 'cycle')
-    throw new InputError(`${chip.name} has no channels, so it has no ${wanted}s to compare`);
-  return 'cycle';
 }
 
 /** Compares two runs, each a trace or a VCD. An output that is X or Z where it counts is a divergence. */

@@ -22,10 +22,7 @@ test.each(CHIPS)(
     const [wanted, found] = [trace, runOf(file).trace].map((run) => contentOf(network, run.batches()));
     expect(wanted.flits.length).toBeGreaterThan(10);
     expect(found.pins.join()).toBe(wanted.pins.join());
-    // The TRC's decoder takes injected flits from its host, not from the pins.
-    const isSeen = (flit: string) =>
-      chip.name !== 'trc' || network.laneOf(Number(flit.split(' ')[1])).role !== 'inject';
-    expect(found.flits.filter(isSeen).sort()).toEqual(wanted.flits.filter(isSeen).sort());
+    expect(found.flits.sort()).toEqual(wanted.flits.sort());
 
     const out = scratch()('run.yaml');
     importWaveform(file, out, { scope: nodeScope(network, network.topology.firstRouter) });
