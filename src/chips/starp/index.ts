@@ -26,6 +26,10 @@ const ROUTER: RouterDesign = {
     name === 'instr' && 1 << bit === MULTICAST
       ? "the multicast flag is the host's, and the router ignores it"
       : undefined,
+  harmlessSwap: ({ name }, bit) =>
+    name === 'instr' && bit >= 13 && bit < 15
+      ? 'the router obeys only opcode 1, which has 0 in both'
+      : undefined,
   // Each header of a multicast starts afresh, so a packet can turn from y to x and double back.
   canTurn: () => true,
   hdl: () => bundledHdl('starp'),

@@ -4,7 +4,7 @@ import { InputError, type Failure } from '../../core/errors.js';
 import type { Network } from '../../core/network.js';
 import { mix } from '../../core/random.js';
 import { parseVector } from '../vector-file.js';
-import { Coverage, type CoverageReport } from './coverage.js';
+import { Coverage, POINT_KINDS, type CoverageReport } from './coverage.js';
 import type { FaultJob } from './fault-jobs.js';
 import { findCatcher, jobsFor, requireModel } from './grade.js';
 import { Recording } from './recording.js';
@@ -64,19 +64,26 @@ class Search {
       this.missed = await this.uncaught(jobs, existing);
     }
     let failure: Failure | undefined;
-    let tried = false;
-    for (let index = 0, idle = 0; idle < patience && !failure; index++, idle++) {
+    for (let index = 0, idle = 0; idle < patience && !failure && !this.complete(); index++, idle++) {
       const round = randomRound(network, node, mix(seed, index));
       if (round.received.size === 0) continue;
-      tried = true;
       const outcome = await this.consider(round);
       if (outcome === 'kept') idle = -1;
       else if (outcome !== 'dropped') failure = outcome;
     }
-    if (!tried)
-      throw new InputError(`${network.describe()} takes no send step, so there is nothing to generate`);
+    if (this.coverage.report().pins.total === 0 && !failure)
+      throw new InputError(
+        `no round of send steps both ran and reached the router in this ${network.describe()}`,
+      );
     const texts = this.vectors.map((rounds, index) => this.text(rounds, index));
     return { texts, coverage: this.coverage.report(), missed: this.missed, failure };
+  }
+
+  /** Packets cannot close a hole among the instructions. */
+  private complete(): boolean {
+    const report = this.coverage.report();
+    const open = POINT_KINDS.some((kind) => kind !== 'instructions' && report[kind].holes.length > 0);
+    return report.pins.total > 0 && this.missed.length === 0 && !open;
   }
 
   /** Tries a round alone, which is cheap, and then behind the rounds that it would follow in a file. */

@@ -8,6 +8,8 @@ import { parseVector } from '../vector-file.js';
 import type { Step, Vector } from '../vector.js';
 import { YamlSource } from '../yaml-source.js';
 import { minimise } from './minimise.js';
+import { Recording } from './recording.js';
+import { retimed } from './retiming.js';
 import { hasModel, type Runner } from './runner.js';
 import { nodeSpec, stepText, vectorText, type Draft, type StepSpec } from './vector-text.js';
 
@@ -77,6 +79,21 @@ function* simpler(step: StepSpec): Generator<StepSpec> {
   }
 }
 
+/** What each host must receive. Where arbiters decide the order, only the number and length of packets follow. */
+function expectedArrivals(steps: Steps): StepSpec[] {
+  const hosts = new Map<string, { node: unknown; payloads: unknown[][] }>();
+  for (const { send } of steps.filter((step) => 'send' in step)) {
+    const node = valueAt(send, ['to']);
+    const payloads = [...(hosts.get(String(node))?.payloads ?? []), valueAt(send, ['data']) as unknown[]];
+    hosts.set(String(node), { node, payloads });
+  }
+  return [...hosts.values()].flatMap(({ node, payloads }) => {
+    if (payloads.some(({ length }) => length !== payloads[0].length)) return [];
+    const received = payloads.length > 1 ? payloads.map((words) => words.map(() => 'x')) : payloads;
+    return { expect: { node, received } };
+  });
+}
+
 export class Shrinker {
   private runs = 0;
   private readonly compiled = new WeakMap<StepSpec, Step>();
@@ -125,7 +142,9 @@ export class Shrinker {
     for (const candidate of [upToFailure, bare]) if (await holds(candidate)) steps = candidate;
     for (let before = ''; !fixed && before !== steps.map(stepText).join();) {
       before = steps.map(stepText).join();
-      steps = await this.simplify(await this.remove(steps, holds), holds);
+      steps = await this.remove(steps, holds);
+      steps = await this.removeAndRetime(steps, holds);
+      steps = await this.simplify(steps, holds);
     }
     return this.conclude(steps, target);
   }
@@ -145,6 +164,19 @@ export class Shrinker {
     return without(await without(steps, (step) => removable(step) && !isRun(step)), removable);
   }
 
+  private async removeAndRetime(steps: Steps, holds: (steps: Steps) => Promise<boolean>): Promise<Steps> {
+    const { model } = this;
+    if (!model) return steps;
+    const before = await Recording.of(this.vectorOf(steps), model);
+    for (const [at, step] of steps.entries()) {
+      if (isRun(step) || 'expect' in step) continue;
+      const fewer = steps.toSpliced(at, 1);
+      for (const candidate of retimed(fewer, before, await Recording.of(this.vectorOf(fewer), model)))
+        if (await holds(candidate)) return this.removeAndRetime(candidate, holds);
+    }
+    return steps;
+  }
+
   private async simplify(start: Steps, holds: (steps: Steps) => Promise<boolean>): Promise<Steps> {
     let steps = start;
     for (let at = 0; at < steps.length; at++) {
@@ -161,14 +193,7 @@ export class Shrinker {
   /** A file must check something. These endings add expectations that follow from the steps, the best first. */
   private *checked(steps: Steps): Generator<Steps> {
     if (steps.some((step) => 'expect' in step || 'table' in step)) yield steps;
-    const sends = steps.flatMap((step) => ('send' in step ? [step.send] : []));
-    const target = (send: unknown): string => String(valueAt(send, ['to']));
-    const alone = sends.filter(
-      (send) => sends.filter((other) => target(other) === target(send)).length === 1,
-    );
-    const arrivals = alone.map((send) => ({
-      expect: { node: valueAt(send, ['to']), received: [valueAt(send, ['data'])] },
-    }));
+    const arrivals = expectedArrivals(steps);
     if (arrivals.length > 0)
       yield [...steps, ...(steps.at(-1)?.run === 'idle' ? [] : [{ run: 'idle' }]), ...arrivals];
     yield steps;

@@ -1,0 +1,36 @@
+import { describe, expect, test } from 'vitest';
+import { CHIPS } from '../../src/chips/registry.js';
+import { findCatcher, gradeSuite, jobsFor } from '../../src/vectors/assurance/grade.js';
+import { recordSuites } from '../../src/vectors/assurance/router-suites.js';
+import { Runner } from '../../src/vectors/assurance/runner.js';
+import { discoverVectors } from '../../src/vectors/discovery.js';
+import { flitrig } from '../support/cli.js';
+
+describe('the bundled suites', () => {
+  test.each(CHIPS.map(({ name }) => name))('catch every fault that can be observed: %s', async (chip) => {
+    const { suites } = await recordSuites(
+      discoverVectors([`firmware-vectors/${chip}`]).vectors,
+      new Runner(),
+    );
+    expect(suites.map(({ router }) => router)).toContain(chip);
+    for (const suite of suites) {
+      const { missed, caught, faults } = await gradeSuite(suite);
+      expect(missed, suite.router).toEqual([]);
+      expect(caught).toBeGreaterThan(0.98 * faults);
+
+      // A chip must not excuse a pin fault that some vector shows.
+      const jobs = jobsFor(suite.recordings[0].vector.network, { compare: 'cycle' });
+      for (const job of jobs.filter(({ unobservable }) => unobservable))
+        expect((await findCatcher(job, suite.recordings))?.vector.file, job.fault).toBeUndefined();
+    }
+  });
+
+  test('do not when cut to one vector, and the command says so', async () => {
+    const { code, stdout } = await flitrig('grade', 'firmware-vectors/starp/send-to-self.yaml');
+    expect(stdout).toMatch(
+      /missed: xp_data_out\[0\] stuck at 0 +--fault stuck-bit:pin=xp_data_out,bit=0,value=0/,
+    );
+    expect(stdout).toContain('unobservable, since');
+    expect(code).toBe(1);
+  });
+});
