@@ -118,6 +118,8 @@ export interface Lane {
   readonly role: 'link' | 'inject' | 'eject' | 'edge';
   /** Timing decides which VC of this port a packet takes, so flows are compared across all of them. */
   readonly pooled?: boolean;
+  /** It has no flow control, so it is never blocked. */
+  readonly unstoppable?: boolean;
 }
 
 /** A chip set up for one topology. */

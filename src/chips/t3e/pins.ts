@@ -1,7 +1,7 @@
 import type { Lane } from '../../core/chip.js';
 import { PinLayout, type PinSpec } from '../../core/pins.js';
 import { directionName } from '../../core/topology.js';
-import { FLIT_BITS, FLIT_WORDS } from './flit.js';
+import { BARRIER_VC, FLIT_BITS, FLIT_WORDS } from './flit.js';
 
 export const LINKS = 6;
 /** The port of `inject` and `eject`. */
@@ -84,9 +84,16 @@ export const INJECT_PORT = 7;
 const ALL_VCS = [0, 1, 2, 3, 4, 5, 6];
 
 export const LANES: readonly Lane[] = [
-  ...LINK_NAMES.flatMap((port) => ALL_VCS.map((vc): Lane => ({ port, vc, role: 'link' }))),
-  ...[0, 2, 5, 6].map((vc): Lane => ({ port: 'eject', vc, role: 'eject' })),
-  ...[0, 1, 2, 3, 5, 6].map((vc): Lane => ({ port: 'inject', vc, role: 'inject' })),
+  ...LINK_NAMES.flatMap((port) =>
+    ALL_VCS.map((vc): Lane => ({ port, vc, role: 'link', unstoppable: vc >= BARRIER_VC })),
+  ),
+  ...[0, 2, 5, 6].map((vc): Lane => ({ port: 'eject', vc, role: 'eject', unstoppable: vc >= BARRIER_VC })),
+  ...[0, 1, 2, 3, 5, 6].map((vc): Lane => ({
+    port: 'inject',
+    vc,
+    role: 'inject',
+    unstoppable: vc >= BARRIER_VC,
+  })),
 ];
 export const LANE_COUNT = LANES.length;
 export const PORT_NAMES = [...LINK_NAMES, 'eject', 'inject'];

@@ -4,7 +4,7 @@ import { bundledHdl } from '../hdl.js';
 import { handshake } from './channel-decoder.js';
 import { Design } from './design.js';
 import { faultsOf } from './faults.js';
-import { FLIT_BITS } from './flit.js';
+import { ADDRESS_BITS, FLIT_BITS } from './flit.js';
 import { VcMachine } from './machine.js';
 import { DEFAULTS, OPTIONS, readOptions, type Options } from './options.js';
 import { packetFormat } from './packets.js';
@@ -44,6 +44,12 @@ function routerDesign(design: Design): RouterDesign {
       options: routerOptions(options),
     },
     ...(dimensionOrdered ? {} : { canTurn: (from, to) => from !== to }),
+    inertBit: ({ name }, bit) =>
+      (name === 'address' || name === 'last') &&
+      !table &&
+      bit >= ADDRESS_BITS - (ADDRESS_BITS % options.dimensions)
+        ? `no coordinate of ${options.dimensions} has these bits`
+        : undefined,
     hdl: () => hdl(options),
   };
 }

@@ -1,5 +1,7 @@
 /** What a suite has made the router under test do. docs/suite-quality.md defines each kind of point. */
 import { isHigh, wiresOf, type Wire } from '../../board/virtual/faults.js';
+import type { Network } from '../../core/network.js';
+import type { Packet } from '../../trace/packets.js';
 import type { Recording } from './recording.js';
 import { canTurn, endsAt, type End } from './surroundings.js';
 
@@ -18,6 +20,9 @@ const portName = ({ way, port }: End): string => `${port} ${way}`;
 const endName = (end: End): string =>
   end.vc === undefined ? portName(end) : `${portName(end)} vc ${end.vc}`;
 
+const payloadKey = (network: Network, { channel, flits }: Packet): string =>
+  network.design.packets.payload(flits, network.laneOf(channel)).join();
+
 /**
  * A packet is followed through the router by its payload. While equal payloads from different ports are inside,
  * their turns are not known, and do not count.
@@ -25,8 +30,8 @@ const endName = (end: End): string =>
 function turnsMade({ vector: { network }, packets }: Recording, ends: readonly End[]): Set<string> {
   const turns = new Set<string>();
   const inside = new Map<string, { count: number; ports: Set<string> }>();
-  for (const { channel, flits } of packets) {
-    const key = network.design.packets.payload(flits, network.laneOf(channel)).join();
+  for (const packet of packets) {
+    const [channel, key] = [packet.channel, payloadKey(network, packet)];
     for (const { way, port } of ends.filter((end) => end.channel === channel)) {
       const alike = inside.get(key);
       if (way === 'out' && alike) {
@@ -71,6 +76,30 @@ function wasBlocked(recording: Recording, channel: number): boolean {
   });
 }
 
+/** No pin shows that credits have run out. A packet that stops short on an idle port, with more to send, does. */
+function stoppedShort({ vector: { network }, packets }: Recording, end: End, ends: readonly End[]): boolean {
+  const on = (wanted: (other: End) => boolean): Packet[] =>
+    packets.filter(({ channel }) => ends.some((other) => other.channel === channel && wanted(other)));
+  const traffic = on((other) => portName(other) === portName(end)).flatMap(({ ticks }) => ticks);
+  const pause = BLOCKED_CYCLES * network.design.ticksPerCycle;
+  /** Counted from the tail, since headers may be stripped. A host has all of its packet from the start. */
+  const hadArrived = (packet: Packet, fromEnd: number, by: number): boolean =>
+    end.way === 'in' ||
+    (on(({ way }) => way === 'in')
+      .findLast(
+        (other) =>
+          other.ticks[0] < packet.ticks[0] && payloadKey(network, other) === payloadKey(network, packet),
+      )
+      ?.ticks.filter((tick) => tick >= by).length ?? Infinity) < fromEnd;
+  return on((other) => other === end).some((packet) =>
+    packet.ticks.some((to, i, ticks) => {
+      const from = ticks[Math.max(0, i - 1)];
+      if (to - from <= pause || traffic.some((tick) => tick > from && tick < to)) return false;
+      return hadArrived(packet, ticks.length - i, from);
+    }),
+  );
+}
+
 function instructionPoints({ vector: { network, steps }, node }: Recording): Point[] {
   const { instructions } = network.design.steps;
   if (!instructions) return [];
@@ -107,7 +136,9 @@ function pointsOf(recording: Recording, levels: Levels): Record<PointKind, Point
     ports: ends.map((end) => [portName(end), used.has(end.channel)]),
     turns: turnPoints(recording, ends),
     vcs: ends.filter(({ vc }) => vc !== undefined).map((end) => [endName(end), used.has(end.channel)]),
-    blocked: own.map((end) => [endName(end), wasBlocked(recording, end.channel)]),
+    blocked: own
+      .filter(({ channel }) => !vector.network.laneOf(channel).unstoppable)
+      .map((end) => [endName(end), wasBlocked(recording, end.channel) || stoppedShort(recording, end, ends)]),
     instructions: instructionPoints(recording),
     pins: pinPoints(recording, levels),
   };
@@ -141,8 +172,10 @@ export class Coverage {
 
   report(): CoverageReport {
     const entries = [...this.points].map(([kind, known]) => {
-      const holes = [...known].flatMap(([name, covered]) => (covered ? [] : name));
-      return [kind, { covered: known.size - holes.length, total: known.size, holes }];
+      // Options may leave the same pins with one VC, which is then no further point.
+      const points = [...known].filter(([name]) => !known.has(`${name} vc 0`));
+      const holes = points.flatMap(([name, covered]) => (covered ? [] : name));
+      return [kind, { covered: points.length - holes.length, total: points.length, holes }];
     });
     return Object.fromEntries(entries) as CoverageReport;
   }

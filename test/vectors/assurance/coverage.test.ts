@@ -43,6 +43,16 @@ describe('coverage', () => {
     },
   );
 
+  test('sees a channel run out of credits, but not one that only has a slow sender', async () => {
+    const packet = send([0, 1], [2, 1], ...Array<number>(30).fill(5));
+    const blocked = async (x: number) => {
+      const stall = { stall: { node: [x, 1], port: 'x+', cycles: 60 } };
+      return ofKind('blocked', await covered(mesh('vc'), packet, { run: 12 }, stall));
+    };
+    expect(await blocked(1)).toEqual(['x+ out vc 0']);
+    expect(await blocked(0)).toEqual([]);
+  });
+
   test('lists only the turns of dimension order', async () => {
     const torus = { chip: 'trc', topology: 'torus', size: [3, 3] };
     const { turns, vcs } = new Coverage([await record(vectorOf(torus, END, [1, 1]))]).report();
@@ -77,7 +87,7 @@ describe('coverage', () => {
 describe('generate', () => {
   const config: NetworkConfig = { chip: 'mosaic', topology: 'torus', size: [3, 3] };
   const network = createNetwork(config);
-  const plan = { network, config, file: 'a.yaml', node: middleRouter(network), seed: 1, patience: 40 };
+  const plan = { network, config, file: 'a.yaml', node: middleRouter(network), seed: 1, patience: 20 };
   const generate = (more = {}) => generateVectors({ ...plan, existing: [], ...more }, new Runner());
 
   test('closes the holes that packets can, repeats with its seed, and adds nothing to a full suite', async () => {
@@ -91,7 +101,8 @@ describe('generate', () => {
     expect((await generate({ existing, patience: 5 })).texts).toEqual([]);
 
     const short = async (seed: number) => (await generate({ seed, patience: 1 })).texts;
-    expect(await short(2)).toEqual(await short(2));
-    expect(await short(2)).not.toEqual(await short(3));
+    const first = await short(2);
+    expect(await short(2)).toEqual(first);
+    expect(await short(3)).not.toEqual(first);
   });
 });

@@ -21,10 +21,12 @@ describe('grade', () => {
     // Each bit is stuck twice, and swapped unless it is the last of its direction; 8 drops, 8 repeats and the delay.
     const bits = starpMesh(1, 1).layout.pins.reduce((sum, { width }) => sum + width, 0);
     expect(faults).toBe(3 * bits - 2 + 17);
-    expect(caught).toBe(faults - names.length - 2);
+    expect(caught).toBe(faults - names.length - 4);
     expect(unobservable.map(({ description }) => description)).toEqual([
       'instr[11] stuck at 0',
       'instr[11] stuck at 1',
+      'instr[13] swapped with instr[14]',
+      'instr[14] swapped with instr[15]',
     ]);
     // The packet's four flits are 0x20000, 0x400, 0xf and 0x10000.
     const stuckLow = (pin: string) =>

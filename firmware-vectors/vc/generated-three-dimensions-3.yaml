@@ -1,0 +1,103 @@
+name: generated packets through 1,1,1 of a 3×3×3 mesh, seed 1, part 3
+description: Written by flitrig generate. Each host must receive the payloads that were sent to it.
+network: { chip: vc, topology: mesh, size: [3, 3, 3] }
+under-test: [1, 1, 1]
+steps:
+  - stall: { node: [1, 0, 2], port: eject, cycles: 48 }
+  - send: { from: [1, 1, 1], to: [[2, 2, 0], [0, 1, 2]], data: [0x8c5d3, 0x55c21] }
+  - send: { from: [2, 1, 1], to: [[1, 1, 1], [1, 0, 2]], data: [0x2e83a, 0x5c24a, 0xc7c3, 0x6a0fd] }
+  - run: idle
+  - stall: { node: [1, 1, 1], port: y-, cycles: 48 }
+  - send: { from: [1, 1, 1], to: [0, 0, 2], data: [0x50b] }
+  - send: { from: [1, 1, 1], to: [0, 0, 2], data: [0x50b] }
+  - send: { from: [1, 1, 1], to: [0, 0, 2], data: [0x50b] }
+  - send: { from: [1, 1, 1], to: [0, 0, 2], data: [0x50b] }
+  - send: { from: [1, 1, 1], to: [0, 0, 2], data: [0x50b] }
+  - send: { from: [1, 2, 1], to: [0, 0, 0], data: [0xd2885, 0xc4c33] }
+  - send: { from: [1, 2, 1], to: [0, 0, 0], data: [0xd2885, 0xc4c33] }
+  - send: { from: [1, 2, 1], to: [0, 0, 0], data: [0xd2885, 0xc4c33] }
+  - send: { from: [1, 2, 1], to: [0, 0, 0], data: [0xd2885, 0xc4c33] }
+  - send: { from: [1, 2, 1], to: [0, 0, 0], data: [0xd2885, 0xc4c33] }
+  - send: { from: [1, 1, 0], to: [[0, 2, 1], [1, 0, 2]], data: [0xe0fdd, 0x3206a, 0x45349, 0xe4c69, 0x9d2cf] }
+  - send: { from: [1, 1, 1], to: [1, 0, 1], data: [0x212e0, 0x83e30, 0x3ea85, 0x9717a] }
+  - send: { from: [1, 1, 1], to: [1, 0, 1], data: [0x212e0, 0x83e30, 0x3ea85, 0x9717a] }
+  - send: { from: [1, 1, 1], to: [1, 0, 1], data: [0x212e0, 0x83e30, 0x3ea85, 0x9717a] }
+  - send: { from: [1, 1, 1], to: [1, 0, 1], data: [0x212e0, 0x83e30, 0x3ea85, 0x9717a] }
+  - send: { from: [1, 1, 1], to: [1, 0, 1], data: [0x212e0, 0x83e30, 0x3ea85, 0x9717a] }
+  - send: { from: [1, 1, 1], to: [[0, 2, 0], [1, 1, 0]], data: [0xf1ed7] }
+  - run: idle
+  - stall: { node: [1, 1, 1], port: eject, cycles: 48 }
+  - send: { from: [0, 1, 2], to: [0, 2, 2], data: [0x4d7da, 0x32652, 0xd125e, 0x9b084] }
+  - send: { from: [0, 1, 2], to: [0, 2, 2], data: [0x4d7da, 0x32652, 0xd125e, 0x9b084] }
+  - send: { from: [1, 2, 1], to: [2, 1, 1], data: [0xe7906, 0xa3faf, 0xc57ea] }
+  - send: { from: [2, 0, 2], to: [2, 1, 1], data: [0xe7906, 0xa3faf, 0xc57ea] }
+  - send: { from: [2, 2, 1], to: [[1, 0, 2], [1, 2, 2]], data: [0xaf3dd, 0x93980, 0x172fc] }
+  - send: { from: [1, 1, 1], to: [[1, 2, 1], [2, 0, 1]], data: [0x55f03, 0x27d6, 0xc3d94, 0xf66dc, 0x13b70, 0xb0e92, 0x482af] }
+  - send: { from: [0, 1, 1], to: [0, 0, 2], data: [0x136e5, 0xf88ee] }
+  - run: idle
+  - stall: { node: [1, 1, 1], port: eject, cycles: 48 }
+  - stall: { node: [1, 1, 0], port: eject, cycles: 48 }
+  - send: { from: [2, 0, 2], to: [0, 0, 1], data: [0x274c5, 0xd962b, 0x4b45, 0xc4e61, 0xf1202, 0x188f9] }
+  - send: { from: [1, 0, 2], to: [0, 0, 2], data: [0x25db3, 0x97030] }
+  - send: { from: [1, 0, 2], to: [0, 0, 2], data: [0x25db3, 0x97030] }
+  - send: { from: [1, 0, 2], to: [0, 0, 2], data: [0x25db3, 0x97030] }
+  - send: { from: [1, 0, 2], to: [0, 0, 2], data: [0x25db3, 0x97030] }
+  - send: { from: [2, 1, 1], to: [1, 1, 0], data: [0xc76f7, 0xb1445, 0x4cc39, 0x322ae, 0x8d838, 0x11d43, 0x66038] }
+  - send: { from: [2, 1, 1], to: [1, 1, 0], data: [0xc76f7, 0xb1445, 0x4cc39, 0x322ae, 0x8d838, 0x11d43, 0x66038] }
+  - send: { from: [2, 2, 2], to: [1, 1, 0], data: [0xc76f7, 0xb1445, 0x4cc39, 0x322ae, 0x8d838, 0x11d43, 0x66038] }
+  - send: { from: [1, 1, 1], to: [1, 1, 0], data: [0xc76f7, 0xb1445, 0x4cc39, 0x322ae, 0x8d838, 0x11d43, 0x66038] }
+  - send: { from: [0, 0, 0], to: [1, 1, 0], data: [0xc76f7, 0xb1445, 0x4cc39, 0x322ae, 0x8d838, 0x11d43, 0x66038] }
+  - send: { from: [1, 1, 1], to: [1, 1, 0], data: [0xc76f7, 0xb1445, 0x4cc39, 0x322ae, 0x8d838, 0x11d43, 0x66038] }
+  - send: { from: [2, 0, 1], to: [1, 2, 2], data: [0x462a2, 0x594b9] }
+  - send: { from: [0, 1, 2], to: [1, 2, 2], data: [0x462a2, 0x594b9] }
+  - run: idle
+  - stall: { node: [2, 1, 1], port: eject, cycles: 48 }
+  - stall: { node: [0, 2, 1], port: eject, cycles: 48 }
+  - send: { from: [1, 1, 1], to: [0, 2, 1], data: [0x5e8e0, 0x1f226, 0x6ba4b] }
+  - send: { from: [2, 1, 0], to: [0, 2, 1], data: [0x5e8e0, 0x1f226, 0x6ba4b] }
+  - send: { from: [2, 1, 1], to: [0, 2, 1], data: [0x5e8e0, 0x1f226, 0x6ba4b] }
+  - send: { from: [0, 1, 1], to: [0, 2, 1], data: [0x5e8e0, 0x1f226, 0x6ba4b] }
+  - send: { from: [2, 0, 0], to: [0, 2, 1], data: [0x5e8e0, 0x1f226, 0x6ba4b] }
+  - send: { from: [2, 1, 1], to: [0, 2, 1], data: [0x5e8e0, 0x1f226, 0x6ba4b] }
+  - send: { from: [0, 2, 1], to: [2, 1, 1], data: [0x62654, 0x65302, 0xb1014, 0xbe468, 0x8cf89, 0xcc289, 0xbc5de] }
+  - send: { from: [0, 2, 1], to: [2, 1, 1], data: [0x62654, 0x65302, 0xb1014, 0xbe468, 0x8cf89, 0xcc289, 0xbc5de] }
+  - run: idle
+  - send: { from: [1, 0, 1], to: [[1, 2, 2], [1, 2, 1]], data: [0xce5cb, 0x5795, 0x72f5e, 0x4d57b, 0xa1adb, 0xb59f, 0xe0a6e, 0x7dc81] }
+  - send: { from: [1, 1, 0], to: [1, 1, 1], data: [0x63d3] }
+  - run: idle
+  - stall: { node: [1, 1, 2], port: eject, cycles: 48 }
+  - send: { from: [2, 2, 2], to: [1, 1, 2], data: [0x48a8b, 0x6d953, 0x93992, 0x1539f, 0xb37dd] }
+  - send: { from: [1, 0, 1], to: [1, 1, 2], data: [0x48a8b, 0x6d953, 0x93992, 0x1539f, 0xb37dd] }
+  - send: { from: [1, 1, 1], to: [1, 1, 2], data: [0x48a8b, 0x6d953, 0x93992, 0x1539f, 0xb37dd] }
+  - send: { from: [0, 2, 1], to: [1, 1, 2], data: [0x48a8b, 0x6d953, 0x93992, 0x1539f, 0xb37dd] }
+  - send: { from: [1, 1, 1], to: [1, 1, 2], data: [0x48a8b, 0x6d953, 0x93992, 0x1539f, 0xb37dd] }
+  - run: idle
+  - stall: { node: [1, 1, 1], port: y-, cycles: 48 }
+  - stall: { node: [2, 2, 1], port: eject, cycles: 48 }
+  - send: { from: [0, 1, 2], to: [2, 2, 1], data: [0x51b8a] }
+  - send: { from: [0, 1, 2], to: [2, 2, 1], data: [0x51b8a] }
+  - send: { from: [0, 1, 2], to: [2, 2, 1], data: [0x51b8a] }
+  - send: { from: [2, 1, 1], to: [1, 2, 1], data: [0x36e79, 0x96cc, 0x2d419] }
+  - send: { from: [2, 1, 1], to: [1, 2, 1], data: [0x36e79, 0x96cc, 0x2d419] }
+  - send: { from: [2, 1, 1], to: [1, 2, 1], data: [0x36e79, 0x96cc, 0x2d419] }
+  - send: { from: [2, 1, 1], to: [1, 2, 1], data: [0x36e79, 0x96cc, 0x2d419] }
+  - send: { from: [2, 1, 1], to: [1, 2, 1], data: [0x36e79, 0x96cc, 0x2d419] }
+  - run: idle
+  - expect: { node: [2, 2, 0], received: [[0x8c5d3, 0x55c21]] }
+  - expect: { node: [0, 1, 2], received: [[0x8c5d3, 0x55c21]] }
+  - expect: { node: [1, 1, 1], received: [[0x2e83a, 0x5c24a, 0xc7c3, 0x6a0fd], [0x63d3]] }
+  - expect: { node: [1, 0, 2], received: [[0x2e83a, 0x5c24a, 0xc7c3, 0x6a0fd], [0xe0fdd, 0x3206a, 0x45349, 0xe4c69, 0x9d2cf], [0xaf3dd, 0x93980, 0x172fc]] }
+  - expect: { node: [0, 0, 2], received: [[0x50b], [0x50b], [0x50b], [0x50b], [0x50b], [0x136e5, 0xf88ee], [0x25db3, 0x97030], [0x25db3, 0x97030], [0x25db3, 0x97030], [0x25db3, 0x97030]] }
+  - expect: { node: [0, 0, 0], received: [[0xd2885, 0xc4c33], [0xd2885, 0xc4c33], [0xd2885, 0xc4c33], [0xd2885, 0xc4c33], [0xd2885, 0xc4c33]] }
+  - expect: { node: [0, 2, 1], received: [[0xe0fdd, 0x3206a, 0x45349, 0xe4c69, 0x9d2cf], [0x5e8e0, 0x1f226, 0x6ba4b], [0x5e8e0, 0x1f226, 0x6ba4b], [0x5e8e0, 0x1f226, 0x6ba4b], [0x5e8e0, 0x1f226, 0x6ba4b], [0x5e8e0, 0x1f226, 0x6ba4b], [0x5e8e0, 0x1f226, 0x6ba4b]] }
+  - expect: { node: [1, 0, 1], received: [[0x212e0, 0x83e30, 0x3ea85, 0x9717a], [0x212e0, 0x83e30, 0x3ea85, 0x9717a], [0x212e0, 0x83e30, 0x3ea85, 0x9717a], [0x212e0, 0x83e30, 0x3ea85, 0x9717a], [0x212e0, 0x83e30, 0x3ea85, 0x9717a]] }
+  - expect: { node: [0, 2, 0], received: [[0xf1ed7]] }
+  - expect: { node: [1, 1, 0], received: [[0xf1ed7], [0xc76f7, 0xb1445, 0x4cc39, 0x322ae, 0x8d838, 0x11d43, 0x66038], [0xc76f7, 0xb1445, 0x4cc39, 0x322ae, 0x8d838, 0x11d43, 0x66038], [0xc76f7, 0xb1445, 0x4cc39, 0x322ae, 0x8d838, 0x11d43, 0x66038], [0xc76f7, 0xb1445, 0x4cc39, 0x322ae, 0x8d838, 0x11d43, 0x66038], [0xc76f7, 0xb1445, 0x4cc39, 0x322ae, 0x8d838, 0x11d43, 0x66038], [0xc76f7, 0xb1445, 0x4cc39, 0x322ae, 0x8d838, 0x11d43, 0x66038]] }
+  - expect: { node: [0, 2, 2], received: [[0x4d7da, 0x32652, 0xd125e, 0x9b084], [0x4d7da, 0x32652, 0xd125e, 0x9b084]] }
+  - expect: { node: [2, 1, 1], received: [[0xe7906, 0xa3faf, 0xc57ea], [0xe7906, 0xa3faf, 0xc57ea], [0x62654, 0x65302, 0xb1014, 0xbe468, 0x8cf89, 0xcc289, 0xbc5de], [0x62654, 0x65302, 0xb1014, 0xbe468, 0x8cf89, 0xcc289, 0xbc5de]] }
+  - expect: { node: [1, 2, 2], received: [[0xaf3dd, 0x93980, 0x172fc], [0x462a2, 0x594b9], [0x462a2, 0x594b9], [0xce5cb, 0x5795, 0x72f5e, 0x4d57b, 0xa1adb, 0xb59f, 0xe0a6e, 0x7dc81]] }
+  - expect: { node: [1, 2, 1], received: [[0x55f03, 0x27d6, 0xc3d94, 0xf66dc, 0x13b70, 0xb0e92, 0x482af], [0xce5cb, 0x5795, 0x72f5e, 0x4d57b, 0xa1adb, 0xb59f, 0xe0a6e, 0x7dc81], [0x36e79, 0x96cc, 0x2d419], [0x36e79, 0x96cc, 0x2d419], [0x36e79, 0x96cc, 0x2d419], [0x36e79, 0x96cc, 0x2d419], [0x36e79, 0x96cc, 0x2d419]] }
+  - expect: { node: [2, 0, 1], received: [[0x55f03, 0x27d6, 0xc3d94, 0xf66dc, 0x13b70, 0xb0e92, 0x482af]] }
+  - expect: { node: [0, 0, 1], received: [[0x274c5, 0xd962b, 0x4b45, 0xc4e61, 0xf1202, 0x188f9]] }
+  - expect: { node: [1, 1, 2], received: [[0x48a8b, 0x6d953, 0x93992, 0x1539f, 0xb37dd], [0x48a8b, 0x6d953, 0x93992, 0x1539f, 0xb37dd], [0x48a8b, 0x6d953, 0x93992, 0x1539f, 0xb37dd], [0x48a8b, 0x6d953, 0x93992, 0x1539f, 0xb37dd], [0x48a8b, 0x6d953, 0x93992, 0x1539f, 0xb37dd]] }
+  - expect: { node: [2, 2, 1], received: [[0x51b8a], [0x51b8a], [0x51b8a]] }
