@@ -136,4 +136,5 @@ export function addStudyFlags(command: Command): Command {
     .option('--warm-up <cycles>', 'leave these first cycles out of the means', wholeNumber(0));
 }
 
-export const packetsOption = (): Option => new Option('--packets <file>', 'a CSV of cycle, from, to and length, in place of random traffic');
+export const packetsOption = (): Option =>
+  new Option('--packets <file>', 'a CSV of cycle, from, to and length, in place of random traffic');

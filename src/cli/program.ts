@@ -93,11 +93,21 @@ export function createProgram(): Command {
 
   program
     .command('bus')
-    .description('study a torus with segmented reconfigurable buses: steps, delays, best length and alignment')
+    .description(
+      'study a torus with segmented reconfigurable buses: steps, delays, best length and alignment',
+    )
     .option('--size <n>', 'nodes along a side', wholeNumber(4, 200), 60)
     .option('--segment <nodes>', 'default: the best', wholeNumber(2, 200))
-    .option('--shift <nodes>', 'between the segments of adjacent rows (default: the best)', wholeNumber(0, 200))
-    .option('--offset <nodes>', 'between those of rows and of columns (default: the best)', wholeNumber(0, 200))
+    .option(
+      '--shift <nodes>',
+      'between the segments of adjacent rows (default: the best)',
+      wholeNumber(0, 200),
+    )
+    .option(
+      '--offset <nodes>',
+      'between those of rows and of columns (default: the best)',
+      wholeNumber(0, 200),
+    )
     .option('--buffers <packets>', 'in a node (default: 5; 10 with segments)', wholeNumber(2))
     .option('--permutations <n>', 'random permutations to route', wholeNumber(1, 10_000), 10)
     .option('--seed <n>', 'seed of the permutations', wholeNumber(0, 2 ** 32 - 1), 1)
@@ -106,7 +116,11 @@ export function createProgram(): Command {
     .option('--json', 'print one JSON document')
     .action(lazily(() => import('./commands/bus.js')));
 
-  addWaveformFlags(addViewFlags(addRunFlags(addStudyFlags(addTrafficFlags(program.command('monitor'))).addOption(packetsOption()))))
+  addWaveformFlags(
+    addViewFlags(
+      addRunFlags(addStudyFlags(addTrafficFlags(program.command('monitor'))).addOption(packetsOption())),
+    ),
+  )
     .description('watch a run live, or play a recording')
     .argument('<network|trace|vcd>', 'without --cycles, a network runs until you quit')
     .option('--at <cycle>', 'start paused at this cycle', wholeNumber(0))
@@ -216,7 +230,11 @@ export function createProgram(): Command {
     .requiredOption('--clock <pin>', 'its clock; flitrig pulses the rising edge')
     .option('--reset <pin>', 'its reset')
     .addOption(new Option('--reset-active <level>', "default: by the pin's name").choices(['high', 'low']))
-    .option('-I, --include <folder>', 'where `include looks; repeatable', repeated)
+    .option(
+      '-I, --include <folder>',
+      'where `include looks, and missing modules are sought; repeatable',
+      repeated,
+    )
     .option('-D, --define <name[=value]>', 'a macro; repeatable', repeated)
     .option('-P, --parameter <name=value>', 'a parameter of the module; repeatable', repeated)
     .requiredOption('--out <folder>', 'where chip.yaml goes')

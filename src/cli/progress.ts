@@ -30,7 +30,10 @@ export function statusLine<T>(describe: (value: T, seconds: number) => string): 
 export function showProgress(cycles: number): MonoTypeOperatorFunction<Statistics> {
   return statusLine(({ cycles: done, packets }, seconds) => {
     const speed = done / seconds;
-    const rest = done < cycles ? `${Math.floor((100 * done) / cycles)}%, ${Math.ceil((cycles - done) / speed)} s left` : 'draining';
+    const rest =
+      done < cycles
+        ? `${Math.floor((100 * done) / cycles)}%, ${Math.ceil((cycles - done) / speed)} s left`
+        : 'draining';
     return `${bar(done / cycles, 16)} ${rest}  ${compact(speed)} cycles/s  ${compact(packets.delivered)} packets`;
   });
 }

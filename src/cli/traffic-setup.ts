@@ -3,6 +3,7 @@ import type { RunBatch } from '../board/rig.js';
 import { chosenNodes, type RunOptions } from '../board/run.js';
 import { InputError } from '../core/errors.js';
 import type { Network } from '../core/network.js';
+import { plural } from '../core/text.js';
 import { planTraffic, runTraffic, type Traffic, type TrafficOptions } from '../studies/traffic-run.js';
 import type { TraceInfo } from '../trace/format.js';
 import { record } from '../trace/operators.js';
@@ -19,7 +20,19 @@ export interface TrafficSetup {
 }
 
 export function trafficOptions(flags: TrafficFlags): TrafficOptions {
-  const { traffic, load, length, cycles, seed, burst, outstanding, warmUp, packets, secondLength, secondShare = 0.5 } = flags;
+  const {
+    traffic,
+    load,
+    length,
+    cycles,
+    seed,
+    burst,
+    outstanding,
+    warmUp,
+    packets,
+    secondLength,
+    secondShare = 0.5,
+  } = flags;
   const hostLoads = (flags.hostLoad ?? []).map((text) => {
     const [, node, value] = /^(.+)=\s*(\d*\.?\d+)$/.exec(text) ?? [];
     if (!node) throw new InputError(`--host-load "${text}" must be NODE=LOAD, such as 1,1=0.3`);
@@ -44,7 +57,11 @@ export function setUpTraffic(file: string, flags: RunFlags & TrafficFlags): Traf
     node: topology.name(node),
     port: choices[i].port,
   }));
-  const info = { title: `${plan.traffic} traffic at load ${load}, ${plan.length} flits a packet`, seed, boards };
+  const info = {
+    title: `${plan.traffic} traffic at load ${load}, ${plural(plan.length, 'flit')} a packet`,
+    seed,
+    boards,
+  };
   const run = (more?: RunOptions): Observable<RunBatch> =>
     runTraffic(network, { ...options, ...more }).pipe(
       trace === undefined ? identity : record(trace, network, info),

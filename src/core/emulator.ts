@@ -320,7 +320,8 @@ export class Emulator {
       if (pins[slot] === recorded[slot]) continue;
       if (!tracesPins) recorded[slot] = pins[slot];
       changed = true;
-      for (let i = listenersFrom[range], last = listenersFrom[range + 1]; i < last; i++) awake.add(listeners[i]);
+      for (let i = listenersFrom[range], last = listenersFrom[range + 1]; i < last; i++)
+        awake.add(listeners[i]);
     }
     return changed;
   }

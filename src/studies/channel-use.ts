@@ -39,7 +39,9 @@ export class ChannelUse {
         count = Math.max(count, physical[channel] + 1);
       }
     }
-    this.ends = network.perChannel(({ role }) => (role === 'inject' ? INJECTS : role === 'eject' ? EJECTS : 0));
+    this.ends = network.perChannel(({ role }) =>
+      role === 'inject' ? INJECTS : role === 'eject' ? EJECTS : 0,
+    );
     this.count = count;
     this.flits = new Float64Array(count);
   }

@@ -62,9 +62,14 @@ function escapesFrom(start: Position): Set<number> {
 export function checkDependencies(network: Network): DependencyCheck {
   const { routing } = network.design;
   const { hosts } = network.topology;
-  if (!routing) throw new InputError(`${network.chip.name} does not list its routing function, so only a run can show a deadlock`);
+  if (!routing)
+    throw new InputError(
+      `${network.chip.name} does not list its routing function, so only a run can show a deadlock`,
+    );
   const verdict = (name: DependencyCheck['graph'], graph: Graph): DependencyCheck => {
-    const cycle = findCycle([...graph].map(([channel, on]) => ({ channel, node: -1, on: [...on], reason: '' })));
+    const cycle = findCycle(
+      [...graph].map(([channel, on]) => ({ channel, node: -1, on: [...on], reason: '' })),
+    );
     return {
       deadlockFree: !cycle,
       graph: name,
@@ -88,14 +93,20 @@ export function checkDependencies(network: Network): DependencyCheck {
   }
   const first = verdict('direct', direct);
   if (first.deadlockFree || !adaptive) return first;
-  if (stranded) return { ...first, note: routing.caveat ?? 'some packets have no escape channel to take, so the extended graph does not apply' };
+  if (stranded)
+    return {
+      ...first,
+      note:
+        routing.caveat ?? 'some packets have no escape channel to take, so the extended graph does not apply',
+    };
 
   // A channel that is an escape for any packet counts, also when this packet took it adaptively.
   const extended: Graph = new Map();
   for (let destination = 0; destination < hosts; destination++) {
     for (const position of positionsFor(routing, hosts, destination)) {
       const { channel } = position.hop;
-      if (escapes.has(channel) && network.laneOf(channel).role === 'link') for (const to of escapesFrom(position)) depend(extended, channel, to);
+      if (escapes.has(channel) && network.laneOf(channel).role === 'link')
+        for (const to of escapesFrom(position)) depend(extended, channel, to);
     }
   }
   return verdict('extended', extended);

@@ -48,20 +48,41 @@ export function planTraffic(network: Network, options: TrafficOptions): Traffic 
   const { topology, design } = network;
   const length = design.packets.length(options.length);
   const mixed = options.mixed && { ...options.mixed, length: design.packets.length(options.mixed.length) };
-  const hostLoads = new Map(Object.entries(options.hostLoads ?? {}).map(([name, own]) => [topology.locate(name), own]));
+  const hostLoads = new Map(
+    Object.entries(options.hostLoads ?? {}).map(([name, own]) => [topology.locate(name), own]),
+  );
   for (const each of [load, ...hostLoads.values()]) {
     const most = burst > 1 ? 1 : meanLength({ length, mixed });
     if (each >= 0 && each <= most) continue;
-    throw new InputError(`a load of ${each} is out of range: a host creates at most one ${burst > 1 ? 'flit a cycle in a burst' : 'packet a cycle'}`);
+    throw new InputError(
+      `a load of ${each} is out of range: a host creates at most one ${burst > 1 ? 'flit a cycle in a burst' : 'packet a cycle'}`,
+    );
   }
   if (outstanding !== undefined && (design.packets.answered || options.packets !== undefined)) {
-    throw new InputError(`a limit on outstanding packets needs random traffic, on a chip whose packets get no answers`);
+    throw new InputError(
+      `a limit on outstanding packets needs random traffic, on a chip whose packets get no answers`,
+    );
   }
   const listed = options.packets === undefined ? undefined : loadPacketList(options.packets, network, length);
-  const cycles = listed ? listed.reduce((last, { cycle }) => Math.max(last, cycle), 0) + 1 : (options.cycles ?? 10_000);
-  if (warmUp >= cycles) throw new InputError(`a warm-up of ${warmUp} cycles leaves nothing of ${cycles} to measure`);
+  const cycles = listed
+    ? listed.reduce((last, { cycle }) => Math.max(last, cycle), 0) + 1
+    : (options.cycles ?? 10_000);
+  if (warmUp >= cycles)
+    throw new InputError(`a warm-up of ${warmUp} cycles leaves nothing of ${cycles} to measure`);
   const pattern = createPattern(traffic, topology, options.hotSpot);
-  return { traffic: listed ? 'listed' : traffic, load, hostLoads, length, mixed, burst, outstanding, cycles, seed, pattern, listed };
+  return {
+    traffic: listed ? 'listed' : traffic,
+    load,
+    hostLoads,
+    length,
+    mixed,
+    burst,
+    outstanding,
+    cycles,
+    seed,
+    pattern,
+    listed,
+  };
 }
 
 /** Under a limit on outstanding packets, hosts learn of deliveries this often. */
@@ -90,8 +111,19 @@ export function runTraffic(
     if (typeof boards === 'string') throw new LinkError(boards);
     let random: BernoulliSource | undefined;
     const source = (state: State): PacketSource =>
-      plan.listed ? new ListedSource(network, plan.listed, plan.seed, state) : (random = new BernoulliSource(network, plan, state));
-    const rig = new Rig(network, { sync, compare, quietWindow, control, tracesPins, boards, source, accounting: true });
+      plan.listed
+        ? new ListedSource(network, plan.listed, plan.seed, state)
+        : (random = new BernoulliSource(network, plan, state));
+    const rig = new Rig(network, {
+      sync,
+      compare,
+      quietWindow,
+      control,
+      tracesPins,
+      boards,
+      source,
+      accounting: true,
+    });
     const { emulator } = rig;
     const deadlocked = (): boolean =>
       emulator.tick - emulator.quietSince === STILL_CYCLES * ticksPerCycle &&
@@ -100,10 +132,16 @@ export function runTraffic(
     yield* rig.boot();
     const end = emulator.tick + plan.cycles * ticksPerCycle;
     if (plan.outstanding === undefined) yield* rig.advance(end - emulator.tick, deadlocked);
-    else if (rig.reference) throw new InputError('under a limit on outstanding packets, other timing means other traffic; use --compare cycle');
+    else if (rig.reference)
+      throw new InputError(
+        'under a limit on outstanding packets, other timing means other traffic; use --compare cycle',
+      );
     while (plan.outstanding !== undefined && emulator.tick < end && !deadlocked()) {
       const sources: number[] = [];
-      for await (const batch of rig.advance(Math.min(end - emulator.tick, FEEDBACK_CYCLES * ticksPerCycle), deadlocked)) {
+      for await (const batch of rig.advance(
+        Math.min(end - emulator.tick, FEEDBACK_CYCLES * ticksPerCycle),
+        deadlocked,
+      )) {
         for (const { sent, completes } of batch.deliveries) if (sent && completes) sources.push(sent.source);
         yield batch;
       }

@@ -64,7 +64,10 @@ export function analyse(
   const since = Math.max(...sides.map((side) => side.since));
   const byChannel = sides.map(({ flits }) => {
     const groups = new Map<number, Flit[]>();
-    for (const flit of flits) groups.get(flit.channel)?.push(flit) ?? groups.set(flit.channel, [flit]);
+    for (const flit of flits) {
+      if (!groups.has(flit.channel)) groups.set(flit.channel, []);
+      groups.get(flit.channel)?.push(flit);
+    }
     return groups;
   });
   const rows = new Map<number, Pair<DecodedFlit>[]>();

@@ -211,7 +211,15 @@ export class PacketTracker {
       if (!unlisted) deliveries.push({ node, tick, payload, sent, completes, stray: false });
       return;
     }
-    deliveries.push({ node, tick, payload, sent: candidates.at(-1), completes: false, stray: true, unlisted });
+    deliveries.push({
+      node,
+      tick,
+      payload,
+      sent: candidates.at(-1),
+      completes: false,
+      stray: true,
+      unlisted,
+    });
   }
 
   /** The tick that an entering packet's latency counts from, which for an answer is that of its request. */

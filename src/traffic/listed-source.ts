@@ -37,7 +37,9 @@ export class ListedSource implements PacketSource {
 
   created(host: number): number {
     const { bootTicks, ticksPerCycle } = this.network.design;
-    return this.next[host] < this.end[host] ? bootTicks + this.packets[this.next[host]].cycle * ticksPerCycle : Infinity;
+    return this.next[host] < this.end[host]
+      ? bootTicks + this.packets[this.next[host]].cycle * ticksPerCycle
+      : Infinity;
   }
 
   length(host: number): number {

@@ -58,7 +58,8 @@ export class BernoulliSource implements PacketSource {
     const length = meanLength(settings);
     [this.limit, this.burst] = [outstanding, burst];
     // A burst and the gap after it must together last as long as its flits take at the load.
-    const meanGap = (host: number): number => (burst * length) / (hostLoads?.get(host) ?? load) - (burst - 1) * length;
+    const meanGap = (host: number): number =>
+      (burst * length) / (hostLoads?.get(host) ?? load) - (burst - 1) * length;
     this.logMiss = new Float64Array(hosts).map((_, host) => Math.log1p(-Math.min(1, 1 / meanGap(host))));
     this.hashes = state.int32(hosts);
     this.numbers = state.int32(hosts);
@@ -87,12 +88,15 @@ export class BernoulliSource implements PacketSource {
   }
 
   advance(host: number): void {
-    const inBurst = this.burst > 1 && this.numbers[host] > 0 && fraction(mix(this.hashes[host], BURST)) * this.burst > 1;
+    const inBurst =
+      this.burst > 1 && this.numbers[host] > 0 && fraction(mix(this.hashes[host], BURST)) * this.burst > 1;
     const previousLength = inBurst ? this.length(host) : 0;
     const hash = (this.hashes[host] = mix(mix(this.settings.seed, host), this.numbers[host]++));
     const logMiss = this.logMiss[host];
     // The gap between successes is geometric, so one draw replaces one a cycle.
-    this.cycles[host] += previousLength || (logMiss < 0 ? 1 + Math.floor(Math.log(fraction(mix(hash, GAP))) / logMiss) : Infinity);
+    this.cycles[host] +=
+      previousLength ||
+      (logMiss < 0 ? 1 + Math.floor(Math.log(fraction(mix(hash, GAP))) / logMiss) : Infinity);
     this.undelivered[host]++;
   }
 

@@ -19,7 +19,15 @@ import { Bench, describeChoice } from '../board/bench.js';
 import type { BoardReport } from '../board/board-watch.js';
 import type { Board } from '../board/board.js';
 import { chosenNodes, placeBoards, type RunOptions } from '../board/run.js';
-import { InputError, LinkError, NoVerilogError, messageOf, RouterFailure, withFile, type Failure } from '../core/errors.js';
+import {
+  InputError,
+  LinkError,
+  NoVerilogError,
+  messageOf,
+  RouterFailure,
+  withFile,
+  type Failure,
+} from '../core/errors.js';
 import { record } from '../trace/operators.js';
 import { Replay } from './replay.js';
 import type { Vector } from './vector.js';

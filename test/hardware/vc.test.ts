@@ -85,7 +85,9 @@ describe('the Verilog virtual-channel router', () => {
   });
 
   test('is not blamed for a vector with other options', async () => {
-    const [result] = await resultsOf([loadVector('firmware-vectors/vc/with-one-vc.yaml')], { boards: [{ port: 'rtl' }] });
+    const [result] = await resultsOf([loadVector('firmware-vectors/vc/with-one-vc.yaml')], {
+      boards: [{ port: 'rtl' }],
+    });
     expect(result).toMatchObject({ status: 'skipped', reason: expect.stringContaining('vcs: 1') });
   });
 

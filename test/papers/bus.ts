@@ -17,17 +17,35 @@ const TABLE_6_4 = { shifts: [1, 1, 5, 1, 6, 4, 7, 1, 8, 1, 9], offsets: [5, 5, 3
 
 function near(what: string, paper: number, torus: BusTorus, unit: number): Figure {
   const ours = meanSteps(torus, PERMUTATIONS).mean / unit;
-  return { what: `${what}, within 10%`, paper: String(paper), ours: ours.toPrecision(3), agrees: Math.abs(ours / paper - 1) <= 0.1 };
+  return {
+    what: `${what}, within 10%`,
+    paper: String(paper),
+    ours: ours.toPrecision(3),
+    agrees: Math.abs(ours / paper - 1) <= 0.1,
+  };
 }
 
 const architectures = () =>
   TABLE_6_1.map(([architecture, buffers, paper]) =>
-    near(`Table 6.1: steps / N for ${architecture}, at N = ${SIZE}`, paper, { architecture, buffers, size: SIZE, segment: 10, shift: 1, offset: 5 }, SIZE),
+    near(
+      `Table 6.1: steps / N for ${architecture}, at N = ${SIZE}`,
+      paper,
+      { architecture, buffers, size: SIZE, segment: 10, shift: 1, offset: 5 },
+      SIZE,
+    ),
   );
 
 const alignedSteps = () =>
-  [[4, 6, 39.225], [5, 3, 44.805]].map(([shift, offset, paper]) =>
-    near(`Table 6.3: steps at shift ${shift}, offset ${offset}`, paper, { architecture: 'segmented-bus', buffers: 10, size: 60, segment: 15, shift, offset }, 1),
+  [
+    [4, 6, 39.225],
+    [5, 3, 44.805],
+  ].map(([shift, offset, paper]) =>
+    near(
+      `Table 6.3: steps at shift ${shift}, offset ${offset}`,
+      paper,
+      { architecture: 'segmented-bus', buffers: 10, size: 60, segment: 15, shift, offset },
+      1,
+    ),
   );
 
 function segmentLength(size: number): Figure {
@@ -38,9 +56,10 @@ function segmentLength(size: number): Figure {
     paper: `about ${size / 5} to ${size / 4}`,
     ours: String(best),
     agrees: best >= size / 5 && best <= size / 4,
-    gap: excess < 0.01
-      ? `At N = ${size}, segments of N/5 take ${(100 * excess).toFixed(1)}% more steps than the best. The thesis counts whole steps, in which they tie.`
-      : undefined,
+    gap:
+      excess < 0.01
+        ? `At N = ${size}, segments of N/5 take ${(100 * excess).toFixed(1)}% more steps than the best. The thesis counts whole steps, in which they tie.`
+        : undefined,
   };
 }
 
@@ -68,6 +87,14 @@ function metricRatio(): Figure {
 }
 
 export const bus: Paper = {
-  citation: 'Yen-Wen Lu, Efficient Multiprocessor Communications, chapter 6: the segmented reconfigurable bus',
-  figures: async () => [...architectures(), segmentLength(60), segmentLength(80), metricRatio(), ...alignedSteps(), ...alignments()],
+  citation:
+    'Yen-Wen Lu, Efficient Multiprocessor Communications, chapter 6: the segmented reconfigurable bus',
+  figures: async () => [
+    ...architectures(),
+    segmentLength(60),
+    segmentLength(80),
+    metricRatio(),
+    ...alignedSteps(),
+    ...alignments(),
+  ],
 };

@@ -8,7 +8,8 @@ import { flitrig } from '../support/cli.js';
 
 const TORUS = { architecture: 'links', size: 12, buffers: 5, segment: 4, shift: 0, offset: 0 } as const;
 /** Only node 0 sends. */
-const lone = (x: number, y: number) => Array.from({ length: 144 }, (_, node) => (node === 0 ? x + 12 * y : node));
+const lone = (x: number, y: number) =>
+  Array.from({ length: 144 }, (_, node) => (node === 0 ? x + 12 * y : node));
 
 describe('a lone packet', () => {
   const somewhere = [fc.nat(11), fc.nat(11), fc.nat()] as const;
@@ -17,7 +18,9 @@ describe('a lone packet', () => {
   it('takes its distance over links, and no longer with buses', () => {
     fc.assert(
       fc.property(...somewhere, (x, y, seed) => {
-        const [links, ...buses] = ARCHITECTURES.map((architecture) => stepsOf({ ...TORUS, architecture }, seed, lone(x, y)));
+        const [links, ...buses] = ARCHITECTURES.map((architecture) =>
+          stepsOf({ ...TORUS, architecture }, seed, lone(x, y)),
+        );
         expect(links).toBe(distance(x, y));
         expect(Math.max(...buses)).toBeLessThanOrEqual(links);
       }),
@@ -27,7 +30,9 @@ describe('a lone packet', () => {
   it('has the tokens of a reconfigurable bus after one step, so it arrives in three', () => {
     fc.assert(
       fc.property(...somewhere, (x, y, seed) => {
-        expect(stepsOf({ ...TORUS, architecture: 'reconfigurable-bus' }, seed, lone(x, y))).toBeLessThanOrEqual(3);
+        expect(
+          stepsOf({ ...TORUS, architecture: 'reconfigurable-bus' }, seed, lone(x, y)),
+        ).toBeLessThanOrEqual(3);
       }),
     );
   });
@@ -40,7 +45,10 @@ describe('a lone packet', () => {
 });
 
 it('ranks the architectures as Table 6.1 does', () => {
-  const steps = ARCHITECTURES.map((architecture) => meanSteps({ architecture, size: 30, buffers: 10, segment: 6, shift: 1, offset: 3 }, 8).mean);
+  const steps = ARCHITECTURES.map(
+    (architecture) =>
+      meanSteps({ architecture, size: 30, buffers: 10, segment: 6, shift: 1, offset: 3 }, 8).mean,
+  );
   expect(steps).toEqual(steps.toSorted((a, b) => b - a));
 });
 
@@ -66,7 +74,14 @@ it('works out equations 6.10 and 6.19', () => {
 });
 
 it('prints the study, and refuses a segment longer than a row', async () => {
-  const [good, bad] = await Promise.all([flitrig('bus', '--size', '20', '--segment', '10', '--json'), flitrig('bus', '--size', '8', '--segment', '9')]);
-  expect(JSON.parse(good.stdout)).toMatchObject({ shift: 1, offset: 5, architectures: ARCHITECTURES.map((architecture) => ({ architecture })) });
+  const [good, bad] = await Promise.all([
+    flitrig('bus', '--size', '20', '--segment', '10', '--json'),
+    flitrig('bus', '--size', '8', '--segment', '9'),
+  ]);
+  expect(JSON.parse(good.stdout)).toMatchObject({
+    shift: 1,
+    offset: 5,
+    architectures: ARCHITECTURES.map((architecture) => ({ architecture })),
+  });
   expect(bad).toMatchObject({ code: 2, stderr: expect.stringContaining('longer than a row') });
 });

@@ -4,7 +4,8 @@ import { checkDependencies, createNetwork, runTraffic } from '../../src/index.js
 import { flitrig } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 
-const vc = (topology: 'mesh' | 'torus', size: number[], options = {}) => createNetwork({ chip: 'vc', topology, size, options });
+const vc = (topology: 'mesh' | 'torus', size: number[], options = {}) =>
+  createNetwork({ chip: 'vc', topology, size, options });
 
 test.each([
   ['mesh', 'dimension-order', 2, 'direct'],
@@ -14,7 +15,10 @@ test.each([
   ['torus', 'virtual-network', 6, 'direct'],
   ['torus', 'star-channel', 4, 'extended'],
 ] as const)('chapter 4 proves a %s free under %s routing', (topology, routing, vcs, graph) => {
-  expect(checkDependencies(vc(topology, [5, 5], { routing, vcs }))).toMatchObject({ deadlockFree: true, graph });
+  expect(checkDependencies(vc(topology, [5, 5], { routing, vcs }))).toMatchObject({
+    deadlockFree: true,
+    graph,
+  });
 });
 
 test('a ring without datelines has a cycle round it, and traffic deadlocks there', async () => {
@@ -28,7 +32,12 @@ test('a ring without datelines has a cycle round it, and traffic deadlocks there
 
 test('the command prints the cycle and exits 1, or exits 0', async () => {
   const [mesh, torus] = await Promise.all(
-    ['mesh', 'torus'].map((topology) => flitrig('deadlock', scratch({ 'n.yaml': `{chip: starp, topology: ${topology}, size: [5, 5]}` })('n.yaml'))),
+    ['mesh', 'torus'].map((topology) =>
+      flitrig(
+        'deadlock',
+        scratch({ 'n.yaml': `{chip: starp, topology: ${topology}, size: [5, 5]}` })('n.yaml'),
+      ),
+    ),
   );
   expect(mesh).toMatchObject({ code: 0, stdout: expect.stringContaining('no cycle') });
   expect(torus.code).toBe(1);

@@ -235,13 +235,9 @@ export const CHECKS: Readonly<Record<string, Check>> = {
 
   'writes beyond the images are ignored': midway(async (tester, script) => {
     const { inputs, outputs } = tester.design.layout;
-    const beyond = [inputs.bytes + outputs.bytes, 1021].filter((at) => at >= inputs.bytes + outputs.bytes && at < 1024).flatMap((at) => [
-      at >> 5,
-      0x60 | (at & 31),
-      0xff,
-      0xff,
-      0xff,
-    ]);
+    const beyond = [inputs.bytes + outputs.bytes, 1021]
+      .filter((at) => at >= inputs.bytes + outputs.bytes && at < 1024)
+      .flatMap((at) => [at >> 5, 0x60 | (at & 31), 0xff, 0xff, 0xff]);
     const changes = Buffer.concat([
       tester.changes([script.inputs[script.busy]], false),
       Uint8Array.of(...beyond, 0x80),

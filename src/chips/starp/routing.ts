@@ -6,7 +6,9 @@ import { INJECT_LANE, LANE_COUNT, PORTS } from './pins.js';
 
 /** The routes of unicast packets, from the header decoder itself. A hop's state is the packet's Header. */
 export function routingFunction(topology: Topology): RoutingFunction {
-  const hop = (node: number, lane: number, state: number): Hop[] => [{ channel: node * LANE_COUNT + lane, state, escape: true }];
+  const hop = (node: number, lane: number, state: number): Hop[] => [
+    { channel: node * LANE_COUNT + lane, state, escape: true },
+  ];
   return {
     first: (source, destination) => hop(source, INJECT_LANE, header(topology, source, destination)),
     next({ channel, state }) {

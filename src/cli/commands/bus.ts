@@ -34,7 +34,11 @@ export default function bus(flags: BusFlags): number {
     delays: { row: delays(size, wire), segment: delays(segment, wire) },
     architectures: ARCHITECTURES.map((architecture) => {
       const buffers = flags.buffers ?? (architecture === 'segmented-bus' ? 10 : 5);
-      return { architecture, buffers, steps: meanSteps({ architecture, size, buffers, segment, shift, offset }, permutations, seed) };
+      return {
+        architecture,
+        buffers,
+        steps: meanSteps({ architecture, size, buffers, segment, shift, offset }, permutations, seed),
+      };
     }),
   };
   if (flags.json) {
@@ -42,17 +46,30 @@ export default function bus(flags: BusFlags): number {
     return EXIT.passed;
   }
   const row = (...cells: string[]): string => `  ${cells.map((cell) => cell.padEnd(20)).join('')}`.trimEnd();
-  const names = { link: 'link', longWire: 'long wire', bus: 'bus', transmissionGates: 'transmission gates', repeaters: 'repeaters' };
+  const names = {
+    link: 'link',
+    longWire: 'long wire',
+    bus: 'bus',
+    transmissionGates: 'transmission gates',
+    repeaters: 'repeaters',
+  };
   print(
     `${size}×${size} torus, segments of ${segment}, shift ${shift}, offset ${offset}: ${plural(permutations, 'random permutation')}`,
     row('', 'buffers', 'steps', 'steps / N'),
     ...result.architectures.map(({ architecture, buffers, steps: { mean, margin } }) =>
-      row(architecture, String(buffers), mean.toFixed(1) + (margin === undefined ? '' : ` ± ${margin.toFixed(1)}`), (mean / size).toFixed(3)),
+      row(
+        architecture,
+        String(buffers),
+        mean.toFixed(1) + (margin === undefined ? '' : ` ± ${margin.toFixed(1)}`),
+        (mean / size).toFixed(3),
+      ),
     ),
     '',
     `delay in ns, with links of ${wire.length} µm and ${wire.sheetResistance} Ω a square`,
     row('', 'across a row', 'across a segment'),
-    ...(Object.keys(names) as (keyof typeof names)[]).map((kind) => row(names[kind], result.delays.row[kind].toFixed(1), result.delays.segment[kind].toFixed(1))),
+    ...(Object.keys(names) as (keyof typeof names)[]).map((kind) =>
+      row(names[kind], result.delays.row[kind].toFixed(1), result.delays.segment[kind].toFixed(1)),
+    ),
     '',
     `best segment length, without contention: ${optimalSegment}`,
     `longest run of repeaters that is no slower than the wrap-around wire: ${result.longestSegment}`,

@@ -2,6 +2,7 @@ import { lastValueFrom, tap } from 'rxjs';
 import type { BoardReport } from '../../board/board-watch.js';
 import { LinkError, RouterFailure } from '../../core/errors.js';
 import type { Network } from '../../core/network.js';
+import { plural } from '../../core/text.js';
 import { ChannelCounts } from '../../studies/channel-counts.js';
 import { NO_STATISTICS, statistics, type Statistics } from '../../studies/statistics.js';
 import type { Traffic } from '../../studies/traffic-run.js';
@@ -21,7 +22,9 @@ function printTotals(network: Network, plan: Traffic, totals: Statistics, askedL
   const rounded =
     askedLength !== undefined && askedLength !== plan.length ? ` (rounded up from ${askedLength})` : '';
   print(
-    plan.listed ? `${network.describe()}, ${plan.listed.length} listed packets` : `${network.describe()}, ${plan.traffic} traffic at load ${plan.load}, ${plan.length} flits a packet${rounded}, seed ${plan.seed}`,
+    plan.listed
+      ? `${network.describe()}, ${plan.listed.length} listed packets`
+      : `${network.describe()}, ${plan.traffic} traffic at load ${plan.load}, ${plural(plan.length, 'flit')} a packet${rounded}, seed ${plan.seed}`,
     `cycles      ${totals.cycles}`,
     `packets     ${totals.packets.sent} sent, ${totals.packets.delivered} delivered`,
     `latency     mean ${totals.latency.mean.toFixed(1)}, max ${totals.latency.max} cycles, standard deviation ${totals.latency.deviation.toFixed(1)}`,
@@ -37,7 +40,10 @@ function printTotals(network: Network, plan: Traffic, totals: Statistics, askedL
     print(`board       ${nameOf(board)} on ${board.port}: ${describeBoard([board])}`);
 }
 
-export default async function run(file: string, flags: RunFlags & TrafficFlags & { channels?: string }): Promise<number> {
+export default async function run(
+  file: string,
+  flags: RunFlags & TrafficFlags & { channels?: string },
+): Promise<number> {
   const { network, plan, run: start } = setUpTraffic(file, flags);
   const { traffic, load, cycles, seed } = plan;
   const counts = flags.channels === undefined ? undefined : new ChannelCounts(network);

@@ -31,10 +31,18 @@ function parseLoads(text: string): number[] {
   const numbers = text.split(/[,:]/).map((part) => (part.trim() === '' ? NaN : Number(part)));
   const [from, to, step] = numbers;
   const count = text.includes(':') ? Math.floor((to - from) / step + 1e-9) + 1 : numbers.length;
-  if (!numbers.every((value) => value > 0) || !(count >= 1 && count <= MAX_LOADS) || (text.includes(':') && numbers.length !== 3)) {
-    throw new InputError(`--loads "${text}" must be a list such as 0.1,0.2, or FROM:TO:STEP, with 1 to ${MAX_LOADS} loads above 0`);
+  if (
+    !numbers.every((value) => value > 0) ||
+    !(count >= 1 && count <= MAX_LOADS) ||
+    (text.includes(':') && numbers.length !== 3)
+  ) {
+    throw new InputError(
+      `--loads "${text}" must be a list such as 0.1,0.2, or FROM:TO:STEP, with 1 to ${MAX_LOADS} loads above 0`,
+    );
   }
-  return text.includes(':') ? Array.from({ length: count }, (_, i) => Number((from + i * step).toPrecision(12))) : numbers;
+  return text.includes(':')
+    ? Array.from({ length: count }, (_, i) => Number((from + i * step).toPrecision(12)))
+    : numbers;
 }
 
 function parseVary(text: string): [string, unknown[]] {
@@ -44,25 +52,46 @@ function parseVary(text: string): [string, unknown[]] {
 
 function printCurve({ label, points, saturation }: Curve, index: number): void {
   const show = ({ mean, margin }: Estimate, digits: number): string =>
-    (Number.isFinite(mean) ? `${mean.toFixed(digits)}${margin === undefined ? '' : ` ± ${margin.toFixed(digits)}`}` : '-').padEnd(18);
-  const knee = saturation ? `saturates between ${saturation.sustained} and ${saturation.saturated}` : 'does not saturate at these loads';
+    (Number.isFinite(mean)
+      ? `${mean.toFixed(digits)}${margin === undefined ? '' : ` ± ${margin.toFixed(digits)}`}`
+      : '-'
+    ).padEnd(18);
+  const knee = saturation
+    ? `saturates between ${saturation.sustained} and ${saturation.saturated}`
+    : 'does not saturate at these loads';
   print('', `${markOf(index)}  ${label}: ${knee}`, `   ${'load'.padEnd(8)}${'latency'.padEnd(18)}throughput`);
   for (const { load, latency, throughput, saturated, failure } of points) {
-    print(`   ${String(load).padEnd(8)}${saturated ? (failure?.kind ?? 'saturated').padEnd(18) : show(latency, 1)}${show(throughput, 4)}`.trimEnd());
+    print(
+      `   ${String(load).padEnd(8)}${saturated ? (failure?.kind ?? 'saturated').padEnd(18) : show(latency, 1)}${show(throughput, 4)}`.trimEnd(),
+    );
   }
   const failed = points.find(({ failure }) => failure);
-  if (failed?.failure) print(`   at load ${failed.load}:`, ...failureLines(failed.failure).map((line) => `   ${line}`));
+  if (failed?.failure)
+    print(`   at load ${failed.load}:`, ...failureLines(failed.failure).map((line) => `   ${line}`));
 }
 
 export default async function sweepCommand(file: string, flags: SweepFlags): Promise<number> {
   const { seeds, workers } = flags;
   const traffic = trafficOptions({ ...flags, warmUp: flags.warmUp ?? Math.floor(flags.cycles / 5) });
-  const options = { seeds, workers, traffic, loads: flags.loads === undefined ? undefined : parseLoads(flags.loads), vary: Object.fromEntries(flags.vary?.map(parseVary) ?? []) };
+  const options = {
+    seeds,
+    workers,
+    traffic,
+    loads: flags.loads === undefined ? undefined : parseLoads(flags.loads),
+    vary: Object.fromEntries(flags.vary?.map(parseVary) ?? []),
+  };
   const interrupt = new Interrupt();
   let latest: SweepProgress = { runs: 0, curves: [] };
   const describe = ({ runs, curves }: SweepProgress): string =>
     `${plural(runs, 'run')} done, ${plural(curves.flatMap(({ points }) => points).length, 'point')}; ${curves.filter(({ saturation }) => saturation).length} of ${plural(curves.length, 'curve')} have saturated`;
-  await lastValueFrom(sweep(file, options).pipe(tap((progress) => (latest = progress)), statusLine(describe), interrupt.ends()), { defaultValue: undefined });
+  await lastValueFrom(
+    sweep(file, options).pipe(
+      tap((progress) => (latest = progress)),
+      statusLine(describe),
+      interrupt.ends(),
+    ),
+    { defaultValue: undefined },
+  );
 
   const { curves } = latest;
   const title = `${loadNetwork(file, curves.at(0)?.options).describe()}, ${flags.traffic} traffic`;
@@ -70,7 +99,10 @@ export default async function sweepCommand(file: string, flags: SweepFlags): Pro
   const exitCode = interrupt.exitCode ?? (failed ? EXIT.routerWrong : EXIT.passed);
   if (flags.json) printJson({ exitCode, seeds, cycles: flags.cycles, warmUp: traffic.warmUp, curves });
   else {
-    print(`${title}: mean latency in cycles against load, ${plural(seeds, 'seed')} a point, with 95% intervals`, ...(await sweepChart(curves, process.stdout.columns || 80)));
+    print(
+      `${title}: mean latency in cycles against load, ${plural(seeds, 'seed')} a point, with 95% intervals`,
+      ...(await sweepChart(curves, process.stdout.columns || 80)),
+    );
     curves.forEach(printCurve);
   }
   if (interrupt.exitCode) note('interrupted, so these curves are not whole, and no file was written');

@@ -10,11 +10,18 @@ export interface Alignment {
 /** f_n of equation 6.19, with Manhattan distances wrapped in the L×L tile. */
 export function neighboringFactor(size: number, segment: number, { shift, offset }: Alignment): number {
   const lines = Array.from({ length: segment }, (_, line) => line);
-  const ends = [...lines.map((i) => [i, (i * shift) % segment]), ...lines.map((j) => [(j * shift + offset) % segment, j])];
+  const ends = [
+    ...lines.map((i) => [i, (i * shift) % segment]),
+    ...lines.map((j) => [(j * shift + offset) % segment, j]),
+  ];
   const apart = (a: number, b: number): number => Math.min(Math.abs(a - b), segment - Math.abs(a - b));
   const penalty = (distance: number): number => (distance === 0 ? (1 - segment / size) / 2 : 4 ** -distance);
   const totals = ends.map((end) =>
-    ends.reduce((sum, other) => (other === end ? sum : sum + penalty(apart(end[0], other[0]) + apart(end[1], other[1]))), 0),
+    ends.reduce(
+      (sum, other) =>
+        other === end ? sum : sum + penalty(apart(end[0], other[0]) + apart(end[1], other[1])),
+      0,
+    ),
   );
   return Math.max(...totals);
 }

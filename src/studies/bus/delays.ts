@@ -9,7 +9,9 @@ export interface Wire {
 }
 
 /** In nanoseconds. */
-export type Delays = Readonly<Record<'link' | 'longWire' | 'bus' | 'transmissionGates' | 'repeaters', number>>;
+export type Delays = Readonly<
+  Record<'link' | 'longWire' | 'bus' | 'transmissionGates' | 'repeaters', number>
+>;
 
 /** Widths in µm: of the wire, and of the output driver, the input driver and the switch (6.3.6). */
 const [W, X, Y, Z] = [8, 20, 4, 25];
@@ -25,8 +27,10 @@ const NS_AN_OHM_FEMTOFARAD = 1e-6;
 export function delays(n: number, { length, sheetResistance }: Wire): Delays {
   const [r, c] = [(sheetResistance * length) / W, C_W * length];
   const [before, upTo] = [(n * (n - 1)) / 2, (n * (n + 1)) / 2];
-  const ns = (lumped: number, distributed: number): number => (LUMPED * lumped + distributed) * NS_AN_OHM_FEMTOFARAD;
-  const wire = (hops: number): number => ns(R_OUT * (c * hops + C_IN + C_OUT) + r * hops * C_IN, hops ** 2 * r * c);
+  const ns = (lumped: number, distributed: number): number =>
+    (LUMPED * lumped + distributed) * NS_AN_OHM_FEMTOFARAD;
+  const wire = (hops: number): number =>
+    ns(R_OUT * (c * hops + C_IN + C_OUT) + r * hops * C_IN, hops ** 2 * r * c);
   const bus = R_OUT * (n * (c + C_IN) + C_OUT) + r * (before * c + upTo * C_IN);
   const gates = R_OUT * 2 * (n + 1) * C_T + r * n ** 2 * C_T + R_T * upTo * (c + C_IN + 2 * C_T);
   const repeater = r * (C_REPEATER + C_T) + R_T * (c + C_T + C_REPEATER);

@@ -133,7 +133,8 @@ class Permutation {
     const ahead = this.ahead(node, bus.axis);
     if (ahead === 0) return undefined;
     const place = (bus.token + ahead + size) % size;
-    if (place <= bus.length) return this.hasRoom(node, this.nodeAt(bus, place)) ? this.nodeAt(bus, place) : STAY;
+    if (place <= bus.length)
+      return this.hasRoom(node, this.nodeAt(bus, place)) ? this.nodeAt(bus, place) : STAY;
     const end = this.nodeAt(bus, place - bus.length <= size - place ? bus.length : 0);
     return end !== node && this.hasRoom(node, end) ? end : undefined;
   }
@@ -158,7 +159,8 @@ class Permutation {
   private passToken(bus: Bus): void {
     for (let passed = 0; passed < bus.length; passed++) {
       bus.token = (bus.token + 1) % bus.length;
-      if (this.torus.architecture === 'global-bus' || this.queues[this.nodeAt(bus, bus.token)].length > 0) return;
+      if (this.torus.architecture === 'global-bus' || this.queues[this.nodeAt(bus, bus.token)].length > 0)
+        return;
     }
   }
 }

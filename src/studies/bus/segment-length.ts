@@ -24,5 +24,7 @@ export function analyticSteps(size: number, segment: number): number {
 /** The even length, up to N, with the fewest steps. */
 export function bestSegment(size: number): number {
   const lengths = Array.from({ length: Math.floor(size / 2) }, (_, i) => 2 * (i + 1));
-  return lengths.reduce((best, length) => (analyticSteps(size, length) < analyticSteps(size, best) ? length : best));
+  return lengths.reduce((best, length) =>
+    analyticSteps(size, length) < analyticSteps(size, best) ? length : best,
+  );
 }

@@ -10,7 +10,10 @@ const Z = 1.96;
 
 /** Beyond the table, the first terms of the expansion in 1/n are right to three digits. */
 function studentT(freedom: number): number {
-  return T_VALUES[freedom - 1] ?? Z + (Z ** 3 + Z) / (4 * freedom) + (5 * Z ** 5 + 16 * Z ** 3 + 3 * Z) / (96 * freedom ** 2);
+  return (
+    T_VALUES[freedom - 1] ??
+    Z + (Z ** 3 + Z) / (4 * freedom) + (5 * Z ** 5 + 16 * Z ** 3 + 3 * Z) / (96 * freedom ** 2)
+  );
 }
 
 export function estimate(samples: readonly number[]): Estimate {

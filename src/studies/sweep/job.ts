@@ -34,7 +34,12 @@ export default async function runJob({ file, options, traffic }: SweepJob): Prom
   );
   try {
     const { latency, throughput, packets, saturated, cycles } = await lastValueFrom(run);
-    return { latency: latency.mean, throughput, packets: packets.delivered, saturated: saturated || cycles >= limit };
+    return {
+      latency: latency.mean,
+      throughput,
+      packets: packets.delivered,
+      saturated: saturated || cycles >= limit,
+    };
   } catch (error) {
     if (!(error instanceof RouterFailure)) throw error;
     return { latency: NaN, throughput: NaN, packets: 0, saturated: true, failure: error.failure };

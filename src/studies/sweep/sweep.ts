@@ -56,12 +56,17 @@ const MAX_BISECTIONS = 6;
 const rounded = (load: number): number => Number(load.toPrecision(3));
 
 function combinations(vary: NonNullable<SweepOptions['vary']>): ChipOptions[] {
-  return Object.entries(vary).reduce<ChipOptions[]>((all, [key, values]) => all.flatMap((options) => values.map((value) => ({ ...options, [key]: value }))), [{}]);
+  return Object.entries(vary).reduce<ChipOptions[]>(
+    (all, [key, values]) => all.flatMap((options) => values.map((value) => ({ ...options, [key]: value }))),
+    [{}],
+  );
 }
 
 function bracket(points: readonly Point[]): Curve['saturation'] {
   const index = points.findIndex(({ saturated }) => saturated);
-  return index < 0 ? undefined : { sustained: index > 0 ? points[index - 1].load : 0, saturated: points[index].load };
+  return index < 0
+    ? undefined
+    : { sustained: index > 0 ? points[index - 1].load : 0, saturated: points[index].load };
 }
 
 function pointOf(load: number, results: readonly JobResult[]): Point {
@@ -70,16 +75,22 @@ function pointOf(load: number, results: readonly JobResult[]): Point {
     load,
     latency: estimate(results.flatMap(({ latency, packets }) => (packets > 0 ? [latency] : []))),
     throughput: estimate(results.flatMap(({ throughput, failure: failed }) => (failed ? [] : [throughput]))),
-    saturated: failure !== undefined || 2 * results.filter(({ saturated }) => saturated).length > results.length,
+    saturated:
+      failure !== undefined || 2 * results.filter(({ saturated }) => saturated).length > results.length,
     failure,
   };
 }
 
 /** Measures one curve. Which loads it tries depends on results alone, never on when they come. */
-async function trace(loads: SweepOptions['loads'], measure: (load: number) => Promise<readonly Point[]>): Promise<void> {
+async function trace(
+  loads: SweepOptions['loads'],
+  measure: (load: number) => Promise<readonly Point[]>,
+): Promise<void> {
   let points: readonly Point[] = [];
   if (loads) points = (await Promise.all(loads.map(measure))).reduce((a, b) => (b.length > a.length ? b : a));
-  else for (let load = FIRST_LOAD; !bracket(points) && points.at(-1)?.load !== 1; load *= LOAD_FACTOR) points = await measure(rounded(Math.min(1, load)));
+  else
+    for (let load = FIRST_LOAD; !bracket(points) && points.at(-1)?.load !== 1; load *= LOAD_FACTOR)
+      points = await measure(rounded(Math.min(1, load)));
   for (let step = 0; step < MAX_BISECTIONS; step++) {
     const { sustained = 0, saturated = 0 } = bracket(points) ?? {};
     if (saturated - sustained <= PRECISION * saturated) return;
@@ -93,19 +104,30 @@ export function sweep(file: string, options: SweepOptions = {}): Observable<Swee
     const { vary = {}, seeds = 3, workers = availableParallelism() } = options;
     const traffic = { ...options.traffic, cycles: options.traffic?.cycles ?? 10_000 };
     const loads = options.loads && [...new Set(options.loads)];
-    if (loads?.length === 0 || traffic.packets) throw new InputError('a sweep needs loads, and random traffic');
+    if (loads?.length === 0 || traffic.packets)
+      throw new InputError('a sweep needs loads, and random traffic');
     const curves = combinations(vary).map((chosen) => {
       // Bad input is refused here, since an error loses its kind on its way out of a worker.
       const network = loadNetwork(file, chosen);
       for (const load of loads ?? [FIRST_LOAD]) planTraffic(network, { ...traffic, load });
-      const label = Object.entries(chosen).map(([key, value]) => `${key}=${typeof value === 'string' ? value : JSON.stringify(value)}`);
-      return { label: label.join(' ') || network.describe(), options: chosen, points: [] as readonly Point[] };
+      const label = Object.entries(chosen).map(
+        ([key, value]) => `${key}=${typeof value === 'string' ? value : JSON.stringify(value)}`,
+      );
+      return {
+        label: label.join(' ') || network.describe(),
+        options: chosen,
+        points: [] as readonly Point[],
+      };
     });
 
     const filename = pathToFileURL(packageFile('dist/studies/sweep/job.js')).href;
     const pool = new Piscina<SweepJob, JobResult>({ filename, minThreads: workers, maxThreads: workers });
     let runs = 0;
-    const report = (): void => subscriber.next({ runs, curves: curves.map((curve) => ({ ...curve, saturation: bracket(curve.points) })) });
+    const report = (): void =>
+      subscriber.next({
+        runs,
+        curves: curves.map((curve) => ({ ...curve, saturation: bracket(curve.points) })),
+      });
     const run = async (job: SweepJob): Promise<JobResult> => {
       const result = await pool.run(job);
       runs++;
@@ -114,7 +136,11 @@ export function sweep(file: string, options: SweepOptions = {}): Observable<Swee
     };
     const tracing = curves.map((curve) =>
       trace(loads, async (load) => {
-        const jobs = Array.from({ length: seeds }, (_, i) => ({ file, options: curve.options, traffic: { ...traffic, load, seed: (traffic.seed ?? 1) + i } }));
+        const jobs = Array.from({ length: seeds }, (_, i) => ({
+          file,
+          options: curve.options,
+          traffic: { ...traffic, load, seed: (traffic.seed ?? 1) + i },
+        }));
         const point = pointOf(load, await Promise.all(jobs.map(run)));
         return (curve.points = [...curve.points, point].sort((a, b) => a.load - b.load));
       }),
