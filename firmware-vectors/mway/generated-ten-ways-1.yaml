@@ -4,70 +4,70 @@ network: { chip: mway, topology: mesh, size: [2], options: { buffers: 3, depth: 
 under-test: "0/x"
 steps:
   - stall: { node: "0/x", port: x-, cycles: 48 }
-  - send: { from: [0], to: "0/p1", data: [0x2415cd5cdff91e528354bee99b56f814] }
-  - send: { from: [0], to: "0/p1", data: [0x2415cd5cdff91e528354bee99b56f814] }
+  - send: { from: [0], to: "0/p1", data: ["0x2415cd5cdff91e528354bee99b56f814"] }
+  - send: { from: [0], to: "0/p1", data: ["0x2415cd5cdff91e528354bee99b56f814"] }
   - run: idle
-  - send: { from: [0], to: [0], data: [0x74de58686f5a9b94491609917a2b89b4] }
-  - send: { from: "0/p1", to: "0/p1", data: [0x558fa20b552f3cd59595e959f277dc03, 0x86c04549661c0ac20b8440711912f3f1] }
+  - send: { from: [0], to: [0], data: ["0x74de58686f5a9b94491609917a2b89b4"] }
+  - send: { from: "0/p1", to: "0/p1", data: ["0x558fa20b552f3cd59595e959f277dc03", "0x86c04549661c0ac20b8440711912f3f1"] }
   - run: idle
   - stall: { node: "1/p1", port: eject, cycles: 48 }
-  - send: { from: [0], to: "0/p1", data: [0xf6b690222c28b41673f7c0d6a3700df8] }
-  - send: { from: [0], to: "0/p1", data: [0xf6b690222c28b41673f7c0d6a3700df8] }
-  - send: { from: [0], to: "0/p1", data: [0xf6b690222c28b41673f7c0d6a3700df8] }
-  - send: { from: [0], to: "0/p1", data: [0xf6b690222c28b41673f7c0d6a3700df8] }
-  - send: { from: [0], to: "0/p1", data: [0xf6b690222c28b41673f7c0d6a3700df8] }
-  - send: { from: "0/p1", to: "1/p1", data: [0x28ff964a7d1d196f9f692253e6787f0b, 0xc97369edbfbcf4356620968ccef9f5b] }
-  - send: { from: "0/p1", to: "1/p1", data: [0x28ff964a7d1d196f9f692253e6787f0b, 0xc97369edbfbcf4356620968ccef9f5b] }
-  - send: { from: "0/p1", to: "1/p1", data: [0x28ff964a7d1d196f9f692253e6787f0b, 0xc97369edbfbcf4356620968ccef9f5b] }
-  - send: { from: "0/p1", to: "1/p1", data: [0x28ff964a7d1d196f9f692253e6787f0b, 0xc97369edbfbcf4356620968ccef9f5b] }
-  - send: { from: "0/p1", to: "1/p1", data: [0x28ff964a7d1d196f9f692253e6787f0b, 0xc97369edbfbcf4356620968ccef9f5b] }
-  - send: { from: [0], to: [0], data: [0x8f3afadd872075b4ca7d119cf0aafd99, 0x17b853ea0c9e75131a163af77665aa83] }
-  - send: { from: [0], to: [0], data: [0x8f3afadd872075b4ca7d119cf0aafd99, 0x17b853ea0c9e75131a163af77665aa83] }
-  - send: { from: [0], to: [0], data: [0x8f3afadd872075b4ca7d119cf0aafd99, 0x17b853ea0c9e75131a163af77665aa83] }
+  - send: { from: [0], to: "0/p1", data: ["0xf6b690222c28b41673f7c0d6a3700df8"] }
+  - send: { from: [0], to: "0/p1", data: ["0xf6b690222c28b41673f7c0d6a3700df8"] }
+  - send: { from: [0], to: "0/p1", data: ["0xf6b690222c28b41673f7c0d6a3700df8"] }
+  - send: { from: [0], to: "0/p1", data: ["0xf6b690222c28b41673f7c0d6a3700df8"] }
+  - send: { from: [0], to: "0/p1", data: ["0xf6b690222c28b41673f7c0d6a3700df8"] }
+  - send: { from: "0/p1", to: "1/p1", data: ["0x28ff964a7d1d196f9f692253e6787f0b", "0xc97369edbfbcf4356620968ccef9f5b"] }
+  - send: { from: "0/p1", to: "1/p1", data: ["0x28ff964a7d1d196f9f692253e6787f0b", "0xc97369edbfbcf4356620968ccef9f5b"] }
+  - send: { from: "0/p1", to: "1/p1", data: ["0x28ff964a7d1d196f9f692253e6787f0b", "0xc97369edbfbcf4356620968ccef9f5b"] }
+  - send: { from: "0/p1", to: "1/p1", data: ["0x28ff964a7d1d196f9f692253e6787f0b", "0xc97369edbfbcf4356620968ccef9f5b"] }
+  - send: { from: "0/p1", to: "1/p1", data: ["0x28ff964a7d1d196f9f692253e6787f0b", "0xc97369edbfbcf4356620968ccef9f5b"] }
+  - send: { from: [0], to: [0], data: ["0x8f3afadd872075b4ca7d119cf0aafd99", "0x17b853ea0c9e75131a163af77665aa83"] }
+  - send: { from: [0], to: [0], data: ["0x8f3afadd872075b4ca7d119cf0aafd99", "0x17b853ea0c9e75131a163af77665aa83"] }
+  - send: { from: [0], to: [0], data: ["0x8f3afadd872075b4ca7d119cf0aafd99", "0x17b853ea0c9e75131a163af77665aa83"] }
   - run: idle
   - stall: { node: "0/x", port: x+, cycles: 48 }
-  - send: { from: "0/p1", to: "1/p1", data: [0xbdd746621f77da01c875592fd5d9f5c8] }
-  - send: { from: "0/p1", to: "1/p1", data: [0xbdd746621f77da01c875592fd5d9f5c8] }
-  - send: { from: "0/p1", to: "1/p1", data: [0xbdd746621f77da01c875592fd5d9f5c8] }
-  - send: { from: "0/p1", to: "1/p1", data: [0xbdd746621f77da01c875592fd5d9f5c8] }
-  - send: { from: "0/p1", to: "0/p1", data: [0xd01d1f5cfeed241ee9150d288f301f79, 0x4eb9b814484189bee5c29c2fa3f28029] }
-  - send: { from: [0], to: "0/p1", data: [0xd01d1f5cfeed241ee9150d288f301f79, 0x4eb9b814484189bee5c29c2fa3f28029] }
-  - send: { from: "0/p1", to: "0/p1", data: [0xd01d1f5cfeed241ee9150d288f301f79, 0x4eb9b814484189bee5c29c2fa3f28029] }
-  - send: { from: [0], to: "0/p1", data: [0xd01d1f5cfeed241ee9150d288f301f79, 0x4eb9b814484189bee5c29c2fa3f28029] }
-  - send: { from: "0/p1", to: "0/p1", data: [0xd01d1f5cfeed241ee9150d288f301f79, 0x4eb9b814484189bee5c29c2fa3f28029] }
-  - send: { from: [0], to: [0], data: [0x749ba450de7508aacc194b1fe98a3f51, 0xd31a8c0febca1da5f312c69a4e0c345c] }
-  - send: { from: [0], to: [0], data: [0x749ba450de7508aacc194b1fe98a3f51, 0xd31a8c0febca1da5f312c69a4e0c345c] }
-  - send: { from: [0], to: [0], data: [0x749ba450de7508aacc194b1fe98a3f51, 0xd31a8c0febca1da5f312c69a4e0c345c] }
-  - send: { from: [0], to: [0], data: [0x749ba450de7508aacc194b1fe98a3f51, 0xd31a8c0febca1da5f312c69a4e0c345c] }
-  - send: { from: [0], to: [0], data: [0x749ba450de7508aacc194b1fe98a3f51, 0xd31a8c0febca1da5f312c69a4e0c345c] }
+  - send: { from: "0/p1", to: "1/p1", data: ["0xbdd746621f77da01c875592fd5d9f5c8"] }
+  - send: { from: "0/p1", to: "1/p1", data: ["0xbdd746621f77da01c875592fd5d9f5c8"] }
+  - send: { from: "0/p1", to: "1/p1", data: ["0xbdd746621f77da01c875592fd5d9f5c8"] }
+  - send: { from: "0/p1", to: "1/p1", data: ["0xbdd746621f77da01c875592fd5d9f5c8"] }
+  - send: { from: "0/p1", to: "0/p1", data: ["0xd01d1f5cfeed241ee9150d288f301f79", "0x4eb9b814484189bee5c29c2fa3f28029"] }
+  - send: { from: [0], to: "0/p1", data: ["0xd01d1f5cfeed241ee9150d288f301f79", "0x4eb9b814484189bee5c29c2fa3f28029"] }
+  - send: { from: "0/p1", to: "0/p1", data: ["0xd01d1f5cfeed241ee9150d288f301f79", "0x4eb9b814484189bee5c29c2fa3f28029"] }
+  - send: { from: [0], to: "0/p1", data: ["0xd01d1f5cfeed241ee9150d288f301f79", "0x4eb9b814484189bee5c29c2fa3f28029"] }
+  - send: { from: "0/p1", to: "0/p1", data: ["0xd01d1f5cfeed241ee9150d288f301f79", "0x4eb9b814484189bee5c29c2fa3f28029"] }
+  - send: { from: [0], to: [0], data: ["0x749ba450de7508aacc194b1fe98a3f51", "0xd31a8c0febca1da5f312c69a4e0c345c"] }
+  - send: { from: [0], to: [0], data: ["0x749ba450de7508aacc194b1fe98a3f51", "0xd31a8c0febca1da5f312c69a4e0c345c"] }
+  - send: { from: [0], to: [0], data: ["0x749ba450de7508aacc194b1fe98a3f51", "0xd31a8c0febca1da5f312c69a4e0c345c"] }
+  - send: { from: [0], to: [0], data: ["0x749ba450de7508aacc194b1fe98a3f51", "0xd31a8c0febca1da5f312c69a4e0c345c"] }
+  - send: { from: [0], to: [0], data: ["0x749ba450de7508aacc194b1fe98a3f51", "0xd31a8c0febca1da5f312c69a4e0c345c"] }
   - run: idle
   - stall: { node: "0/p1", port: eject, cycles: 48 }
   - stall: { node: "0/x", port: x-, cycles: 48 }
-  - send: { from: [1], to: "0/p1", data: [0xed565b351bd949341333833d9c51560d] }
-  - send: { from: [0], to: "0/p1", data: [0xed565b351bd949341333833d9c51560d] }
-  - send: { from: "1/p1", to: [0], data: [0xab8871fc696f1615fee26b58cfc7ac20, 0xf9a991e91695b394e5700cf022cc1d25] }
-  - send: { from: "1/p1", to: [0], data: [0xab8871fc696f1615fee26b58cfc7ac20, 0xf9a991e91695b394e5700cf022cc1d25] }
-  - send: { from: "1/p1", to: [0], data: [0xab8871fc696f1615fee26b58cfc7ac20, 0xf9a991e91695b394e5700cf022cc1d25] }
-  - send: { from: "1/p1", to: [0], data: [0xab8871fc696f1615fee26b58cfc7ac20, 0xf9a991e91695b394e5700cf022cc1d25] }
-  - send: { from: "1/p1", to: [0], data: [0xab8871fc696f1615fee26b58cfc7ac20, 0xf9a991e91695b394e5700cf022cc1d25] }
-  - send: { from: "1/p1", to: [0], data: [0xab8871fc696f1615fee26b58cfc7ac20, 0xf9a991e91695b394e5700cf022cc1d25] }
+  - send: { from: [1], to: "0/p1", data: ["0xed565b351bd949341333833d9c51560d"] }
+  - send: { from: [0], to: "0/p1", data: ["0xed565b351bd949341333833d9c51560d"] }
+  - send: { from: "1/p1", to: [0], data: ["0xab8871fc696f1615fee26b58cfc7ac20", "0xf9a991e91695b394e5700cf022cc1d25"] }
+  - send: { from: "1/p1", to: [0], data: ["0xab8871fc696f1615fee26b58cfc7ac20", "0xf9a991e91695b394e5700cf022cc1d25"] }
+  - send: { from: "1/p1", to: [0], data: ["0xab8871fc696f1615fee26b58cfc7ac20", "0xf9a991e91695b394e5700cf022cc1d25"] }
+  - send: { from: "1/p1", to: [0], data: ["0xab8871fc696f1615fee26b58cfc7ac20", "0xf9a991e91695b394e5700cf022cc1d25"] }
+  - send: { from: "1/p1", to: [0], data: ["0xab8871fc696f1615fee26b58cfc7ac20", "0xf9a991e91695b394e5700cf022cc1d25"] }
+  - send: { from: "1/p1", to: [0], data: ["0xab8871fc696f1615fee26b58cfc7ac20", "0xf9a991e91695b394e5700cf022cc1d25"] }
   - run: idle
-  - send: { from: [0], to: [1], data: [0xb4ae950d699500f27c36959eaaabbac4, 0xc98efb0441758ad702996aa1ea352245] }
-  - send: { from: [0], to: [1], data: [0xb4ae950d699500f27c36959eaaabbac4, 0xc98efb0441758ad702996aa1ea352245] }
-  - send: { from: "0/p1", to: "0/p1", data: [0x93536a884f469bbb81e9163972fb3c05] }
-  - send: { from: "0/p1", to: "0/p1", data: [0x93536a884f469bbb81e9163972fb3c05] }
-  - send: { from: [0], to: [0], data: [0xf0079887fab2398c0ff8778e767e6c26, 0x3965ee9d745011c09abe2bdc62e14582] }
+  - send: { from: [0], to: [1], data: ["0xb4ae950d699500f27c36959eaaabbac4", "0xc98efb0441758ad702996aa1ea352245"] }
+  - send: { from: [0], to: [1], data: ["0xb4ae950d699500f27c36959eaaabbac4", "0xc98efb0441758ad702996aa1ea352245"] }
+  - send: { from: "0/p1", to: "0/p1", data: ["0x93536a884f469bbb81e9163972fb3c05"] }
+  - send: { from: "0/p1", to: "0/p1", data: ["0x93536a884f469bbb81e9163972fb3c05"] }
+  - send: { from: [0], to: [0], data: ["0xf0079887fab2398c0ff8778e767e6c26", "0x3965ee9d745011c09abe2bdc62e14582"] }
   - run: idle
-  - send: { from: [0], to: [1], data: [0x2fa65d129d7a3121ec6eb3b52e6ede] }
-  - send: { from: [0], to: [1], data: [0x2fa65d129d7a3121ec6eb3b52e6ede] }
-  - send: { from: [0], to: [0], data: [0x917ca4a6629ed07bbf8a8ef7d489ea28, 0xc8c81b855bf552a7e30b16c0735fa3b2] }
-  - send: { from: [0], to: [0], data: [0x917ca4a6629ed07bbf8a8ef7d489ea28, 0xc8c81b855bf552a7e30b16c0735fa3b2] }
+  - send: { from: [0], to: [1], data: ["0x2fa65d129d7a3121ec6eb3b52e6ede"] }
+  - send: { from: [0], to: [1], data: ["0x2fa65d129d7a3121ec6eb3b52e6ede"] }
+  - send: { from: [0], to: [0], data: ["0x917ca4a6629ed07bbf8a8ef7d489ea28", "0xc8c81b855bf552a7e30b16c0735fa3b2"] }
+  - send: { from: [0], to: [0], data: ["0x917ca4a6629ed07bbf8a8ef7d489ea28", "0xc8c81b855bf552a7e30b16c0735fa3b2"] }
   - run: idle
-  - send: { from: "0/p1", to: "0/p1", data: [0xe2581deff7ecf67b2443a84a35b5de01] }
-  - send: { from: [0], to: "0/p1", data: [0xe2581deff7ecf67b2443a84a35b5de01] }
-  - send: { from: [0], to: "1/p1", data: [0x53905f83fb6e13fa8c40fe87863064d5] }
+  - send: { from: "0/p1", to: "0/p1", data: ["0xe2581deff7ecf67b2443a84a35b5de01"] }
+  - send: { from: [0], to: "0/p1", data: ["0xe2581deff7ecf67b2443a84a35b5de01"] }
+  - send: { from: [0], to: "1/p1", data: ["0x53905f83fb6e13fa8c40fe87863064d5"] }
   - run: idle
-  - expect: { node: "0/p1", received: [[0x2415cd5cdff91e528354bee99b56f814], [0x2415cd5cdff91e528354bee99b56f814], [0x558fa20b552f3cd59595e959f277dc03, 0x86c04549661c0ac20b8440711912f3f1], [0xf6b690222c28b41673f7c0d6a3700df8], [0xf6b690222c28b41673f7c0d6a3700df8], [0xf6b690222c28b41673f7c0d6a3700df8], [0xf6b690222c28b41673f7c0d6a3700df8], [0xf6b690222c28b41673f7c0d6a3700df8], [0xd01d1f5cfeed241ee9150d288f301f79, 0x4eb9b814484189bee5c29c2fa3f28029], [0xd01d1f5cfeed241ee9150d288f301f79, 0x4eb9b814484189bee5c29c2fa3f28029], [0xd01d1f5cfeed241ee9150d288f301f79, 0x4eb9b814484189bee5c29c2fa3f28029], [0xd01d1f5cfeed241ee9150d288f301f79, 0x4eb9b814484189bee5c29c2fa3f28029], [0xd01d1f5cfeed241ee9150d288f301f79, 0x4eb9b814484189bee5c29c2fa3f28029], [0xed565b351bd949341333833d9c51560d], [0xed565b351bd949341333833d9c51560d], [0x93536a884f469bbb81e9163972fb3c05], [0x93536a884f469bbb81e9163972fb3c05], [0xe2581deff7ecf67b2443a84a35b5de01], [0xe2581deff7ecf67b2443a84a35b5de01]] }
-  - expect: { node: [0], received: [[0x74de58686f5a9b94491609917a2b89b4], [0x8f3afadd872075b4ca7d119cf0aafd99, 0x17b853ea0c9e75131a163af77665aa83], [0x8f3afadd872075b4ca7d119cf0aafd99, 0x17b853ea0c9e75131a163af77665aa83], [0x8f3afadd872075b4ca7d119cf0aafd99, 0x17b853ea0c9e75131a163af77665aa83], [0x749ba450de7508aacc194b1fe98a3f51, 0xd31a8c0febca1da5f312c69a4e0c345c], [0x749ba450de7508aacc194b1fe98a3f51, 0xd31a8c0febca1da5f312c69a4e0c345c], [0x749ba450de7508aacc194b1fe98a3f51, 0xd31a8c0febca1da5f312c69a4e0c345c], [0x749ba450de7508aacc194b1fe98a3f51, 0xd31a8c0febca1da5f312c69a4e0c345c], [0x749ba450de7508aacc194b1fe98a3f51, 0xd31a8c0febca1da5f312c69a4e0c345c], [0xab8871fc696f1615fee26b58cfc7ac20, 0xf9a991e91695b394e5700cf022cc1d25], [0xab8871fc696f1615fee26b58cfc7ac20, 0xf9a991e91695b394e5700cf022cc1d25], [0xab8871fc696f1615fee26b58cfc7ac20, 0xf9a991e91695b394e5700cf022cc1d25], [0xab8871fc696f1615fee26b58cfc7ac20, 0xf9a991e91695b394e5700cf022cc1d25], [0xab8871fc696f1615fee26b58cfc7ac20, 0xf9a991e91695b394e5700cf022cc1d25], [0xab8871fc696f1615fee26b58cfc7ac20, 0xf9a991e91695b394e5700cf022cc1d25], [0xf0079887fab2398c0ff8778e767e6c26, 0x3965ee9d745011c09abe2bdc62e14582], [0x917ca4a6629ed07bbf8a8ef7d489ea28, 0xc8c81b855bf552a7e30b16c0735fa3b2], [0x917ca4a6629ed07bbf8a8ef7d489ea28, 0xc8c81b855bf552a7e30b16c0735fa3b2]] }
-  - expect: { node: "1/p1", received: [[0x28ff964a7d1d196f9f692253e6787f0b, 0xc97369edbfbcf4356620968ccef9f5b], [0x28ff964a7d1d196f9f692253e6787f0b, 0xc97369edbfbcf4356620968ccef9f5b], [0x28ff964a7d1d196f9f692253e6787f0b, 0xc97369edbfbcf4356620968ccef9f5b], [0x28ff964a7d1d196f9f692253e6787f0b, 0xc97369edbfbcf4356620968ccef9f5b], [0x28ff964a7d1d196f9f692253e6787f0b, 0xc97369edbfbcf4356620968ccef9f5b], [0xbdd746621f77da01c875592fd5d9f5c8], [0xbdd746621f77da01c875592fd5d9f5c8], [0xbdd746621f77da01c875592fd5d9f5c8], [0xbdd746621f77da01c875592fd5d9f5c8], [0x53905f83fb6e13fa8c40fe87863064d5]] }
-  - expect: { node: [1], received: [[0xb4ae950d699500f27c36959eaaabbac4, 0xc98efb0441758ad702996aa1ea352245], [0xb4ae950d699500f27c36959eaaabbac4, 0xc98efb0441758ad702996aa1ea352245], [0x2fa65d129d7a3121ec6eb3b52e6ede], [0x2fa65d129d7a3121ec6eb3b52e6ede]] }
+  - expect: { node: "0/p1", received: [["0x2415cd5cdff91e528354bee99b56f814"], ["0x2415cd5cdff91e528354bee99b56f814"], ["0x558fa20b552f3cd59595e959f277dc03", "0x86c04549661c0ac20b8440711912f3f1"], ["0xf6b690222c28b41673f7c0d6a3700df8"], ["0xf6b690222c28b41673f7c0d6a3700df8"], ["0xf6b690222c28b41673f7c0d6a3700df8"], ["0xf6b690222c28b41673f7c0d6a3700df8"], ["0xf6b690222c28b41673f7c0d6a3700df8"], ["0xd01d1f5cfeed241ee9150d288f301f79", "0x4eb9b814484189bee5c29c2fa3f28029"], ["0xd01d1f5cfeed241ee9150d288f301f79", "0x4eb9b814484189bee5c29c2fa3f28029"], ["0xd01d1f5cfeed241ee9150d288f301f79", "0x4eb9b814484189bee5c29c2fa3f28029"], ["0xd01d1f5cfeed241ee9150d288f301f79", "0x4eb9b814484189bee5c29c2fa3f28029"], ["0xd01d1f5cfeed241ee9150d288f301f79", "0x4eb9b814484189bee5c29c2fa3f28029"], ["0xed565b351bd949341333833d9c51560d"], ["0xed565b351bd949341333833d9c51560d"], ["0x93536a884f469bbb81e9163972fb3c05"], ["0x93536a884f469bbb81e9163972fb3c05"], ["0xe2581deff7ecf67b2443a84a35b5de01"], ["0xe2581deff7ecf67b2443a84a35b5de01"]] }
+  - expect: { node: [0], received: [["0x74de58686f5a9b94491609917a2b89b4"], ["0x8f3afadd872075b4ca7d119cf0aafd99", "0x17b853ea0c9e75131a163af77665aa83"], ["0x8f3afadd872075b4ca7d119cf0aafd99", "0x17b853ea0c9e75131a163af77665aa83"], ["0x8f3afadd872075b4ca7d119cf0aafd99", "0x17b853ea0c9e75131a163af77665aa83"], ["0x749ba450de7508aacc194b1fe98a3f51", "0xd31a8c0febca1da5f312c69a4e0c345c"], ["0x749ba450de7508aacc194b1fe98a3f51", "0xd31a8c0febca1da5f312c69a4e0c345c"], ["0x749ba450de7508aacc194b1fe98a3f51", "0xd31a8c0febca1da5f312c69a4e0c345c"], ["0x749ba450de7508aacc194b1fe98a3f51", "0xd31a8c0febca1da5f312c69a4e0c345c"], ["0x749ba450de7508aacc194b1fe98a3f51", "0xd31a8c0febca1da5f312c69a4e0c345c"], ["0xab8871fc696f1615fee26b58cfc7ac20", "0xf9a991e91695b394e5700cf022cc1d25"], ["0xab8871fc696f1615fee26b58cfc7ac20", "0xf9a991e91695b394e5700cf022cc1d25"], ["0xab8871fc696f1615fee26b58cfc7ac20", "0xf9a991e91695b394e5700cf022cc1d25"], ["0xab8871fc696f1615fee26b58cfc7ac20", "0xf9a991e91695b394e5700cf022cc1d25"], ["0xab8871fc696f1615fee26b58cfc7ac20", "0xf9a991e91695b394e5700cf022cc1d25"], ["0xab8871fc696f1615fee26b58cfc7ac20", "0xf9a991e91695b394e5700cf022cc1d25"], ["0xf0079887fab2398c0ff8778e767e6c26", "0x3965ee9d745011c09abe2bdc62e14582"], ["0x917ca4a6629ed07bbf8a8ef7d489ea28", "0xc8c81b855bf552a7e30b16c0735fa3b2"], ["0x917ca4a6629ed07bbf8a8ef7d489ea28", "0xc8c81b855bf552a7e30b16c0735fa3b2"]] }
+  - expect: { node: "1/p1", received: [["0x28ff964a7d1d196f9f692253e6787f0b", "0xc97369edbfbcf4356620968ccef9f5b"], ["0x28ff964a7d1d196f9f692253e6787f0b", "0xc97369edbfbcf4356620968ccef9f5b"], ["0x28ff964a7d1d196f9f692253e6787f0b", "0xc97369edbfbcf4356620968ccef9f5b"], ["0x28ff964a7d1d196f9f692253e6787f0b", "0xc97369edbfbcf4356620968ccef9f5b"], ["0x28ff964a7d1d196f9f692253e6787f0b", "0xc97369edbfbcf4356620968ccef9f5b"], ["0xbdd746621f77da01c875592fd5d9f5c8"], ["0xbdd746621f77da01c875592fd5d9f5c8"], ["0xbdd746621f77da01c875592fd5d9f5c8"], ["0xbdd746621f77da01c875592fd5d9f5c8"], ["0x53905f83fb6e13fa8c40fe87863064d5"]] }
+  - expect: { node: [1], received: [["0xb4ae950d699500f27c36959eaaabbac4", "0xc98efb0441758ad702996aa1ea352245"], ["0xb4ae950d699500f27c36959eaaabbac4", "0xc98efb0441758ad702996aa1ea352245"], ["0x2fa65d129d7a3121ec6eb3b52e6ede"], ["0x2fa65d129d7a3121ec6eb3b52e6ede"]] }

@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import { isMap, isNode, isScalar, isSeq, parseDocument, type Node, type Pair, type YAMLMap } from 'yaml';
 import { InputError, withFile, type Failure } from '../../core/errors.js';
 import { readPin } from '../../core/pins.js';
-import { hex } from '../../core/text.js';
 import { valueAt } from '../../core/validation.js';
 import { valuesOf } from '../../core/words.js';
 import { flitsOf, type Flit } from '../../trace/flits.js';
@@ -17,7 +16,7 @@ import type { Expectation, Step, Vector } from '../vector.js';
 import { YamlSource } from '../yaml-source.js';
 import { verdictOf, type Runner } from './runner.js';
 import { endsAt } from './surroundings.js';
-import { flow, nodeSpec, stepsOf, stepText, type StepSpec } from './vector-text.js';
+import { flow, hexText, nodeSpec, stepsOf, stepText, type StepSpec } from './vector-text.js';
 
 /** A measured value with the width to write it in, which is 0 for decimal; or a list or map of them. */
 type Measured = { readonly value: bigint; readonly bits: number } | Measured[] | Map<string, Measured>;
@@ -101,7 +100,7 @@ function textOf(measured: Measured): string {
   if (Array.isArray(measured)) return `[${measured.map(textOf).join(', ')}]`;
   if (measured instanceof Map)
     return `{ ${[...measured].map(([key, item]) => `${flow(key)}: ${textOf(item)}`).join(', ')} }`;
-  return measured.bits > 0 ? hex(measured.value, measured.bits) : String(measured.value);
+  return measured.bits > 0 ? hexText(measured.value, measured.bits) : String(measured.value);
 }
 
 /** Whether what a file says at a leaf allows the value, so that don't-cares, masks and ranges are kept. */

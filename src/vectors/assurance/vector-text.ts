@@ -19,14 +19,19 @@ export interface Draft {
 /** The keys whose numbers are wire values, and so are written in hex. */
 const HEX_KEYS = ['data', 'flits', 'received', 'words', 'address', 'value', 'mask'];
 
-/** A value in YAML's flow style. A string of hex digits is left bare, since it reads back as the same number. */
+/** Hex digits as a file holds them. An editor would round a bare number past 2^53, and find it off the schema. */
+export function hexText(value: number | bigint, bits?: number): string {
+  return value > Number.MAX_SAFE_INTEGER ? `"${hex(value, bits)}"` : hex(value, bits);
+}
+
+/** A value in YAML's flow style. With `inHex`, numbers and strings of digits are written in hex. */
 export function flow(value: unknown, inHex = false): string {
   if (Array.isArray(value)) return `[${value.map((item) => flow(item, inHex)).join(', ')}]`;
-  if (typeof value === 'number' || typeof value === 'bigint') return inHex ? hex(value) : String(value);
+  if (typeof value === 'number' || typeof value === 'bigint') return inHex ? hexText(value) : String(value);
   if (typeof value === 'string') {
-    if (inHex && /^\d+$/.test(value)) return hex(BigInt(value));
-    const bare = /^(0x[\da-f]+|[a-z][\w+-]*)$/.test(value) && !['true', 'false', 'null'].includes(value);
-    return bare && (inHex || !value.startsWith('0')) ? value : JSON.stringify(value);
+    if (inHex && /^(\d+|0x[\da-f]+)$/i.test(value)) return hexText(BigInt(value));
+    const bare = /^[a-z][\w+-]*$/.test(value) && !['true', 'false', 'null'].includes(value);
+    return bare ? value : JSON.stringify(value);
   }
   if (value === null || typeof value !== 'object') return JSON.stringify(value);
   const entries = Object.entries(value).filter(([, item]) => item !== undefined);
