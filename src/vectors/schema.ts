@@ -12,16 +12,19 @@ const node = z
   .describe('A node, as [x, y]');
 const port = nonEmpty.describe('x+, x-, y+, y-, inject or eject');
 
+/** Our reader makes a string of an integer past 2^53. An editor's does not, and must accept it all the same. */
+const wideCount = count.meta({ maximum: undefined });
+
 const VALUE_HELP = 'expected a whole number that is not negative';
 const value = z.union(
-  [count, z.string().regex(/^(\d+|0[xX][\da-fA-F]+|0[bB][01]+)$/, { error: VALUE_HELP })],
+  [wideCount, z.string().regex(/^(\d+|0[xX][\da-fA-F]+|0[bB][01]+)$/, { error: VALUE_HELP })],
   { error: VALUE_HELP },
 );
 
 const PATTERN_HELP = 'expected a number, x, hex with x digits, or {value, mask}';
 const pattern = z.union(
   [
-    count,
+    wideCount,
     z.string().regex(/^([xX]|\d+|0[xX][\da-fA-FxX]+|0[bB][01xX]+)$/, { error: PATTERN_HELP }),
     z.strictObject({ value, mask: value }),
   ],

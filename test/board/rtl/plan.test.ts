@@ -3,7 +3,7 @@ import { planBitstream } from '../../../src/board/rtl/bitstream.js';
 import { assignPads, countPads } from '../../../src/board/rtl/system.js';
 import { bridgeTiming, checkTiming } from '../../../src/board/rtl/timing.js';
 import { identifier } from '../../../src/board/rtl/verilog.js';
-import { chipDesign } from '../../../src/cli/commands/board.js';
+import { chipDesign } from '../../../src/cli/chip-flags.js';
 import { scratch } from '../../support/files.js';
 import { STARP } from './toy.js';
 
