@@ -14,18 +14,18 @@ interface Workload {
 
 const EIGHT = { topology: 'mesh', side: 8, vcs: 2, length: 5, traffic: 'uniform' } as const;
 const SPEEDS = [
-  { workload: EIGHT, load: 0.1, cycles: 600_000, times: 5 },
-  { workload: EIGHT, load: 0.3, cycles: 200_000, times: 5 },
+  { workload: EIGHT, load: 0.1, cycles: 400_000, times: 5 },
+  { workload: EIGHT, load: 0.3, cycles: 150_000, times: 5 },
   {
     workload: { ...EIGHT, topology: 'torus', side: 16, vcs: 4, length: 10 },
     load: 0.15,
-    cycles: 80_000,
+    cycles: 60_000,
     times: 10,
   },
-  { workload: { ...EIGHT, side: 32 }, load: 0.05, cycles: 25_000, times: 10 },
+  { workload: { ...EIGHT, side: 32 }, load: 0.05, cycles: 20_000, times: 10 },
 ] as const;
 /** BookSim starts at once and is slower, so it runs this share of the cycles. */
-const PEER_SHARE = 0.25;
+const PEER_SHARE = 0.1;
 const ROUNDS = 3;
 
 /** Loads up to 80% of BookSim's saturation, and one well past it. */

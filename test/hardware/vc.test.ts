@@ -1,5 +1,4 @@
 import { spawnSync } from 'node:child_process';
-import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { createNetwork, loadVector } from '../../src/index.js';
 import { discoverVectors } from '../../src/vectors/discovery.js';
@@ -11,9 +10,9 @@ const mesh = (...size: number[]) => ({ chip: 'vc', topology: 'mesh' as const, si
 const torus = (...size: number[]) => ({ ...mesh(...size), topology: 'torus' as const });
 const design = createNetwork(mesh(1, 1)).design.router;
 
-/** Only the default router has Verilog. The vectors for other options are named with-OPTION. */
+/** Only the default router has Verilog. It suits any `delay`, which is in the wires. */
 const vectors = discoverVectors(['firmware-vectors/vc']).vectors.filter(
-  ({ file }) => !basename(file).startsWith('with-'),
+  ({ network }) => Object.keys(network.config.options ?? {}).every((option) => option === 'delay'),
 );
 
 const CYCLES = 3000;
