@@ -26,7 +26,7 @@ async function timed(args: string[]) {
 export const monitor = () =>
   inScratch(async (folder) => {
     console.log('The monitor in a 200×50 terminal, on a STARP 8×8 mesh at load 0.1');
-    const cycles = ['--cycles', '600000'];
+    const cycles = ['--cycles', '300000'];
     const [bare, watched] = [
       await timed(['run', NETWORK, ...cycles]),
       await timed(['monitor', NETWORK, ...cycles, '--exit']),

@@ -11,8 +11,8 @@ const torus = (...size: number[]) => ({ ...mesh(...size), topology: 'torus' as c
 const design = createNetwork(mesh(1, 1)).design.router;
 
 /** Only the default router has Verilog. It suits any `delay`, which is in the wires. */
-const vectors = discoverVectors(['firmware-vectors/vc']).vectors.filter(
-  ({ network }) => Object.keys(network.config.options ?? {}).every((option) => option === 'delay'),
+const vectors = discoverVectors(['firmware-vectors/vc']).vectors.filter(({ network }) =>
+  Object.keys(network.config.options ?? {}).every((option) => option === 'delay'),
 );
 
 const CYCLES = 3000;

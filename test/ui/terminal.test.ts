@@ -74,6 +74,15 @@ test('with NO_COLOR and no UTF-8 the monitor writes plain ASCII, and Ctrl-C rest
   expect(new TraceReader(trace).complete).toBe(true);
 });
 
+test('a recording opens paused at the cycle asked for', async () => {
+  const trace = scratch()('run.trace');
+  await flitrig('run', MESH, '--cycles', '300', '--trace', trace);
+  const session = open(['monitor', trace, '--at', '200']);
+  await session.sees(/cycle 200 of \d+ +PAUSED/);
+  session.press('q');
+  expect(await session.exited).toBe(0);
+});
+
 test('a cable pulled while paused exits 3, with the terminal restored', async () => {
   const board = serve(modelBoard(starpMesh(1, 1).design.router));
   const session = open(['monitor', MESH, '--board', board.path, '--at', '99']);

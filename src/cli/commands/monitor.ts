@@ -78,6 +78,8 @@ export default async function monitor(file: string, flags: MonitorFlags): Promis
     if (flags.at !== undefined) player.seek(tickAt(flags.at));
     else if (!interactive && player.ended && !flags.break) player.seek(Infinity);
     player.begin();
+    // A recording that starts paused has no other cause to be drawn again.
+    player.changes.next();
   };
 
   let interrupted = false;
@@ -97,7 +99,6 @@ export default async function monitor(file: string, flags: MonitorFlags): Promis
         { defaultValue: undefined },
       );
       start();
-      player.changes.next();
       await atRest;
       // A drained network has little to show, so the picture is of the last cycle with traffic.
       if (player instanceof LivePlayer && player.finished && !player.failure) player.seek(tickAt(cycles - 1));
