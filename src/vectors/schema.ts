@@ -13,7 +13,7 @@ const node = z
 const port = nonEmpty.describe('x+, x-, y+, y-, inject or eject');
 
 /** Our reader makes a string of an integer past 2^53. An editor's does not, and must accept it all the same. */
-const wideCount = count.meta({ maximum: undefined });
+const wideCount = z.int().min(0);
 
 const VALUE_HELP = 'expected a whole number that is not negative';
 const value = z.union(
@@ -114,7 +114,13 @@ export function jsonSchemas(): Record<string, unknown> {
     steps: z.array(z.union(Object.entries(bodies).map(([key, body]) => z.strictObject({ [key]: body })))),
   });
   const convert = (schema: z.ZodType, title: string): unknown => ({
-    ...z.toJSONSchema(schema, { target: 'draft-7', reused: 'ref' }),
+    ...z.toJSONSchema(schema, {
+      target: 'draft-7',
+      reused: 'ref',
+      override: ({ zodSchema, jsonSchema }) => {
+        if (zodSchema === wideCount) delete jsonSchema.maximum;
+      },
+    }),
     title,
   });
   return {
