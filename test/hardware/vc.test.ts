@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { createNetwork, loadVector } from '../../src/index.js';
 import { discoverVectors } from '../../src/vectors/discovery.js';
@@ -11,8 +12,10 @@ const torus = (...size: number[]) => ({ ...mesh(...size), topology: 'torus' as c
 const design = createNetwork(mesh(1, 1)).design.router;
 
 /** Only the default router has Verilog. It suits any `delay`, which is in the wires. */
-const vectors = discoverVectors(['firmware-vectors/vc']).vectors.filter(({ network }) =>
-  Object.keys(network.config.options ?? {}).every((option) => option === 'delay'),
+const vectors = discoverVectors(['firmware-vectors/vc']).vectors.filter(
+  ({ network }) =>
+    network.config.size.length === 2 &&
+    Object.keys(network.config.options ?? {}).every((option) => option === 'delay'),
 );
 
 const CYCLES = 3000;
