@@ -9,11 +9,11 @@ import { Monitor } from '../../ui/monitor/monitor.js';
 import type { Player } from '../../ui/monitor/player.js';
 import { RecordingPlayer } from '../../ui/monitor/recording-player.js';
 import { isInteractive, plainText, show } from '../../ui/terminal/show.js';
-import { failureLines } from '../../vectors/report.js';
 import type { RunFlags, TrafficFlags, ViewFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { namedChip, refuseFlags, VCD_FLAGS } from '../named-chip.js';
-import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
+import { printFailure } from '../print-failure.js';
+import { EXIT, note, print, printJson } from '../terminal.js';
 import { setUpTraffic } from '../traffic-setup.js';
 import type { WaveformFlags } from '../waveform-flags.js';
 import run from './run.js';
@@ -120,9 +120,7 @@ export default async function monitor(file: string, flags: MonitorFlags): Promis
       failure,
     });
   } else if (failure) {
-    const [first, ...rest] = failureLines(failure);
-    printVerdict('FAIL', 'red', first);
-    print(...rest);
+    printFailure(failure);
   } else if (interactive && player instanceof LivePlayer) {
     const confirmed = network.cycleOf(player.end);
     print(

@@ -7,12 +7,12 @@ import { ChannelCounts } from '../../studies/channel-counts.js';
 import { NO_STATISTICS, statistics, type Statistics } from '../../studies/statistics.js';
 import type { Traffic } from '../../studies/traffic-run.js';
 import { writeOutputFile } from '../../trace/output-file.js';
-import { failureLines } from '../../vectors/report.js';
 import type { RunFlags, TrafficFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
+import { printFailure } from '../print-failure.js';
 import { showProgress } from '../progress.js';
 import { describeBoard } from '../run-options.js';
-import { EXIT, exitCodeOf, note, print, printJson, printVerdict } from '../terminal.js';
+import { EXIT, exitCodeOf, note, print, printJson } from '../terminal.js';
 import { setUpTraffic } from '../traffic-setup.js';
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
@@ -88,11 +88,7 @@ export default async function run(
     });
   } else {
     if (totals.cycles > 0) printTotals(network, plan, totals, flags.length);
-    if (failure) {
-      const [first, ...rest] = failureLines(failure);
-      printVerdict('FAIL', 'red', first);
-      print(...rest);
-    }
+    if (failure) printFailure(failure);
   }
   if (counts && flags.channels !== undefined) writeOutputFile(flags.channels, [[...counts.csv()].join('')]);
   if (problem) note(problem);
