@@ -69,12 +69,8 @@ export class Senders {
   private generate(node: number, source: PacketSource): number {
     const { fabric, generated } = this;
     if (generated[node] === 0) {
-      const created = source.created(node);
-      if (created > fabric.tick) {
-        fabric.alarms.set(node, created);
-        return NONE;
-      }
-      this.created[node] = created;
+      if (!fabric.due(node)) return NONE;
+      this.created[node] = source.created(node);
     }
     const flit = this.trafficFlit(source, node, generated[node]++);
     if (generated[node] === source.length(node)) {

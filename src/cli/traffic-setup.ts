@@ -3,6 +3,7 @@ import type { RunBatch } from '../board/rig.js';
 import { chosenNodes, type RunOptions } from '../board/run.js';
 import { InputError } from '../core/errors.js';
 import type { Network } from '../core/network.js';
+import { favourLongRuns } from '../core/node-loop.js';
 import { plural } from '../core/text.js';
 import { planTraffic, runTraffic, type Traffic, type TrafficOptions } from '../studies/traffic-run.js';
 import type { TraceInfo } from '../trace/format.js';
@@ -66,5 +67,6 @@ export function setUpTraffic(file: string, flags: RunFlags & TrafficFlags): Traf
     runTraffic(network, { ...options, ...more }).pipe(
       trace === undefined ? identity : record(trace, network, info),
     );
+  favourLongRuns();
   return { network, plan, info, run };
 }

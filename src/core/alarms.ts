@@ -24,6 +24,10 @@ export class Alarms {
     this.put(node, at);
   }
 
+  isSet(node: number): boolean {
+    return this.entry[node] !== 0;
+  }
+
   /** Removes and returns a node whose alarm is due by `tick`, or −1. */
   take(tick: number): number {
     const { heap, due } = this;

@@ -3,6 +3,8 @@ import type { FlitBuffer, Job, Machine, Wait } from './chip.js';
 import type { Failure } from './errors.js';
 import { Fabric, type SourceFactory } from './fabric.js';
 import type { Network } from './network.js';
+import { NodeLoop } from './node-loop.js';
+import { lowestBit } from './node-set.js';
 import type { PinTable } from './pin-table.js';
 import { writePin, type Pin } from './pins.js';
 import type { Checkpoint } from './state.js';
@@ -35,6 +37,9 @@ export class Emulator {
   private readonly strayed: Uint8Array;
   private readonly active: Int32Array;
   private activeCount = 0;
+  private readonly wiring: NodeLoop;
+  private readonly decoding: NodeLoop;
+  private readonly clocking: NodeLoop;
   /** Of a node's pins: all words, and those of its outputs, which come last. */
   private readonly words: number;
   private readonly outputWords: number;
@@ -61,6 +66,9 @@ export class Emulator {
     this.recorded = this.fabric.state.int32(this.fabric.pins.length);
     this.strayed = this.fabric.state.uint8(nodes);
     this.active = new Int32Array(nodes);
+    this.wiring = new NodeLoop(this.active, (node) => this.machine.wire(node));
+    this.decoding = new NodeLoop(this.active, (node) => this.decodeNode(node));
+    this.clocking = new NodeLoop(this.active, (node) => this.clockNode(node));
 
     const listeners: number[] = [];
     this.listenersFrom = new Int32Array(nodes * outputWords + 1);
@@ -106,29 +114,18 @@ export class Emulator {
   }
 
   wire(): void {
-    const { active, machine } = this;
-    const count = (this.activeCount = this.fabric.awake.list(active));
-    for (let i = 0; i < count; i++) machine.wire(active[i]);
+    this.activeCount = this.fabric.awake.list(this.active);
+    this.wiring.run(this.activeCount);
     if (this.driven.size > 0) this.holdDrivenInputs();
     if (this.playing) this.applyTable(0, this.network.layout.inputs.words);
   }
 
   clock(): void {
-    const { active, activeCount, fabric, machine } = this;
-    const { awake } = fabric;
-    const { routers } = machine;
-    awake.clear();
+    const { activeCount, fabric } = this;
+    fabric.awake.clear();
     // Decoders may read a neighbour's outputs, so all of them run before any router moves.
-    for (let i = 0; i < activeCount; i++) {
-      if (this.tracesPins) this.record(active[i]);
-      if (machine.decode(active[i])) awake.add(active[i]);
-    }
-    for (let i = 0; i < activeCount; i++) {
-      const node = active[i];
-      const hostChanged = machine.clockHost(node);
-      const changed = routers.clock(node);
-      if (this.wakeListeners(node) || changed || hostChanged) awake.add(node);
-    }
+    this.decoding.run(activeCount);
+    this.clocking.run(activeCount);
     fabric.tick++;
     this.wakeDue();
   }
@@ -299,14 +296,28 @@ export class Emulator {
     }
   }
 
+  private decodeNode(node: number): void {
+    if (this.tracesPins) this.record(node);
+    if (this.machine.decode(node)) this.fabric.awake.add(node);
+  }
+
+  private clockNode(node: number): void {
+    const { machine } = this;
+    const hostChanged = machine.clockHost(node);
+    const changed = machine.routers.clock(node);
+    if (this.wakeListeners(node) || changed || hostChanged) this.fabric.awake.add(node);
+  }
+
   private record(node: number): void {
-    const { recorded, fabric } = this;
+    const { recorded, fabric, words, changes } = this;
     const { pins } = fabric;
-    const { words } = this.network.layout;
-    for (let slot = node * words, end = slot + words; slot < end; slot++) {
-      if (pins[slot] === recorded[slot]) continue;
-      recorded[slot] = pins[slot];
-      this.changes.add(fabric.tick - fabric.batchStart, slot, pins[slot]);
+    for (let word = 0; word < words; word += 32) {
+      const first = node * words + word;
+      for (let bits = this.changed(first, Math.min(32, words - word)); bits !== 0; bits &= bits - 1) {
+        const slot = first + lowestBit(bits);
+        recorded[slot] = pins[slot];
+        changes.add(fabric.tick - fabric.batchStart, slot, pins[slot]);
+      }
     }
   }
 
@@ -314,16 +325,31 @@ export class Emulator {
   private wakeListeners(node: number): boolean {
     const { recorded, listeners, listenersFrom, outputWords, tracesPins } = this;
     const { pins, awake } = this.fabric;
-    let changed = false;
-    let slot = (node + 1) * this.words - outputWords;
-    for (let range = node * outputWords, end = range + outputWords; range < end; range++, slot++) {
-      if (pins[slot] === recorded[slot]) continue;
-      if (!tracesPins) recorded[slot] = pins[slot];
-      changed = true;
-      for (let i = listenersFrom[range], last = listenersFrom[range + 1]; i < last; i++)
-        awake.add(listeners[i]);
+    let any = 0;
+    for (let word = 0; word < outputWords; word += 32) {
+      const first = (node + 1) * this.words - outputWords + word;
+      let bits = this.changed(first, Math.min(32, outputWords - word));
+      for (any |= bits; bits !== 0; bits &= bits - 1) {
+        const offset = lowestBit(bits);
+        if (!tracesPins) recorded[first + offset] = pins[first + offset];
+        const range = node * outputWords + word + offset;
+        for (let i = listenersFrom[range], last = listenersFrom[range + 1]; i < last; i++)
+          awake.add(listeners[i]);
+      }
     }
-    return changed;
+    return any !== 0;
+  }
+
+  /** Which of up to 32 slots differ from their record. It has no branch on them, since none could be predicted. */
+  private changed(first: number, count: number): number {
+    const { recorded } = this;
+    const { pins } = this.fabric;
+    let bits = 0;
+    for (let i = 0; i < count; i++) {
+      const difference = pins[first + i] ^ recorded[first + i];
+      bits |= ((difference | (0 - difference)) >>> 31) << i;
+    }
+    return bits;
   }
 
   private wakeDue(): void {

@@ -36,6 +36,8 @@ export class Fabric {
   readonly tampered = new Set<number>();
 
   private readonly flitRow: number;
+  /** For each host, the tick of the alarm that `due` has set. */
+  private readonly nextPacket: Float64Array;
   /** For each channel, whether it is a way into or out of the network. */
   private readonly boundary: Uint8Array;
 
@@ -48,6 +50,7 @@ export class Fabric {
     this.awake = new NodeSet(topology.nodes, this.state);
     this.alarms = new Alarms(topology.nodes, this.state);
     this.source = source?.(this.state);
+    this.nextPacket = this.state.float64(source ? topology.hosts : 0);
     this.flitRow = flitRow(network.design.flitBits);
     this.boundary = network.perChannel(({ role }) => Number(role !== 'link'));
   }
@@ -70,6 +73,16 @@ export class Fabric {
   wideFlit(channel: number): number {
     this.flit(channel, 0);
     return this.flits.length - this.flitRow + 2;
+  }
+
+  /** Whether the traffic source has a packet for the host by now. If not, the host is woken when it has. */
+  due(host: number): boolean {
+    const { source, nextPacket, tick } = this;
+    if (!source || (tick < nextPacket[host] && this.alarms.isSet(host))) return false;
+    const created = source.created(host);
+    if (created <= tick) return true;
+    if (created < Infinity) this.alarms.set(host, (nextPacket[host] = created));
+    return false;
   }
 
   /** Says that the next packet on the node's `inject` channel was created in tick `created`, and must arrive. */

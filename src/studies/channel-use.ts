@@ -16,17 +16,17 @@ export class ChannelUse {
   most = 0;
   injected = 0;
   ejected = 0;
-  /** For each channel number, its physical channel, or −1. */
-  private readonly physical: Int32Array;
-  /** For each channel number, `INJECTS`, `EJECTS` or 0. */
-  private readonly ends: Uint8Array;
+  /** For each channel number: its physical channel plus 1, or 0, above the bits `INJECTS` and `EJECTS`. */
+  private readonly codes: Int32Array;
+  /** `flits`, after a bin for all other channels that can never be the fullest. */
+  private readonly bins: Float64Array;
 
   constructor(private readonly network: Network) {
     const { topology, lanes } = network;
     const firstOfPort = lanes.map(({ port, role }) =>
       lanes.findIndex((lane) => lane.port === port && lane.role === role),
     );
-    const physical = (this.physical = new Int32Array(topology.nodes * lanes.length));
+    const physical = new Int32Array(topology.nodes * lanes.length);
     let count = 0;
     for (let channel = 0; channel < physical.length; channel++) {
       const lane = channel % lanes.length;
@@ -39,31 +39,33 @@ export class ChannelUse {
         count = Math.max(count, physical[channel] + 1);
       }
     }
-    this.ends = network.perChannel(({ role }) =>
+    const ends = network.perChannel(({ role }) =>
       role === 'inject' ? INJECTS : role === 'eject' ? EJECTS : 0,
     );
+    this.codes = physical.map((index, channel) => ((index + 1) << 2) | ends[channel]);
     this.count = count;
-    this.flits = new Float64Array(count);
+    this.bins = new Float64Array(count + 1).fill(-Infinity, 0, 1);
+    this.flits = this.bins.subarray(1);
   }
 
   /** Adds the batch's flits from tick `from`, and before tick `end`. */
-  add({ flits: rows, start }: TraceBatch, end = Infinity, from = 0): void {
-    const { network, physical, flits, ends } = this;
-    const width = flitRow(network.design.flitBits);
-    let [injected, ejected, total, most] = [0, 0, 0, this.most];
-    for (let at = 0; at < rows.length && start + rows[at] < end; at += width) {
-      if (start + rows[at] < from) continue;
-      const lane = rows[at + 1];
-      injected += ends[lane] & INJECTS;
-      ejected += ends[lane] >> 1;
-      const channel = physical[lane];
-      if (channel < 0) continue;
-      total++;
-      if (++flits[channel] > most) most = flits[channel];
+  add(batch: TraceBatch, end = Infinity, from = 0): void {
+    const width = flitRow(this.network.design.flitBits);
+    const { flits, start } = batch;
+    let [first, last] = [0, flits.length];
+    while (first < last && start + flits[first] < from) first += width;
+    while (first < last && start + flits[last - width] >= end) last -= width;
+    this.tally(flits.subarray(first, last), width);
+  }
+
+  private tally(rows: Int32Array, width: number): void {
+    const { codes, bins } = this;
+    for (let at = 1; at < rows.length; at += width) {
+      const code = codes[rows[at]];
+      this.injected += code & INJECTS;
+      this.ejected += (code & EJECTS) >> 1;
+      this.total += (3 - code) >>> 31;
+      if (++bins[code >> 2] > this.most) this.most = bins[code >> 2];
     }
-    this.injected += injected;
-    this.ejected += ejected;
-    this.total += total;
-    this.most = most;
   }
 }

@@ -45,16 +45,16 @@ const Chunk = root.lookupType('flitrig.trace.Chunk');
 const CRC_TAG = (15 << 3) | 5;
 const CRC_SIZE = 5;
 
-function seal(body: Uint8Array): Buffer {
+const varint = (value: number): Uint8Array => protobuf.Writer.create().uint32(value).finish();
+
+/** A record's parts: its length, its fields, and their checksum. */
+function seal(...fields: Uint8Array[]): Uint8Array[] {
   const crc = Buffer.alloc(CRC_SIZE, CRC_TAG);
-  crc.writeUInt32LE(crc32(body), 1);
-  return Buffer.concat([
-    protobuf.Writer.create()
-      .uint32(body.length + CRC_SIZE)
-      .finish(),
-    body,
-    crc,
-  ]);
+  crc.writeUInt32LE(
+    fields.reduce((sum, part) => crc32(part, sum), 0),
+    1,
+  );
+  return [varint(fields.reduce((length, part) => length + part.length, CRC_SIZE)), ...fields, crc];
 }
 
 export function isIntact(record: Buffer): boolean {
@@ -65,15 +65,28 @@ export function isIntact(record: Buffer): boolean {
 }
 
 export function encodeHeader(header: HeaderRecord): Buffer {
-  return seal(Header.encode(header).finish());
+  return Buffer.concat(seal(Header.encode(header).finish()));
 }
 
-export function encodeChunk(chunk: Partial<ChunkRecord>): Buffer {
-  return seal(Chunk.encode(chunk).finish());
+type ListName = 'pins' | 'flits' | 'births';
+const LENGTH_DELIMITED = 2;
+
+/** `lists` are already packed. The parts are not joined, which would copy them. */
+export function encodeChunk(
+  chunk: Partial<Omit<ChunkRecord, ListName>>,
+  lists: Partial<Record<ListName, Uint8Array>> = {},
+): Uint8Array[] {
+  const { failure, ...leading } = chunk;
+  const packed = Object.entries(lists).flatMap(([name, bytes]) => {
+    const tag = (Chunk.fields[name].id << 3) | LENGTH_DELIMITED;
+    return bytes.length === 0 ? [] : [protobuf.Writer.create().uint32(tag).uint32(bytes.length).finish(), bytes];
+  });
+  const trailing = failure === undefined ? [] : [Chunk.encode({ failure }).finish()];
+  return seal(Chunk.encode(leading).finish(), ...packed, ...trailing);
 }
 
 /** The bytes that close a complete file. */
-export const LAST_CHUNK = encodeChunk({ last: true });
+export const LAST_CHUNK = Buffer.concat(encodeChunk({ last: true }));
 
 export function decodeHeader(record: Buffer): HeaderRecord {
   return Header.toObject(Header.decode(record), {

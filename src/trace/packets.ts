@@ -2,7 +2,6 @@ import { BIRTH_ROW, flitRow, type TraceBatch } from '../core/batch.js';
 import type { Destination, PacketTraits } from '../core/chip.js';
 import type { Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
-import { mix } from '../core/random.js';
 import { hex, plural } from '../core/text.js';
 import { sameWords, valuesOf } from '../core/words.js';
 
@@ -14,7 +13,7 @@ export interface Packet {
   readonly ticks: number[];
   /** When its host created it, or else the tick of its first flit. */
   readonly created: number;
-  /** What was injected, if exactly one packet under way has this payload. */
+  /** For `onPacket`: what was injected, if exactly one packet under way has this payload. */
   origin?: Sent;
 }
 
@@ -58,9 +57,33 @@ const PLAIN: PacketTraits = {};
 
 function payloadKey(payload: readonly number[]): number {
   let hash = 0;
-  for (let i = 0; i < payload.length; i++) hash = mix(hash, payload[i]);
+  for (let i = 0; i < payload.length; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ payload[i], 0x9e3779b1) + 1;
   // Small integers make the fastest map keys.
   return hash >> 2;
+}
+
+function withPayload(alike: readonly Sent[] | undefined, payload: readonly number[]): Sent[] {
+  return alike?.filter((sent) => sameWords(sent.payload, payload)) ?? [];
+}
+
+/** Strikes an arrival off the oldest packet that awaits it, and that packet off `alike` once it awaits none. */
+function claim(alike: Sent[], payload: readonly number[], node: number, tag: number): Sent | undefined {
+  for (let i = 0; i < alike.length; i++) {
+    const sent = alike[i];
+    const { awaited } = sent;
+    const index = awaited.findIndex((destination) => destination.node === node && destination.tag === tag);
+    if (index < 0 || !sameWords(sent.payload, payload)) continue;
+    remove(awaited, index);
+    if (awaited.length === 0) remove(alike, i);
+    return sent;
+  }
+  return undefined;
+}
+
+/** Unlike `splice`, it makes no array. */
+function remove(list: unknown[], index: number): void {
+  for (let i = index + 1; i < list.length; i++) list[i - 1] = list[i];
+  list.pop();
 }
 
 /**
@@ -68,62 +91,63 @@ function payloadKey(payload: readonly number[]): number {
  * the pins, so it judges a board as it judges a model. Memory follows the packets under way.
  */
 export class PacketTracker {
-  private readonly open = new Map<number, Packet>();
+  /** By channel, and how many there are. */
+  private readonly open: (Packet | undefined)[];
+  private opened = 0;
   private readonly underWay = new Map<number, Sent[]>();
   /** For each host, the ticks in which it started packets that have not crossed yet, and their creation ticks. */
-  private readonly births = new Map<number, { tick: number; created: number }[]>();
+  private readonly births: ({ tick: number; created: number }[] | undefined)[];
   /** When the requests were created that have no answer yet, by their number and source. */
   private readonly asked = new Map<number, number>();
   private readonly numbers: Float64Array;
-  private readonly isEnd: Uint8Array;
+  /** For each channel, whether its packets are assembled. */
+  private readonly followed: Uint8Array;
+  private rows = new Int32Array(0);
 
   constructor(
     private readonly network: Network,
     private readonly options: TrackerOptions = {},
   ) {
     this.numbers = new Float64Array(network.topology.nodes);
-    this.isEnd = network.perChannel(({ role }) => Number(role === 'inject' || role === 'eject'));
+    this.births = new Array<undefined>(network.topology.nodes);
+    this.open = new Array<undefined>(network.topology.nodes * network.lanes.length);
+    const ends = network.perChannel(({ role }) => Number(role === 'inject' || role === 'eject'));
+    const { watch } = options;
+    this.followed = watch ? ends.map((isEnd, channel) => isEnd || Number(watch(channel))) : ends;
   }
 
   accept(batch: TraceBatch): Delivery[] {
-    const { births, flits, start } = batch;
-    const { network, isEnd, open } = this;
-    const { watch } = this.options;
-    const format = network.design.packets;
-    for (let at = 0; at < births.length; at += BIRTH_ROW) {
-      const tick = start + births[at];
-      const queue = this.births.get(births[at + 1]) ?? [];
-      queue.push({ tick, created: tick - births[at + 2] });
-      this.births.set(births[at + 1], queue);
-    }
+    const { flits, start } = batch;
+    const width = flitRow(this.network.design.flitBits);
     const deliveries: Delivery[] = [];
-    const width = flitRow(network.design.flitBits);
-    for (let at = 0; at < flits.length; at += width) {
+    this.noteBirths(batch);
+    for (const at of this.followedRows(flits, width)) {
       const channel = flits[at + 1];
-      if (!isEnd[channel] && !watch?.(channel)) continue;
-      let packet = open.get(channel);
-      if (!packet) open.set(channel, (packet = this.begin(channel, start + flits[at])));
+      const packet = (this.open[channel] ??= this.begin(channel, start + flits[at]));
       for (let word = 2; word < width; word++) packet.flits.push(flits[at + word]);
       packet.ticks.push(start + flits[at]);
-      if (!format.complete(packet.flits, network.laneOf(channel))) continue;
-      open.delete(channel);
+      const lane = this.network.laneOf(channel);
+      if (!this.network.design.packets.complete(packet.flits, lane)) continue;
+      this.open[channel] = undefined;
+      this.opened--;
       this.close(packet, deliveries);
     }
     return deliveries;
   }
 
-  /** The packets whose tails have not crossed yet. */
+  /** The packets whose tails have not crossed yet, oldest first. */
   unfinished(): Packet[] {
-    return [...this.open.values()];
+    if (this.opened === 0) return [];
+    return this.open.filter((packet) => packet !== undefined).sort((a, b) => a.ticks[0] - b.ticks[0]);
   }
 
   /** The words of the unfinished packet on a channel. */
   flitsSoFar(channel: number): readonly number[] {
-    return this.open.get(channel)?.flits ?? [];
+    return this.open[channel]?.flits ?? [];
   }
 
   get outstanding(): boolean {
-    return this.underWay.size > 0 || this.open.size > 0;
+    return this.underWay.size > 0 || this.opened > 0;
   }
 
   /** The failure for packets that are not all delivered, if there are any. */
@@ -153,16 +177,37 @@ export class PacketTracker {
     return { kind: 'lost', summary: `${plural(lost.length, 'packet')} never arrived`, cycle, node, details };
   }
 
+  private noteBirths({ births, start }: TraceBatch): void {
+    for (let at = 0; at < births.length; at += BIRTH_ROW) {
+      const tick = start + births[at];
+      (this.births[births[at + 1]] ??= []).push({ tick, created: tick - births[at + 2] });
+    }
+  }
+
+  /** Where the rows of the followed channels start. A branch on each could not be predicted. */
+  private followedRows(flits: Int32Array, width: number): Int32Array {
+    if (this.rows.length <= flits.length / width) this.rows = new Int32Array(flits.length);
+    const { followed, rows } = this;
+    let count = 0;
+    for (let at = 0; at < flits.length; at += width) {
+      rows[count] = at;
+      count += followed[flits[at + 1]];
+    }
+    return rows.subarray(0, count);
+  }
+
   /** Births pair with first flits, since a host's packets may end in another order than they began. */
   private begin(channel: number, tick: number): Packet {
     const { network } = this;
     const injected = network.laneOf(channel).role === 'inject';
     const created = injected ? this.takeBirth(network.nodeOf(channel), tick) : tick;
-    return { channel, flits: [], ticks: [], created };
+    this.opened++;
+    return { channel, flits: [], ticks: [], created, origin: undefined };
   }
 
   private close(packet: Packet, deliveries: Delivery[]): void {
     const { network, underWay } = this;
+    const { onPacket } = this.options;
     const format = network.design.packets;
     const lane = network.laneOf(packet.channel);
     const node = network.nodeOf(packet.channel);
@@ -170,7 +215,7 @@ export class PacketTracker {
     const tick = packet.ticks[packet.ticks.length - 1];
     const traits = format.traits?.(packet.flits, lane) ?? PLAIN;
     if (traits.untracked) {
-      this.options.onPacket?.(packet);
+      onPacket?.(packet);
       if (lane.role === 'eject' && !traits.unlisted)
         deliveries.push({ node, tick, payload, completes: false, stray: false });
       return;
@@ -179,47 +224,34 @@ export class PacketTracker {
     let alike = underWay.get(key);
     if (lane.role === 'inject' || lane.role === 'edge') {
       const destinations = format.destinations(packet.flits, node, lane);
-      const number = this.numbers[node]++;
-      if (!alike) underWay.set(key, (alike = []));
-      alike.push({
+      const sent = {
         source: node,
         port: lane.port,
-        number,
+        number: this.numbers[node]++,
         created: this.creation(packet, traits, destinations),
         length: packet.ticks.length,
         payload,
         destinations,
         awaited: destinations.slice(),
-      });
+      };
+      if (alike) alike.push(sent);
+      else underWay.set(key, (alike = [sent]));
     }
-    const candidates = alike?.filter((sent) => sameWords(sent.payload, payload)) ?? [];
-    if (candidates.length === 1) packet.origin = candidates[0];
-    this.options.onPacket?.(packet);
+    if (onPacket) {
+      const candidates = withPayload(alike, payload);
+      if (candidates.length === 1) packet.origin = candidates[0];
+      onPacket(packet);
+    }
     if (lane.role !== 'eject') return;
 
     const { unlisted } = traits;
-    const tag = format.tag(packet.flits);
-    for (const sent of candidates) {
-      const index = sent.awaited.findIndex(
-        (destination) => destination.node === node && destination.tag === tag,
-      );
-      if (index < 0) continue;
-      sent.awaited.splice(index, 1);
-      const completes = sent.awaited.length === 0;
-      if (completes) alike?.splice(alike.indexOf(sent), 1);
-      if (alike?.length === 0) underWay.delete(key);
-      if (!unlisted) deliveries.push({ node, tick, payload, sent, completes, stray: false });
-      return;
-    }
-    deliveries.push({
-      node,
-      tick,
-      payload,
-      sent: candidates.at(-1),
-      completes: false,
-      stray: true,
-      unlisted,
-    });
+    const sent = alike && claim(alike, payload, node, format.tag(packet.flits));
+    if (alike?.length === 0) underWay.delete(key);
+    if (!sent) {
+      const like = withPayload(alike, payload).at(-1);
+      deliveries.push({ node, tick, payload, sent: like, completes: false, stray: true, unlisted });
+    } else if (!unlisted)
+      deliveries.push({ node, tick, payload, sent, completes: sent.awaited.length === 0, stray: false });
   }
 
   /** The tick that an entering packet's latency counts from, which for an answer is that of its request. */
@@ -236,7 +268,7 @@ export class PacketTracker {
 
   /** A packet that no host announced, such as raw flits, counts as created with its first flit. */
   private takeBirth(node: number, firstTick: number): number {
-    const queue = this.births.get(node);
+    const queue = this.births[node];
     return (
       (queue && queue.length > 0 && queue[0].tick <= firstTick ? queue.shift()?.created : undefined) ??
       firstTick

@@ -72,16 +72,12 @@ export class InjectionBuffers {
 
   /** At a first edge: gives each empty buffer its next flit, if there is one. */
   fill(host: number): void {
-    const { source, tick, alarms } = this.fabric;
+    const { source } = this.fabric;
     if (!this.hasJobs && !source) return;
     for (let buffer = 0; buffer < this.buffers; buffer++) {
       if ((this.occupied[host] >> buffer) & 1 || this.load(host, buffer) || !source) continue;
-      const due = source.created(host);
-      if (due <= tick) this.create(host, buffer, source);
-      else if (!this.hasJobs || buffer === this.buffers - 1) {
-        if (due < Infinity) alarms.set(host, due);
-        return;
-      }
+      if (this.fabric.due(host)) this.create(host, buffer, source);
+      else if (!this.hasJobs) return;
     }
   }
 

@@ -114,13 +114,9 @@ export class SrOut {
 
   private generate(node: number, source: PacketSource): void {
     const { state, fabric } = this;
-    const created = source.created(node);
-    if (created > fabric.tick) {
-      fabric.alarms.set(node, created);
-      return;
-    }
+    if (!fabric.due(node)) return;
     const at = node * SIZE;
-    this.created[node] = created;
+    this.created[node] = source.created(node);
     state[at + OFFER] = REQ | header(fabric.network.topology, node, source.destination(node));
     state[at + MEM_ADD] = REQ | BANKS[below(source.word(node, 0), BANKS.length)];
     state[at + COUNTER] = source.length(node) - 2;

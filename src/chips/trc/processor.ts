@@ -84,12 +84,8 @@ export class Processors {
     const { source } = fabric;
     if (!source) return false;
     if (state[at + FETCHED] === 0) {
-      const created = source.created(node);
-      if (created > fabric.tick) {
-        if (created < Infinity) fabric.alarms.set(node, created);
-        return false;
-      }
-      fabric.born(node, created);
+      if (!fabric.due(node)) return false;
+      fabric.born(node, source.created(node));
     }
     state[at + NEXT] = WAITING | this.generate(node, source);
     return true;

@@ -100,16 +100,7 @@ export class Hosts {
       return this.left[end] > 0 || backlog.has(end) ? 1 << (this.nextVc[end] - 1) : 0;
     const { injectionVcs } = this.plan.design;
     if (backlog.has(end)) return backlog.peek(end) & BIRTH ? backlog.peek(end) & ~BIRTH : injectionVcs;
-    return port === this.pinout.host && this.due(node) ? injectionVcs : 0;
-  }
-
-  private due(node: number): boolean {
-    const { fabric, source } = this;
-    if (!source) return false;
-    const created = source.created(node);
-    if (created <= fabric.tick) return true;
-    if (created !== Infinity) fabric.alarms.set(node, created);
-    return false;
+    return port === this.pinout.host && this.fabric.due(node) ? injectionVcs : 0;
   }
 
   /** The VC on which a flit can go now, or −1. */

@@ -96,8 +96,8 @@ export class Terminals {
   private takeGenerated(channel: number, source: PacketSource): void {
     const { fabric, fields, generated } = this;
     const node = fabric.network.nodeOf(channel);
+    if (!fabric.due(node)) return;
     const created = source.created(node);
-    if (created > fabric.tick) return fabric.alarms.set(node, created);
     const size = wordsFor(fields.wordBits);
     const word = (i: number): bigint =>
       BigInt.asUintN(

@@ -2,6 +2,7 @@
 import { lastValueFrom, takeWhile } from 'rxjs';
 import type { ChipOptions } from '../../core/chip.js';
 import { RouterFailure, type Failure } from '../../core/errors.js';
+import { favourLongRuns } from '../../core/node-loop.js';
 import { loadNetwork } from '../../vectors/network-file.js';
 import { statistics } from '../statistics.js';
 import { runTraffic, type TrafficOptions } from '../traffic-run.js';
@@ -26,6 +27,7 @@ export interface JobResult {
 const MIN_DRAIN = 5000;
 
 export default async function runJob({ file, options, traffic }: SweepJob): Promise<JobResult> {
+  favourLongRuns();
   const network = loadNetwork(file, options);
   const limit = traffic.cycles + Math.max(traffic.cycles, MIN_DRAIN);
   const run = runTraffic(network, { ...traffic, tracesPins: false }).pipe(

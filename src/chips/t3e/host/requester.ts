@@ -87,13 +87,12 @@ export class Requester {
     return fabric.source && fabric.source.created(node) < fabric.tick ? REQUEST_VC : -1;
   }
 
-  /** Skips the traffic from and to dead nodes, and sets an alarm if the next packet is yet to come. */
+  /** Skips the traffic from and to dead nodes. */
   private isDue(node: number, source: PacketSource): boolean {
     const { fabric, links, tables } = this;
-    for (; source.created(node) <= fabric.tick; source.advance(node)) {
+    for (; fabric.due(node); source.advance(node)) {
       if (!links.isKilled(node) && !links.isKilled(tables.physical[source.destination(node)])) return true;
     }
-    if (source.created(node) < Infinity) fabric.alarms.set(node, source.created(node));
     return false;
   }
 

@@ -1,0 +1,54 @@
+import { setFlagsFromString } from 'node:v8';
+
+/** Compiling takes about as long as this many visits, so a shorter run is better off without it. */
+const LONG_RUN = 1 << 21;
+
+/** Enough to inline a whole node. */
+const INLINING_FLAGS = [
+  '--max-inlined-bytecode-size=2000',
+  '--max-inlined-bytecode-size-cumulative=60000',
+  '--max-inlined-bytecode-size-absolute=60000',
+];
+
+let allowed = false;
+let copies = 0;
+
+/**
+ * Lets long runs go about twice as fast. The first one raises V8's inlining limits for the whole process, so the
+ * choice is left to the program that owns it. No result changes.
+ */
+export function favourLongRuns(): void {
+  allowed = true;
+}
+
+/**
+ * Visits a list of nodes. Once a run has proved long, the loop gets a copy of its own source. Within a closure that
+ * is the only one of its source, V8 takes the captured objects, and their fields that are never reassigned, as
+ * constants: sizes, options and the addresses of typed arrays then cost no loads, and absent blocks no tests.
+ */
+export class NodeLoop {
+  private visits = 0;
+  private own: ((count: number) => void) | undefined;
+
+  constructor(
+    private readonly nodes: Int32Array,
+    private readonly visit: (node: number) => void,
+  ) {}
+
+  /** Visits the first `count` of the nodes. */
+  run(count: number): void {
+    const { nodes, visit, own } = this;
+    if (own) return own(count);
+    for (let i = 0; i < count; i++) visit(nodes[i]);
+    if (allowed && (this.visits += count) > LONG_RUN) this.own = this.copy();
+  }
+
+  private copy(): (count: number) => void {
+    if (copies === 0) INLINING_FLAGS.forEach((flag) => setFlagsFromString(flag));
+    const source = `return function loop${copies++}(count) { for (let i = 0; i < count; i++) visit(nodes[i]); };`;
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- no outside text enters the source
+    const create = new Function('nodes', 'visit', source) as (...parts: unknown[]) => (count: number) => void;
+    // V8 does not inline through a proxy, so it does not compile the whole loop again for each caller.
+    return new Proxy(create(this.nodes, this.visit), {});
+  }
+}
