@@ -10,6 +10,7 @@ export {
   type Place,
 } from './core/errors.js';
 export type { ChannelName, Network } from './core/network.js';
+export { favourLongRuns } from './core/node-loop.js';
 
 /** What a chip model of your own needs: docs/own-model.md. */
 export type {

@@ -10,15 +10,15 @@ const INLINING_FLAGS = [
   '--max-inlined-bytecode-size-absolute=60000',
 ];
 
-let allowed = false;
+let longRun = Infinity;
 let copies = 0;
 
 /**
  * Lets long runs go about twice as fast. The first one raises V8's inlining limits for the whole process, so the
- * choice is left to the program that owns it. No result changes.
+ * choice is left to the program that owns it. No result changes. A run is long after so many `nodeTicks`.
  */
-export function favourLongRuns(): void {
-  allowed = true;
+export function favourLongRuns(nodeTicks = LONG_RUN): void {
+  longRun = nodeTicks;
 }
 
 /**
@@ -40,7 +40,7 @@ export class NodeLoop {
     const { nodes, visit, own } = this;
     if (own) return own(count);
     for (let i = 0; i < count; i++) visit(nodes[i]);
-    if (allowed && (this.visits += count) > LONG_RUN) this.own = this.copy();
+    if ((this.visits += count) > longRun) this.own = this.copy();
   }
 
   private copy(): (count: number) => void {

@@ -79,7 +79,9 @@ export function encodeChunk(
   const { failure, ...leading } = chunk;
   const packed = Object.entries(lists).flatMap(([name, bytes]) => {
     const tag = (Chunk.fields[name].id << 3) | LENGTH_DELIMITED;
-    return bytes.length === 0 ? [] : [protobuf.Writer.create().uint32(tag).uint32(bytes.length).finish(), bytes];
+    return bytes.length === 0
+      ? []
+      : [protobuf.Writer.create().uint32(tag).uint32(bytes.length).finish(), bytes];
   });
   const trailing = failure === undefined ? [] : [Chunk.encode({ failure }).finish()];
   return seal(Chunk.encode(leading).finish(), ...packed, ...trailing);

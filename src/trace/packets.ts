@@ -57,7 +57,8 @@ const PLAIN: PacketTraits = {};
 
 function payloadKey(payload: readonly number[]): number {
   let hash = 0;
-  for (let i = 0; i < payload.length; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ payload[i], 0x9e3779b1) + 1;
+  for (let i = 0; i < payload.length; i++)
+    hash = Math.imul(hash ^ (hash >>> 15) ^ payload[i], 0x9e3779b1) + 1;
   // Small integers make the fastest map keys.
   return hash >> 2;
 }
