@@ -79,6 +79,8 @@ export class Design {
       refuse('queues', `a DAMQ fixes a packet's port as it arrives, so ${routing} routing could not adapt`);
     if (queues === 'damq' && this.multicast.forking)
       refuse('queues', 'a DAMQ queues a packet for one port, so a multicast could not branch');
+    if (this.options.outputBuffer !== undefined && channels !== 'token-exchange')
+      refuse('outputBuffer', 'only the flits of a token-exchange channel wait at an output');
     if (channels === 'token-exchange' && vcs > MAX_TOKEN_VCS)
       refuse('vcs', `a token-exchange channel has ${MAX_TOKEN_VCS} VCs at most`);
   }

@@ -33,6 +33,7 @@ export const OPTIONS = {
   longest: z.int().min(1).optional().describe('The longest packet, where buffers must hold whole ones'),
   multicast: z.enum(['unicast', 'tree', 'path']).optional().describe('How a send reaches several nodes'),
   channels: z.enum(['one-way', 'token-exchange']).optional().describe('A pair of channels a link, or one'),
+  outputBuffer: z.int().min(2).max(256).optional().describe('Flits that can wait for the token at an output'),
   packets: z
     .enum(['interleaved', 'together'])
     .optional()

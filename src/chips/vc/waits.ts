@@ -1,6 +1,8 @@
 import type { FlitBuffer, Wait } from '../../core/chip.js';
 import { plural } from '../../core/text.js';
+import { FLIT } from './flit.js';
 import type { Hosts } from './hosts.js';
+import { VC_SHIFT } from './pins.js';
 import type { Plan } from './plan.js';
 import type { VcRouters } from './router/router.js';
 import { portOf } from './routing/routing.js';
@@ -15,6 +17,21 @@ export class Inspector {
   ) {}
 
   buffers(node: number): FlitBuffer[] {
+    return [...this.inputBuffers(node), ...this.outputBuffers(node)];
+  }
+
+  private outputBuffers(node: number): FlitBuffer[] {
+    const { outputs } = this.routers;
+    if (!outputs) return [];
+    return upTo(this.plan.ports).map((port) => ({
+      name: `${this.plan.design.pinout.portName(port, 'out')} output`,
+      capacity: outputs.size,
+      flits: outputs.waiting(node, port).map((word) => BigInt(word & FLIT)),
+      connection: '',
+    }));
+  }
+
+  private inputBuffers(node: number): FlitBuffer[] {
     const { registers } = this.routers;
     const { pinout } = this.plan.design;
     const { vcBits, vcMask, damqBits, slots, queues, buffer } = registers;
@@ -45,6 +62,8 @@ export class Inspector {
     owed.forEach((credits, channel) => {
       if (credits > 0) fromPins(channel, `its receiver has not returned ${plural(credits, 'credit')}`);
     });
+    // A channel's last wait counts, and only its receiver's can be part of a cycle.
+    for (let node = 0; node < plan.topology.nodes; node++) waits.push(...this.outputWaits(node));
     for (let node = 0; node < plan.topology.nodes; node++) waits.push(...this.waitsAt(node));
     return waits;
   }
@@ -65,6 +84,18 @@ export class Inspector {
         });
     }
     return [...byChannel.values()];
+  }
+
+  private outputWaits(node: number): Wait[] {
+    const { plan, routers } = this;
+    return upTo(plan.ports).flatMap((port) =>
+      (routers.outputs?.waiting(node, port) ?? []).slice(0, 1).map((word) => ({
+        channel: plan.leaving(node, port, word >> VC_SHIFT),
+        node,
+        on: [],
+        reason: 'its sender lacks the token',
+      })),
+    );
   }
 
   private waitOf(node: number, queue: number): Pick<Wait, 'on' | 'reason'> | undefined {

@@ -38,6 +38,8 @@ const OTHERS = [
   torus([4, 4], { queues: 'damq', packets: 'together' }),
   torus([4, 4], { channels: 'token-exchange', delay: 1.7, skew: 1 }),
   mesh([4, 4], { channels: 'token-exchange', packets: 'together', routing: 'star-channel' }),
+  torus([4, 4], { channels: 'token-exchange', outputBuffer: 3, delay: 1.7, skew: 1 }),
+  mesh([4, 4], { channels: 'token-exchange', outputBuffer: 2, packets: 'together', switching: 'circuit' }),
   torus([4, 4], { routing: 'up-down' }),
 ];
 const named = (configs: Config[]) =>
@@ -237,6 +239,7 @@ describe('refusals', () => {
     [mesh([4, 4], { multicast: 'tree' }), /branching worms/],
     [mesh([4, 4], { switching: 'cut-through', longest: 9 }), /fit a buffer/],
     [mesh([4, 4], { channels: 'token-exchange', vcs: 9 }), /8 VCs at most/],
+    [mesh([4, 4], { outputBuffer: 4 }), /only the flits of a token-exchange/],
     [mesh([129, 1]), /128 nodes a side/],
     [mesh([3], { links: ring, routing: 'planar' }), /use up-down/],
     [mesh([4], { links: ring }), /no links lead from 0 to 3/],

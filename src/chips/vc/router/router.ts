@@ -8,6 +8,7 @@ import { Acknowledgements } from './acknowledgements.js';
 import { Crossbar } from './crossbar.js';
 import { Forks } from './forks.js';
 import { HeaderDecoder } from './header-decoder.js';
+import { OutputBuffers } from './output-buffers.js';
 import { Registers } from './registers.js';
 import { RequestFilter } from './request-filter.js';
 import { VcAllocator } from './vc-allocator.js';
@@ -20,6 +21,7 @@ const EVEN_PORTS = 0x55555555;
 export class VcRouters implements Routers {
   readonly registers: Registers;
   readonly forks: Forks | undefined;
+  readonly outputs: OutputBuffers | undefined;
   private readonly pinout: Pinout;
   private readonly decoder: HeaderDecoder;
   private readonly allocator: VcAllocator;
@@ -42,7 +44,13 @@ export class VcRouters implements Routers {
     const forks = (this.forks = multicast.forking && new Forks(registers, multicast.forking));
     const tokens = (this.tokens = pinout.te ? new TokenExchange(count, state, () => EVEN_PORTS) : undefined);
     this.pinout = pinout;
-    this.filter = tokens || options.packets === 'together' ? new RequestFilter(registers, tokens) : undefined;
+    this.outputs = options.outputBuffer
+      ? new OutputBuffers(registers, pins, options.outputBuffer)
+      : undefined;
+    this.filter =
+      tokens || options.packets === 'together'
+        ? new RequestFilter(registers, tokens, this.outputs)
+        : undefined;
     this.acknowledgements = switching.acknowledges ? new Acknowledgements(registers) : undefined;
     this.decoder = new HeaderDecoder(registers, forks);
     this.allocator = new VcAllocator(registers, forks);
@@ -130,17 +138,18 @@ export class VcRouters implements Routers {
 
   /** TE bypasses the latch, and a head asks for the token as it gets its VC, which hides part of the exchange. */
   private exchangeTokens(node: number, base: number, allocated: boolean): boolean {
-    const { pins, tokens, filter } = this;
+    const { pins, tokens, filter, outputs } = this;
     if (!tokens || !filter) return false;
     const { ports, out, te } = this.pinout;
     let heard = 0;
     for (let port = 0; port < ports; port++) if (pins[base + port] & te) heard |= 1 << port;
-    const wanting = filter.wanted | (allocated ? this.allocator.grantedPorts : 0);
-    const pulses = tokens.clock(node, heard, wanting, filter.wanted & ~filter.finished);
+    outputs?.transmit(node, tokens.held[node] | heard);
+    const wanting = (outputs?.wanting ?? filter.wanted) | (allocated ? this.allocator.grantedPorts : 0);
+    const pulses = tokens.clock(node, heard, wanting, outputs?.busy ?? filter.wanted & ~filter.finished);
     filter.wanted = filter.finished = 0;
     for (let port = 0; port < ports; port++) if (pulses & (1 << port)) pins[base + out + port] |= te;
-    this.pulsing[node] |= pulses;
-    return (heard | pulses) !== 0;
+    this.pulsing[node] |= pulses | (outputs?.sent ?? 0);
+    return (heard | this.pulsing[node]) !== 0;
   }
 
   private reset(node: number, base: number): boolean {
