@@ -44,9 +44,15 @@ function pack(rows: Int32Array, width: number, lastTick: number, bytes: Uint8Arr
   let end = from | 0;
   let before = lastTick | 0;
   for (let row = 0; row < rows.length; row += width) {
-    end = varint((rows[row] - before) | 0, view, end);
-    before = rows[row];
-    for (let at = row + 1; at < row + width; at++) end = varint(rows[at], view, end);
+    // Every list has three columns or more. Reading them first keeps the loads from waiting on the stores.
+    const tick = rows[row];
+    const place = rows[row + 1];
+    const value = rows[row + 2];
+    if (tick === before) view.setUint8(end++, 0);
+    else end = varint((tick - before) | 0, view, end);
+    before = tick;
+    end = varint(value, view, varint(place, view, end));
+    for (let at = row + 3; at < row + width; at++) end = varint(rows[at], view, end);
   }
   return end;
 }

@@ -2,6 +2,7 @@ import { BIRTH_ROW, flitRow, type TraceBatch } from '../core/batch.js';
 import type { Destination, PacketTraits } from '../core/chip.js';
 import type { Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
+import { lowestBit } from '../core/node-set.js';
 import { hex, plural } from '../core/text.js';
 import { sameWords, valuesOf } from '../core/words.js';
 
@@ -103,7 +104,6 @@ export class PacketTracker {
   private readonly numbers: Float64Array;
   /** For each channel, whether its packets are assembled. */
   private readonly followed: Uint8Array;
-  private rows = new Int32Array(0);
 
   constructor(
     private readonly network: Network,
@@ -122,16 +122,11 @@ export class PacketTracker {
     const width = flitRow(this.network.design.flitBits);
     const deliveries: Delivery[] = [];
     this.noteBirths(batch);
-    for (const at of this.followedRows(flits, width)) {
-      const channel = flits[at + 1];
-      const packet = (this.open[channel] ??= this.begin(channel, start + flits[at]));
-      for (let word = 2; word < width; word++) packet.flits.push(flits[at + word]);
-      packet.ticks.push(start + flits[at]);
-      const lane = this.network.laneOf(channel);
-      if (!this.network.design.packets.complete(packet.flits, lane)) continue;
-      this.open[channel] = undefined;
-      this.opened--;
-      this.close(packet, deliveries);
+    for (let first = 0; first < flits.length; first += 32 * width) {
+      for (let rows = this.followedRows(flits, first, width); rows !== 0; rows &= rows - 1) {
+        const whole = this.assemble(flits, first + lowestBit(rows) * width, width, start);
+        if (whole) this.close(whole, deliveries);
+      }
     }
     return deliveries;
   }
@@ -185,16 +180,25 @@ export class PacketTracker {
     }
   }
 
-  /** Where the rows of the followed channels start. A branch on each could not be predicted. */
-  private followedRows(flits: Int32Array, width: number): Int32Array {
-    if (this.rows.length <= flits.length / width) this.rows = new Int32Array(flits.length);
-    const { followed, rows } = this;
-    let count = 0;
-    for (let at = 0; at < flits.length; at += width) {
-      rows[count] = at;
-      count += followed[flits[at + 1]];
-    }
-    return rows.subarray(0, count);
+  /** Which of the 32 rows from `first` are on followed channels. A branch on each could not be predicted. */
+  private followedRows(flits: Int32Array, first: number, width: number): number {
+    const { followed } = this;
+    const end = Math.min(flits.length, first + 32 * width);
+    let rows = 0;
+    for (let at = first + 1, row = 0; at < end; at += width, row++) rows |= followed[flits[at]] << row;
+    return rows;
+  }
+
+  private assemble(flits: Int32Array, at: number, width: number, start: number): Packet | undefined {
+    const { network, open } = this;
+    const channel = flits[at + 1];
+    const packet = (open[channel] ??= this.begin(channel, start + flits[at]));
+    for (let word = 2; word < width; word++) packet.flits.push(flits[at + word]);
+    packet.ticks.push(start + flits[at]);
+    if (!network.design.packets.complete(packet.flits, network.laneOf(channel))) return undefined;
+    open[channel] = undefined;
+    this.opened--;
+    return packet;
   }
 
   /** Births pair with first flits, since a host's packets may end in another order than they began. */
