@@ -67,6 +67,6 @@ export function setUpTraffic(file: string, flags: RunFlags & TrafficFlags): Traf
     runTraffic(network, { ...options, ...more }).pipe(
       trace === undefined ? identity : record(trace, network, info),
     );
-  favourLongRuns();
+  favourLongRuns(topology.nodes * plan.cycles);
   return { network, plan, info, run };
 }

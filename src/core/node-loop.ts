@@ -1,7 +1,9 @@
 import { setFlagsFromString } from 'node:v8';
 
-/** Compiling takes about as long as this many visits, so a shorter run is better off without it. */
+/** A run of fewer node-ticks is better off without compiling. */
 const LONG_RUN = 1 << 21;
+/** By now V8 has seen the paths that a run takes. */
+const WARM = 1 << 18;
 
 /** Enough to inline a whole node. */
 const INLINING_FLAGS = [
@@ -10,15 +12,16 @@ const INLINING_FLAGS = [
   '--max-inlined-bytecode-size-absolute=60000',
 ];
 
-let longRun = Infinity;
+let compileAfter = Infinity;
 let copies = 0;
 
 /**
- * Lets long runs go about twice as fast. The first one raises V8's inlining limits for the whole process, so the
- * choice is left to the program that owns it. No result changes. A run is long after so many `nodeTicks`.
+ * Lets long runs go about twice as fast, with the same results. The first one raises V8's inlining limits for the
+ * whole process, so the choice is left to the program that owns it. If the `expected` nodes × ticks of the next run
+ * are given, a long one need not prove itself first.
  */
-export function favourLongRuns(nodeTicks = LONG_RUN): void {
-  longRun = nodeTicks;
+export function favourLongRuns(expected = 0): void {
+  compileAfter = expected > LONG_RUN ? WARM : LONG_RUN;
 }
 
 /**
@@ -40,7 +43,7 @@ export class NodeLoop {
     const { nodes, visit, own } = this;
     if (own) return own(count);
     for (let i = 0; i < count; i++) visit(nodes[i]);
-    if ((this.visits += count) > longRun) this.own = this.copy();
+    if ((this.visits += count) > compileAfter) this.own = this.copy();
   }
 
   private copy(): (count: number) => void {

@@ -26,7 +26,7 @@ const SPEEDS = [
 ] as const;
 /** BookSim starts at once and is slower, so it runs this share of the cycles. */
 const PEER_SHARE = 0.1;
-const ROUNDS = 3;
+const ROUNDS = 5;
 
 /** Loads up to 80% of BookSim's saturation, and one well past it. */
 const CURVES = [
@@ -131,8 +131,16 @@ export const peerSpeed = () =>
         `${describe(workload)}, load ${load}`,
         `${median(own).toFixed(2)}${compared ? `, BookSim ${median(theirs).toFixed(2)}` : ''}`,
       );
-      const ratio = median(own) / median(theirs);
-      if (compared) goal('  against BookSim', `${ratio.toFixed(1)}×`, `${times}×`, ratio >= times);
+      // Each round is compared by itself, since the machine's speed drifts.
+      const ratios = own.map((speed, round) => speed / theirs[round]);
+      const range = `${Math.min(...ratios).toFixed(1)} to ${Math.max(...ratios).toFixed(1)}`;
+      if (compared)
+        goal(
+          `  against BookSim (${range})`,
+          `${median(ratios).toFixed(1)}×`,
+          `${times}×`,
+          median(ratios) >= times,
+        );
     }
   });
 

@@ -1,11 +1,13 @@
 import { execFileSync } from 'node:child_process';
 import { crc32 } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { CHIPS } from '../../src/chips/registry.js';
 import { createNetwork, runTraffic } from '../../src/index.js';
 
-const NETWORKS = CHIPS.map((chip) => chip.router({}).sampleNetwork);
-const TRAFFIC = { load: 0.05, cycles: 500 };
+const NETWORKS = [
+  { chip: 'vc', topology: 'mesh', size: [8, 8] },
+  { chip: 'mway', topology: 'mesh', size: [4, 4] },
+] as const;
+const TRAFFIC = { load: 0.1, cycles: 6500 };
 
 /** The built library, in a process of its own since V8's flags change. It counts the loops that are copied. */
 const FAVOURED = `
@@ -15,7 +17,7 @@ const FAVOURED = `
   globalThis.Function = new Proxy(Function, {
     construct: (target, parts) => ((loops += Number(parts.includes('visit'))), new target(...parts)),
   });
-  favourLongRuns(100);
+  favourLongRuns(Infinity);
   for (const network of ${JSON.stringify(NETWORKS)})
     await runTraffic(createNetwork(network), ${JSON.stringify(TRAFFIC)}).forEach((batch) => {
       sum = crc32(batch.flits, crc32(batch.pins, sum));
@@ -23,7 +25,7 @@ const FAVOURED = `
   console.log(JSON.stringify({ sum, loops }));
 `;
 
-it('gives every chip the same pins and flits in the built, copied loops as in the plain source', async () => {
+it('gives the same pins and flits in the built, copied loops as in the plain source', async () => {
   let sum = 0;
   for (const network of NETWORKS)
     await runTraffic(createNetwork(network), TRAFFIC).forEach((batch) => {

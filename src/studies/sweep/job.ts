@@ -27,8 +27,8 @@ export interface JobResult {
 const MIN_DRAIN = 5000;
 
 export default async function runJob({ file, options, traffic }: SweepJob): Promise<JobResult> {
-  favourLongRuns();
   const network = loadNetwork(file, options);
+  favourLongRuns(network.topology.nodes * traffic.cycles);
   const limit = traffic.cycles + Math.max(traffic.cycles, MIN_DRAIN);
   const run = runTraffic(network, { ...traffic, tracesPins: false }).pipe(
     statistics(network, traffic.cycles, traffic.warmUp),
