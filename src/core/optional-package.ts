@@ -1,0 +1,27 @@
+import { createRequire } from 'node:module';
+import { InputError } from './errors.js';
+import { packageFile } from './package-files.js';
+
+const require = createRequire(import.meta.url);
+
+function isInstalled(name: string): boolean {
+  try {
+    require.resolve(name);
+    return true;
+  } catch (error) {
+    // A package that only `import` can load fails with another code.
+    return (error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND';
+  }
+}
+
+/** Call before loading packages that an installation may lack. Says what to install for `purpose` if it does. */
+export function requirePackages(purpose: string, ...names: string[]): void {
+  const missing = names.filter((name) => !isInstalled(name));
+  if (missing.length === 0) return;
+  const manifest = require(packageFile('package.json')) as Record<string, Record<string, string>>;
+  const versions = { ...manifest.peerDependencies, ...manifest.optionalDependencies };
+  const wanted = missing.map((name) => `"${name}@${versions[name]}"`).join(' ');
+  throw new InputError(
+    `${purpose} needs ${missing.join(' and ')}. Where flitrig is installed, run: npm install ${wanted}`,
+  );
+}
