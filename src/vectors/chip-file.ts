@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { findChip, wrappedChip } from '../chips/registry.js';
 import type { Chip } from '../core/chip.js';
 import { FieldError, InputError, messageOf } from '../core/errors.js';
-import { readText } from './text-file.js';
+import { admitCode, readText } from './text-file.js';
 import { YamlSource } from './yaml-source.js';
 
 /** A suite names the same file in every vector, and its boards are kept by design. */
@@ -21,6 +21,7 @@ function loadDescription(file: string): Chip {
 
 /** This runs the user's code. */
 function loadModel(file: string): Chip {
+  admitCode(file);
   readText(file);
   let chip: Partial<Chip> | undefined;
   try {
