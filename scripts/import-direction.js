@@ -3,12 +3,16 @@ import { dirname, relative, resolve, sep } from 'node:path';
 /** A folder of src/ imports only from itself and those before it. */
 const LAYERS = ['core', 'chips', 'traffic', 'trace', 'board', 'vectors', 'studies', 'ui', 'cli', 'index.ts'];
 
+/** The folder of src/chips that is no chip, but parts that chips share. */
+const SHARED = 'automata';
+
 /** @type {(from: string[], to: string[]) => string | undefined} Both are paths within src/. */
 function objection(from, to) {
   const [own, other] = [from, to].map((path) => LAYERS.indexOf(path[0].replace(/\.js$/, '.ts')));
   if (own < 0 || other < 0) return `${own < 0 ? from[0] : to[0]} is no layer of src/`;
   if (other > own) return `${from[0]} may not import ${to[0]}, which lies above it`;
-  const entersChip = to[0] === 'chips' && to.length > 2 && !(from[0] === 'chips' && from[1] === to[1]);
+  const entersChip =
+    to[0] === 'chips' && to.length > 2 && !(from[0] === 'chips' && [from[1], SHARED].includes(to[1]));
   if (entersChip && from[0] !== 'index.ts' && from.join('/') !== 'chips/registry.ts') {
     return `only the registry may import the chip ${to[1]}`;
   }

@@ -11,12 +11,14 @@ const config = {
 test.each([
   ['src/trace/a.ts', "import '../core/pins.js'", 0],
   ['src/chips/starp/a.ts', "import '../arbiter.js'", 0],
+  ['src/chips/mrc/a.ts', "import '../automata/shape.js'", 0],
   ['src/chips/registry.ts', "import './starp/index.js'", 0],
   ['src/core/a.ts', "import '../trace/reader.js'", 1],
   ['src/board/sync/a.ts', "await import('../../cli/main.js')", 1],
   ['src/vectors/a.ts', "export * from '../index.js'", 1],
   ['src/chips/trc/a.ts', "import '../starp/flit.js'", 1],
   ['src/chips/trc/a.ts', "import '../registry.js'", 1],
+  ['src/chips/automata/a.ts', "import '../mrc/router.js'", 1],
   ['src/cli/a.ts', "import '../chips/starp/flit.js'", 1],
 ])('in %s, %s draws %i objections', (file, code, count) => {
   expect(new Linter().verify(code, config, file).map(({ ruleId }) => ruleId)).toEqual(

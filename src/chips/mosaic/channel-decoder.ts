@@ -1,8 +1,8 @@
 import type { Handshake } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
 import { hex } from '../../core/text.js';
-import { NONE, type Shape } from '../automata-shape.js';
-import type { Wiring } from '../automata-wiring.js';
+import { NONE, type Shape } from '../automata/shape.js';
+import type { Wiring } from '../automata/wiring.js';
 import type { Alphabet } from './alphabet.js';
 import { after, BODY, IDLE, isFlit, startOf } from './framing.js';
 

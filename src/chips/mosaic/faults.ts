@@ -1,6 +1,6 @@
 import type { Fault } from '../../core/chip.js';
-import { tapped, type Tap } from '../automata-saboteur.js';
-import { NONE, type Shape } from '../automata-shape.js';
+import { tapped, type Tap } from '../automata/saboteur.js';
+import { NONE, type Shape } from '../automata/shape.js';
 import type { Alphabet } from './alphabet.js';
 import { MosaicRouters } from './router.js';
 

@@ -3,7 +3,7 @@
  * is a part of a field in its two low bits, and above them the number of fields that are yet to begin.
  */
 import type { Lane } from '../../core/chip.js';
-import type { Shape } from '../automata-shape.js';
+import type { Shape } from '../automata/shape.js';
 import type { Alphabet } from './alphabet.js';
 
 const SIGN = 0;

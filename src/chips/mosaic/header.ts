@@ -1,5 +1,5 @@
 /** The prefix encoding of section 1.2. Offsets are in sign and magnitude, as in the registers of 2.5. */
-import { NONE } from '../automata-shape.js';
+import { NONE } from '../automata/shape.js';
 import type { Alphabet } from './alphabet.js';
 
 export const MINUS = 0x8000;

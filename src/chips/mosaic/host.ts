@@ -1,8 +1,8 @@
 import { Backlog } from '../../core/backlog.js';
 import type { Job } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
-import { BIRTH, type Senders } from '../automata-senders.js';
-import { NONE, type Shape } from '../automata-shape.js';
+import { BIRTH, type Senders } from '../automata/senders.js';
+import { NONE, type Shape } from '../automata/shape.js';
 import type { Alphabet } from './alphabet.js';
 import { INSTRUCTION, operationOf, valueOf, WAIT } from './assembler.js';
 import { InputChannel } from './input-channel.js';

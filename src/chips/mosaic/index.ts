@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Chip, ChipOptions, RouterDesign } from '../../core/chip.js';
-import { Grid, inferShape, SEND_EXTRAS } from '../automata-grid.js';
-import { Shape, SHAPE_OPTIONS } from '../automata-shape.js';
+import { Grid, inferShape, SEND_EXTRAS } from '../automata/grid.js';
+import { Shape, SHAPE_OPTIONS } from '../automata/shape.js';
 import { Alphabet } from './alphabet.js';
 import { handshake } from './channel-decoder.js';
 import { faults } from './faults.js';

@@ -1,10 +1,10 @@
 import type { FlitBuffer, Job, Machine, Wait } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
-import type { Grid } from '../automata-grid.js';
-import { Senders } from '../automata-senders.js';
-import { NONE, type Shape } from '../automata-shape.js';
-import { automataWaits, inspectAutomata } from '../automata-waits.js';
-import { Wiring } from '../automata-wiring.js';
+import type { Grid } from '../automata/grid.js';
+import { Senders } from '../automata/senders.js';
+import { NONE, type Shape } from '../automata/shape.js';
+import { automataWaits, inspectAutomata } from '../automata/waits.js';
+import { Wiring } from '../automata/wiring.js';
 import type { Alphabet } from './alphabet.js';
 import { ChannelDecoder } from './channel-decoder.js';
 import { Hosts } from './host.js';

@@ -1,5 +1,5 @@
 import type { State } from '../../core/state.js';
-import { NONE } from '../automata-shape.js';
+import { NONE } from '../automata/shape.js';
 import { WORD_BITS, type Alphabet } from './alphabet.js';
 import { headerSymbol } from './header.js';
 import { OFFSETS, OUT_EMPTY, OUT_POINTER, type Storage } from './registers.js';

@@ -1,7 +1,7 @@
 import type { Lane, PacketFormat } from '../../core/chip.js';
 import { axisName } from '../../core/topology.js';
-import type { Grid } from '../automata-grid.js';
-import type { TrafficFlit } from '../automata-senders.js';
+import type { Grid } from '../automata/grid.js';
+import type { TrafficFlit } from '../automata/senders.js';
 import { WORD_BITS, type Alphabet } from './alphabet.js';
 import { after, BODY, fieldsLeft, IDLE, startOf } from './framing.js';
 import { fieldLength, headerSymbol, signAndMagnitude } from './header.js';

@@ -1,7 +1,7 @@
 import type { State } from '../../core/state.js';
-import { Merges } from '../automata-merges.js';
-import { NONE, type Shape } from '../automata-shape.js';
-import type { Automata } from '../automata-waits.js';
+import { Merges } from '../automata/merges.js';
+import { NONE, type Shape } from '../automata/shape.js';
+import type { Automata } from '../automata/waits.js';
 import type { Alphabet } from './alphabet.js';
 
 const DEPTH = 3;

@@ -1,8 +1,8 @@
 import type { StepCompiler } from '../../core/chip.js';
 import { FieldError } from '../../core/errors.js';
-import type { Grid } from '../automata-grid.js';
-import { BIRTH } from '../automata-senders.js';
-import { NONE } from '../automata-shape.js';
+import type { Grid } from '../automata/grid.js';
+import { BIRTH } from '../automata/senders.js';
+import { NONE } from '../automata/shape.js';
 import type { Alphabet } from './alphabet.js';
 import { assemble, instructionSet } from './assembler.js';
 import { headerSymbol, signAndMagnitude } from './header.js';

@@ -1,7 +1,7 @@
 import type { Handshake } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
-import { NONE, type Shape } from '../automata-shape.js';
-import type { Wiring } from '../automata-wiring.js';
+import { NONE, type Shape } from '../automata/shape.js';
+import type { Wiring } from '../automata/wiring.js';
 
 /** Whether the request in the word `forward` differs from the acknowledge in `reverse`. */
 export function isPending({ req, ack }: Shape, forward: number, reverse: number): boolean {

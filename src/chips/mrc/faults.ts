@@ -1,6 +1,6 @@
 import type { Fault } from '../../core/chip.js';
-import { tapped, type Tap } from '../automata-saboteur.js';
-import type { Shape } from '../automata-shape.js';
+import { tapped, type Tap } from '../automata/saboteur.js';
+import type { Shape } from '../automata/shape.js';
 import { isPending } from './channel-decoder.js';
 import type { Timing } from './delays.js';
 import { TAIL } from './packets.js';

@@ -1,10 +1,10 @@
 import type { FlitBuffer, Job, Machine, Routers, Wait } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
-import type { Grid } from '../automata-grid.js';
-import { Senders } from '../automata-senders.js';
-import { NONE, type Shape } from '../automata-shape.js';
-import { automataWaits, inspectAutomata } from '../automata-waits.js';
-import { Wiring } from '../automata-wiring.js';
+import type { Grid } from '../automata/grid.js';
+import { Senders } from '../automata/senders.js';
+import { NONE, type Shape } from '../automata/shape.js';
+import { automataWaits, inspectAutomata } from '../automata/waits.js';
+import { Wiring } from '../automata/wiring.js';
 import { ChannelDecoder, isPending } from './channel-decoder.js';
 import type { Timing } from './delays.js';
 import { trafficFlit } from './packets.js';

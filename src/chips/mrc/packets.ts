@@ -1,8 +1,8 @@
 /** The flit and packet formats of section 3.1. */
 import type { Lane, PacketFormat } from '../../core/chip.js';
 import { axisName } from '../../core/topology.js';
-import type { Grid } from '../automata-grid.js';
-import type { TrafficFlit } from '../automata-senders.js';
+import type { Grid } from '../automata/grid.js';
+import type { TrafficFlit } from '../automata/senders.js';
 
 export const FLIT_BITS = 9;
 export const TAIL = 0x100;

@@ -1,8 +1,8 @@
 import { lowestBit } from '../../core/node-set.js';
 import type { State } from '../../core/state.js';
-import { Merges } from '../automata-merges.js';
-import { NONE, type Shape } from '../automata-shape.js';
-import type { Automata } from '../automata-waits.js';
+import { Merges } from '../automata/merges.js';
+import { NONE, type Shape } from '../automata/shape.js';
+import type { Automata } from '../automata/waits.js';
 import { Delays, type Timing } from './delays.js';
 import { MINUS, OFFSET, TAIL } from './packets.js';
 

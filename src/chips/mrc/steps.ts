@@ -1,7 +1,7 @@
 import type { StepCompiler } from '../../core/chip.js';
 import { FieldError } from '../../core/errors.js';
-import type { Grid } from '../automata-grid.js';
-import { BIRTH } from '../automata-senders.js';
+import type { Grid } from '../automata/grid.js';
+import { BIRTH } from '../automata/senders.js';
 import { header, TAIL } from './packets.js';
 
 export function noMemory(): never {

@@ -1,7 +1,7 @@
-import { Backlog } from '../core/backlog.js';
-import type { Job, PacketSource } from '../core/chip.js';
-import type { Fabric } from '../core/fabric.js';
-import { NONE, type Shape } from './automata-shape.js';
+import { Backlog } from '../../core/backlog.js';
+import type { Job, PacketSource } from '../../core/chip.js';
+import type { Fabric } from '../../core/fabric.js';
+import { NONE, type Shape } from './shape.js';
 
 /** Starts the job of a packet that must arrive. Its other entries are flits. */
 export const BIRTH = 1 << 20;

@@ -1,9 +1,9 @@
 /** A router as a chain of routing automata (Flaig, VLSI Mesh Routing Systems, 1.3). See docs/automata.md. */
 import { z } from 'zod';
-import type { ChipOptions, Hdl, Lane, NetworkConfig } from '../core/chip.js';
-import { PinLayout, type PinSpec } from '../core/pins.js';
-import { axisName, directionName } from '../core/topology.js';
-import { bundledHdl } from './hdl.js';
+import type { ChipOptions, Hdl, Lane, NetworkConfig } from '../../core/chip.js';
+import { PinLayout, type PinSpec } from '../../core/pins.js';
+import { axisName, directionName } from '../../core/topology.js';
+import { bundledHdl } from '../hdl.js';
 
 /** In the order of the Verilog parameter. */
 const AUTOMATA = ['mesh', 'torus', 'hypercube'] as const;

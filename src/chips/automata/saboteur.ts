@@ -1,5 +1,5 @@
-import type { Routers } from '../core/chip.js';
-import type { Shape } from './automata-shape.js';
+import type { Routers } from '../../core/chip.js';
+import type { Shape } from './shape.js';
 
 /** Stands between one output of a sound router and the pins. Words are a track's, as `Shape` lays them out. */
 export interface Tap {

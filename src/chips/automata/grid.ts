@@ -1,10 +1,10 @@
 /** Where routing automata stand in a network, and the relative addresses between them. */
 import { z } from 'zod';
-import type { ChipOptions, Destination, Lane, NetworkConfig, Send } from '../core/chip.js';
-import { FieldError } from '../core/errors.js';
-import { plural } from '../core/text.js';
-import { Topology } from '../core/topology.js';
-import { MAX_DIMENSIONS, SHAPE_OPTIONS, type Shape } from './automata-shape.js';
+import type { ChipOptions, Destination, Lane, NetworkConfig, Send } from '../../core/chip.js';
+import { FieldError } from '../../core/errors.js';
+import { plural } from '../../core/text.js';
+import { Topology } from '../../core/topology.js';
+import { MAX_DIMENSIONS, SHAPE_OPTIONS, type Shape } from './shape.js';
 
 const MAX_NODES = 65_536;
 

@@ -1,6 +1,6 @@
-import type { State } from '../core/state.js';
-import { roundRobin } from './arbiter.js';
-import { NONE, type Shape } from './automata-shape.js';
+import type { State } from '../../core/state.js';
+import { roundRobin } from '../arbiter.js';
+import { NONE, type Shape } from './shape.js';
 
 /**
  * The merge elements of `count` routers. The arrays have an entry for each input or output, from

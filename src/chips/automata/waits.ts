@@ -1,8 +1,8 @@
 /** What routing automata hold, for a deadlock's report and for the monitor. */
-import type { FlitBuffer, Routers, Wait } from '../core/chip.js';
-import type { Merges } from './automata-merges.js';
-import { NONE, type Shape } from './automata-shape.js';
-import type { Wiring } from './automata-wiring.js';
+import type { FlitBuffer, Routers, Wait } from '../../core/chip.js';
+import type { Merges } from './merges.js';
+import { NONE, type Shape } from './shape.js';
+import type { Wiring } from './wiring.js';
 
 export interface Automata extends Routers {
   readonly shape: Shape;

@@ -1,5 +1,5 @@
-import type { Network } from '../core/network.js';
-import { NONE, type Shape } from './automata-shape.js';
+import type { Network } from '../../core/network.js';
+import { NONE, type Shape } from './shape.js';
 
 /** What each track of each node is wired to. The arrays are indexed by slot: `node * shape.tracks + track`. */
 export class Wiring {
