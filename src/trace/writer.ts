@@ -32,7 +32,7 @@ export class TraceWriter {
     this.births = new PackedRows(BIRTH_ROW, firstTick);
     this.slots = new Uint32Array(topology.nodes * layout.words);
     this.start = this.end = firstTick;
-    this.output = new OutputFile(file);
+    this.output = new OutputFile(file, { usableInPart: true });
     this.output.write(
       encodeHeader({
         ...info,

@@ -1,10 +1,11 @@
-import { accessSync, constants, writeFileSync } from 'node:fs';
+import { accessSync, constants } from 'node:fs';
 import { dirname } from 'node:path';
 import { buildBitstream } from '../../board/rtl/bitstream.js';
 import type { PackageWiring } from '../../board/rtl/options.js';
 import type { Pads } from '../../board/rtl/system.js';
 import { describeCheck } from '../../board/rtl/timing.js';
 import { withFile } from '../../core/errors.js';
+import { writeOutputFile } from '../../trace/output-file.js';
 import { Interrupt } from '../interrupt.js';
 import { EXIT, note, print, printJson } from '../terminal.js';
 import { chipDesign, type ChipFlags } from '../chip-flags.js';
@@ -44,7 +45,7 @@ export default async function bitstream(flags: BitstreamFlags): Promise<number> 
       onStatus: note,
       signal: stop.signal,
     });
-    withFile(out, () => writeFileSync(out, bytes));
+    writeOutputFile(out, [bytes]);
     if (json)
       printJson({
         file: out,

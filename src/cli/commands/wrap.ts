@@ -1,10 +1,10 @@
-import { copyFileSync, existsSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { boardTop } from '../../board/rtl/bitstream.js';
 import { wrappedChip, type Description } from '../../chips/registry.js';
-import { InputError, withFile } from '../../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import { plural } from '../../core/text.js';
-import { writeOutputFile } from '../../trace/output-file.js';
+import { copyOutputFile, writeOutputFile } from '../../trace/output-file.js';
 import { resolveChip } from '../../vectors/chip-file.js';
 import { readText } from '../../vectors/text-file.js';
 import { carryOver, describeDesign, descriptionText } from '../../vectors/wrap.js';
@@ -68,7 +68,7 @@ export default async function wrap(files: string[], flags: WrapFlags): Promise<n
   const design = wrappedChip(description, folder).router({});
   const [text, verilog] = [descriptionText(description), boardTop(design)];
   if (existsSync(file) && readText(file) !== text) {
-    withFile(file, () => copyFileSync(file, `${file}.bak`));
+    copyOutputFile(file, `${file}.bak`);
     note(
       `kept the name, reset timing, ties, channels and fields of the earlier chip.yaml, which is now ${file}.bak`,
     );
