@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, extname, join } from 'node:path';
 import {
@@ -25,10 +25,10 @@ import {
   NoVerilogError,
   messageOf,
   RouterFailure,
-  withFile,
   type Failure,
 } from '../core/errors.js';
 import { record } from '../trace/operators.js';
+import { copyOutputFile } from '../trace/output-file.js';
 import { Replay } from './replay.js';
 import type { Vector } from './vector.js';
 
@@ -217,10 +217,7 @@ class Suite {
         join(failureFolder, `${this.stems[index]}.${side}.trace`),
       );
       try {
-        withFile(board, () => {
-          mkdirSync(failureFolder, { recursive: true });
-          copyFileSync(recorded, board);
-        });
+        copyOutputFile(recorded, board);
         traces = { model, board };
       } catch (error) {
         details.push(`the traces could not be saved: ${messageOf(error)}`);
