@@ -1,0 +1,24 @@
+/** The most that a network, vector, chip file, program or packet list may hold. docs/files.md lists them. */
+
+/** A million cycles of an imported waveform take about 100 MiB, and a line each. */
+export const MAX_FILE_BYTES = 256 * 2 ** 20;
+export const MAX_FILE_LINES = 4_000_000;
+/** In characters. A generator may put a whole vector on one line, as JSON. */
+export const MAX_LINE_LENGTH = 16_000_000;
+
+/** Keys, values, punctuation marks, comments and line ends. A `|` block, such as a table's rows, is one value. */
+export const MAX_YAML_TOKENS = 2_000_000;
+/** Lists and mappings within each other. No valid file needs more than 8. */
+export const MAX_YAML_DEPTH = 64;
+/** What all the aliases of a file may stand for together. */
+export const MAX_ALIAS_VALUES = 1_000_000;
+export const MAX_ALIAS_CHARACTERS = 16_000_000;
+/** The widest pin has 8,192 bits, which may be written in binary. */
+export const MAX_NUMBER_LENGTH = 20_000;
+
+/** Of one `run`, `stall` or table row. */
+export const MAX_STEP_CYCLES = 1_000_000_000;
+/** The 32-bit words of all a vector's packets, flits and programs. */
+export const MAX_QUEUED_WORDS = 16_000_000;
+/** Of one table in memory, where a row takes two bits for each bit of the router's pins. */
+export const MAX_TABLE_BYTES = 2 ** 30;
