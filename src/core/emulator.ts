@@ -20,6 +20,12 @@ export interface EmulatorCheckpoint {
 const BATCH_VALUES = 1 << 16;
 const BATCH_TICKS = 1 << 14;
 
+/** With so many of the nodes awake, it costs less to clock all than to find out which may sleep. */
+const BUSY_SHARE = 0.75;
+const BUSY_NODES = 32;
+/** A busy network still finds that out once in so many ticks. */
+const BUSY_TICKS = 64;
+
 /**
  * The tick loop. A tick is `wire`, which sets the inputs of every node that is awake, then `clock`, which records
  * their pins and pulses them. A node sleeps from when an edge changes nothing until one of its inputs may have.
@@ -37,6 +43,8 @@ export class Emulator {
   private readonly strayed: Uint8Array;
   private readonly active: Int32Array;
   private activeCount = 0;
+  /** Whether this tick notes who must be awake in the next. */
+  private noting = true;
   private readonly wiring: NodeLoop;
   private readonly decoding: NodeLoop;
   private readonly clocking: NodeLoop;
@@ -122,7 +130,12 @@ export class Emulator {
 
   clock(): void {
     const { activeCount, fabric } = this;
-    fabric.awake.clear();
+    const busy = activeCount >= Math.max(BUSY_NODES, BUSY_SHARE * this.active.length);
+    // Noting resumes a tick before it counts, which brings `recorded` up to date.
+    const phase = busy ? fabric.tick % BUSY_TICKS : -1;
+    this.noting = phase <= 1;
+    if (!busy || phase === 1) fabric.awake.clear();
+    else if (activeCount < this.active.length) fabric.awake.fill(this.active.length);
     // Decoders may read a neighbour's outputs, so all of them run before any router moves.
     this.decoding.run(activeCount);
     this.clocking.run(activeCount);
@@ -298,14 +311,14 @@ export class Emulator {
 
   private decodeNode(node: number): void {
     if (this.tracesPins) this.record(node);
-    if (this.machine.decode(node)) this.fabric.awake.add(node);
+    if (this.machine.decode(node) && this.noting) this.fabric.awake.add(node);
   }
 
   private clockNode(node: number): void {
     const { machine } = this;
     const hostChanged = machine.clockHost(node);
     const changed = machine.routers.clock(node);
-    if (this.wakeListeners(node) || changed || hostChanged) this.fabric.awake.add(node);
+    if (this.noting && (this.wakeListeners(node) || changed || hostChanged)) this.fabric.awake.add(node);
   }
 
   private record(node: number): void {

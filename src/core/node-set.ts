@@ -20,6 +20,11 @@ export class NodeSet {
     nodes[node >> 5] = before | (1 << node);
   }
 
+  /** Adds nodes 0 to `count` − 1. */
+  fill(count: number): void {
+    for (let node = 0; node < count; node++) this.add(node);
+  }
+
   /** Writes the members to `list`, lowest first, and returns their number. */
   list(list: Int32Array): number {
     const { nodes, summary } = this;

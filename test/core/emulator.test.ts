@@ -58,6 +58,17 @@ describe.each(CHIPS)('$name', (chip) => {
   });
 });
 
+test.each(['starp', 'vc'])('%s: a network that is busy at times moves as if it never slept', (chip) => {
+  const network = createNetwork({ chip, topology: 'mesh', size: [7, 7] });
+  const plan = planTraffic(network, { load: 0.08, burst: 4, cycles: 1500 });
+  const [sleeping, awake] = [false, true].map((keptAwake) => {
+    const emulator = new Emulator(network, (state) => new BernoulliSource(network, plan, state), false);
+    if (keptAwake) for (let node = 0; node < 49; node++) emulator.keepAwake(node);
+    return contentOf(network, [run(emulator, 2500)]);
+  });
+  expect(sleeping).toEqual(awake);
+});
+
 test('the work of a tick follows the traffic, not the size of the network', () => {
   const [small, large] = [4, 40].map((side) => {
     const network = starpMesh(side, side);

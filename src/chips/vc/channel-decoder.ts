@@ -1,7 +1,7 @@
 import type { Handshake } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
 import { FLIT, HEAD, MULTICAST, TAIL } from './flit.js';
-import { CREDIT, VALID, VC_SHIFT, type Pinout } from './pins.js';
+import { CREDIT, CREDIT_BIT, VALID, VC_SHIFT, type Pinout } from './pins.js';
 import type { Plan } from './plan.js';
 
 /** Where a channel is in its packet. */
@@ -44,21 +44,21 @@ export class ChannelDecoder {
     const { pins, plan } = this;
     const { ports, words, out, te } = this.pinout;
     const base = node * words;
-    let any = false;
+    let all = 0;
     for (let port = 0; port < ports; port++) {
       const input = pins[base + port];
       const output = pins[base + out + port];
-      if (((input | output) & (VALID | CREDIT)) === 0) continue;
-      any = true;
+      all |= input | output;
       const first = plan.leaving(node, port, 0);
       if (output & VALID) this.flit(node, port, first, output, true);
-      if (input & CREDIT) this.credit(node, port, first, input, false);
+      this.credit(node, port, first, input, false);
       if (te !== 0 && input & output & VALID) this.violate(node, port, 'out', 'both ends drive the channel');
-      if (plan.peers[node * ports + port] >= 0) continue;
+      if (plan.peers[node * ports + port] >= 0 || ((input & VALID) | (output & CREDIT)) === 0) continue;
       const entering = plan.entering(node, port, 0);
       if (input & VALID) this.flit(node, port, entering, input, false);
-      if (output & CREDIT) this.credit(node, port, entering, output, true);
+      this.credit(node, port, entering, output, true);
     }
+    const any = (all & (VALID | CREDIT)) !== 0;
     if (any && this.creditsStir) this.fabric.stirring();
     return any;
   }
@@ -81,13 +81,17 @@ export class ChannelDecoder {
     if (before === (word & HEAD ? IN_BODY : BETWEEN)) this.misframed(node, port, word, fromRouter);
   }
 
+  /** Counts the word's credit if it has one, without a branch on that, which could not be predicted. */
   private credit(node: number, port: number, first: number, word: number, fromRouter: boolean): void {
     const { owed, plan } = this;
     const vc = (word >> this.pinout.creditShift) & this.pinout.vcMask;
-    if (vc < plan.vcs && owed[first + vc] > 0) {
-      owed[first + vc]--;
-      return;
-    }
+    const left = vc < plan.vcs ? owed[first + vc] - ((word >> CREDIT_BIT) & 1) : -1;
+    if (left >= 0) owed[first + vc] = left;
+    else if (word & CREDIT) this.surplus(node, port, vc, fromRouter);
+  }
+
+  private surplus(node: number, port: number, vc: number, fromRouter: boolean): void {
+    const { plan } = this;
     // A host returns one credit for each flit, so its surplus follows from a fault that is already reported.
     const giver = fromRouter ? node * plan.ports + port : plan.peers[node * plan.ports + port];
     if (giver < 0) return;

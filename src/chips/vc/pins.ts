@@ -4,7 +4,8 @@ import { ADDRESS_BITS, FLIT_BITS } from './flit.js';
 
 /** A port has one word each way: a flit, these bits, the flit's VC, the credit's VC, and TE if there is one. */
 export const VALID = 1 << 22;
-export const CREDIT = 1 << 23;
+export const CREDIT_BIT = 23;
+export const CREDIT = 1 << CREDIT_BIT;
 export const VC_SHIFT = 24;
 
 /** The word after the ports' inputs is the node's _place_: its address, then these. */

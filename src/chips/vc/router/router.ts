@@ -2,7 +2,7 @@ import type { Routers } from '../../../core/chip.js';
 import type { State } from '../../../core/state.js';
 import type { Design } from '../design.js';
 import { FLIT } from '../flit.js';
-import { CREDIT, RESET, VALID, VC_SHIFT, type Pinout } from '../pins.js';
+import { CREDIT, CREDIT_BIT, RESET, VALID, VC_SHIFT, type Pinout } from '../pins.js';
 import { TokenExchange } from '../token-exchange.js';
 import { Acknowledgements } from './acknowledgements.js';
 import { Crossbar } from './crossbar.js';
@@ -104,19 +104,19 @@ export class VcRouters implements Routers {
   private receive(node: number, base: number, place: number): boolean {
     const { pins, registers } = this;
     const { ports, vcBits, vcMask, spent } = registers;
-    let any = false;
+    let all = 0;
     for (let port = 0; port < ports; port++) {
       const word = pins[base + port];
-      if ((word & (VALID | CREDIT)) === 0) continue;
-      any = true;
+      const slot = (port << vcBits) | ((word >> (VC_SHIFT + vcBits)) & vcMask);
+      const at = node * registers.slots + slot;
+      // One fewer if a credit has come and any is owed. A branch here could not be predicted.
+      spent[at] -= (word >> CREDIT_BIT) & ((0 - spent[at]) >>> 31);
       if (word & VALID)
         this.store(node, place, (port << vcBits) | ((word >> VC_SHIFT) & vcMask), word & FLIT);
-      if ((word & CREDIT) === 0) continue;
-      const slot = (port << vcBits) | ((word >> (VC_SHIFT + vcBits)) & vcMask);
-      if (spent[node * registers.slots + slot] > 0) spent[node * registers.slots + slot]--;
-      this.acknowledgements?.credited(node, slot);
+      if (this.acknowledgements && word & CREDIT) this.acknowledgements.credited(node, slot);
+      all |= word;
     }
-    return any;
+    return (all & (VALID | CREDIT)) !== 0;
   }
 
   private store(node: number, place: number, slot: number, flit: number): void {
