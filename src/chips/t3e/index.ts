@@ -8,6 +8,7 @@ import { T3eMachine } from './machine.js';
 import { OPTIONS, Plan } from './options.js';
 import { packetFormat } from './packets.js';
 import { LANES, LAYOUT } from './pins.js';
+import { withRouteCheck } from './route-check.js';
 import { T3eRouters } from './router/router.js';
 import { SEND_EXTRAS, stepCompiler } from './steps.js';
 
@@ -41,7 +42,7 @@ export const t3e: Chip = {
       bootTicks: BOOT_CYCLES,
       defaultCompare: 'cycle',
       packets: packetFormat(plan),
-      steps: stepCompiler(plan.topology),
+      steps: withRouteCheck(stepCompiler(plan.topology), plan),
       handshake,
       build: (fabric) => new T3eMachine(fabric, plan),
     };

@@ -102,13 +102,31 @@ test.each(['partial-plane', 'degraded'])(
   },
 );
 
-test('a pair with no route is an error of the input, with its place', async () => {
-  const steps = [
-    { send: { from: [0], to: [2], data: [1] } },
-    IDLE,
-    { expect: { node: [2], received: [[1]] } },
-  ];
-  await expect(resultOf(t3eVector([4], steps, { deadNodes: [[1], [3]] }))).rejects.toMatchObject({
+const putTo = (to: number, receiver = to) => [
+  { send: { from: [0], to: [to], data: [1] } },
+  IDLE,
+  { expect: { node: [receiver], received: [[1]] } },
+];
+
+test.each([
+  [{ deadNodes: [[1], [3]] }, 'no route from 0 to 2: dead links block'],
+  [
+    { deadLinks: ['x+', 'x-'].map((port) => ({ node: [2], port })) },
+    'no route from 0 to 2: dead links block',
+  ],
+  [{ deadNodes: [[1]], rename: [[[1], [2]]] }, 'no route from 0 to 1: 1 is dead'],
+])('with %j, a send is refused as its vector is loaded', (options, reason) => {
+  expect(() => t3eVector([4], putTo(2), options)).toThrow(new RegExp(`:1: .*${reason}`));
+});
+
+test('a send to the number of a dead node is taken once a program may have renamed it', async () => {
+  const steps = [program([0], 'RENAME 1 3'), { run: 3 }, ...putTo(1, 3)];
+  expect(await resultOf(t3eVector([4], steps, { deadNodes: [[1]] }))).toMatchObject({ status: 'passed' });
+});
+
+test('a pair that a program leaves no route is an error of the input, with its place', async () => {
+  const steps = [program([0], 'KILL 1', 'KILL 3', 'REROUTE'), { run: 5 }, ...putTo(2)];
+  await expect(resultOf(t3eVector([4], steps))).rejects.toMatchObject({
     name: 'InputError',
     reason: expect.stringContaining('no route from 0 to 2'),
     place: { line: 1 },

@@ -25,7 +25,7 @@ export class LookupTables {
 
   constructor(
     private readonly plan: Plan,
-    private readonly links: Links,
+    private readonly links: Pick<Links, 'dead' | 'isKilled'>,
     state: State,
   ) {
     const { nodes } = plan.topology;
