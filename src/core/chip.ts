@@ -64,6 +64,7 @@ export interface RouterDesign {
     readonly combinational: boolean;
     /** Its channels' wires, lowest bit first, by names that designs with the same channels share. */
     readonly signals: ReadonlyMap<string, readonly WireBit[]>;
+    readonly channels: readonly WrappedChannel[];
     /** A node's words while nothing drives them. */
     restingPins(node: number, coordinates: readonly number[]): Int32Array;
   };
@@ -73,6 +74,22 @@ export interface RouterDesign {
 export interface WireBit {
   readonly at: number;
   readonly inverted: boolean;
+}
+
+/** A channel's two control wires in one tick: valid or req, and ready, credit or ack. */
+export interface ControlWires {
+  readonly forward: boolean;
+  readonly back: boolean;
+}
+
+/** A channel of a user's design. */
+export interface WrappedChannel {
+  readonly direction: 'in' | 'out';
+  readonly data: readonly WireBit[];
+  readonly forward: WireBit;
+  readonly back: WireBit;
+  /** Whether a flit is on offer or crosses in this tick. If not, the data means nothing. */
+  readonly carries: (now: ControlWires, before: ControlWires) => boolean;
 }
 
 export interface Hdl {

@@ -6,6 +6,7 @@ import { plural } from '../core/text.js';
 import { writeOutputFile } from '../trace/output-file.js';
 import type { PinMap, Span } from '../trace/waveforms/pin-map.js';
 import { firstCycles, HIGH, listed, LOW, rowsBeforeReset, UNKNOWN } from '../trace/waveforms/recording.js';
+import { IdleData } from './import-idle.js';
 import { openSource, type ImportSource, type SourceOptions } from './import-source.js';
 import { inline, StepText } from './import-steps.js';
 
@@ -69,6 +70,7 @@ class Import {
       for (let tick = 0; tick < map.design.reset.ticks; tick++) steps.cycle(resetRow(map), () => 'reset');
     const outputs = map.spans.filter(({ pin }) => pin.direction === 'out');
     const bits = new Uint8Array(map.size);
+    const idle = new IdleData(map);
     let count = 0;
     for (const row of firstCycles(recording, this.options.cycles)) {
       bits.set(row.bits);
@@ -77,6 +79,7 @@ class Import {
         this.beforeReset += Number(row.clocked);
       }
       this.settle(bits);
+      idle.blank(bits, row.clocked);
       if (row.clocked) steps.cycle(bits, row.where);
       else steps.look(bits, row.where);
       this.cycles += Number(row.clocked);

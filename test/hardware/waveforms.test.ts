@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { runTraffic } from '../../src/index.js';
 import { chipOf } from '../../src/trace/waveforms/subject.js';
 import { diffVcds } from '../../src/trace/waveforms/vcd-diff.js';
@@ -11,7 +12,7 @@ import { flitrig } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { resultOf, starpMesh, VIRTUAL } from '../support/runs.js';
 import { traceOf } from '../support/traces.js';
-import { vcdOf } from '../trace/waveforms/support.js';
+import { toyChip, vcdOf } from '../trace/waveforms/support.js';
 
 test("our VCD survives GTKWave's vcd2fst and fst2vcd, and then imports and replays", async () => {
   const network = starpMesh(3, 3);
@@ -126,4 +127,58 @@ test('a VCD from Icarus replays on the RTL board, and fails at the right row onc
   expect(code).toBe(1);
   expect(stdout).toContain(`sim.yaml:${line}`);
   expect(stdout).toMatch(/cycle 17, .*pin sum: bit 7 differs/);
+});
+
+/** A queue of one flit, whose data survives reset. It starts at 0, as in a two-state simulator. */
+const QUEUE = `module queue (input clk, rst, input [7:0] a, input a_valid, output a_ready,
+  output reg [7:0] y = 0, output reg y_valid = 0, input y_ready);
+  assign a_ready = !y_valid;
+  always @(posedge clk) begin
+    if (a_valid && a_ready) y <= a;
+    y_valid <= !rst && (y_valid ? !y_ready : a_valid);
+  end
+endmodule
+module tb;
+  reg clk = 0, rst = 1;
+  reg [7:0] n = 0;
+  queue dut (.clk(clk), .rst(rst), .a(n), .a_valid(n[2]), .y_ready(n[0]));
+  always #5 clk = !clk;
+  always @(negedge clk) {n, rst} <= {n + 8'd1, 1'b0};
+  initial begin $dumpfile("sim.vcd"); $dumpvars; #300 $finish; end
+endmodule
+`;
+
+test("what a queue keeps from an earlier run is not held against it, but a busy channel's wrong data is", async () => {
+  const path = scratch({ 'both.v': QUEUE, 'queue.v': QUEUE.slice(0, QUEUE.indexOf('module tb')) });
+  execFileSync('iverilog', ['-o', 'sim', 'both.v'], { cwd: path() });
+  execFileSync('vvp', ['sim'], { cwd: path() });
+  const chip = path('chip.yaml');
+  await flitrig(
+    'wrap',
+    path('queue.v'),
+    '--top',
+    'queue',
+    '--clock',
+    'clk',
+    '--reset',
+    'rst',
+    '--out',
+    path(),
+  );
+  const replayTwice = async () => {
+    const vectors = ['first.yaml', 'second.yaml'].map((name) => path(name));
+    const options = { chip: toyChip(parse(readFileSync(chip, 'utf8'))), chipFile: chip };
+    for (const vector of vectors) importWaveform(path('sim.vcd'), vector, options);
+    const flags = ['--board', 'rtl', '--simulator', 'cxxrtl', '--out', path('out')];
+    return (await flitrig('test', ...vectors, ...flags)).stdout;
+  };
+  expect(await replayTwice()).toMatch(/PASS first[^]*FAIL second[^]*pin y:/);
+
+  const channel =
+    '{ port: y, direction: out, protocol: valid-ready, data: y, valid: y_valid, ready: y_ready }';
+  writeFileSync(chip, `channels: [${channel}]\n`, { flag: 'a' });
+  expect(await replayTwice()).toContain('2 passed');
+
+  writeFileSync(path('queue.v'), readFileSync(path('queue.v'), 'utf8').replace('y <= a', "y <= a & 8'hef"));
+  expect(await replayTwice()).toMatch(/FAIL first[^]*pin y: bit 4 differs/);
 });

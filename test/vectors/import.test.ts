@@ -56,6 +56,54 @@ test('an inout is not checked while the testbench drives it', () => {
   expect(imported('sim.vcd', text, {}, TOY_WITH_BUS).warnings[0]).toContain('give --drive bus=SIGNAL');
 });
 
+/** One channel out for each of `channels`, over the outputs `d` and `f` and the input `b`. */
+function withChannels(...channels: object[]) {
+  const pins = Object.entries({ b: 'in', f: 'out', d: 'out' }).map(([name, direction]) => ({
+    name,
+    direction,
+    width: name === 'd' ? 4 : 2,
+  }));
+  return {
+    ...TOY,
+    reset: undefined,
+    pins,
+    channels: channels.map((channel, i) => ({ port: `p${i}`, direction: 'out', data: 'd', ...channel })),
+  };
+}
+
+/** What is expected of `d`, which the file has as 9 throughout, in each cycle. A cycle is `f` and `b`. */
+function expectedData(cycles: string, description: object): string {
+  const csv = ['f,b,d', ...cycles.split(' ').map(([f, b]) => `${f},${b},9`)].join('\n');
+  const { rows } = imported('a.csv', csv, {}, description);
+  return rows
+    .flatMap((row: string) => {
+      const [, data, count = 1] = /(\S+)(?: \*(\d+))? \/\//.exec(row) ?? [];
+      return Array(Number(count)).fill(data);
+    })
+    .join(' ');
+}
+
+const VALID_READY = { protocol: 'valid-ready', valid: 'f[0]', ready: 'b[0]' };
+const REQ_ACK = { req: 'f[0]', ack: 'b[0]' };
+
+test.each([
+  [VALID_READY, '00 01 10 11 0x x0 x1', 'x x 9 9 x 9 9'],
+  [{ ...VALID_READY, valid: '!f[0]' }, '00 01 10 11', '9 9 x x'],
+  [{ protocol: 'credit', valid: 'f[0]', credit: 'b[0]', credits: 2 }, '00 10 01 11', 'x 9 x 9'],
+  // The first cycle may follow a toggle. The last flit is taken in the cycle of its request.
+  [{ protocol: 'two-phase', ...REQ_ACK }, '00 00 10 10 11 11 01 00 00 11 11', '9 x 9 9 9 x 9 9 x 9 x'],
+  [{ protocol: 'four-phase', ...REQ_ACK }, '00 10 10 11 11 01 00 11 01', 'x 9 9 9 x x x 9 x'],
+])('data is unchecked just while its channel is idle: %j', (channel, cycles, data) => {
+  expect(expectedData(cycles, withChannels(channel))).toBe(data);
+});
+
+test('a wire stays checked while it serves another channel, or is a control wire', () => {
+  const second = { protocol: 'valid-ready', valid: 'f[1]', ready: 'b[1]' };
+  const overlapping = withChannels({ ...VALID_READY, data: 'd[2:0]' }, { ...second, data: 'd[3:1]' });
+  expect(expectedData('00 10 20 30', overlapping)).toBe('x 1/7 8/e 9');
+  expect(expectedData('00', withChannels({ ...VALID_READY, valid: 'd[1]' }))).toBe('0/2');
+});
+
 test.each([
   ['no rising edge', '#0 0c'],
   ['it ends with the first clock edge under reset', clocked('0r b0 y', '1r')],

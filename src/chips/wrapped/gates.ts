@@ -1,6 +1,6 @@
+import type { ControlWires } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
 import type { Channel } from './interface.js';
-import type { Wires } from './protocols.js';
 
 /**
  * Where `stall` acts: in the wires of each channel, and in such a way that neither end sees its protocol broken. So a
@@ -16,7 +16,7 @@ export class Gates {
   }
 
   /** From the wires as their ends drive them: `forward` as the receiver sees it, and `back` as the sender does. */
-  pass(channel: number, { protocol }: Channel, { forward, back }: Wires): Wires {
+  pass(channel: number, { protocol }: Channel, { forward, back }: ControlWires): ControlWires {
     const stalled = this.fabric.stalled(channel);
     const held = this.held[channel] !== 0;
     if (protocol === 'credit') return { forward, back: !stalled && (back || held) };
@@ -25,7 +25,7 @@ export class Gates {
     return { forward: protocol === 'two-phase' ? held : forward && held, back };
   }
 
-  clock(channel: number, kind: Channel, driven: Wires): boolean {
+  clock(channel: number, kind: Channel, driven: ControlWires): boolean {
     const before = this.held[channel];
     const seen = this.pass(channel, kind, driven);
     if (kind.protocol === 'credit') this.held[channel] += Number(driven.back) - Number(seen.back);

@@ -8,13 +8,14 @@ import type {
   RouterDesign,
   StepCompiler,
   WireBit,
+  WrappedChannel,
 } from '../../core/chip.js';
 import { FieldError, InputError } from '../../core/errors.js';
 import { directionName, Topology } from '../../core/topology.js';
 import { validate } from '../../core/validation.js';
 import { descriptionSchema, type Description } from './description.js';
 import { Fields } from './fields.js';
-import { inoutPins, Interface } from './interface.js';
+import { inoutPins, Interface, type Channel } from './interface.js';
 import { facing, WrappedMachine } from './machine.js';
 import { jobOf } from './terminals.js';
 
@@ -50,6 +51,16 @@ function channelSignals({ channels }: Interface): Map<string, readonly WireBit[]
       ] as const;
     }),
   );
+}
+
+function wiresOf({ direction, rules, wires }: Channel): WrappedChannel {
+  return {
+    direction,
+    data: wires.data.bits,
+    forward: wires.forward.bits[0],
+    back: wires.back.bits[0],
+    carries: (now, before) => rules.pending(now) || rules.crosses(now, before),
+  };
 }
 
 /** Refuses a network whose nodes could not talk to each other. */
@@ -146,6 +157,7 @@ export function wrappedChip(content: unknown, folder = '.'): Chip {
     wrapped: {
       combinational,
       signals: channelSignals(design),
+      channels: design.channels.map(wiresOf),
       restingPins: (node, coordinates) => design.restingPins(node, coordinates),
     },
     hdl: () => hdlOf(description, folder),

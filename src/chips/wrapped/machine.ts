@@ -1,10 +1,9 @@
-import type { FlitBuffer, Job, Machine, Wait } from '../../core/chip.js';
+import type { ControlWires, FlitBuffer, Job, Machine, Wait } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
 import { ChannelDecoder } from './channel-decoder.js';
 import type { Fields } from './fields.js';
 import { Gates } from './gates.js';
 import type { Channel, Interface } from './interface.js';
-import type { Wires } from './protocols.js';
 import { StandIns } from './stand-in.js';
 import { Terminals } from './terminals.js';
 
@@ -152,14 +151,14 @@ export class WrappedMachine implements Machine {
     return direction === 'in' && this.peers[channel] >= 0 ? this.peers[channel] : channel;
   }
 
-  private pinsOf(channel: number, { wires }: Channel): Wires {
+  private pinsOf(channel: number, { wires }: Channel): ControlWires {
     const { pins, network } = this.fabric;
     const base = network.nodeOf(channel) * this.design.layout.words;
     return { forward: wires.forward.isHigh(pins, base), back: wires.back.isHigh(pins, base) };
   }
 
   /** A channel's wires as its two ends drive them. */
-  private driven(channel: number, kind: Channel): Wires & { data: bigint } {
+  private driven(channel: number, kind: Channel): ControlWires & { data: bigint } {
     const { pins, network } = this.fabric;
     const { channels, layout } = this.design;
     const own = this.pinsOf(channel, kind);

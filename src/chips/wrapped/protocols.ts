@@ -3,13 +3,8 @@
  * starts at 0, and its wire depends on that and on its queue alone, so the emulated side never forms a loop with a
  * design whose outputs answer within the cycle.
  */
+import type { ControlWires } from '../../core/chip.js';
 import type { ProtocolName } from './description.js';
-
-/** A channel's two control wires in one tick. */
-export interface Wires {
-  readonly forward: boolean;
-  readonly back: boolean;
-}
 
 /** The state after a clock edge, and whether a flit moved. */
 export type Edge = readonly [state: number, moved: boolean];
@@ -18,17 +13,17 @@ export interface Protocol {
   /** chip.yaml's keys for the two wires. */
   readonly keys: readonly ['valid' | 'req', 'ready' | 'credit' | 'ack'];
   offer(state: number, hasFlit: boolean, credits: number): boolean;
-  send(state: number, hasFlit: boolean, wires: Wires): Edge;
+  send(state: number, hasFlit: boolean, wires: ControlWires): Edge;
   answer(state: number, room: boolean): boolean;
-  receive(state: number, room: boolean, wires: Wires): Edge;
+  receive(state: number, room: boolean, wires: ControlWires): Edge;
   /** Whether a flit crosses in this tick, as an observer sees it. */
-  crosses(now: Wires, before: Wires): boolean;
+  crosses(now: ControlWires, before: ControlWires): boolean;
   /** Whether a flit is on offer and has not been taken, so that its data must stay. */
-  pending(now: Wires): boolean;
+  pending(now: ControlWires): boolean;
   /** The rule that one end has just broken. `outstanding` counts the credits in use. */
   breach(
-    now: Wires,
-    before: Wires,
+    now: ControlWires,
+    before: ControlWires,
     outstanding: number,
     credits: number,
   ): readonly ['sender' | 'receiver', string] | undefined;

@@ -1,11 +1,10 @@
 import { Backlog } from '../../core/backlog.js';
-import type { Job, PacketSource } from '../../core/chip.js';
+import type { ControlWires, Job, PacketSource } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
 import { joinWords, splitWords, wordsFor } from '../../core/words.js';
 import type { Fields } from './fields.js';
 import { FlitQueues } from './flit-queues.js';
 import type { Channel, Interface } from './interface.js';
-import type { Wires } from './protocols.js';
 
 /** In a job, each flit is one of these and then its words. Once queued, a birth has its tick in between. */
 const RAW = 0;
@@ -67,7 +66,7 @@ export class Terminals {
   }
 
   /** `wires` are as the far end sees them. */
-  clock(channel: number, { rules, direction }: Channel, wires: Wires): boolean {
+  clock(channel: number, { rules, direction }: Channel, wires: ControlWires): boolean {
     const { fabric, ends, created } = this;
     if (created[channel] >= 0) fabric.born(fabric.network.nodeOf(channel), created[channel]);
     created[channel] = -1;
