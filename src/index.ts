@@ -59,6 +59,7 @@ export type { RunBatch } from './board/rig.js';
 export type { RunOptions } from './board/run.js';
 export type { SyncMode } from './board/sync/driver.js';
 
+export { checkVector, loadVectors } from './vectors/check.js';
 export { loadNetwork } from './vectors/network-file.js';
 export { replayVector } from './vectors/replay.js';
 export { runSuite, whyNotPassed, type SuiteOptions, type VectorResult } from './vectors/suite.js';

@@ -1,0 +1,23 @@
+import { lstatSync } from 'node:fs';
+import { join } from 'node:path';
+import { findChip } from '../../chips/registry.js';
+import { withFile } from '../../core/errors.js';
+import { writeOutputFile } from '../../trace/output-file.js';
+import { NETWORK_FILE, schemaFiles, starterFiles, VECTOR_FOLDER } from '../../vectors/project.js';
+import { EXIT, print } from '../terminal.js';
+
+export default function init(folder: string | undefined, flags: { chip: string }): number {
+  const starters = starterFiles(findChip(flags.chip));
+  for (const [name, text] of [...starters, ...schemaFiles()]) {
+    const file = join(folder ?? '.', name);
+    const kept = starters.has(name) && withFile(file, () => lstatSync(file, { throwIfNoEntry: false }));
+    if (!kept) writeOutputFile(file, [text]);
+    print(kept ? `kept  ${file}, which was there already` : `wrote ${file}`);
+  }
+  print(
+    `next${folder === undefined ? '' : `, in ${folder}`}:`,
+    `  flitrig test ${VECTOR_FOLDER} --board virtual`,
+    `  flitrig monitor ${NETWORK_FILE} --board 1,1=virtual`,
+  );
+  return EXIT.passed;
+}

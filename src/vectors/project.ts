@@ -1,0 +1,42 @@
+/** The files that start a user's project. */
+import type { Chip } from '../core/chip.js';
+import { jsonSchemas } from './schema.js';
+
+export const SCHEMA_FOLDER = 'schemas';
+export const NETWORK_FILE = 'network.yaml';
+export const VECTOR_FOLDER = 'vectors';
+
+/** The editors' schemas, by path. They belong to flitrig, so a later version may replace them. */
+export function schemaFiles(): Map<string, string> {
+  return new Map(
+    Object.entries(jsonSchemas()).map(([name, schema]) => [
+      `${SCHEMA_FOLDER}/${name}`,
+      `${JSON.stringify(schema, undefined, 2)}\n`,
+    ]),
+  );
+}
+
+/** A network, and a vector whose packets leave and enter the node under test. They belong to the user. */
+export function starterFiles(chip: Chip): Map<string, string> {
+  const { topology } = chip.router({}).sampleNetwork;
+  const network = `# yaml-language-server: $schema=${SCHEMA_FOLDER}/network.schema.json
+chip: ${chip.name}
+topology: ${topology}
+size: [4, 4] # x, y
+`;
+  const vector = `# yaml-language-server: $schema=../${SCHEMA_FOLDER}/vector.schema.json
+name: a packet there and a packet back
+network: ../${NETWORK_FILE}
+under-test: [1, 1] # the node that a bare --board swaps
+steps:
+  - send: { from: [1, 1], to: [2, 2], data: [1] }
+  - send: { from: [2, 2], to: [1, 1], data: [2] }
+  - run: idle
+  - expect: { node: [2, 2], received: [[1]] }
+  - expect: { node: [1, 1], received: [[2]] }
+`;
+  return new Map([
+    [NETWORK_FILE, network],
+    [`${VECTOR_FOLDER}/first.yaml`, vector],
+  ]);
+}

@@ -1,0 +1,40 @@
+import { describe, expect, test } from 'vitest';
+import { CHIPS } from '../../src/chips/registry.js';
+import { checkVector, InputError, LinkError, loadVectors, RouterFailure } from '../../src/index.js';
+import { starterFiles } from '../../src/vectors/project.js';
+import { scratch } from '../support/files.js';
+
+const project = (chip = CHIPS[0]) => scratch(Object.fromEntries(starterFiles(chip)));
+const virtual = [{ port: 'virtual' }];
+
+test.each(CHIPS)(
+  "a new $name project's vector passes on a board, and fails on one that drops a flit",
+  async (chip) => {
+    const [vector] = loadVectors(project(chip)());
+    expect((await checkVector(vector, { boards: virtual })).status).toBe('passed');
+    await expect(checkVector(vector, { boards: virtual, faults: ['drop-flit:nth=1'] })).rejects.toThrow(
+      RouterFailure,
+    );
+  },
+);
+
+describe('checkVector throws', () => {
+  test('for a board that no flit reaches', async () => {
+    const [vector] = loadVectors(project()());
+    await expect(checkVector(vector, { boards: [{ node: '3,0', port: 'virtual' }] })).rejects.toThrow(
+      InputError,
+    );
+  });
+
+  test('for a board that is not there', async () => {
+    const path = project();
+    const options = { boards: [{ port: path('tty') }], timeoutSeconds: 0.1 };
+    await expect(checkVector(loadVectors(path())[0], options)).rejects.toThrow(LinkError);
+  });
+});
+
+test('loadVectors throws for a folder without vectors, and for a bad one among good ones', () => {
+  expect(() => loadVectors(scratch()())).toThrow('no vectors found');
+  const path = scratch({ ...Object.fromEntries(starterFiles(CHIPS[0])), 'vectors/second.yaml': 'steps: 1' });
+  expect(() => loadVectors(path())).toThrow('second.yaml');
+});
