@@ -1,7 +1,20 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 
 /** A folder of src/ imports only from itself and those before it. */
-const LAYERS = ['core', 'chips', 'traffic', 'trace', 'board', 'vectors', 'studies', 'ui', 'cli', 'index.ts'];
+const LAYERS = [
+  'core',
+  'chips',
+  'traffic',
+  'trace',
+  'board',
+  'farm',
+  'vectors',
+  'studies',
+  'worker',
+  'ui',
+  'cli',
+  'index.ts',
+];
 
 /** The folder of src/chips that is no chip, but parts that chips share. */
 const SHARED = 'automata';

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { SIMULATORS } from '../board/rtl/options.js';
+import { SIMULATORS, type SimulatorName } from '../board/rtl/options.js';
 import { COMPARE_LEVELS, type CompareLevel } from '../core/chip.js';
+import { isShard, type Shard } from '../farm/shard.js';
 
 export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
@@ -50,6 +51,7 @@ export interface RunFlags {
   readonly json?: boolean;
   readonly fault?: string[];
   readonly latency?: number;
+  readonly simulator?: SimulatorName;
   readonly timeout?: number;
   readonly quietWindow?: number;
 }
@@ -77,13 +79,26 @@ export function addRunFlags(command: Command): Command {
     )
     .addOption(latencyOption("add to a virtual or RTL board's round trip"))
     .addOption(simulatorOption())
-    .on('option:simulator', (name: string) => (process.env.FLITRIG_SIMULATOR = name))
     .option('--timeout <s>', 'how long to wait for a port or a board (default: 5)', decimal(0.1, 3600))
     .option(
       '--quiet-window <cycles>',
       'cycles without a flit that make a network idle (default: 64)',
       wholeNumber(16, 500_000),
     );
+}
+
+function shard(text: string): Shard {
+  const [, index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
+  if (!isShard({ index, count }))
+    throw new InvalidArgumentError('Expected I/N with I from 1 to N, such as 2/4.');
+  return { index, count };
+}
+
+/** The flags of the commands that share out their work. They are named as `FarmOptions`. */
+export function addFarmFlags(command: Command): Command {
+  return command
+    .option('--workers <n>', 'the most threads to use (default: one for each core)', wholeNumber(1, 256))
+    .option('--shard <i/n>', 'do only the ith of n parts, counting from 1', shard);
 }
 
 export interface ViewFlags {

@@ -3,6 +3,7 @@ import { Command, Option } from 'commander';
 import { PACKAGE_WIRINGS } from '../board/rtl/options.js';
 import { packageFile } from '../core/package-files.js';
 import {
+  addFarmFlags,
   addRunFlags,
   addStudyFlags,
   addTrafficFlags,
@@ -53,7 +54,14 @@ export function createProgram(): Command {
     .exitOverride()
     .addHelpText('after', EXIT_CODES);
 
-  addViewFlags(addRunFlags(program.command('test')))
+  program
+    .command('init')
+    .description('start a project with a network, a vector and editor schemas')
+    .argument('[folder]', 'default: the current one')
+    .option('--chip <chip>', 'the router', 'starp')
+    .action(lazily(() => import('./commands/init.js')));
+
+  addViewFlags(addFarmFlags(addRunFlags(program.command('test'))))
     .description('replay vector files or folders')
     .argument('[paths...]', 'default: the bundled suites')
     .option('-t, --filter <text>', 'only vectors whose name or file contains this')
@@ -72,13 +80,12 @@ export function createProgram(): Command {
     .option('--channels <file>', 'write the flits on each channel as CSV')
     .action(lazily(() => import('./commands/run.js')));
 
-  addStudyFlags(addTrafficFlags(program.command('sweep'), 10_000, false))
+  addFarmFlags(addStudyFlags(addTrafficFlags(program.command('sweep'), 10_000, false)))
     .description('measure latency against load, and find where the network saturates')
     .argument('<network>', 'a network file')
     .option('--loads <list>', '0.1,0.2 or FROM:TO:STEP (default: rising until it saturates)')
     .option('--vary <key=a,b>', "a curve for each value of one of the chip's options; repeatable", repeated)
     .option('--seeds <n>', 'runs at each load', wholeNumber(1, 1000), 3)
-    .option('--workers <n>', 'default: one for each core', wholeNumber(1, 256))
     .option('--csv <file>', 'write the points')
     .option('--svg <file>', 'write a plot')
     .option('--json', 'print one JSON document')
@@ -191,7 +198,7 @@ export function createProgram(): Command {
     .action(lazily(() => import('./commands/generate.js')));
 
   without(
-    addRunFlags(program.command('grade')),
+    addFarmFlags(addRunFlags(program.command('grade'))),
     ...'board baud sync trace fault latency simulator timeout'.split(' '),
   )
     .description('inject every fault into the router under test, and list those that a suite misses')

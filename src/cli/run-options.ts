@@ -2,11 +2,12 @@ import { parseBoardChoice } from '../board/bench.js';
 import type { BoardReport } from '../board/board-watch.js';
 import type { RunOptions } from '../board/run.js';
 import { plural } from '../core/text.js';
+import type { FarmOptions } from '../farm/executor.js';
 import type { RunFlags } from './flags.js';
 import { note } from './terminal.js';
 
 export function runOptions(flags: RunFlags): RunOptions {
-  const { board = [], baud, sync, compare, fault, latency, timeout, quietWindow } = flags;
+  const { board = [], baud, sync, compare, fault, latency, simulator, timeout, quietWindow } = flags;
   return {
     boards: board.map(parseBoardChoice),
     baud,
@@ -14,10 +15,15 @@ export function runOptions(flags: RunFlags): RunOptions {
     compare,
     faults: fault,
     latency,
+    simulator,
     timeoutSeconds: timeout,
     quietWindow,
     onStatus: note,
   };
+}
+
+export function farmOptions({ workers, shard }: FarmOptions): FarmOptions {
+  return { workers, shard };
 }
 
 /** One board's figures, summed over its runs. */

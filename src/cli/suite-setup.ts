@@ -2,7 +2,7 @@
 import { InputError } from '../core/errors.js';
 import { POINT_KINDS, type CoverageReport } from '../vectors/assurance/coverage.js';
 import { Runner } from '../vectors/assurance/runner.js';
-import { discoverVectors } from '../vectors/discovery.js';
+import { discoverSuite } from '../vectors/suite-files.js';
 import type { Vector } from '../vectors/vector.js';
 import type { RunFlags } from './flags.js';
 import { Interrupt } from './interrupt.js';
@@ -11,7 +11,7 @@ import { note, print } from './terminal.js';
 
 /** Reports every bad file, and throws for the last. */
 export function loadSuite(paths: readonly string[]): Vector[] {
-  const { vectors, errors } = discoverVectors(paths);
+  const { vectors, errors } = discoverSuite(paths);
   const last = errors.pop();
   for (const { message } of errors) note(message);
   if (last) throw last;

@@ -1,69 +1,44 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { basename, dirname, extname, join } from 'node:path';
-import {
-  catchError,
-  concat,
-  defer,
-  finalize,
-  from,
-  identity,
-  ignoreElements,
-  lastValueFrom,
-  Observable,
-  of,
-  Subject,
-  takeUntil,
-} from 'rxjs';
+import { defer, finalize, from, type Observable } from 'rxjs';
 import { Bench, describeChoice } from '../board/bench.js';
-import type { BoardReport } from '../board/board-watch.js';
-import type { Board } from '../board/board.js';
-import { chosenNodes, placeBoards, type RunOptions } from '../board/run.js';
-import {
-  InputError,
-  LinkError,
-  NoVerilogError,
-  messageOf,
-  RouterFailure,
-  type Failure,
-} from '../core/errors.js';
-import { record } from '../trace/operators.js';
-import { copyOutputFile } from '../trace/output-file.js';
-import { Replay } from './replay.js';
+import type { RunOptions } from '../board/run.js';
+import { plural } from '../core/text.js';
+import { runAll, type Executor, type FarmOptions } from '../farm/executor.js';
+import { openExecutor } from '../farm/open-executor.js';
+import { emptyShard, inShard } from '../farm/shard.js';
+import { vectorTask } from './vector-job.js';
+import { outcomeOf, VectorTester, type Outcome, type TraceFiles } from './vector-tester.js';
 import type { Vector } from './vector.js';
 
-export interface SuiteOptions extends RunOptions {
+export interface SuiteOptions extends RunOptions, FarmOptions {
   /** Records each run. With several vectors, each one's name goes before the extension. */
   readonly trace?: string;
   /** Where a vector that fails on a board leaves the model's trace and the board's. */
   readonly failureFolder?: string;
 }
 
-export interface VectorResult {
+export interface VectorResult extends Outcome {
   readonly name: string;
   readonly file: string;
-  /** `error` is a failure of the board or the link. */
-  readonly status: 'passed' | 'failed' | 'skipped' | 'error';
-  readonly cycles: number;
-  readonly seconds: number;
-  readonly boards: readonly BoardReport[];
-  /** For each board, whether a flit or an expectation reached it. */
-  readonly exercised: readonly boolean[];
-  readonly failure?: Failure;
-  /** Why it was skipped, or what went wrong with the link. */
-  readonly reason?: string;
-  readonly traces?: { readonly model: string; readonly board: string };
 }
 
 /**
- * Replays vectors in turn on one bench, and emits each one's result. After a link failure the rest are skipped.
- * The ports are released before the end, and on unsubscribing.
+ * Emits each vector's result, in order. Vectors from `loadSuite` are shared among workers. With boards, a trace or
+ * a control they are replayed in turn on one bench, and after a link failure the rest are skipped. The ports are
+ * released before the end, and on unsubscribing.
  */
 export function runSuite(vectors: readonly Vector[], options: SuiteOptions = {}): Observable<VectorResult> {
-  return defer(() => {
-    const suite = new Suite(vectors, options);
-    return from(suite.results()).pipe(finalize(() => suite.stop()));
-  });
+  return defer(() => runSuiteOn(openExecutor(options), vectors, options));
+}
+
+/** As `runSuite`, for one subscriber. It closes the executor. */
+export function runSuiteOn(
+  executor: Executor,
+  vectors: readonly Vector[],
+  options: SuiteOptions,
+): Observable<VectorResult> {
+  const suite = new Suite(executor, vectors, options);
+  return from(suite.results()).pipe(finalize(() => void suite.stop()));
 }
 
 /** Why a suite in which nothing failed has still not passed, or nothing if it has. */
@@ -77,164 +52,78 @@ export function whyNotPassed(
   return passed.length === 0 ? 'no vector was run' : undefined;
 }
 
+interface Entry {
+  readonly vector: Vector;
+  readonly files: TraceFiles;
+}
+
+/** Vectors with one name get a number. It is given before sharding, so that shards can share a folder. */
+function withTraceFiles(vectors: readonly Vector[], { trace, failureFolder }: SuiteOptions): Entry[] {
+  const taken = new Map<string, number>();
+  return vectors.map((vector) => {
+    const name = basename(vector.file, extname(vector.file));
+    const count = (taken.get(name) ?? 0) + 1;
+    taken.set(name, count);
+    const stem = count === 1 ? name : `${name}.${count}`;
+    const run =
+      trace === undefined || vectors.length === 1
+        ? trace
+        : join(dirname(trace), `${basename(trace, extname(trace))}.${stem}${extname(trace)}`);
+    if (failureFolder === undefined) return { vector, files: { run } };
+    const [model, board] = ['model', 'board'].map((side) => join(failureFolder, `${stem}.${side}.trace`));
+    return { vector, files: { run, failure: { model, board } } };
+  });
+}
+
 class Suite {
+  private readonly entries: Entry[];
   private readonly bench: Bench;
-  private readonly stopped = new Subject<void>();
-  private readonly stems: string[];
-  private scratch: string | undefined;
+  private readonly tester: VectorTester;
 
   constructor(
-    private readonly vectors: readonly Vector[],
+    private readonly executor: Executor,
+    vectors: readonly Vector[],
     private readonly options: SuiteOptions,
   ) {
+    const { shard } = options;
+    this.entries = inShard(withTraceFiles(vectors, options), shard);
+    if (shard && this.entries.length === 0) throw emptyShard(shard, plural(vectors.length, 'vector'));
     this.bench = new Bench(options);
-    const taken = new Map<string, number>();
-    this.stems = vectors.map(({ file }) => {
-      const stem = basename(file, extname(file));
-      const count = (taken.get(stem) ?? 0) + 1;
-      taken.set(stem, count);
-      return count === 1 ? stem : `${stem}.${count}`;
-    });
+    this.tester = new VectorTester(this.bench, options);
   }
 
   async *results(): AsyncGenerator<VectorResult> {
-    let linkFailed = false;
+    const { boards = [], trace, control } = this.options;
     try {
-      for (const [index, vector] of this.vectors.entries()) {
-        const started = performance.now();
-        const outcome: Outcome = linkFailed
-          ? { status: 'skipped', reason: 'not run, since the link failed' }
-          : await this.test(vector, index);
-        linkFailed ||= outcome.status === 'error';
-        const seconds = (performance.now() - started) / 1000;
-        yield {
-          name: vector.name,
-          file: vector.file,
-          cycles: 0,
-          seconds,
-          boards: [],
-          exercised: [],
-          ...outcome,
-        };
-      }
+      yield* boards.length > 0 || trace !== undefined || control ? this.inTurn() : this.onWorkers();
     } finally {
-      await this.bench.close();
+      await this.stop();
     }
   }
 
-  stop(): void {
-    this.stopped.next();
-    void this.bench.close();
-    if (this.scratch) rmSync(this.scratch, { recursive: true, force: true });
+  async stop(): Promise<void> {
+    this.tester.stop();
+    await Promise.all([this.bench.close(), this.executor.close()]);
   }
 
-  private async test(vector: Vector, index: number): Promise<Outcome> {
-    const { bench, options } = this;
-    let nodes: number[];
-    try {
-      nodes = chosenNodes(vector.network, bench.choices, vector.underTest);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      return { status: 'skipped', reason: error.reason };
+  private async *inTurn(): AsyncGenerator<VectorResult> {
+    let linkFailed = false;
+    for (const { vector, files } of this.entries) {
+      const outcome: Outcome = linkFailed ? NOT_RUN : await this.tester.test(vector, files);
+      linkFailed ||= outcome.status === 'error';
+      yield { name: vector.name, file: vector.file, ...outcome };
     }
-    let boards: Map<number, Board> | string;
-    let replay: Replay;
-    try {
-      boards = await placeBoards(bench, vector.network, nodes);
-      if (typeof boards === 'string') return { status: 'skipped', reason: boards };
-      replay = new Replay(vector, boards, options);
-    } catch (error) {
-      if (error instanceof NoVerilogError) return { status: 'skipped', reason: error.reason };
-      if (!(error instanceof LinkError)) throw error;
-      return { status: 'error', reason: error.message };
-    }
-
-    const keepsTraces = boards.size > 0 && options.failureFolder !== undefined;
-    const scratchFile = keepsTraces
-      ? join((this.scratch ??= mkdtempSync(join(tmpdir(), 'flitrig-'))), 'board.trace')
-      : undefined;
-    const traceFile = this.traceFile(index) ?? scratchFile;
-    const error = await this.play(vector, replay, boards, traceFile);
-    const { rig } = replay;
-    const counts = { cycles: rig.cycles, boards: rig.reports(), exercised: rig.exercised() };
-    if (error instanceof LinkError) return { ...counts, status: 'error', reason: error.message };
-    if (error)
-      return {
-        ...counts,
-        status: 'failed',
-        ...(boards.size > 0 && !vector.network.design.router.wrapped
-          ? await this.consultModel(vector, index, error.failure, traceFile)
-          : { failure: error.failure }),
-      };
-    if (boards.size > 0 && !counts.exercised.includes(true))
-      return { ...counts, status: 'skipped', reason: 'no flit or checked pin reaches a board' };
-    return { ...counts, status: 'passed' };
   }
 
-  private traceFile(index: number): string | undefined {
-    const { trace } = this.options;
-    if (trace === undefined || this.vectors.length === 1) return trace;
-    return join(dirname(trace), `${basename(trace, extname(trace))}.${this.stems[index]}${extname(trace)}`);
-  }
-
-  /** Runs a replay to its end, and returns what ended it early. */
-  private play(
-    vector: Vector,
-    replay: Replay,
-    boards: ReadonlyMap<number, Board>,
-    file?: string,
-  ): Promise<RouterFailure | LinkError | undefined> {
-    const { network, name } = vector;
-    const info = {
-      title: name,
-      boards: [...boards].map(([node, { port }]) => ({ node: network.topology.name(node), port })),
-    };
-    const run = from(replay.run()).pipe(
-      file === undefined ? identity : record(file, network, info),
-      ignoreElements(),
+  private async *onWorkers(): AsyncGenerator<VectorResult> {
+    const { entries, options, tester } = this;
+    const replies = runAll(
+      this.executor,
+      entries.map(({ vector }) => vectorTask(vector, options, tester)),
     );
-    const verdict = concat(run, of(undefined)).pipe(
-      catchError((error: unknown) => {
-        if (error instanceof RouterFailure || error instanceof LinkError) return of(error);
-        throw error;
-      }),
-    );
-    return lastValueFrom(verdict.pipe(takeUntil(this.stopped)));
-  }
-
-  /** Runs a vector that failed on a board on the model alone, so that a wrong vector is not blamed on the board. */
-  private async consultModel(
-    vector: Vector,
-    index: number,
-    failure: Failure,
-    recorded?: string,
-  ): Promise<Pick<VectorResult, 'failure' | 'traces'>> {
-    const { failureFolder } = this.options;
-    const details = [...failure.details];
-    let traces: VectorResult['traces'];
-    if (failureFolder !== undefined && recorded !== undefined) {
-      const [model, board] = ['model', 'board'].map((side) =>
-        join(failureFolder, `${this.stems[index]}.${side}.trace`),
-      );
-      try {
-        copyOutputFile(recorded, board);
-        traces = { model, board };
-      } catch (error) {
-        details.push(`the traces could not be saved: ${messageOf(error)}`);
-      }
-    }
-    const alone = await this.play(
-      vector,
-      new Replay(vector, new Map(), this.options),
-      new Map(),
-      traces?.model,
-    );
-    if (alone)
-      details.push(
-        `this vector fails on the model alone too (${alone.message}), so the board may not be at fault`,
-      );
-    return { failure: { ...failure, details }, traces };
+    for (const [i, { vector }] of entries.entries())
+      yield { name: vector.name, file: vector.file, ...(await replies[i]).outcome };
   }
 }
 
-type Outcome = Pick<VectorResult, 'status'> & Partial<VectorResult>;
+const NOT_RUN = outcomeOf({ status: 'skipped', reason: 'not run, since the link failed' });

@@ -1,6 +1,8 @@
+import { lastValueFrom } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { CHIPS } from '../../src/chips/registry.js';
-import { findCatcher, gradeSuite, jobsFor } from '../../src/vectors/assurance/grade.js';
+import { gradeSuite } from '../../src/vectors/assurance/grade-suite.js';
+import { findCatcher, jobsFor } from '../../src/vectors/assurance/grade.js';
 import { recordSuites } from '../../src/vectors/assurance/router-suites.js';
 import { Runner } from '../../src/vectors/assurance/runner.js';
 import { discoverVectors } from '../../src/vectors/discovery.js';
@@ -14,7 +16,9 @@ describe('the bundled suites', () => {
     );
     expect(suites.map(({ router }) => router)).toContain(chip);
     for (const suite of suites) {
-      const { missed, caught, faults } = await gradeSuite(suite);
+      const { missed, caught, faults } = await lastValueFrom(
+        gradeSuite(suite.recordings.map(({ vector }) => vector)),
+      );
       expect(missed, suite.router).toEqual([]);
       expect(caught).toBeGreaterThan(0.98 * faults);
 

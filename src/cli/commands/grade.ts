@@ -1,9 +1,16 @@
 import { plural } from '../../core/text.js';
-import { gradeSuite, requireModel, type Grade, type GradeOptions } from '../../vectors/assurance/grade.js';
-import { recordSuites } from '../../vectors/assurance/router-suites.js';
-import { Runner } from '../../vectors/assurance/runner.js';
+import type { FarmOptions } from '../../farm/executor.js';
+import { describeShard } from '../../farm/shard.js';
+import { gradeSuite, type Grade } from '../../vectors/assurance/grade-suite.js';
+import type { GradeOptions } from '../../vectors/assurance/grade.js';
+import { Interrupt } from '../interrupt.js';
+import { farmOptions } from '../run-options.js';
 import { loadSuite } from '../suite-setup.js';
-import { EXIT, print, printJson, printVerdict } from '../terminal.js';
+import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
+
+interface GradeFlags extends GradeOptions, FarmOptions {
+  readonly json?: boolean;
+}
 
 function printGrade({ router, compare, vectors, faults, caught, missed, unobservable }: Grade): void {
   const counts = `${caught} of ${faults} faults caught, ${missed.length} missed, ${unobservable.length} unobservable`;
@@ -21,20 +28,20 @@ function printGrade({ router, compare, vectors, faults, caught, missed, unobserv
   }
 }
 
-export default async function grade(
-  paths: string[],
-  flags: GradeOptions & { json?: boolean },
-): Promise<number> {
-  const vectors = loadSuite(paths);
-  for (const { network, file } of vectors) requireModel(network, file);
-  const { suites } = await recordSuites(vectors, new Runner({ quietWindow: flags.quietWindow }));
+export default async function grade(paths: string[], flags: GradeFlags): Promise<number> {
+  const { compare, quietWindow, shard, json } = flags;
+  const interrupt = new Interrupt();
   const routers: Grade[] = [];
-  for (const suite of suites) {
-    const result = await gradeSuite(suite, flags);
-    routers.push(result);
-    if (!flags.json) printGrade(result);
-  }
-  const exitCode = routers.some(({ missed }) => missed.length > 0) ? EXIT.routerWrong : EXIT.passed;
-  if (flags.json) printJson({ exitCode, routers });
+  await gradeSuite(loadSuite(paths), { compare, quietWindow, ...farmOptions(flags) })
+    .pipe(interrupt.ends())
+    .forEach((result) => {
+      routers.push(result);
+      if (!json) printGrade(result);
+    });
+  const missedAny = routers.some(({ missed }) => missed.length > 0);
+  const exitCode = interrupt.exitCode ?? (missedAny ? EXIT.routerWrong : EXIT.passed);
+  if (json) printJson({ exitCode, shard, routers });
+  else if (shard) print(`${describeShard(shard)}: only this share of each router's faults was tried`);
+  if (interrupt.exitCode) note('interrupted, so not every router was graded');
   return exitCode;
 }

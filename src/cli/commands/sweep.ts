@@ -1,6 +1,9 @@
 import { lastValueFrom, tap } from 'rxjs';
 import { InputError } from '../../core/errors.js';
+import { requirePackages } from '../../core/optional-package.js';
 import { plural } from '../../core/text.js';
+import type { FarmOptions } from '../../farm/executor.js';
+import { describeShard } from '../../farm/shard.js';
 import type { Estimate } from '../../studies/sweep/estimate.js';
 import { markOf, sweepChart, sweepCsv, sweepSvg } from '../../studies/sweep/plots.js';
 import { sweep, type Curve, type SweepProgress } from '../../studies/sweep/sweep.js';
@@ -11,14 +14,14 @@ import { parseOption } from '../chip-flags.js';
 import type { TrafficFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { statusLine } from '../progress.js';
+import { farmOptions } from '../run-options.js';
 import { EXIT, note, print, printJson } from '../terminal.js';
 import { trafficOptions } from '../traffic-setup.js';
 
-interface SweepFlags extends TrafficFlags {
+interface SweepFlags extends TrafficFlags, FarmOptions {
   readonly loads?: string;
   readonly vary?: string[];
   readonly seeds: number;
-  readonly workers?: number;
   readonly csv?: string;
   readonly svg?: string;
   readonly json?: boolean;
@@ -71,15 +74,20 @@ function printCurve({ label, points, saturation }: Curve, index: number): void {
 }
 
 export default async function sweepCommand(file: string, flags: SweepFlags): Promise<number> {
-  const { seeds, workers } = flags;
+  const { seeds, shard } = flags;
+  if (flags.svg !== undefined) requirePackages('--svg', 'vega', 'vega-lite');
   const traffic = trafficOptions({ ...flags, warmUp: flags.warmUp ?? Math.floor(flags.cycles / 5) });
   const options = {
     seeds,
-    workers,
+    ...farmOptions(flags),
     traffic,
     loads: flags.loads === undefined ? undefined : parseLoads(flags.loads),
     vary: Object.fromEntries(flags.vary?.map(parseVary) ?? []),
   };
+  const network = loadNetwork(
+    file,
+    Object.fromEntries(Object.entries(options.vary).map(([key, [first]]) => [key, first])),
+  );
   const interrupt = new Interrupt();
   let latest: SweepProgress = { runs: 0, curves: [] };
   const describe = ({ runs, curves }: SweepProgress): string =>
@@ -94,10 +102,10 @@ export default async function sweepCommand(file: string, flags: SweepFlags): Pro
   );
 
   const { curves } = latest;
-  const title = `${loadNetwork(file, curves.at(0)?.options).describe()}, ${flags.traffic} traffic`;
+  const title = `${network.describe()}, ${flags.traffic} traffic${shard ? `, ${describeShard(shard)}` : ''}`;
   const failed = curves.some(({ points }) => points.some(({ failure }) => failure));
   const exitCode = interrupt.exitCode ?? (failed ? EXIT.routerWrong : EXIT.passed);
-  if (flags.json) printJson({ exitCode, seeds, cycles: flags.cycles, warmUp: traffic.warmUp, curves });
+  if (flags.json) printJson({ exitCode, shard, seeds, cycles: flags.cycles, warmUp: traffic.warmUp, curves });
   else {
     print(
       `${title}: mean latency in cycles against load, ${plural(seeds, 'seed')} a point, with 95% intervals`,

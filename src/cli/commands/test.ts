@@ -3,22 +3,25 @@ import { describeChoice } from '../../board/bench.js';
 import { DEFAULT_QUIET_WINDOW } from '../../board/settling.js';
 import { InputError } from '../../core/errors.js';
 import { plural } from '../../core/text.js';
+import type { FarmOptions } from '../../farm/executor.js';
+import { describeShard, inShard } from '../../farm/shard.js';
 import { writeOutputFile } from '../../trace/output-file.js';
 import { isInteractive, show } from '../../ui/terminal/show.js';
 import { recordedSteps, updateGoldens } from '../../vectors/assurance/goldens.js';
 import { Misfit, type Runner } from '../../vectors/assurance/runner.js';
 import { discoverVectors } from '../../vectors/discovery.js';
 import { failureLines, failurePlace } from '../../vectors/report.js';
+import { discoverSuite } from '../../vectors/suite-files.js';
 import { runSuite, whyNotPassed, type SuiteOptions, type VectorResult } from '../../vectors/suite.js';
 import { readText } from '../../vectors/text-file.js';
 import type { Vector } from '../../vectors/vector.js';
 import type { RunFlags, ViewFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
-import { describeBoard, runOptions } from '../run-options.js';
+import { describeBoard, farmOptions, runOptions } from '../run-options.js';
 import { withRunner } from '../suite-setup.js';
 import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
 
-interface TestFlags extends RunFlags, ViewFlags {
+interface TestFlags extends RunFlags, ViewFlags, FarmOptions {
   readonly filter?: string;
   readonly junit?: string;
   readonly out: string;
@@ -53,10 +56,8 @@ async function watch(
   results: VectorResult[],
 ): Promise<void> {
   const { SuiteView } = await import('../../ui/suite/suite-view.js');
-  const view = new SuiteView(
-    vectors.map(({ name }) => name),
-    flags.compare,
-  );
+  const names = inShard(vectors, options.shard).map(({ name }) => name);
+  const view = new SuiteView(names, flags.compare);
   const running = new Subscription();
   const suite = runSuite(vectors, { ...options, onStatus: (status) => view.say(status) }).pipe(
     tap((result) => results.push(result)),
@@ -72,7 +73,7 @@ async function watch(
   await show(view, { ascii: flags.ascii, until: interrupt.signalled, onShown }).finally(() =>
     running.unsubscribe(),
   );
-  interrupt.exitCode = results.length < vectors.length ? (interrupt.exitCode ?? EXIT.interrupted) : undefined;
+  interrupt.exitCode = results.length < names.length ? (interrupt.exitCode ?? EXIT.interrupted) : undefined;
 }
 
 const matches = ({ filter = '' }: TestFlags, name: string, file: string): boolean =>
@@ -107,6 +108,8 @@ function markRecorded(vector: Vector): Vector & { recorded: number } {
 }
 
 export default async function test(paths: string[], flags: TestFlags): Promise<number> {
+  const { shard } = flags;
+  if (flags.update && shard) throw new InputError('--update rewrites whole suites, and so takes no --shard');
   const stopped = flags.update
     ? await withRunner(flags, (runner) => update(paths, flags, runner))
     : EXIT.passed;
@@ -115,12 +118,13 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
   const count = (status: VectorResult['status']): number =>
     results.filter((result) => result.status === status).length;
   const interrupt = new Interrupt();
-  const found = discoverVectors(paths);
+  const found = discoverSuite(paths);
   const problems = found.errors.map(({ message }) => message);
   const vectors = found.vectors.filter(({ name, file }) => matches(flags, name, file)).map(markRecorded);
+  const own = inShard(vectors, shard);
   let options: SuiteOptions = {};
   try {
-    options = { ...runOptions(flags), trace: flags.trace, failureFolder: flags.out };
+    options = { ...runOptions(flags), ...farmOptions(flags), trace: flags.trace, failureFolder: flags.out };
     if (problems.length === 0) {
       if (vectors.length === 0)
         throw new InputError(
@@ -140,7 +144,7 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
           });
       }
       const shortfall = interrupt.exitCode
-        ? `interrupted after ${results.length} of ${vectors.length} vectors`
+        ? `interrupted after ${results.length} of ${own.length} vectors`
         : whyNotPassed(results, options);
       if (shortfall && (interrupt.exitCode || count('failed') + count('error') === 0))
         problems.push(shortfall);
@@ -160,8 +164,15 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
 
   if (flags.json) {
     const counts = { passed: count('passed'), failed: count('failed'), skipped: count('skipped') };
-    const marked = results.map((result, i) => ({ ...result, recorded: vectors[i].recorded }));
-    printJson({ exitCode, ...counts, errors: [...problems, ...linkErrors], quietWindow, vectors: marked });
+    const marked = results.map((result, i) => ({ ...result, recorded: own[i].recorded }));
+    printJson({
+      exitCode,
+      shard,
+      ...counts,
+      errors: [...problems, ...linkErrors],
+      quietWindow,
+      vectors: marked,
+    });
   } else if (results.length > 0) {
     print('');
     options.boards?.forEach((choice, i) =>
@@ -170,6 +181,7 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
       ),
     );
     if (options.boards?.length) print(`a vector passes only after ${quietWindow} quiet cycles`);
+    if (shard) print(`${describeShard(shard)}: ${own.length} of ${plural(vectors.length, 'vector')}`);
     const errors = count('error') > 0 ? `, ${plural(count('error'), 'link failure')}` : '';
     print(`${count('passed')} passed, ${count('failed')} failed, ${count('skipped')} skipped${errors}`);
   }

@@ -1,17 +1,41 @@
 /** One run of a sweep. Jobs and results are plain data, so any worker gives the same result. */
-import { lastValueFrom, takeWhile } from 'rxjs';
+import { lastValueFrom, takeWhile, tap } from 'rxjs';
+import { z } from 'zod';
 import type { ChipOptions } from '../../core/chip.js';
 import { RouterFailure, type Failure } from '../../core/errors.js';
+import type { Network } from '../../core/network.js';
 import { favourLongRuns } from '../../core/node-loop.js';
+import type { Task } from '../../farm/executor.js';
+import { anyNumber, failureSchema, filesSchema, type JobKind } from '../../farm/job.js';
 import { loadNetwork } from '../../vectors/network-file.js';
+import { modelInCode } from '../../vectors/suite-files.js';
+import { collectingFiles, fromFiles } from '../../vectors/text-file.js';
 import { statistics } from '../statistics.js';
 import { runTraffic, type TrafficOptions } from '../traffic-run.js';
 
-export interface SweepJob {
+type SweepTraffic = Omit<TrafficOptions, 'packets'> & { readonly cycles: number };
+
+/** It has no `packets`, which is a path. */
+const trafficSchema = z.strictObject({
+  traffic: z.string().optional(),
+  hotSpot: z.strictObject({ node: z.string().optional(), share: z.number().optional() }).optional(),
+  load: z.number().optional(),
+  length: z.number().optional(),
+  cycles: z.number(),
+  hostLoads: z.record(z.string(), z.number()).optional(),
+  mixed: z.strictObject({ length: z.number(), share: z.number() }).optional(),
+  burst: z.number().optional(),
+  outstanding: anyNumber.optional(),
+  warmUp: z.number().optional(),
+  seed: z.number().optional(),
+} satisfies Record<keyof SweepTraffic, z.ZodType>);
+
+interface SweepData {
+  readonly files: Readonly<Record<string, string>>;
   readonly file: string;
   /** Replace those of the network file. */
   readonly options: ChipOptions;
-  readonly traffic: TrafficOptions & { readonly cycles: number };
+  readonly traffic: SweepTraffic;
 }
 
 export interface JobResult {
@@ -26,11 +50,11 @@ export interface JobResult {
 /** Room for the drain of a very short run. */
 const MIN_DRAIN = 5000;
 
-export default async function runJob({ file, options, traffic }: SweepJob): Promise<JobResult> {
-  const network = loadNetwork(file, options);
+async function measure(network: Network, traffic: SweepTraffic, signal?: AbortSignal): Promise<JobResult> {
   favourLongRuns(network.topology.nodes * traffic.cycles);
   const limit = traffic.cycles + Math.max(traffic.cycles, MIN_DRAIN);
   const run = runTraffic(network, { ...traffic, tracesPins: false }).pipe(
+    tap(() => signal?.throwIfAborted()),
     statistics(network, traffic.cycles, traffic.warmUp),
     takeWhile(({ cycles, saturated }) => cycles < limit && !saturated, true),
   );
@@ -46,4 +70,48 @@ export default async function runJob({ file, options, traffic }: SweepJob): Prom
     if (!(error instanceof RouterFailure)) throw error;
     return { latency: NaN, throughput: NaN, packets: 0, saturated: true, failure: error.failure };
   }
+}
+
+export const sweepJob: JobKind<SweepData, JobResult> = {
+  name: 'sweep',
+  data: z.strictObject({
+    files: filesSchema,
+    file: z.string(),
+    options: z.record(z.string(), z.unknown()),
+    traffic: trafficSchema,
+  }),
+  result: z.object({
+    latency: anyNumber,
+    throughput: anyNumber,
+    packets: z.int(),
+    saturated: z.boolean(),
+    failure: failureSchema.optional(),
+  }),
+  run: ({ files, file, options, traffic }, { signal }) =>
+    measure(
+      fromFiles(files, () => loadNetwork(file, options)),
+      traffic,
+      signal,
+    ),
+};
+
+/** One curve's network, read from the disk once, with the way to make its runs. */
+export function loadCurve(
+  file: string,
+  options: ChipOptions,
+): { network: Network; task: (traffic: SweepTraffic) => Task<SweepData, JobResult> } {
+  const { result: network, texts: files, loadedCode } = collectingFiles(() => loadNetwork(file, options));
+  const task = (given: SweepTraffic): Task<SweepData, JobResult> => {
+    const entries = Object.entries(given).filter(([key]) => Object.hasOwn(trafficSchema.shape, key));
+    const traffic = Object.fromEntries(entries) as SweepTraffic;
+    return {
+      kind: sweepJob,
+      data() {
+        if (loadedCode) throw modelInCode(file);
+        return { files, file, options, traffic };
+      },
+      here: (signal) => measure(network, traffic, signal),
+    };
+  };
+  return { network, task };
 }

@@ -1,24 +1,21 @@
-import { availableParallelism } from 'node:os';
-import { pathToFileURL } from 'node:url';
-import { Piscina } from 'piscina';
-import { Observable } from 'rxjs';
+import { defer, Observable } from 'rxjs';
 import type { ChipOptions } from '../../core/chip.js';
 import { InputError, type Failure } from '../../core/errors.js';
-import { packageFile } from '../../core/package-files.js';
-import { loadNetwork } from '../../vectors/network-file.js';
+import { plural } from '../../core/text.js';
+import type { Executor, FarmOptions } from '../../farm/executor.js';
+import { openExecutor } from '../../farm/open-executor.js';
+import { emptyShard, inShard } from '../../farm/shard.js';
 import { planTraffic, type TrafficOptions } from '../traffic-run.js';
 import { estimate, type Estimate } from './estimate.js';
-import type { JobResult, SweepJob } from './job.js';
+import { loadCurve, type JobResult } from './job.js';
 
-export interface SweepOptions {
+export interface SweepOptions extends FarmOptions {
   /** The chip's options to try, each with its values. Every combination is a curve. */
   readonly vary?: Readonly<Record<string, readonly unknown[]>>;
   /** Default: from 0.02 up by half each time, until the network saturates. */
   readonly loads?: readonly number[];
   /** Runs at each load, with seeds from the traffic's on. Default 3. */
   readonly seeds?: number;
-  /** Default: one for each core. */
-  readonly workers?: number;
   readonly traffic?: TrafficOptions;
 }
 
@@ -81,9 +78,37 @@ function pointOf(load: number, results: readonly JobResult[]): Point {
   };
 }
 
+/** What there is to do for one curve. */
+interface Share {
+  readonly options: ChipOptions;
+  readonly loads?: readonly number[];
+  /** Whether to narrow the saturation point down, which takes all of a curve's points. */
+  readonly narrows: boolean;
+}
+
+/** A shard takes its share of the points if the loads are given, and otherwise of the curves. */
+function sharesOf({ vary = {}, loads: given, shard }: SweepOptions): Share[] {
+  const curves = combinations(vary);
+  const loads = given && [...new Set(given)];
+  const all = curves.flatMap((options) => (loads ?? [NaN]).map((load) => ({ options, load })));
+  const own = inShard(all, shard);
+  if (shard && own.length === 0) throw emptyShard(shard, plural(all.length, loads ? 'point' : 'curve'));
+  return curves.flatMap((options) => {
+    const mine = own.filter((point) => point.options === options).map(({ load }) => load);
+    if (mine.length === 0) return [];
+    return { options, loads: loads && mine, narrows: !loads || (shard?.count ?? 1) === 1 };
+  });
+}
+
+function labelOf(options: ChipOptions): string {
+  return Object.entries(options)
+    .map(([key, value]) => `${key}=${typeof value === 'string' ? value : JSON.stringify(value)}`)
+    .join(' ');
+}
+
 /** Measures one curve. Which loads it tries depends on results alone, never on when they come. */
 async function trace(
-  loads: SweepOptions['loads'],
+  { loads, narrows }: Share,
   measure: (load: number) => Promise<readonly Point[]>,
 ): Promise<void> {
   let points: readonly Point[] = [];
@@ -91,57 +116,58 @@ async function trace(
   else
     for (let load = FIRST_LOAD; !bracket(points) && points.at(-1)?.load !== 1; load *= LOAD_FACTOR)
       points = await measure(rounded(Math.min(1, load)));
-  for (let step = 0; step < MAX_BISECTIONS; step++) {
+  for (let step = 0; narrows && step < MAX_BISECTIONS; step++) {
     const { sustained = 0, saturated = 0 } = bracket(points) ?? {};
     if (saturated - sustained <= PRECISION * saturated) return;
     points = await measure(rounded((sustained + saturated) / 2));
   }
 }
 
-/** Latency against load for a network file, on worker threads. Unsubscribing stops them. */
+/** Latency against load for a network file, on workers. Unsubscribing stops them. */
 export function sweep(file: string, options: SweepOptions = {}): Observable<SweepProgress> {
+  return defer(() => sweepOn(openExecutor(options), file, options));
+}
+
+/** As `sweep`, for one subscriber. It closes the executor. */
+export function sweepOn(executor: Executor, file: string, options: SweepOptions): Observable<SweepProgress> {
   return new Observable((subscriber) => {
-    const { vary = {}, seeds = 3, workers = availableParallelism() } = options;
+    subscriber.add(() => void executor.close());
+    const { seeds = 3 } = options;
     const traffic = { ...options.traffic, cycles: options.traffic?.cycles ?? 10_000 };
-    const loads = options.loads && [...new Set(options.loads)];
-    if (loads?.length === 0 || traffic.packets)
+    if (options.loads?.length === 0 || traffic.packets)
       throw new InputError('a sweep needs loads, and random traffic');
-    const curves = combinations(vary).map((chosen) => {
-      // Bad input is refused here, since an error loses its kind on its way out of a worker.
-      const network = loadNetwork(file, chosen);
-      for (const load of loads ?? [FIRST_LOAD]) planTraffic(network, { ...traffic, load });
-      const label = Object.entries(chosen).map(
-        ([key, value]) => `${key}=${typeof value === 'string' ? value : JSON.stringify(value)}`,
-      );
+    const curves = sharesOf(options).map((share) => {
+      const { network, task } = loadCurve(file, share.options);
+      // Bad input is refused before anything runs.
+      for (const load of share.loads ?? [FIRST_LOAD]) planTraffic(network, { ...traffic, load });
       return {
-        label: label.join(' ') || network.describe(),
-        options: chosen,
+        share,
+        task,
+        label: labelOf(share.options) || network.describe(),
         points: [] as readonly Point[],
       };
     });
 
-    const filename = pathToFileURL(packageFile('dist/studies/sweep/job.js')).href;
-    const pool = new Piscina<SweepJob, JobResult>({ filename, minThreads: workers, maxThreads: workers });
     let runs = 0;
     const report = (): void =>
       subscriber.next({
         runs,
-        curves: curves.map((curve) => ({ ...curve, saturation: bracket(curve.points) })),
+        curves: curves.map(({ label, share, points }) => ({
+          label,
+          options: share.options,
+          points,
+          saturation: bracket(points),
+        })),
       });
-    const run = async (job: SweepJob): Promise<JobResult> => {
-      const result = await pool.run(job);
-      runs++;
-      report();
-      return result;
-    };
     const tracing = curves.map((curve) =>
-      trace(loads, async (load) => {
-        const jobs = Array.from({ length: seeds }, (_, i) => ({
-          file,
-          options: curve.options,
-          traffic: { ...traffic, load, seed: (traffic.seed ?? 1) + i },
-        }));
-        const point = pointOf(load, await Promise.all(jobs.map(run)));
+      trace(curve.share, async (load) => {
+        const results = Array.from({ length: seeds }, async (_, i) => {
+          const result = await executor.run(curve.task({ ...traffic, load, seed: (traffic.seed ?? 1) + i }));
+          runs++;
+          report();
+          return result;
+        });
+        const point = pointOf(load, await Promise.all(results));
         return (curve.points = [...curve.points, point].sort((a, b) => a.load - b.load));
       }),
     );
@@ -152,6 +178,5 @@ export function sweep(file: string, options: SweepOptions = {}): Observable<Swee
       },
       (error: unknown) => subscriber.error(error),
     );
-    return () => void pool.destroy();
   });
 }

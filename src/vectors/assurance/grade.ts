@@ -8,23 +8,12 @@ import { Replay } from '../replay.js';
 import { faultJobs, type FaultJob } from './fault-jobs.js';
 import { memoryBoard } from './memory-board.js';
 import type { Recording } from './recording.js';
-import type { RouterSuite } from './router-suites.js';
 import { verdictOf } from './runner.js';
 
 export interface GradeOptions {
   /** Default: the chip's. */
   readonly compare?: CompareLevel;
   readonly quietWindow?: number;
-}
-
-export interface Grade {
-  readonly router: string;
-  readonly compare: CompareLevel;
-  readonly vectors: number;
-  readonly faults: number;
-  readonly caught: number;
-  readonly missed: readonly Pick<FaultJob, 'fault' | 'description'>[];
-  readonly unobservable: readonly (Pick<FaultJob, 'fault' | 'description'> & { readonly reason: string })[];
 }
 
 /** Whether a pin fault changes these words. */
@@ -104,29 +93,4 @@ export function requireModel({ design, adapters }: Network, file?: string): void
 
 export function jobsFor({ design }: Network, { compare }: GradeOptions): FaultJob[] {
   return faultJobs(design.router, compare ?? design.defaultCompare);
-}
-
-/** A fault that its chip calls unobservable is not tried. */
-export async function gradeSuite(
-  { router, recordings }: RouterSuite,
-  options: GradeOptions = {},
-): Promise<Grade> {
-  const jobs = jobsFor(recordings[0].vector.network, options);
-  const missed: Grade['missed'][number][] = [];
-  const unobservable: Grade['unobservable'][number][] = [];
-  for (const job of jobs) {
-    const { fault, description, unobservable: reason } = job;
-    if (reason !== undefined) unobservable.push({ fault, description, reason });
-    else if (!(await findCatcher(job, recordings, options.quietWindow))) missed.push({ fault, description });
-  }
-  const caught = jobs.length - missed.length - unobservable.length;
-  return {
-    router,
-    compare: jobs[0].compare,
-    vectors: recordings.length,
-    faults: jobs.length,
-    caught,
-    missed,
-    unobservable,
-  };
 }

@@ -1,7 +1,9 @@
+import { lastValueFrom } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { createDevice } from '../../../src/board/virtual/faults.js';
 import { readPin, writePin } from '../../../src/core/pins.js';
-import { findCatcher, gradeSuite, jobsFor } from '../../../src/vectors/assurance/grade.js';
+import { gradeSuite } from '../../../src/vectors/assurance/grade-suite.js';
+import { findCatcher, jobsFor } from '../../../src/vectors/assurance/grade.js';
 import { Recording } from '../../../src/vectors/assurance/recording.js';
 import { Runner } from '../../../src/vectors/assurance/runner.js';
 import { resultOf, starpMesh, vectorOf, VIRTUAL } from '../../support/runs.js';
@@ -15,8 +17,7 @@ const toSelf = (chip: string) =>
 
 describe('grade', () => {
   test('lists what one packet to the host cannot show', async () => {
-    const recordings = [await Recording.of(toSelf('starp'), new Runner())];
-    const { missed, unobservable, caught, faults } = await gradeSuite({ router: 'starp', recordings });
+    const { missed, unobservable, caught, faults } = await lastValueFrom(gradeSuite([toSelf('starp')]));
     const names = missed.map(({ description }) => description);
     // Each bit is stuck twice, and swapped unless it is the last of its direction; 8 drops, 8 repeats and the delay.
     const bits = starpMesh(1, 1).layout.pins.reduce((sum, { width }) => sum + width, 0);

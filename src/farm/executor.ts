@@ -1,0 +1,41 @@
+import { InputError } from '../core/errors.js';
+import type { JobKind } from './job.js';
+import type { Shard } from './shard.js';
+
+/** How suites, grading and sweeps share out their work. Neither results nor their order depend on `workers` or `queue`. */
+export interface FarmOptions {
+  /** The most threads to use, the calling one included. Default: one for each core. */
+  readonly workers?: number;
+  /** Do only this part of the work. */
+  readonly shard?: Shard;
+}
+
+/** The work cannot be put as data, and so cannot leave this thread. */
+export class NotPortable extends InputError {}
+
+export interface Task<Data = unknown, Result = unknown> {
+  readonly kind: JobKind<Data, Result>;
+  /** Asked for only if the task is sent away. May throw `NotPortable`. */
+  data(): Data;
+  /** The same work in this thread, on what is already loaded. */
+  here(signal: AbortSignal): Promise<Result>;
+  /** Roughly the milliseconds that sending it away costs. Default 0. */
+  readonly overhead?: number;
+}
+
+export interface Executor {
+  /** Tasks start in the order of these calls. */
+  run<Data, Result>(task: Task<Data, Result>): Promise<Result>;
+  /** Drops the unfinished tasks, whose promises may then never settle. Never fails, and may be repeated. */
+  close(): Promise<void>;
+}
+
+/** Submits all tasks, for a caller who awaits them in order and stops at the first error. */
+export function runAll<Data, Result>(
+  executor: Executor,
+  tasks: readonly Task<Data, Result>[],
+): Promise<Result>[] {
+  const results = tasks.map((task) => executor.run(task));
+  for (const result of results) result.catch(() => undefined);
+  return results;
+}
