@@ -266,10 +266,13 @@ export interface StepCompiler {
   memory(address: number, count: number): void;
 }
 
+/** The `node` of a wait that the pins show, so that it holds for a board too. */
+export const ON_THE_PINS = -1;
+
 /** The flits of `channel` cannot move, because of `reason` at `node`. */
 export interface Wait {
   readonly channel: number;
-  /** −1 if the pins show the wait, so that it holds for a board too. */
+  /** Or `ON_THE_PINS`, which is −1. */
   readonly node: number;
   /** The channels that must move first. None if the cause lies outside the network. */
   readonly on: readonly number[];

@@ -37,10 +37,7 @@ export async function failureOf(
 }
 
 /** Mosaic's symbols, as the thesis writes them. */
-export const symbolsOf = (flitBits: number) => [
-  ...'0123456789ABCDEF'.slice(0, 2 ** (flitBits - 1)),
-  ...'.+-T',
-];
+const symbolsOf = (flitBits: number) => [...'0123456789ABCDEF'.slice(0, 2 ** (flitBits - 1)), ...'.+-T'];
 
 export const encode = (text: string, flitBits = 3) =>
   [...text.replaceAll(' ', '')].map((symbol) => symbolsOf(flitBits).indexOf(symbol));

@@ -1,6 +1,7 @@
 import { Backlog } from '../../core/backlog.js';
 import type { Job, PacketSource } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
+import { dated } from '../hosts.js';
 import { NONE, type Shape } from './shape.js';
 
 /** Starts the job of a packet that must arrive. Its other entries are flits. */
@@ -32,7 +33,7 @@ export class Senders {
   }
 
   queue(slot: number, job: Job): void {
-    this.backlog.push(slot, job[0] === BIRTH ? [BIRTH, this.fabric.tick, ...job.slice(1)] : job);
+    this.backlog.push(slot, dated(job, BIRTH, this.fabric.tick));
   }
 
   /** Offers the next flit, if none is on offer, and says whether it did. A second call in a tick changes nothing. */

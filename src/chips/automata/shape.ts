@@ -4,6 +4,7 @@ import type { ChipOptions, Hdl, Lane, NetworkConfig } from '../../core/chip.js';
 import { PinLayout, type PinSpec } from '../../core/pins.js';
 import { axisName, directionName } from '../../core/topology.js';
 import { bundledHdl } from '../hdl.js';
+import { pinPrefix } from '../pins.js';
 
 /** In the order of the Verilog parameter. */
 const AUTOMATA = ['mesh', 'torus', 'hypercube'] as const;
@@ -164,7 +165,7 @@ export class Shape {
 
   private pinGroups(direction: 'in' | 'out'): PinSpec[][] {
     const pin = (port: string, signal: string, width = 1): PinSpec => ({
-      name: `${port.replace('+', 'p').replace('-', 'm')}_${signal}_${direction}`,
+      name: `${pinPrefix(port)}_${signal}_${direction}`,
       width,
       port,
     });

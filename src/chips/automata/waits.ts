@@ -1,5 +1,5 @@
 /** What routing automata hold, for a deadlock's report and for the monitor. */
-import type { FlitBuffer, Routers, Wait } from '../../core/chip.js';
+import { ON_THE_PINS, type FlitBuffer, type Routers, type Wait } from '../../core/chip.js';
 import type { Merges } from './merges.js';
 import { NONE, type Shape } from './shape.js';
 import type { Wiring } from './wiring.js';
@@ -47,7 +47,7 @@ export function automataWaits(
   const waits = unfinished(routers, wiring);
   for (let channel = 0; channel < topology.nodes * lanes.length; channel++) {
     const reason = refusal(channel);
-    if (reason) waits.push({ channel, node: NONE, on: [], reason });
+    if (reason) waits.push({ channel, node: ON_THE_PINS, on: [], reason });
   }
   for (let node = 0; node < topology.nodes; node++) {
     for (let track = 0; track < wiring.shape.tracks; track++) {

@@ -1,6 +1,7 @@
 import type { Fault } from '../../core/chip.js';
 import { tapped, type Tap } from '../automata/saboteur.js';
 import { NONE, type Shape } from '../automata/shape.js';
+import { DROP_FLIT, REPEAT_FLIT } from '../faults.js';
 import type { Alphabet } from './alphabet.js';
 import { MosaicRouters } from './router.js';
 
@@ -79,7 +80,7 @@ class RepeatTap extends SymbolTap {
   }
 }
 
-export function faults(shape: Shape, alphabet: Alphabet): Record<string, Fault> {
+export function faultsOf(shape: Shape, alphabet: Alphabet): Record<string, Fault> {
   const withTaps =
     (createTap: (countdown: Countdown, after: number) => Tap): Fault['create'] =>
     (pins, state, { nth, after }) =>
@@ -99,13 +100,13 @@ export function faults(shape: Shape, alphabet: Alphabet): Record<string, Fault> 
       create: withTaps(() => ({ toRouter: (input) => input | shape.ack, toPins: (output) => output })),
     },
     'drop-flit': {
+      ...DROP_FLIT,
       help: 'shows a filler in place of its nth digit or sign out',
-      parameters: { nth: 3 },
       create: withTaps((countdown) => new DropTap(shape, alphabet, countdown)),
     },
     'repeat-flit': {
+      ...REPEAT_FLIT,
       help: 'sends its nth digit or sign again, `after` cycles later',
-      parameters: { nth: 3, after: 20 },
       create: withTaps((countdown, after) => new RepeatTap(shape, alphabet, countdown, after)),
     },
     delay: {

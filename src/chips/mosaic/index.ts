@@ -2,9 +2,10 @@ import { z } from 'zod';
 import type { Chip, ChipOptions, RouterDesign } from '../../core/chip.js';
 import { Grid, inferShape, SEND_EXTRAS } from '../automata/grid.js';
 import { Shape, SHAPE_OPTIONS } from '../automata/shape.js';
+import { RESET_PIN } from '../pins.js';
 import { Alphabet } from './alphabet.js';
 import { handshake } from './channel-decoder.js';
-import { faults } from './faults.js';
+import { faultsOf } from './faults.js';
 import { MAGNITUDE } from './header.js';
 import { MosaicMachine } from './machine.js';
 import { packetFormat } from './packets.js';
@@ -23,9 +24,9 @@ function design(options: ChipOptions): { shape: Shape; alphabet: Alphabet; route
   const router: RouterDesign = {
     chip: 'mosaic',
     layout: shape.layout,
-    reset: { pin: 'reset', level: 1, ticks: 2 },
+    reset: RESET_PIN,
     model: (count, pins, state) => new MosaicRouters(shape, alphabet, count, pins, state),
-    faults: faults(shape, alphabet),
+    faults: faultsOf(shape, alphabet),
     sampleNetwork: shape.sampleNetwork('mosaic', { flitBits }),
     hdl: () => shape.hdl('mosaic', { FLIT_BITS: flitBits }),
   };

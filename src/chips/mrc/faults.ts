@@ -1,6 +1,7 @@
 import type { Fault } from '../../core/chip.js';
 import { tapped, type Tap } from '../automata/saboteur.js';
 import type { Shape } from '../automata/shape.js';
+import { DROP_FLIT, REPEAT_FLIT } from '../faults.js';
 import { isPending } from './channel-decoder.js';
 import type { Timing } from './delays.js';
 import { TAIL } from './packets.js';
@@ -66,7 +67,7 @@ function reorder(nth: number, eject: number): Meddler {
   };
 }
 
-export function faults(shape: Shape, timing: Timing): Record<string, Fault> {
+export function faultsOf(shape: Shape, timing: Timing): Record<string, Fault> {
   const meddling =
     (createMeddler: (parameters: Readonly<Record<string, number>>) => Meddler): Fault['create'] =>
     (pins, state, parameters) => {
@@ -77,16 +78,8 @@ export function faults(shape: Shape, timing: Timing): Record<string, Fault> {
       return tapped(shape, pins, (inner) => new MrcRouters(shape, timing, 1, inner, state), createRelays);
     };
   return {
-    'drop-flit': {
-      help: 'loses its nth flit out',
-      parameters: { nth: 3 },
-      create: meddling(({ nth }) => dropFlit(nth)),
-    },
-    'repeat-flit': {
-      help: 'sends its nth flit again, `after` cycles later',
-      parameters: { nth: 3, after: 20 },
-      create: meddling(({ nth, after }) => repeatFlit(nth, after)),
-    },
+    'drop-flit': { ...DROP_FLIT, create: meddling(({ nth }) => dropFlit(nth)) },
+    'repeat-flit': { ...REPEAT_FLIT, create: meddling(({ nth, after }) => repeatFlit(nth, after)) },
     reorder: {
       help: 'holds its nth packet on eject back until the one after it has gone',
       parameters: { nth: 1 },

@@ -2,9 +2,10 @@ import { z } from 'zod';
 import type { Chip, ChipOptions, RouterDesign } from '../../core/chip.js';
 import { Grid, inferShape, SEND_EXTRAS } from '../automata/grid.js';
 import { Shape, SHAPE_OPTIONS } from '../automata/shape.js';
+import { RESET_PIN } from '../pins.js';
 import { handshake } from './channel-decoder.js';
 import { TIMING_OPTIONS, type Timing } from './delays.js';
-import { faults } from './faults.js';
+import { faultsOf } from './faults.js';
 import { MrcMachine } from './machine.js';
 import { FLIT_BITS, OFFSET, packetFormat } from './packets.js';
 import { MrcRouters } from './router.js';
@@ -16,9 +17,9 @@ function design(options: ChipOptions): { shape: Shape; timing: Timing; router: R
   const router: RouterDesign = {
     chip: 'mrc',
     layout: shape.layout,
-    reset: { pin: 'reset', level: 1, ticks: 2 },
+    reset: RESET_PIN,
     model: (count, pins, state) => new MrcRouters(shape, timing, count, pins, state),
-    faults: faults(shape, timing),
+    faults: faultsOf(shape, timing),
     sampleNetwork: shape.sampleNetwork('mrc', timing),
     hdl: () => shape.hdl('mrc', { STAGES: timing.stages }),
   };

@@ -5,11 +5,11 @@ import { Senders } from '../automata/senders.js';
 import { NONE, type Shape } from '../automata/shape.js';
 import { automataWaits, inspectAutomata } from '../automata/waits.js';
 import { Wiring } from '../automata/wiring.js';
+import { noMemory } from '../hosts.js';
 import { ChannelDecoder, isPending } from './channel-decoder.js';
 import type { Timing } from './delays.js';
 import { trafficFlit } from './packets.js';
 import { MrcRouters } from './router.js';
-import { noMemory } from './steps.js';
 
 /** A network of MRCs, with the hosts and far ends that shake hands with them. */
 export class MrcMachine implements Machine {

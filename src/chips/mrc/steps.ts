@@ -4,7 +4,7 @@ import type { Grid } from '../automata/grid.js';
 import { BIRTH } from '../automata/senders.js';
 import { header, TAIL } from './packets.js';
 
-export function noMemory(): never {
+function noMemory(): never {
   throw new FieldError('an MRC host has no memory', ['address']);
 }
 

@@ -1,5 +1,6 @@
 import type { Fault, Routers } from '../../core/chip.js';
 import { State } from '../../core/state.js';
+import { DROP_FLIT, REPEAT_FLIT, SLOW_HOP } from '../faults.js';
 import { HI, LO } from './grid.js';
 import type { Hardware } from './options.js';
 import { ACK, CONTROL, DATA_WORDS, DRIVEN, FLIT_WORDS, RESET, VALID, type Pins } from './pins.js';
@@ -121,20 +122,11 @@ class RepeatFlit extends Saboteur {
 
 export function faultsOf(hardware: Hardware, shape: Pins): Record<string, Fault> {
   return {
-    'drop-flit': {
-      help: 'loses its nth flit out',
-      parameters: { nth: 3 },
-      create: (pins, _, { nth }) => new DropFlit(hardware, shape, pins, nth),
-    },
+    'drop-flit': { ...DROP_FLIT, create: (pins, _, { nth }) => new DropFlit(hardware, shape, pins, nth) },
     'repeat-flit': {
-      help: 'sends its nth flit again, `after` cycles later',
-      parameters: { nth: 3, after: 20 },
+      ...REPEAT_FLIT,
       create: (pins, _, { nth, after }) => new RepeatFlit(hardware, shape, pins, nth, after),
     },
-    delay: {
-      help: 'takes one more cycle a hop, and is otherwise sound',
-      parameters: {},
-      create: (pins, state) => new LoneRouters(hardware, shape, pins, state, 1, true),
-    },
+    delay: { ...SLOW_HOP, create: (pins, state) => new LoneRouters(hardware, shape, pins, state, 1, true) },
   };
 }

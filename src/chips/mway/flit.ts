@@ -5,7 +5,7 @@ import type { Grid } from './grid.js';
 import { CONTROL, DATA_WORDS, FLIT_WORDS, HEAD, TAIL } from './pins.js';
 import { coordinateIn } from './routing.js';
 
-export const DATA_BITS = 128;
+const DATA_BITS = 128;
 export const MAX_DATA_FLITS = 4096;
 /** Section 4.1: a header and 64 bytes. */
 const DEFAULT_LENGTH = 5;
@@ -20,7 +20,7 @@ export function writeHeader(grid: Grid, host: number, words: Int32Array, at: num
 }
 
 /** The processor that a header names, or −1 if the network has none such. */
-export function destinationOf(grid: Grid, words: ArrayLike<number>, at = 0): number {
+function destinationOf(grid: Grid, words: ArrayLike<number>, at = 0): number {
   const coordinates = grid.size.map((_, dimension) => coordinateIn(words, at, dimension));
   const processor = words[at] & 31;
   if (processor >= grid.processors || coordinates.some((value, d) => value >= grid.size[d])) return -1;

@@ -1,5 +1,6 @@
 import type { Chip, RouterDesign } from '../../core/chip.js';
 import { bundledHdl } from '../hdl.js';
+import { RESET_PIN } from '../pins.js';
 import { handshake } from './channel-decoder.js';
 import { Design } from './design.js';
 import { faultsOf } from './faults.js';
@@ -20,7 +21,7 @@ function routerDesign(hardware: Hardware, shape: Pins): RouterDesign {
   return {
     chip: 'mway',
     layout: shape.layout,
-    reset: { pin: 'reset', level: 1, ticks: 2 },
+    reset: RESET_PIN,
     model: (count, pins, state) => new LoneRouters(hardware, shape, pins, state, count),
     faults: faultsOf(hardware, shape),
     sampleNetwork: { chip: 'mway', topology: 'mesh', size, options: { ...hardware } },

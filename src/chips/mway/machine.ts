@@ -1,6 +1,7 @@
 import type { FlitBuffer, Job, Machine, Routers, Wait } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
 import { joinWords } from '../../core/words.js';
+import { noMemory } from '../hosts.js';
 import { ChannelDecoder } from './channel-decoder.js';
 import type { Design } from './design.js';
 import { HI, LO } from './grid.js';
@@ -14,6 +15,8 @@ import { Wiring } from './wiring.js';
 /** An m-way network. A sleeping router cannot count edges, so here each is told by the tick. */
 export class MwayMachine implements Machine {
   readonly routers: Routers;
+  readonly write = noMemory;
+  readonly read = noMemory;
   private readonly array: RouterArray;
   private readonly processors: Processors;
   private readonly programs: Programs;
@@ -80,15 +83,6 @@ export class MwayMachine implements Machine {
     const node = this.fabric.network.nodeOf(channel);
     if (node < this.hosts) this.processors.injection.queue(node, job);
     else this.programs.queue(node, job);
-  }
-
-  write(): void {
-    this.fabric.network.design.steps.memory(0, 0);
-  }
-
-  read(): bigint[] {
-    this.write();
-    return [];
   }
 
   waits(): Wait[] {

@@ -6,10 +6,10 @@ import { allocate } from './routing.js';
 
 /** A side's state. The two turns are the way and the buffer after the last chosen, so all is 0 after reset. */
 export const TURN = 0;
-export const BUFFER_TURN = 1;
+const BUFFER_TURN = 1;
 /** The control word that it shows, with Ack, and its Pri lines. */
 export const SHOWN = 2;
-export const REQUEST = 3;
+const REQUEST = 3;
 /** Sets of the buffers that take from this side. */
 export const ALLOCATED = 4;
 export const OPEN = 5;

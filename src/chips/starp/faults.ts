@@ -1,5 +1,6 @@
 import type { Fault, Routers } from '../../core/chip.js';
 import { State } from '../../core/state.js';
+import { DROP_FLIT, REPEAT_FLIT, SLOW_HOP } from '../faults.js';
 import { FLIT } from './flit.js';
 import {
   DATA_OE,
@@ -118,19 +119,7 @@ class RepeatFlit extends Saboteur {
 }
 
 export const FAULTS: Readonly<Record<string, Fault>> = {
-  'drop-flit': {
-    help: 'loses its nth flit out',
-    parameters: { nth: 3 },
-    create: (pins, _, { nth }) => new DropFlit(pins, nth),
-  },
-  'repeat-flit': {
-    help: 'sends its nth flit again, `after` cycles later',
-    parameters: { nth: 3, after: 20 },
-    create: (pins, _, { nth, after }) => new RepeatFlit(pins, nth, after),
-  },
-  delay: {
-    help: 'takes one more cycle a hop, and is otherwise sound',
-    parameters: {},
-    create: (pins, state) => new StarpRouters(1, pins, state, true),
-  },
+  'drop-flit': { ...DROP_FLIT, create: (pins, _, { nth }) => new DropFlit(pins, nth) },
+  'repeat-flit': { ...REPEAT_FLIT, create: (pins, _, { nth, after }) => new RepeatFlit(pins, nth, after) },
+  delay: { ...SLOW_HOP, create: (pins, state) => new StarpRouters(1, pins, state, true) },
 };

@@ -2,6 +2,7 @@ import type { Chip, RouterDesign } from '../../core/chip.js';
 import { FieldError } from '../../core/errors.js';
 import { Topology } from '../../core/topology.js';
 import { bundledHdl } from '../hdl.js';
+import { RESET_PIN } from '../pins.js';
 import { handshake } from './channel-decoder.js';
 import { FAULTS } from './faults.js';
 import { FLIT_BITS, packetFormat } from './flit.js';
@@ -18,7 +19,7 @@ const MAX_SIDE = 128;
 const ROUTER: RouterDesign = {
   chip: 'starp',
   layout: LAYOUT,
-  reset: { pin: 'reset', level: 1, ticks: 2 },
+  reset: RESET_PIN,
   model: (count, pins, state) => new StarpRouters(count, pins, state),
   faults: FAULTS,
   sampleNetwork: { chip: 'starp', topology: 'torus', size: [3, 3] },

@@ -4,7 +4,7 @@ import { hex, plural } from '../../core/text.js';
 
 /** The byte addresses of banks R0, R1, A, B and C. */
 export const BANKS = [0x000, 0x200, 0x400, 0x800, 0xc00];
-export const BANK_BYTES = 0x200;
+const BANK_BYTES = 0x200;
 const BANK_WORDS = BANK_BYTES / 4;
 
 /** The bank that holds a byte address, or −1. */

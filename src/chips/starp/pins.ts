@@ -1,6 +1,7 @@
 import type { Lane } from '../../core/chip.js';
 import { PinLayout, type PinSpec } from '../../core/pins.js';
 import { directionName } from '../../core/topology.js';
+import { pinPrefix } from '../pins.js';
 import { FLIT_BITS } from './flit.js';
 
 /** Ports are numbered as the topology's directions. The crossbar's inputs and outputs go on from there. */
@@ -38,7 +39,7 @@ export const RESET = 1 << 16;
 export const INJECT_ACK = 1;
 export const LOOPBACK = 2;
 
-const PORT_PREFIXES = ['xp', 'xm', 'yp', 'ym'];
+const PORT_NAMES = Array.from({ length: PORTS }, (_, port) => directionName(port));
 
 function channel(prefix: string, port: string, data: string, ...controls: string[]): PinSpec[] {
   return [
@@ -49,7 +50,7 @@ function channel(prefix: string, port: string, data: string, ...controls: string
 
 export const LAYOUT = new PinLayout(
   [
-    ...PORT_PREFIXES.map((prefix, port) => channel(prefix, directionName(port), 'data_in', 'ra_in', 'te_in')),
+    ...PORT_NAMES.map((port) => channel(pinPrefix(port), port, 'data_in', 'ra_in', 'te_in')),
     [
       ...channel('inject', 'inject', 'data', 'req'),
       { name: 'eject0_ack', width: 1, port: 'eject' },
@@ -61,8 +62,8 @@ export const LAYOUT = new PinLayout(
     ],
   ],
   [
-    ...PORT_PREFIXES.map((prefix, port) =>
-      channel(prefix, directionName(port), 'data_out', 'data_oe', 'ra_out', 'te_out', 'te_oe'),
+    ...PORT_NAMES.map((port) =>
+      channel(pinPrefix(port), port, 'data_out', 'data_oe', 'ra_out', 'te_out', 'te_oe'),
     ),
     channel('eject0', 'eject', 'data', 'req'),
     channel('eject1', 'eject', 'data', 'req'),
@@ -78,10 +79,10 @@ export const INJECT_LANE = 6;
 export const EDGE_LANE = 7;
 
 export const LANES: readonly Lane[] = [
-  ...PORT_PREFIXES.map((_, port): Lane => ({ port: directionName(port), vc: 0, role: 'link' })),
+  ...PORT_NAMES.map((port): Lane => ({ port, vc: 0, role: 'link' })),
   { port: 'eject', vc: 0, role: 'eject', pooled: true },
   { port: 'eject', vc: 1, role: 'eject', pooled: true },
   { port: 'inject', vc: 0, role: 'inject' },
-  ...PORT_PREFIXES.map((_, port): Lane => ({ port: directionName(port), vc: 0, role: 'edge' })),
+  ...PORT_NAMES.map((port): Lane => ({ port, vc: 0, role: 'edge' })),
 ];
 export const LANE_COUNT = LANES.length;

@@ -2,6 +2,7 @@ import { Backlog } from '../../core/backlog.js';
 import type { Job, PacketSource } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
 import { below } from '../../core/random.js';
+import { dated } from '../hosts.js';
 import { DATA, HEAD, header, MAX_WORDS, TAIL } from './flit.js';
 import * as op from './instructions.js';
 import { BANKS, type Memory } from './memory.js';
@@ -45,7 +46,7 @@ export class SrOut {
   }
 
   queue(node: number, job: Job): void {
-    this.backlog.push(node, job[0] === BIRTH ? [BIRTH, this.fabric.tick, ...job.slice(1)] : job);
+    this.backlog.push(node, dated(job, BIRTH, this.fabric.tick));
   }
 
   /** Takes up the next piece of work, if free. A second call in a cycle changes nothing. */

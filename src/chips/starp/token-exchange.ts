@@ -10,17 +10,17 @@ const HOLDS = 1;
 const REQUESTED = 2;
 const TOKEN_STATE = HOLDS | REQUESTED;
 
-export const NO_TOKEN = 0;
-export const NO_TOKEN_REQ = REQUESTED;
+const NO_TOKEN = 0;
+const NO_TOKEN_REQ = REQUESTED;
 export const WITH_TOKEN = HOLDS;
-export const WITH_TOKEN_REQ = HOLDS | REQUESTED;
+const WITH_TOKEN_REQ = HOLDS | REQUESTED;
 
 /** In the previous cycle the port sent a flit that was no tail: the thesis's `finish`, inverted. */
 const UNFINISHED = 4;
 /** In the previous cycle it held the token and saw Ack. */
 const STOPPED = 8;
 
-export function holdsToken(end: number): boolean {
+function holdsToken(end: number): boolean {
   return (end & HOLDS) !== 0;
 }
 

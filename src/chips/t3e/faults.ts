@@ -1,5 +1,6 @@
 import type { Fault, Routers } from '../../core/chip.js';
 import { State } from '../../core/state.js';
+import { DROP_FLIT, REPEAT_FLIT, SLOW_HOP } from '../faults.js';
 import { FLIT_WORDS } from './flit.js';
 import { CONTROL, CREDITS, INJECT, OUT, RESET, VALID, WORDS } from './pins.js';
 import { T3eRouters } from './router/router.js';
@@ -49,19 +50,7 @@ class Saboteur implements Routers {
 }
 
 export const FAULTS: Readonly<Record<string, Fault>> = {
-  'drop-flit': {
-    help: 'loses its nth flit out',
-    parameters: { nth: 3 },
-    create: (pins, _, { nth }) => new Saboteur(pins, nth),
-  },
-  'repeat-flit': {
-    help: 'sends its nth flit again, `after` cycles later',
-    parameters: { nth: 3, after: 20 },
-    create: (pins, _, { nth, after }) => new Saboteur(pins, nth, after),
-  },
-  delay: {
-    help: 'takes one more cycle a hop, and is otherwise sound',
-    parameters: {},
-    create: (pins, state) => new T3eRouters(1, pins, state, 1),
-  },
+  'drop-flit': { ...DROP_FLIT, create: (pins, _, { nth }) => new Saboteur(pins, nth) },
+  'repeat-flit': { ...REPEAT_FLIT, create: (pins, _, { nth, after }) => new Saboteur(pins, nth, after) },
+  delay: { ...SLOW_HOP, create: (pins, state) => new T3eRouters(1, pins, state, 1) },
 };

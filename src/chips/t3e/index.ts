@@ -1,5 +1,6 @@
 import type { Chip, RouterDesign } from '../../core/chip.js';
 import { bundledHdl } from '../hdl.js';
+import { RESET_PIN } from '../pins.js';
 import { handshake } from './channel-decoder.js';
 import { FAULTS } from './faults.js';
 import { FLIT_BITS } from './flit.js';
@@ -15,7 +16,7 @@ import { SEND_EXTRAS, stepCompiler } from './steps.js';
 const ROUTER: RouterDesign = {
   chip: 't3e',
   layout: LAYOUT,
-  reset: { pin: 'reset', level: 1, ticks: 2 },
+  reset: RESET_PIN,
   model: (count, pins, state) => new T3eRouters(count, pins, state),
   faults: FAULTS,
   sampleNetwork: { chip: 't3e', topology: 'torus', size: [3, 2, 2] },

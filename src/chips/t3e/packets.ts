@@ -19,9 +19,7 @@ import {
 import { ATOMIC, DATA_WORDS, GET, KIND_NAMES, LENGTHS, MAX_LENGTH, PUT, VECTOR_GET } from './kinds.js';
 import { READ, REGISTER_NAMES, registerOf, REPLY, VALUE, WRITE } from './maintenance-flit.js';
 import type { Plan } from './options.js';
-import { CONTROL, LINKS } from './pins.js';
-
-const Z_MINUS = 5;
+import { CONTROL, LINKS, Z_MINUS } from './pins.js';
 
 const BARRIER: PacketTraits = { untracked: true, unlisted: true, merged: true };
 const MAINTENANCE: PacketTraits = { untracked: true };

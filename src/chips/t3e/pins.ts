@@ -1,12 +1,15 @@
 import type { Lane } from '../../core/chip.js';
 import { PinLayout, type PinSpec } from '../../core/pins.js';
 import { directionName } from '../../core/topology.js';
+import { pinPrefix } from '../pins.js';
 import { BARRIER_VC, FLIT_BITS, FLIT_WORDS } from './flit.js';
 
 export const LINKS = 6;
 /** The port of `inject` and `eject`. */
 export const HOST = 6;
 export const PORTS = 7;
+export const Z_PLUS = 4;
+export const Z_MINUS = 5;
 export const LINK_NAMES = Array.from({ length: LINKS }, (_, port) => directionName(port));
 
 /** Each port has three words each way: a flit's `low`, its `high`, and a control word that begins with its `top`. */
@@ -32,7 +35,7 @@ export function vcOf(control: number): number {
 }
 
 /** The two pins that `eject` has for VCs 0 and 2, as a bit for each VC. */
-export function ejectVcs(pair: number): number {
+function ejectVcs(pair: number): number {
   return (pair & 1) | ((pair & 2) << 1);
 }
 
@@ -56,7 +59,7 @@ function flitPins(port: string, prefix: string, suffix = ''): PinSpec[] {
 
 function linkPins(side: 'in' | 'out'): PinSpec[][] {
   return LINK_NAMES.map((port) => {
-    const prefix = port.replace('+', 'p').replace('-', 'm');
+    const prefix = pinPrefix(port);
     return [
       ...flitPins(port, prefix, `_${side}`),
       { name: `${prefix}_credit_${side}`, width: 5, port },

@@ -2,15 +2,13 @@
 import { ADAPTIVE, FIELD_MASKS, FIELD_SHIFTS, FINAL, INITIAL_SHIFT, MINUS_SHIFT } from './flit.js';
 import { PARENT_SHIFT } from './maintenance-flit.js';
 import type { Plan } from './options.js';
-import { HOST, LINKS } from './pins.js';
+import { HOST, LINKS, Z_MINUS, Z_PLUS } from './pins.js';
 import { DIRECTION_ORDER } from './router/header-decoder.js';
 import { crossesDateline, ringOffset, TABLE_ENTRIES } from './vc-tables.js';
 
 export const NO_ROUTE = -1;
 export const NO_HOP = -1;
 
-const Z_PLUS = 4;
-const Z_MINUS = 5;
 const Z_IS_MINUS = 4 << MINUS_SHIFT;
 const INITIAL_HOPS = [NO_HOP, 0, 2, 4];
 

@@ -1,5 +1,5 @@
 /** What a still network waits for, and what its buffers hold. */
-import type { FlitBuffer, Wait } from '../../core/chip.js';
+import { ON_THE_PINS, type FlitBuffer, type Wait } from '../../core/chip.js';
 import { joinWords } from '../../core/words.js';
 import { ADAPTIVE_VC, BARRIER_VC, depthOf, FLIT_BITS, FLIT_WORDS, REQUEST_VC, RESPONSE_VC } from './flit.js';
 import { AWAIT, FLIT, OPERAND_SHIFT } from './host/jobs.js';
@@ -74,7 +74,7 @@ function outerWaits(machine: T3eMachine, node: number): Wait[] {
   const { hosts, decoder, fabric } = machine;
   const waits: Wait[] = [];
   const add = (channel: number, reason: string, on: number[] = []): void =>
-    void waits.push({ channel, node: -1, on, reason });
+    void waits.push({ channel, node: ON_THE_PINS, on, reason });
   const inject = (vc: number): number => channelOf(node, INJECT_PORT, vc);
   const instruction = hosts.sequencer.next(node) ?? -1;
   const operand = instruction >> OPERAND_SHIFT;

@@ -1,6 +1,7 @@
 import type { Fault, Routers } from '../../core/chip.js';
 import { below, mix } from '../../core/random.js';
 import type { State } from '../../core/state.js';
+import { DROP_FLIT, REPEAT_FLIT } from '../faults.js';
 import { TAIL } from './packet.js';
 import { RESET, type Pinout } from './pins.js';
 import { Relay, type Meddler, type Outlet } from './relay.js';
@@ -76,16 +77,11 @@ function hastyBoot(pins: Int32Array, state: State, pinout: Pinout): Routers {
   };
 }
 
-export function faults(pinout: Pinout): Record<string, Fault> {
+export function faultsOf(pinout: Pinout): Record<string, Fault> {
   return {
-    'drop-flit': {
-      help: 'loses its nth flit out',
-      parameters: { nth: 3 },
-      create: (pins, _, { nth }) => new Relay(pins, pinout, () => dropFlit(nth)),
-    },
+    'drop-flit': { ...DROP_FLIT, create: (pins, _, { nth }) => new Relay(pins, pinout, () => dropFlit(nth)) },
     'repeat-flit': {
-      help: 'sends its nth flit again, `after` cycles later',
-      parameters: { nth: 3, after: 20 },
+      ...REPEAT_FLIT,
       create: (pins, _, { nth, after }) => new Relay(pins, pinout, () => repeatFlit(nth, after)),
     },
     delay: {

@@ -3,7 +3,8 @@ import type { Chip, Hdl, NetworkConfig, RouterDesign } from '../../core/chip.js'
 import { FieldError, InputError } from '../../core/errors.js';
 import { plural } from '../../core/text.js';
 import { bundledHdl } from '../hdl.js';
-import { faults } from './faults.js';
+import { RESET_PIN } from '../pins.js';
+import { faultsOf } from './faults.js';
 import { TrcMachine } from './machine.js';
 import { handshake } from './monitor.js';
 import { packetFormat } from './packet.js';
@@ -37,9 +38,9 @@ function routerDesign(pinout: Pinout): RouterDesign {
   return {
     chip: 'trc',
     layout,
-    reset: { pin: 'reset', level: 1, ticks: 2 },
+    reset: RESET_PIN,
     model: (count, pins, state) => new TrcRouters(count, pins, state, pinout),
-    faults: faults(pinout),
+    faults: faultsOf(pinout),
     sampleNetwork: { chip: 'trc', topology: 'torus', size: Array<number>(links).fill(chips <= 2 ? 3 : 2) },
     hdl: () => hdl(chips),
   };

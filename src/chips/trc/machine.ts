@@ -1,5 +1,6 @@
 import type { FlitBuffer, Job, Machine, Wait } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
+import { noMemory } from '../hosts.js';
 import { BootCheck } from './boot-check.js';
 import { inputBuffers } from './monitor.js';
 import { ACK, ACKS, DATELINE_SHIFT, RESET, type Pinout } from './pins.js';
@@ -15,6 +16,8 @@ const TWO_PAIRS = 0b11;
 /** A TRC network: routers and processors, and the wires between them. Each node decodes the wires that reach it. */
 export class TrcMachine implements Machine {
   readonly routers: TrcRouters;
+  readonly write = noMemory;
+  readonly read = noMemory;
   readonly processors: Processors;
   readonly wires: Wires;
   readonly bootCheck: BootCheck;
@@ -102,14 +105,6 @@ export class TrcMachine implements Machine {
 
   queue(channel: number, job: Job): void {
     this.processors.queue(this.fabric.network.nodeOf(channel), job);
-  }
-
-  write(): never {
-    throw new RangeError('a TRC host has no memory');
-  }
-
-  read(): never {
-    return this.write();
   }
 
   waits(): Wait[] {

@@ -2,6 +2,7 @@ import { Backlog } from '../../core/backlog.js';
 import type { Job, PacketSource } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
 import { below } from '../../core/random.js';
+import { dated } from '../hosts.js';
 import { TAIL } from './packet.js';
 import { ACK, ACK_SHIFT, DATA, REQ, REQ_SHIFT, type Pinout } from './pins.js';
 import { BIRTH } from './steps.js';
@@ -35,7 +36,7 @@ export class Processors {
   }
 
   queue(node: number, job: Job): void {
-    this.backlog.push(node, job[0] === BIRTH ? [BIRTH, this.fabric.tick, ...job.slice(1)] : job);
+    this.backlog.push(node, dated(job, BIRTH, this.fabric.tick));
   }
 
   lines(node: number): number {

@@ -1,11 +1,8 @@
-import type { Wait } from '../../core/chip.js';
+import { ON_THE_PINS, type Wait } from '../../core/chip.js';
 import type { TrcMachine } from './machine.js';
 import { outputName } from './monitor.js';
 import { CHANNELS, PROCESSOR } from './pins.js';
 import { NONE } from './routing-chip.js';
-
-/** The `node` of a wait that the pins show, and that so holds for a board too. */
-const ON_THE_PINS = -1;
 
 /** The wait-for graph of a network that stands still. */
 export function findWaits(machine: TrcMachine): Wait[] {

@@ -1,5 +1,6 @@
 import type { Fault, Routers } from '../../core/chip.js';
 import { State } from '../../core/state.js';
+import { DROP_FLIT, REPEAT_FLIT } from '../faults.js';
 import type { Design } from './design.js';
 import { RESET, VALID } from './pins.js';
 import { VcRouters } from './router/router.js';
@@ -57,14 +58,9 @@ function delaying(ports: number): Tamperer {
 export function faultsOf(design: Design): Record<string, Fault> {
   const { flitField, ports } = design.pinout;
   return {
-    'drop-flit': {
-      help: 'loses its nth flit out',
-      parameters: { nth: 3 },
-      create: (pins, _, { nth }) => tampered(design, pins, () => dropping(nth)),
-    },
+    'drop-flit': { ...DROP_FLIT, create: (pins, _, { nth }) => tampered(design, pins, () => dropping(nth)) },
     'repeat-flit': {
-      help: 'sends its nth flit again, `after` cycles later',
-      parameters: { nth: 3, after: 20 },
+      ...REPEAT_FLIT,
       create: (pins, _, { nth, after }) => tampered(design, pins, () => repeating(nth, after, flitField)),
     },
     delay: {

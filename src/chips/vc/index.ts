@@ -1,6 +1,7 @@
 import type { Chip, ChipOptions, Hdl, RouterDesign } from '../../core/chip.js';
 import { NoVerilogError } from '../../core/errors.js';
 import { bundledHdl } from '../hdl.js';
+import { RESET_PIN } from '../pins.js';
 import { handshake } from './channel-decoder.js';
 import { Design } from './design.js';
 import { faultsOf } from './faults.js';
@@ -34,7 +35,7 @@ function routerDesign(design: Design): RouterDesign {
   return {
     chip: 'vc',
     layout: design.pinout.layout,
-    reset: { pin: 'reset', level: 1, ticks: 2 },
+    reset: RESET_PIN,
     model: (count, pins, state) => new VcRouters(design, count, pins, state),
     faults: faultsOf(design),
     sampleNetwork: {

@@ -1,12 +1,12 @@
 import type { FlitBuffer, Job, Machine, Wait } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
 import { lowestBit } from '../../core/node-set.js';
+import { noMemory } from '../hosts.js';
 import { ChannelDecoder } from './channel-decoder.js';
 import { Hosts } from './hosts.js';
 import type { Pinout } from './pins.js';
 import type { Plan } from './plan.js';
 import { VcRouters } from './router/router.js';
-import { noMemory } from './steps.js';
 import { Inspector } from './waits.js';
 import { Wires } from './wires.js';
 

@@ -1,5 +1,6 @@
 import { PinLayout, type PinSpec } from '../../core/pins.js';
 import { directionName } from '../../core/topology.js';
+import { pinPrefix } from '../pins.js';
 import { ADDRESS_BITS, FLIT_BITS } from './flit.js';
 
 /** A port has one word each way: a flit, these bits, the flit's VC, the credit's VC, and TE if there is one. */
@@ -70,7 +71,7 @@ export class Pinout {
   }
 
   private portPins(index: number, end: 'in' | 'out'): PinSpec[] {
-    const prefix = index === this.host ? 'host' : directionName(index).replace('+', 'p').replace('-', 'm');
+    const prefix = index === this.host ? 'host' : pinPrefix(directionName(index));
     const port = this.portName(index, end);
     const credited = this.portName(index, end === 'in' ? 'out' : 'in');
     return [

@@ -46,7 +46,7 @@ function compileSend(plan: Plan, { from, to, data, extras }: Send): number[] {
   });
 }
 
-export function noMemory(): never {
+function noMemory(): never {
   throw new FieldError('a host of the vc router has no memory', []);
 }
 

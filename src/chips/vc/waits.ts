@@ -1,4 +1,4 @@
-import type { FlitBuffer, Wait } from '../../core/chip.js';
+import { ON_THE_PINS, type FlitBuffer, type Wait } from '../../core/chip.js';
 import { plural } from '../../core/text.js';
 import { FLIT } from './flit.js';
 import type { Hosts } from './hosts.js';
@@ -53,7 +53,7 @@ export class Inspector {
     const { plan } = this;
     const waits: Wait[] = [];
     const fromPins = (channel: number, reason: string): number =>
-      waits.push({ channel, node: -1, on: [], reason });
+      waits.push({ channel, node: ON_THE_PINS, on: [], reason });
     plan.peers.forEach((peer, end) => {
       const [node, port] = [Math.floor(end / plan.ports), end % plan.ports];
       for (const vc of peer < 0 ? this.vcsOf(hosts.awaitedVcs(node, port)) : [])

@@ -1,5 +1,13 @@
-import type { ControlWires, FlitBuffer, Job, Machine, Wait } from '../../core/chip.js';
+import {
+  ON_THE_PINS,
+  type ControlWires,
+  type FlitBuffer,
+  type Job,
+  type Machine,
+  type Wait,
+} from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
+import { noMemory } from '../hosts.js';
 import { ChannelDecoder } from './channel-decoder.js';
 import type { Fields } from './fields.js';
 import { Gates } from './gates.js';
@@ -15,6 +23,8 @@ export function facing(port: string): string {
 /** A network of a user's design: its boards, stand-ins at the other nodes, and hosts and edges. */
 export class WrappedMachine implements Machine {
   readonly routers: StandIns;
+  readonly write = noMemory;
+  readonly read = noMemory;
   private readonly terminals: Terminals;
   private readonly gates: Gates;
   private readonly decoder: ChannelDecoder;
@@ -98,13 +108,6 @@ export class WrappedMachine implements Machine {
     this.terminals.queue(channel, job);
   }
 
-  /** The step compiler refuses every step that would need memory. */
-  write(): void {}
-
-  read(): bigint[] {
-    return [];
-  }
-
   inspect(node: number): FlitBuffer[] {
     return this.routers.buffers(node);
   }
@@ -121,7 +124,7 @@ export class WrappedMachine implements Machine {
             ? this.terminals.pending(channel)
             : kind.rules.pending(this.pinsOf(channel, kind));
         if (owned && (offered || (kind.direction === 'out' && routers.holdsFlits(channel))))
-          outer.push({ channel, node: offered ? -1 : node, on: [], reason });
+          outer.push({ channel, node: offered ? ON_THE_PINS : node, on: [], reason });
         const wanted = routers.wanted(node, lane);
         if (wanted === undefined) return false;
         const on = wanted < 0 ? [] : [node * design.channels.length + wanted];

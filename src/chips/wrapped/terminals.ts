@@ -2,6 +2,7 @@ import { Backlog } from '../../core/backlog.js';
 import type { ControlWires, Job, PacketSource } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
 import { joinWords, splitWords, wordsFor } from '../../core/words.js';
+import { dated } from '../hosts.js';
 import type { Fields } from './fields.js';
 import { FlitQueues } from './flit-queues.js';
 import type { Channel, Interface } from './interface.js';
@@ -42,7 +43,7 @@ export class Terminals {
   }
 
   queue(channel: number, job: Job): void {
-    this.backlog.push(channel, job[0] === BIRTH ? [BIRTH, this.fabric.tick, ...job.slice(1)] : job);
+    this.backlog.push(channel, dated(job, BIRTH, this.fabric.tick));
   }
 
   pending(channel: number): boolean {

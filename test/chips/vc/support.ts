@@ -13,7 +13,7 @@ export const torus = shaped('torus');
 export type Config = ReturnType<typeof mesh>;
 
 /** The steps as a vector. It expects only that reset worked, so what else it catches, the harness caught. */
-export function blindVector(network: Config, steps: object[], underTest?: number[]) {
+function blindVector(network: Config, steps: object[], underTest?: number[]) {
   const expect = { node: network.size.map(() => 0), pins: { host_valid_out: 0 } };
   return vectorOf(network, [{ expect }, ...steps], underTest);
 }

@@ -14,11 +14,8 @@ import {
   RESPONSE_VC,
 } from '../flit.js';
 import { DATELINE_SHIFT, VC_PLUS, WHOAMI } from '../maintenance-flit.js';
-import { HOST } from '../pins.js';
+import { HOST, Z_MINUS, Z_PLUS } from '../pins.js';
 import type { Registers } from './registers.js';
-
-const Z_PLUS = 4;
-const Z_MINUS = 5;
 
 /** The ports in direction order. */
 export const DIRECTION_ORDER = [0, 2, 4, 1, 3, 5];

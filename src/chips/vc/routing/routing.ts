@@ -4,7 +4,7 @@ import type { Classes } from './classes.js';
 import type { Grid } from './grid.js';
 
 /** A _choice_ is a port, a mask of its VCs, and these flags. 0 is no choice. */
-export const PORT_SHIFT = 16;
+const PORT_SHIFT = 16;
 export const VCS = (1 << PORT_SHIFT) - 1;
 /** The VCs belong to the routing subfunction of 4.2.4. */
 export const ESCAPE = 1 << 21;
