@@ -2,9 +2,9 @@ import type { Fault, Routers } from '../../core/chip.js';
 import { State } from '../../core/state.js';
 import { DROP_FLIT, REPEAT_FLIT, SLOW_HOP } from '../faults.js';
 import { HI, LO } from './grid.js';
+import { LoneRouters } from './lone-routers.js';
 import type { Hardware } from './options.js';
 import { ACK, CONTROL, DATA_WORDS, DRIVEN, FLIT_WORDS, RESET, VALID, type Pins } from './pins.js';
-import { LoneRouters } from './router.js';
 
 /** A sound router whose `nth` flit out, counted from reset over both sides, is tampered with on its pins. */
 abstract class Saboteur implements Routers {

@@ -6,11 +6,11 @@ import { Design } from './design.js';
 import { faultsOf } from './faults.js';
 import { packetFormat } from './flit.js';
 import { Grid } from './grid.js';
+import { LoneRouters } from './lone-routers.js';
 import { MwayMachine } from './machine.js';
 import { algorithmFor, hardwareFor, OPTIONS, readOptions, type Hardware } from './options.js';
 import { FLIT_BITS, Pins } from './pins.js';
 import { bootCycles } from './registers.js';
-import { LoneRouters } from './router.js';
 import { SEND_EXTRAS, stepCompiler } from './steps.js';
 
 const TICKS_PER_CYCLE = 2;

@@ -1,4 +1,3 @@
-import type { Routers } from '../../core/chip.js';
 import { lowestBit } from '../../core/node-set.js';
 import type { State } from '../../core/state.js';
 import { HI, LO } from './grid.js';
@@ -241,35 +240,5 @@ export class RouterArray {
     const free = state[file + MODE] & ENABLED ? ~state[set + ALLOCATED] : 0;
     const full = state[set + FULL] & ~drivenBy(state[other + SHOWN]);
     this.sides.show(set, outputs, this.way(file, side), free, full);
-  }
-}
-
-/** Routers that count their own edges, as a board's does. Since every edge changes that count, they never rest. */
-export class LoneRouters implements Routers {
-  readonly array: RouterArray;
-  private readonly secondEdge: Uint8Array;
-
-  constructor(
-    hardware: Hardware,
-    private readonly shape: Pins,
-    private readonly pins: Int32Array,
-    state: State,
-    count = 1,
-    slow = false,
-  ) {
-    this.array = new RouterArray(hardware, shape, pins, state, 0, count, slow);
-    this.secondEdge = state.uint8(count);
-  }
-
-  /** Whether the node's next edge is a second one. */
-  atSecondEdge(node: number): boolean {
-    return this.secondEdge[node] === 1;
-  }
-
-  clock(node: number): boolean {
-    const { shape, secondEdge } = this;
-    this.array.clock(node, this.atSecondEdge(node));
-    secondEdge[node] = this.pins[node * shape.words + shape.registerPort] & RESET ? 0 : secondEdge[node] ^ 1;
-    return true;
   }
 }

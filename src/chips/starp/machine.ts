@@ -1,6 +1,7 @@
 import type { FlitBuffer, Job, Machine, Wait } from '../../core/chip.js';
 import type { Fabric } from '../../core/fabric.js';
 import { ChannelDecoder } from './channel-decoder.js';
+import { inspectBuffers } from './contents.js';
 import { Edges } from './edges.js';
 import { cutOffInputs, linkInputs } from './link.js';
 import { Memory } from './memory.js';
@@ -104,7 +105,7 @@ export class StarpMachine implements Machine {
   }
 
   inspect(node: number): FlitBuffer[] {
-    return this.routers.buffers(node);
+    return inspectBuffers(this.routers.state, node);
   }
 
   private portInputs(node: number, port: number): number {

@@ -1,12 +1,10 @@
-import type { FlitBuffer, Routers } from '../../core/chip.js';
+import type { Routers } from '../../core/chip.js';
 import { lowestBit } from '../../core/node-set.js';
 import type { State } from '../../core/state.js';
-import { bitsOf } from '../../core/text.js';
 import { roundRobin } from '../arbiter.js';
-import { DEPTH, FIFO_SIZE, flitsIn, front, isEmpty, isFull, pop, push } from './fifo.js';
+import { front, isEmpty, isFull, pop, push } from './fifo.js';
 import { FLIT, TAIL } from './flit.js';
-import { decodeHeader, isRoutingHeader, NO_PRESET } from './header-decoder.js';
-import * as op from './instructions.js';
+import { OPCODE, ROUT } from './instructions.js';
 import {
   DATA_OE,
   EJECT_ACK,
@@ -15,7 +13,6 @@ import {
   IN_HOST,
   INJECT_ACK,
   INPUTS,
-  LANES,
   LOOPBACK,
   OUT,
   OUT_STATUS,
@@ -29,50 +26,33 @@ import {
   SR_IN,
   WORDS,
 } from './pins.js';
-import { endOutputs, loopedOutputs, nextEnd, setToken } from './token-exchange.js';
-
-/** An input's state, after its FIFO. A latch is empty when it is bound for no output. */
-const HELD = FIFO_SIZE;
-const LATCH = HELD + 1;
-const LATCH_OUTPUTS = LATCH + 1;
-const INPUT_SIZE = LATCH_OUTPUTS + 1;
-
-/** An output's state, after its FIFO. WORD is what its pins show. */
-const NEXT_GRANT = FIFO_SIZE;
-const END = NEXT_GRANT + 1;
-const WORD = END + 1;
-const OUTPUT_SIZE = WORD + 1;
-
-/** A router's state. The sets are bit masks of inputs or outputs. */
-const ID = 0;
-const SW_PRESETS = 1;
-const HOST_PRESET = 2;
-const BUSY_OUTPUTS = 3;
-const OCCUPIED_INPUTS = 4;
-const DECODED_INPUTS = 5;
-const FIRST_INPUT = 6;
-const FIRST_OUTPUT = FIRST_INPUT + INPUTS * INPUT_SIZE;
-const ROUTER_SIZE = FIRST_OUTPUT + OUTPUTS * OUTPUT_SIZE;
-
-/** Marks a preset register as in force. */
-const PRESET_ON = 0x100;
-
-const inputAt = (router: number, input: number): number => router + FIRST_INPUT + input * INPUT_SIZE;
-const outputAt = (router: number, output: number): number => router + FIRST_OUTPUT + output * OUTPUT_SIZE;
-
-/** What stands in a router, for the deadlock report. Sets are bit masks. */
-export interface RouterContents {
-  /** For each input: the outputs that it has flits for, and the port or SR_IN that its header waits for. */
-  readonly inputs: readonly { readonly feeds: number; readonly wants: number | undefined }[];
-  readonly occupiedOutputs: number;
-}
+import {
+  BUSY_OUTPUTS,
+  DECODED_INPUTS,
+  END,
+  hasRoutingHeader,
+  HELD,
+  HOST_PRESET,
+  inputAt,
+  LATCH,
+  LATCH_OUTPUTS,
+  NEXT_GRANT,
+  OCCUPIED_INPUTS,
+  outputAt,
+  route,
+  ROUTER_SIZE,
+  SW_PRESETS,
+  WORD,
+} from './router-state.js';
+import { executeStatus } from './status.js';
+import { endOutputs, loopedOutputs, nextEnd } from './token-exchange.js';
 
 /**
  * The router of section 7.4: FIFO, header decoder, latch, crossbar and FIFO. A flit takes 3 cycles from channel
  * to channel. Under back-pressure it stores five flits on a path, and then raises Ack.
  */
 export class StarpRouters implements Routers {
-  private readonly state: Int32Array;
+  readonly state: Int32Array;
   /** Scratch for one clock edge: each output's requests, and the flit that each input takes in. */
   private readonly requests = new Int32Array(OUTPUTS);
   private readonly arrivals = new Int32Array(INPUTS);
@@ -108,79 +88,17 @@ export class StarpRouters implements Routers {
         state[router + BUSY_OUTPUTS] &= ~released;
       }
       this.admit(router);
-      if ((control & op.OPCODE) === op.ROUT) this.execute(router, control);
+      if ((control & OPCODE) === ROUT) {
+        executeStatus(state, router, control);
+        this.changed = true;
+      }
     }
     this.drive(router, base);
     return this.changed;
   }
 
-  contents(node: number): RouterContents {
-    const { state } = this;
-    const router = node * ROUTER_SIZE;
-    const inputs = Array.from({ length: INPUTS }, (_, input) => {
-      const at = inputAt(router, input);
-      const latched = state[at + LATCH_OUTPUTS];
-      const routing = latched === 0 && this.hasRoutingHeader(at);
-      return { feeds: latched, wants: routing ? this.route(router, input) : undefined };
-    });
-    let occupiedOutputs = 0;
-    for (let output = 0; output < OUTPUTS; output++) {
-      if (!isEmpty(state, outputAt(router, output))) occupiedOutputs |= 1 << output;
-    }
-    return { inputs, occupiedOutputs };
-  }
-
-  /** Each input's FIFO with its latch, then each output's FIFO. */
-  buffers(node: number): FlitBuffer[] {
-    const { state } = this;
-    const router = node * ROUTER_SIZE;
-    const outputName = (output: number): string =>
-      output < PORTS ? LANES[output].port : `SrIn ${output - SR_IN}`;
-    const inputs = this.contents(node).inputs.map(({ feeds, wants }, input) => {
-      const at = inputAt(router, input);
-      const held = bitsOf(BigInt(state[at + HELD] | feeds)).map(outputName);
-      const awaited =
-        wants === undefined ? [] : [`waits for ${wants === SR_IN ? 'a SrIn' : outputName(wants)}`];
-      return {
-        name: `${input === HOST_INPUT ? 'inject' : LANES[input].port} in`,
-        capacity: DEPTH + 1,
-        flits: [...(feeds ? [BigInt(state[at + LATCH])] : []), ...flitsIn(state, at)],
-        connection: [...held, ...awaited].join(', '),
-      };
-    });
-    const outputs = Array.from({ length: OUTPUTS }, (_, output) => ({
-      name: `${outputName(output)} out`,
-      capacity: DEPTH,
-      flits: flitsIn(state, outputAt(router, output)),
-      connection: '',
-    }));
-    return [...inputs, ...outputs];
-  }
-
-  /** The input whose packet holds an output, or −1. */
-  owner(node: number, output: number): number {
-    for (let input = 0; input < INPUTS; input++) {
-      const at = inputAt(node * ROUTER_SIZE, input);
-      if ((this.state[at + HELD] | this.state[at + LATCH_OUTPUTS]) & (1 << output)) return input;
-    }
-    return -1;
-  }
-
   private isLooped(router: number): boolean {
     return (this.state[router + SW_PRESETS] | this.state[router + HOST_PRESET]) !== 0;
-  }
-
-  private hasRoutingHeader(input: number): boolean {
-    return isRoutingHeader(front(this.state, input), this.state[input + HELD]);
-  }
-
-  /** What the routing header at the front of an input wants. */
-  private route(router: number, input: number): number {
-    const { state } = this;
-    const presets = state[router + (input === HOST_INPUT ? HOST_PRESET : SW_PRESETS)];
-    const preset =
-      presets === 0 ? NO_PRESET : input === HOST_INPUT ? presets & 3 : op.pairFor(presets, input);
-    return decodeHeader(front(state, inputAt(router, input)), state[router + ID], preset);
   }
 
   /** I/O control: flits leave the output FIFOs, and arrivals are noted. Returns the outputs that were full. */
@@ -261,9 +179,9 @@ export class StarpRouters implements Routers {
       const hasRoom = state[at + LATCH_OUTPUTS] === 0;
       if (isEmpty(state, at)) {
         if (hasRoom) state[router + OCCUPIED_INPUTS] &= ~(1 << input);
-      } else if (this.hasRoutingHeader(at)) {
+      } else if (hasRoutingHeader(state, at)) {
         if (!hasRoom || (this.slowDecode && this.hesitate(router, input))) continue;
-        const output = this.route(router, input);
+        const output = route(state, router, input);
         requests[output] = (wanted & (1 << output) ? requests[output] : 0) | (1 << input);
         wanted |= 1 << output;
       } else if (state[at + HELD] === 0) {
@@ -308,35 +226,6 @@ export class StarpRouters implements Routers {
     this.changed = true;
   }
 
-  /** The status instructions of section 7.6.1. */
-  private execute(router: number, instruction: number): void {
-    const { state } = this;
-    const operand = instruction & 0xff;
-    this.changed = true;
-    switch (instruction & op.MODE) {
-      case op.SET_ID:
-        state[router + ID] = (operand >> 4) | ((operand & 15) << 8);
-        break;
-      case op.SET_ID_HIGH:
-        state[router + ID] = (state[router + ID] & 0x0f0f) | (operand & 0x70) | ((operand & 7) << 12);
-        break;
-      case op.SET_TOKEN:
-        for (let port = 0; port < PORTS; port++) {
-          const at = outputAt(router, port) + END;
-          state[at] = setToken(state[at], op.givesToken(instruction, port));
-        }
-        break;
-      case op.SW_SET:
-      case op.SW_RESET:
-        state[router + SW_PRESETS] = (instruction & op.MODE) === op.SW_SET ? PRESET_ON | operand : 0;
-        break;
-      case op.HOST_SET:
-      case op.HOST_RESET:
-        state[router + HOST_PRESET] = (instruction & op.MODE) === op.HOST_SET ? PRESET_ON | operand : 0;
-        break;
-    }
-  }
-
   /** The outputs that flits in the decoders and latches are bound for: the pre-issued requests of 7.5.2. */
   private approaching(router: number): number {
     const { state } = this;
@@ -346,7 +235,7 @@ export class StarpRouters implements Routers {
       const at = inputAt(router, input);
       outputs |= state[at + LATCH_OUTPUTS];
       if (!isEmpty(state, at))
-        outputs |= this.hasRoutingHeader(at) ? 1 << this.route(router, input) : state[at + HELD];
+        outputs |= hasRoutingHeader(state, at) ? 1 << route(state, router, input) : state[at + HELD];
     }
     return outputs;
   }

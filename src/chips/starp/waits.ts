@@ -1,5 +1,6 @@
 import type { Wait } from '../../core/chip.js';
 import { directionName } from '../../core/topology.js';
+import { contentsOf, ownerOf } from './contents.js';
 import type { StarpMachine } from './machine.js';
 import {
   DATA_OE,
@@ -38,9 +39,10 @@ function feeder(machine: StarpMachine, node: number, input: number): number {
 }
 
 function inputWaits(machine: StarpMachine, node: number): Wait[] {
-  const { inputs, occupiedOutputs } = machine.routers.contents(node);
+  const { inputs, occupiedOutputs } = contentsOf(machine.routers.state, node);
   const name = machine.fabric.network.topology.name(node);
-  const holder = (output: number): number => feeder(machine, node, machine.routers.owner(node, output));
+  const holder = (output: number): number =>
+    feeder(machine, node, ownerOf(machine.routers.state, node, output));
   return inputs.flatMap(({ feeds, wants }, input): Wait[] => {
     const channel = feeder(machine, node, input);
     if (wants === SR_IN) {
@@ -60,7 +62,7 @@ function inputWaits(machine: StarpMachine, node: number): Wait[] {
         channel,
         node,
         on: on.map((output) => node * LANE_COUNT + output),
-        reason: `its packet goes on there, and the FIFO is full`,
+        reason: 'its packet goes on there, and the FIFO is full',
       },
     ];
   });
@@ -74,11 +76,11 @@ function senderWaits(machine: StarpMachine, node: number): Wait[] {
     const channel = node * LANE_COUNT + lane;
     waits.push({ channel, node, on: [], reason: fabric.stalled(channel) ? 'it is stalled' : reason });
   };
-  const { occupiedOutputs } = routers.contents(node);
+  const { occupiedOutputs } = contentsOf(routers.state, node);
   for (let output = 0; output < OUTPUTS; output++) {
     if (occupiedOutputs & (1 << output))
       add(output, output < PORTS ? portObstacle(machine, node, output) : 'the host refuses it');
-    const owner = routers.owner(node, output);
+    const owner = ownerOf(routers.state, node, output);
     if (owner < 0 || occupiedOutputs & (1 << output)) continue;
     const on = [feeder(machine, node, owner)];
     if (output < PORTS)

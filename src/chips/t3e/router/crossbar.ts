@@ -203,7 +203,7 @@ export class Crossbar {
       const firm = refuse ? 0 : this.offerFirmly(buffer);
       const adaptive = fronts[buffer] > DETERMINISTIC ? this.offerAdaptively(buffer, firm) : 0;
       if (!refuse && (firm | adaptive) === 0) continue;
-      if (refuse) this.events |= 1 << (DISCARDED - ADAPTED);
+      if (refuse) this.note(DISCARDED);
       this.picks[input] = buffer;
       // A move will set the pointer again.
       inputTurns[turn] = firm ? vc : vc + 1;
@@ -239,7 +239,7 @@ export class Crossbar {
       const outputVc = output * 8 + ADAPTIVE_VC;
       const input = roundRobin(offers[output] >> 8, vcTurns[first + outputVc]);
       vcTurns[first + outputVc] = input + 1;
-      this.events |= 1;
+      this.note(ADAPTED);
       this.release(this.picks[input]);
       this.own(this.picks[input], outputVc);
       this.move(this.picks[input], outputVc);
@@ -266,10 +266,10 @@ export class Crossbar {
     pins[out + 1] = slots[at + 1];
     pins[out + CONTROL] |= (output === HOST ? control & TOP : control) | VALID | ((outputVc & 7) << VC_SHIFT);
     if (isDamaged(slots[at], slots[at + 1], control, control >> CHECK_SHIFT)) {
-      this.events |= 1 << (DAMAGED - ADAPTED);
+      this.note(DAMAGED);
       if (output === HOST) correct(pins, out, control >> CHECK_SHIFT);
     }
-    if (this.shortCircuits(buffer >> 3, output)) this.events |= 1 << (SHORTED - ADAPTED);
+    if (this.shortCircuits(buffer >> 3, output)) this.note(SHORTED);
     this.registers.count(node, FLITS + output);
     this.credits[first + outputVc]--;
 
@@ -289,6 +289,10 @@ export class Crossbar {
       this.release(buffer);
       this.pop(buffer);
     }
+  }
+
+  private note(counter: number): void {
+    this.events |= 1 << (counter - ADAPTED);
   }
 
   private pop(buffer: number): void {
