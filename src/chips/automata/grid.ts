@@ -40,7 +40,7 @@ export class Grid {
     readonly maxOffset: number,
   ) {
     if (size.some((side) => side > maxOffset + 1))
-      throw new FieldError(`a header reaches ${maxOffset + 1} nodes along a dimension at most`, ['size']);
+      throw new FieldError(`a header reaches at most ${maxOffset + 1} nodes a side`, ['size']);
     this.topology = new Topology(topology, size, loopback);
   }
 
@@ -63,7 +63,7 @@ export class Grid {
     const given = SEND_EXTRAS.offset.parse(extras.offset);
     if (to.length !== 1) throw new FieldError('this chip has no multicast: name one node', ['to']);
     if (topology.loopback && to[0] !== from)
-      throw new FieldError('under loopback a packet can only return to its own node', ['to']);
+      throw new FieldError('in loop-back a node reaches only itself', ['to']);
     if (!given) return topology.size.map((_, dimension) => this.offset(from, to[0], dimension));
     if (!topology.loopback) throw new FieldError('offset needs a network with loopback: true', ['offset']);
     this.checkOffsets(given);

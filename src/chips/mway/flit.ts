@@ -32,7 +32,7 @@ export function packetFormat(grid: Grid): PacketFormat {
     wordBits: DATA_BITS,
     length(wanted = DEFAULT_LENGTH) {
       if (wanted > MAX_DATA_FLITS + 1)
-        throw new InputError(`an m-way packet has at most ${MAX_DATA_FLITS + 1} flits`);
+        throw new InputError(`an m-way packet has at most ${MAX_DATA_FLITS + 1} flits, not ${wanted}`);
       return Math.max(2, wanted);
     },
     complete: (flits) => (flits[flits.length - 1] & TAIL) !== 0,

@@ -168,7 +168,7 @@ export class Grid extends Topology {
       throw new FieldError(reason, [key]);
     };
     if (size.length > MAX_DIMENSIONS || size.some((side) => side > MAX_SIDE))
-      refuse(`an m-way header reaches ${MAX_DIMENSIONS} dimensions of ${MAX_SIDE} channels at most`);
+      refuse(`an m-way header reaches at most ${MAX_DIMENSIONS} dimensions of ${MAX_SIDE} channels`);
     if (loopback && points > 1) refuse('m-way loop-back needs a size such as [1]', 'loopback');
     if (!loopback && points === 1) refuse('one m-way channel has no router, unless loopback is true');
     if (ways > MAX_WAYS) refuse(`a channel would have ${ways} ways, and the most is ${MAX_WAYS}`);

@@ -33,7 +33,7 @@ function trafficLength({ options: { kind } }: Plan, wanted: number | undefined):
   if (kind === undefined) {
     if (wanted === undefined || wanted <= LENGTHS[PUT]) return LENGTHS[PUT];
     if (wanted <= MAX_LENGTH) return MAX_LENGTH;
-    throw new InputError(`a T3E packet has ${MAX_LENGTH} flits at most`);
+    throw new InputError(`a T3E packet has at most ${MAX_LENGTH} flits, not ${wanted}`);
   }
   const kinds = kind === 'mixed' ? [...Array(ATOMIC).keys()] : [KIND_NAMES.indexOf(kind)];
   const length = Math.round(kinds.reduce((sum, each) => sum + dataLength(each), 0) / kinds.length);

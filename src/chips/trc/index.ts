@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Chip, Hdl, NetworkConfig, RouterDesign } from '../../core/chip.js';
-import { FieldError, InputError } from '../../core/errors.js';
+import { FieldError, NoVerilogError } from '../../core/errors.js';
 import { plural } from '../../core/text.js';
 import { bundledHdl } from '../hdl.js';
 import { RESET_PIN } from '../pins.js';
@@ -29,7 +29,7 @@ const OPTIONS = z.object({
 });
 
 function hdl(chips: number): Hdl {
-  if (chips > 2) throw new InputError(`the Verilog TRC cascades two chips at most, not ${chips}`);
+  if (chips > 2) throw new NoVerilogError(`the Verilog TRC cascades at most 2 chips, not ${chips}`);
   return { ...bundledHdl('trc'), top: chips === 1 ? 'trc_router' : 'trc_cascade' };
 }
 

@@ -82,7 +82,7 @@ export class Design {
     if (this.options.outputBuffer !== undefined && channels !== 'token-exchange')
       refuse('outputBuffer', 'only the flits of a token-exchange channel wait at an output');
     if (channels === 'token-exchange' && vcs > MAX_TOKEN_VCS)
-      refuse('vcs', `a token-exchange channel has ${MAX_TOKEN_VCS} VCs at most`);
+      refuse('vcs', `a token-exchange channel has at most ${MAX_TOKEN_VCS} VCs, not ${vcs}`);
   }
 }
 

@@ -108,7 +108,7 @@ export class Plan {
 
 function checkShape({ size, loopback }: NetworkConfig, { dimensions, routing, multicast }: Options): void {
   if (size.length > ADDRESS_BITS)
-    throw new FieldError(`a head reaches ${ADDRESS_BITS} dimensions at most`, ['size']);
+    throw new FieldError(`a head reaches at most ${ADDRESS_BITS} dimensions, not ${size.length}`, ['size']);
   if (dimensions !== size.length) refuse('dimensions', `the network has ${size.length}, not ${dimensions}`);
   if (loopback && (routing !== 'dimension-order' || multicast !== 'unicast'))
     throw new FieldError('loop-back needs dimension-order routing, and no multicast in the routers', [
@@ -120,9 +120,9 @@ function topologyOf({ topology, size, loopback }: NetworkConfig, { table, option
   const { links } = options;
   const side = 1 << coordinateBits(size.length);
   if (table && size.reduce((nodes, length) => nodes * length) > TABLE_ENTRIES)
-    throw new FieldError(`a routing table holds ${TABLE_ENTRIES} nodes at most`, ['size']);
+    throw new FieldError(`a routing table holds at most ${TABLE_ENTRIES} nodes`, ['size']);
   if (!table && size.some((length) => length > side))
-    throw new FieldError(`in ${size.length} dimensions a head reaches ${side} nodes a side at most`, [
+    throw new FieldError(`in ${size.length} dimensions a head reaches at most ${side} nodes a side`, [
       'size',
     ]);
   if (links === undefined) return new Topology(topology, size, loopback);

@@ -238,7 +238,7 @@ describe('refusals', () => {
     [mesh([4, 4], { routing: 'planar', queues: 'damq' }), /could not adapt/],
     [mesh([4, 4], { multicast: 'tree' }), /branching worms/],
     [mesh([4, 4], { switching: 'cut-through', longest: 9 }), /fit a buffer/],
-    [mesh([4, 4], { channels: 'token-exchange', vcs: 9 }), /8 VCs at most/],
+    [mesh([4, 4], { channels: 'token-exchange', vcs: 9 }), /at most 8 VCs, not 9/],
     [mesh([4, 4], { outputBuffer: 4 }), /only the flits of a token-exchange/],
     [mesh([129, 1]), /128 nodes a side/],
     [mesh([3], { links: ring, routing: 'planar' }), /use up-down/],
