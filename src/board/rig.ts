@@ -202,7 +202,7 @@ export class Rig {
       // A board that is lost during a pause must not go unnoticed until the pause ends.
       while (control.holds(emulator)) {
         await Promise.race([control.released(), ...connections.map((connection) => connection.changed())]);
-        for (const { failure } of connections) if (failure) this.rethrow(failure);
+        this.checkLinks();
       }
     }
   }
@@ -230,7 +230,16 @@ export class Rig {
     } catch (error) {
       this.rethrow(error);
     }
+    // The reply that confirmed the last tick may have gone on to break the protocol.
+    this.checkLinks();
     if (emulator.violation) throw this.fail(emulator.violation);
+  }
+
+  private checkLinks(): void {
+    for (const { stream } of this.swaps) {
+      const { failure } = stream.board.connection;
+      if (failure) this.rethrow(failure);
+    }
   }
 
   private violationBy(tick: number): Failure | undefined {
