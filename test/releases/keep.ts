@@ -1,0 +1,44 @@
+/** Stores what this version reads, writes and says to a board, for every later version's tests. */
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { rtlBoard } from '../../src/board/rtl/rtl-board.js';
+import { serveOnPseudoTerminal } from '../../src/board/virtual/virtual-board.js';
+import { CHIPS } from '../../src/chips/registry.js';
+import { checkVector, exportTrace, loadVector, TraceReader } from '../../src/index.js';
+import { starterFiles } from '../../src/vectors/project.js';
+import { overheard } from './conversation.js';
+import { publicInterface } from './interface.js';
+
+const release = join('fixtures/releases', JSON.parse(readFileSync('package.json', 'utf8')).version);
+if (existsSync(release)) throw new Error(`${release} exists, and what a release has stored must not change`);
+
+function keep(name: string, text: string) {
+  mkdirSync(dirname(join(release, name)), { recursive: true });
+  writeFileSync(join(release, name), text);
+}
+
+for (const chip of CHIPS) {
+  for (const [name, text] of starterFiles(chip)) keep(`${chip.name}/${name}`, text.replace(/^#.*\n/, ''));
+  const trace = join(release, chip.name, 'first.trace');
+  await checkVector(loadVector(join(release, chip.name, 'vectors/first.yaml')), { trace });
+  const reader = new TraceReader(trace);
+  keep(`${chip.name}/first.jsonl`, [...exportTrace(reader.network, reader.batches(), 'jsonl')].join(''));
+  reader.close();
+
+  // These bring the other kinds of step.
+  const suite = join('firmware-vectors', chip.name);
+  for (const name of readdirSync(suite).filter((each) => /^(loop-back-)?(reset|blocked|registers)\.yaml$/.test(each)))
+    copyFileSync(join(suite, name), join(release, chip.name, 'vectors', name));
+}
+
+const vector = loadVector(join(release, 'starp/vectors/first.yaml'));
+for (const sync of ['lockstep', 'predict'] as const) {
+  const lines: string[] = [];
+  const board = await rtlBoard(vector.network.design.router);
+  const served = serveOnPseudoTerminal(overheard(board.logic, lines));
+  await checkVector(vector, { boards: [{ port: served.path }], sync, compare: sync === 'predict' ? 'flit' : 'cycle' });
+  await Promise.all([served.close(), board.close()]);
+  keep(`starp/first.${sync}.txt`, `# vectors/first.yaml on the simulated Verilog bridge and STARP\n${lines.join('\n')}\n`);
+}
+
+keep('interface.txt', `${publicInterface().join('\n')}\n`);
