@@ -1,10 +1,10 @@
-import { flitRow, Rows, type TraceBatch } from './batch.js';
+import { flitRow, type TraceBatch } from './batch.js';
 import type { FlitBuffer, Job, Machine, Wait } from './chip.js';
 import type { Failure } from './errors.js';
 import { Fabric, type SourceFactory } from './fabric.js';
 import type { Network } from './network.js';
 import { NodeLoop } from './node-loop.js';
-import { lowestBit } from './node-set.js';
+import { PinChanges } from './pin-changes.js';
 import type { PinTable } from './pin-table.js';
 import { writePin, type Pin } from './pins.js';
 import type { Checkpoint } from './state.js';
@@ -36,9 +36,7 @@ const BUSY_TICKS = 64;
 export class Emulator {
   private readonly fabric: Fabric;
   private readonly machine: Machine;
-  /** The pins as last recorded. */
-  private readonly recorded: Int32Array;
-  private readonly changes = new Rows();
+  private readonly changes: PinChanges;
   /** Nodes whose outputs were ever forced to differ from their model's. */
   private readonly strayed: Uint8Array;
   private readonly active: Int32Array;
@@ -48,12 +46,6 @@ export class Emulator {
   private readonly wiring: NodeLoop;
   private readonly decoding: NodeLoop;
   private readonly clocking: NodeLoop;
-  /** Of a node's pins: all words, and those of its outputs, which come last. */
-  private readonly words: number;
-  private readonly outputWords: number;
-  /** For each output word, a range of `listeners`. */
-  private readonly listenersFrom: Int32Array;
-  private readonly listeners: Int32Array;
   private readonly alwaysAwake: number[] = [];
   /** For each driven node, the mask of its held input bits, then their values. */
   private readonly driven = new Map<number, [Int32Array, Int32Array]>();
@@ -67,27 +59,15 @@ export class Emulator {
     private readonly tracesPins = true,
   ) {
     const { nodes } = network.topology;
-    const outputWords = (this.outputWords = network.layout.outputs.words);
-    this.words = network.layout.words;
     this.fabric = new Fabric(network, source);
     this.machine = network.design.build(this.fabric);
-    this.recorded = this.fabric.state.int32(this.fabric.pins.length);
+    this.changes = new PinChanges(this.fabric, this.machine, tracesPins);
     this.strayed = this.fabric.state.uint8(nodes);
     this.active = new Int32Array(nodes);
     this.wiring = new NodeLoop(this.active, (node) => this.machine.wire(node));
     this.decoding = new NodeLoop(this.active, (node) => this.decodeNode(node));
     this.clocking = new NodeLoop(this.active, (node) => this.clockNode(node));
-
-    const listeners: number[] = [];
-    this.listenersFrom = new Int32Array(nodes * outputWords + 1);
-    for (let node = 0; node < nodes; node++) {
-      this.fabric.awake.add(node);
-      for (let word = 0; word < outputWords; word++) {
-        listeners.push(...this.machine.listeners(node, word));
-        this.listenersFrom[node * outputWords + word + 1] = listeners.length;
-      }
-    }
-    this.listeners = Int32Array.from(listeners);
+    this.fabric.awake.fill(nodes);
   }
 
   /** The tick that runs next. */
@@ -131,7 +111,7 @@ export class Emulator {
   clock(): void {
     const { activeCount, fabric } = this;
     const busy = activeCount >= Math.max(BUSY_NODES, BUSY_SHARE * this.active.length);
-    // Noting resumes a tick before it counts, which brings `recorded` up to date.
+    // Noting resumes a tick before it counts, to learn the pins as they are by then.
     const phase = busy ? fabric.tick % BUSY_TICKS : -1;
     this.noting = phase <= 1;
     if (!busy || phase === 1) fabric.awake.clear();
@@ -157,7 +137,7 @@ export class Emulator {
   get batchFull(): boolean {
     const { fabric } = this;
     return (
-      this.changes.length + fabric.flits.length >= BATCH_VALUES ||
+      this.changes.rows.length + fabric.flits.length >= BATCH_VALUES ||
       fabric.tick - fabric.batchStart >= BATCH_TICKS
     );
   }
@@ -179,7 +159,7 @@ export class Emulator {
     return {
       start,
       end: fabric.tick,
-      pins: this.changes.take(),
+      pins: this.changes.rows.take(),
       flits: fabric.flits.take(),
       births: fabric.births.take(),
     };
@@ -195,7 +175,7 @@ export class Emulator {
     const { fabric } = this;
     fabric.state.restore(state);
     Object.assign(fabric, { tick, activeUntil, progressUntil, batchStart: tick, violation: undefined });
-    this.changes.length = fabric.flits.length = fabric.births.length = 0;
+    this.changes.rows.length = fabric.flits.length = fabric.births.length = 0;
   }
 
   /** Clocks the node on every tick, as a board's twin must be. */
@@ -213,7 +193,7 @@ export class Emulator {
       if (pins[base + word] !== outputs[word]) this.strayed[node] = 1;
       pins[base + word] = outputs[word];
     }
-    if (this.wakeListeners(node)) this.wake(node);
+    if (this.changes.wakeListeners(node)) this.wake(node);
   }
 
   /** Has a node look at its traffic source again. */
@@ -263,13 +243,11 @@ export class Emulator {
    * buffers, so its part is left out unless `guess` is set.
    */
   waits(guess = false): Wait[] {
-    const { words } = this.network.layout;
     // Since the last edge such a node's pins have shown its twin's guess, and a wait must rest on what the board did.
     const guesses = this.alwaysAwake
       .filter((node) => this.strayed[node])
       .map((node) => ({ node, pins: this.pins(node).slice() }));
-    for (const { node } of guesses)
-      this.pins(node).set(this.recorded.subarray(node * words, (node + 1) * words));
+    for (const { node } of guesses) this.pins(node).set(this.changes.recorded(node));
     const waits = this.machine.waits().filter((wait) => guess || !this.strayed[wait.node]);
     for (const { node, pins } of guesses) this.pins(node).set(pins);
     return waits;
@@ -292,7 +270,7 @@ export class Emulator {
     const { inputs, words } = this.network.layout;
     if (this.playing?.node !== node) return;
     this.applyTable(inputs.words, words);
-    if (this.wakeListeners(node)) this.wake(node);
+    if (this.changes.wakeListeners(node)) this.wake(node);
   }
 
   private applyTable(from: number, to: number): void {
@@ -310,7 +288,7 @@ export class Emulator {
   }
 
   private decodeNode(node: number): void {
-    if (this.tracesPins) this.record(node);
+    if (this.tracesPins) this.changes.record(node);
     if (this.machine.decode(node) && this.noting) this.fabric.awake.add(node);
   }
 
@@ -318,51 +296,8 @@ export class Emulator {
     const { machine } = this;
     const hostChanged = machine.clockHost(node);
     const changed = machine.routers.clock(node);
-    if (this.noting && (this.wakeListeners(node) || changed || hostChanged)) this.fabric.awake.add(node);
-  }
-
-  private record(node: number): void {
-    const { recorded, fabric, words, changes } = this;
-    const { pins } = fabric;
-    for (let word = 0; word < words; word += 32) {
-      const first = node * words + word;
-      for (let bits = this.changed(first, Math.min(32, words - word)); bits !== 0; bits &= bits - 1) {
-        const slot = first + lowestBit(bits);
-        recorded[slot] = pins[slot];
-        changes.add(fabric.tick - fabric.batchStart, slot, pins[slot]);
-      }
-    }
-  }
-
-  /** Returns whether any output has changed. */
-  private wakeListeners(node: number): boolean {
-    const { recorded, listeners, listenersFrom, outputWords, tracesPins } = this;
-    const { pins, awake } = this.fabric;
-    let any = 0;
-    for (let word = 0; word < outputWords; word += 32) {
-      const first = (node + 1) * this.words - outputWords + word;
-      let bits = this.changed(first, Math.min(32, outputWords - word));
-      for (any |= bits; bits !== 0; bits &= bits - 1) {
-        const offset = lowestBit(bits);
-        if (!tracesPins) recorded[first + offset] = pins[first + offset];
-        const range = node * outputWords + word + offset;
-        for (let i = listenersFrom[range], last = listenersFrom[range + 1]; i < last; i++)
-          awake.add(listeners[i]);
-      }
-    }
-    return any !== 0;
-  }
-
-  /** Which of up to 32 slots differ from their record. It has no branch on them, since none could be predicted. */
-  private changed(first: number, count: number): number {
-    const { recorded } = this;
-    const { pins } = this.fabric;
-    let bits = 0;
-    for (let i = 0; i < count; i++) {
-      const difference = pins[first + i] ^ recorded[first + i];
-      bits |= ((difference | (0 - difference)) >>> 31) << i;
-    }
-    return bits;
+    if (this.noting && (this.changes.wakeListeners(node) || changed || hostChanged))
+      this.fabric.awake.add(node);
   }
 
   private wakeDue(): void {

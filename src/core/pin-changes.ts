@@ -1,0 +1,88 @@
+import { Rows } from './batch.js';
+import type { Machine } from './chip.js';
+import type { Fabric } from './fabric.js';
+import { lowestBit } from './node-set.js';
+
+/** Notices which words of a node's pins have changed: for the trace, and to wake the nodes that read them. */
+export class PinChanges {
+  /** The rows of `TraceBatch.pins` since they were last taken. */
+  readonly rows = new Rows();
+  /** The pins as last seen. */
+  private readonly seen: Int32Array;
+  /** Of a node's pins: all words, and those of its outputs, which come last. */
+  private readonly words: number;
+  private readonly outputWords: number;
+  /** For each output word, a range of `listeners`. */
+  private readonly listenersFrom: Int32Array;
+  private readonly listeners: Int32Array;
+
+  /** If `traced`, `record` is called for a node in each tick in which it is awake; otherwise never. */
+  constructor(
+    private readonly fabric: Fabric,
+    machine: Machine,
+    private readonly traced: boolean,
+  ) {
+    const { layout, topology } = fabric.network;
+    const outputWords = (this.outputWords = layout.outputs.words);
+    this.words = layout.words;
+    this.seen = fabric.state.int32(fabric.pins.length);
+    const listeners: number[] = [];
+    this.listenersFrom = new Int32Array(topology.nodes * outputWords + 1);
+    for (let node = 0; node < topology.nodes; node++) {
+      for (let word = 0; word < outputWords; word++) {
+        listeners.push(...machine.listeners(node, word));
+        this.listenersFrom[node * outputWords + word + 1] = listeners.length;
+      }
+    }
+    this.listeners = Int32Array.from(listeners);
+  }
+
+  /** The node's words as last recorded. */
+  recorded(node: number): Int32Array {
+    return this.seen.subarray(node * this.words, (node + 1) * this.words);
+  }
+
+  record(node: number): void {
+    const { seen, fabric, words, rows } = this;
+    const { pins } = fabric;
+    for (let word = 0; word < words; word += 32) {
+      const first = node * words + word;
+      for (let bits = this.changed(first, Math.min(32, words - word)); bits !== 0; bits &= bits - 1) {
+        const slot = first + lowestBit(bits);
+        seen[slot] = pins[slot];
+        rows.add(fabric.tick - fabric.batchStart, slot, pins[slot]);
+      }
+    }
+  }
+
+  /** Returns whether any output has changed. */
+  wakeListeners(node: number): boolean {
+    const { seen, listeners, listenersFrom, outputWords, traced } = this;
+    const { pins, awake } = this.fabric;
+    let any = 0;
+    for (let word = 0; word < outputWords; word += 32) {
+      const first = (node + 1) * this.words - outputWords + word;
+      let bits = this.changed(first, Math.min(32, outputWords - word));
+      for (any |= bits; bits !== 0; bits &= bits - 1) {
+        const offset = lowestBit(bits);
+        if (!traced) seen[first + offset] = pins[first + offset];
+        const range = node * outputWords + word + offset;
+        for (let i = listenersFrom[range], last = listenersFrom[range + 1]; i < last; i++)
+          awake.add(listeners[i]);
+      }
+    }
+    return any !== 0;
+  }
+
+  /** Which of up to 32 slots are not as last seen. It has no branch on them, since none could be predicted. */
+  private changed(first: number, count: number): number {
+    const { seen } = this;
+    const { pins } = this.fabric;
+    let bits = 0;
+    for (let i = 0; i < count; i++) {
+      const difference = pins[first + i] ^ seen[first + i];
+      bits |= ((difference | (0 - difference)) >>> 31) << i;
+    }
+    return bits;
+  }
+}
