@@ -1,6 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { CHIPS } from '../../src/chips/registry.js';
+import type { TraceBatch } from '../../src/core/batch.js';
 import { Emulator } from '../../src/core/emulator.js';
 import { createNetwork, type Network } from '../../src/index.js';
 import { planTraffic } from '../../src/studies/traffic-run.js';
@@ -15,6 +17,13 @@ function emulatorOf(network: Network, seed: number, load: number) {
 function run(emulator: Emulator, ticks: number) {
   for (let i = 0; i < ticks; i++) emulator.step();
   return emulator.takeBatch();
+}
+
+/** `toEqual` takes seconds over a run's rows, so it is left to say where two runs differ. */
+function expectSameRun(network: Network, first: TraceBatch[], second: TraceBatch[]) {
+  const same = isDeepStrictEqual(first, second);
+  if (!same) expect(contentOf(network, first)).toEqual(contentOf(network, second));
+  expect(same).toBe(true);
 }
 
 describe.each(CHIPS)('$name', (chip) => {
@@ -34,13 +43,12 @@ describe.each(CHIPS)('$name', (chip) => {
         const [sleeping, awake] = [false, true].map((keptAwake) => {
           const emulator = emulatorOf(network, seed, load);
           if (keptAwake) for (let node = 0; node < network.topology.nodes; node++) emulator.keepAwake(node);
-          const batches = stalls.map(([node, lane, ticks]) => {
+          return stalls.map(([node, lane, ticks]) => {
             emulator.stall(node * network.lanes.length + lane, ticks);
             return run(emulator, 50);
           });
-          return contentOf(network, batches);
         });
-        expect(sleeping).toEqual(awake);
+        expectSameRun(network, sleeping, awake);
       }),
       { numRuns: 12 },
     );
@@ -54,7 +62,7 @@ describe.each(CHIPS)('$name', (chip) => {
     run(emulator, 77);
     emulator.restore(checkpoint);
     expect(first.flits.length).toBeGreaterThan(100);
-    expect(run(emulator, 200)).toEqual(first);
+    expectSameRun(network, [run(emulator, 200)], [first]);
   });
 });
 
@@ -64,9 +72,9 @@ test.each(['starp', 'vc'])('%s: a network that is busy at times moves as if it n
   const [sleeping, awake] = [false, true].map((keptAwake) => {
     const emulator = new Emulator(network, (state) => new BernoulliSource(network, plan, state), false);
     if (keptAwake) for (let node = 0; node < 49; node++) emulator.keepAwake(node);
-    return contentOf(network, [run(emulator, 2500)]);
+    return [run(emulator, 2500)];
   });
-  expect(sleeping).toEqual(awake);
+  expectSameRun(network, sleeping, awake);
 });
 
 test('the work of a tick follows the traffic, not the size of the network', () => {
