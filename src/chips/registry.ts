@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Chip, ChipOptions, NetworkConfig } from '../core/chip.js';
 import { FieldError, InputError } from '../core/errors.js';
+import { checkFootprint } from '../core/footprint.js';
 import { Network } from '../core/network.js';
 import { PinAdapter } from '../core/pin-adapter.js';
 import { unknown } from '../core/text.js';
@@ -62,6 +63,7 @@ export function createNetwork(config: NetworkConfig, resolve: (name: string) => 
     chip: chip.name,
     options: checkOptions(chip, options ?? {}),
   });
+  checkFootprint(network);
   const { topology, design, adapters } = network;
   nodes.forEach((entry, index) => {
     try {

@@ -1,4 +1,6 @@
 import { crc32 } from 'node:zlib';
+import { FieldError } from './errors.js';
+import { MAX_PIN_BITS, MAX_PINS } from './run-limits.js';
 import { joinWords, wordsFor } from './words.js';
 
 export interface PinSpec {
@@ -64,6 +66,14 @@ export class PinImage {
   }
 }
 
+function checkSize(pins: readonly PinSpec[]): void {
+  const bits = pins.reduce((sum, { width }) => sum + width, 0);
+  if (pins.length > MAX_PINS)
+    throw new FieldError(`a router has at most ${MAX_PINS} pins, not ${pins.length}`, ['pins']);
+  if (bits > MAX_PIN_BITS)
+    throw new FieldError(`a router's pins have at most ${MAX_PIN_BITS} bits in all, not ${bits}`, ['pins']);
+}
+
 /**
  * A router's pins. They come in groups: a group is packed from bit 0 up, and starts on a new word in the model
  * and on a new byte on the wire. Pins that change together belong in one group.
@@ -78,6 +88,7 @@ export class PinLayout {
   readonly hash: number;
 
   constructor(inputs: readonly (readonly PinSpec[])[], outputs: readonly (readonly PinSpec[])[]) {
+    checkSize([...inputs, ...outputs].flat());
     const pins: Pin[] = [];
     const place = (groups: typeof inputs, direction: Pin['direction'], firstWord: number): PinImage => {
       const widths: number[] = [];

@@ -1,3 +1,6 @@
+import { InputError } from './errors.js';
+import { MAX_STATE_BYTES, mebibytes } from './run-limits.js';
+
 /** A copy of every array of a `State`. */
 export type Checkpoint = readonly Uint8Array[];
 
@@ -7,18 +10,23 @@ export type Checkpoint = readonly Uint8Array[];
  */
 export class State {
   private readonly regions: Uint8Array[] = [];
+  private allocated = 0;
+
+  get bytes(): number {
+    return this.allocated;
+  }
 
   int32(length: number): Int32Array {
-    return this.keep(new Int32Array(length));
+    return this.allocate(Int32Array, length);
   }
 
   uint8(length: number): Uint8Array {
-    return this.keep(new Uint8Array(length));
+    return this.allocate(Uint8Array, length);
   }
 
   /** For tick counts, which outgrow 32 bits. */
   float64(length: number): Float64Array {
-    return this.keep(new Float64Array(length));
+    return this.allocate(Float64Array, length);
   }
 
   /** Copies the state, into `spare` if given, which saves allocating. */
@@ -32,7 +40,17 @@ export class State {
     this.regions.forEach((region, i) => region.set(checkpoint[i]));
   }
 
-  private keep<T extends ArrayBufferView>(array: T): T {
+  private allocate<T extends ArrayBufferView>(
+    Type: { new (length: number): T; readonly BYTES_PER_ELEMENT: number },
+    length: number,
+  ): T {
+    this.allocated += length * Type.BYTES_PER_ELEMENT;
+    if (this.allocated > MAX_STATE_BYTES) {
+      throw new InputError(
+        `this network needs more than ${mebibytes(MAX_STATE_BYTES)}, which is the most; use fewer nodes or smaller buffers`,
+      );
+    }
+    const array = new Type(length);
     this.regions.push(new Uint8Array(array.buffer));
     return array;
   }

@@ -1,4 +1,5 @@
-import { InputError } from './errors.js';
+import { FieldError, InputError } from './errors.js';
+import { MAX_GRID_DIMENSIONS, MAX_GRID_POINTS } from './run-limits.js';
 
 export type TopologyKind = 'mesh' | 'torus';
 
@@ -14,7 +15,7 @@ export function directionName(direction: number): string {
   return axisName(direction >> 1) + (direction & 1 ? '-' : '+');
 }
 
-/** A mesh or torus of any number of dimensions. Nodes are numbered with x changing fastest. */
+/** A mesh or torus. Nodes are numbered with x changing fastest. */
 export class Topology {
   /** Grid points. */
   readonly points: number;
@@ -28,11 +29,17 @@ export class Topology {
     /** Every node is its own neighbour in all directions. */
     readonly loopback = false,
   ) {
+    if (size.length > MAX_GRID_DIMENSIONS)
+      throw new FieldError(`a network has at most ${MAX_GRID_DIMENSIONS} dimensions, not ${size.length}`, [
+        'size',
+      ]);
     let points = 1;
     for (const length of size) {
       this.strides.push(points);
       points *= length;
     }
+    if (points > MAX_GRID_POINTS)
+      throw new FieldError(`a network has at most ${MAX_GRID_POINTS} nodes, not ${size.join('×')}`, ['size']);
     this.points = points;
     this.diameter = size.reduce((sum, length) => sum + (kind === 'torus' ? length >> 1 : length - 1), 0);
   }

@@ -5,6 +5,7 @@ import type { PacketSource } from '../core/chip.js';
 import { findCycle } from '../core/deadlock.js';
 import { InputError, LinkError } from '../core/errors.js';
 import type { Network } from '../core/network.js';
+import { MAX_PACKET_FLITS } from '../core/run-limits.js';
 import type { State } from '../core/state.js';
 import { ListedSource, type ListedPacket } from '../traffic/listed-source.js';
 import { createPattern, type HotSpot } from '../traffic/patterns.js';
@@ -64,6 +65,12 @@ export function planTraffic(network: Network, options: TrafficOptions): Traffic 
     );
   }
   const listed = options.packets === undefined ? undefined : loadPacketList(options.packets, network, length);
+  const longest = (listed ?? []).reduce(
+    (most, packet) => Math.max(most, packet.length),
+    Math.max(length, mixed?.length ?? 0),
+  );
+  if (longest > MAX_PACKET_FLITS)
+    throw new InputError(`a packet has at most ${MAX_PACKET_FLITS} flits, not ${longest}`);
   const cycles = listed
     ? listed.reduce((last, { cycle }) => Math.max(last, cycle), 0) + 1
     : (options.cycles ?? 10_000);

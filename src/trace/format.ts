@@ -5,6 +5,7 @@ import { packageFile } from '../core/package-files.js';
 
 export const MAGIC = 'flitrig trace';
 export const VERSION = 1;
+export const MAX_HEADER_BYTES = 2 * 2 ** 20;
 
 /** What a trace says about its run. */
 export interface TraceInfo {

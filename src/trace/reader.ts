@@ -7,6 +7,7 @@ import type { NetworkConfig } from '../core/chip.js';
 import { InputError, messageOf, withFile, type Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { writePin } from '../core/pins.js';
+import { mebibytes } from '../core/run-limits.js';
 import { validate } from '../core/validation.js';
 import {
   decodeChunk,
@@ -14,6 +15,7 @@ import {
   isIntact,
   LAST_CHUNK,
   MAGIC,
+  MAX_HEADER_BYTES,
   peekChunk,
   VERSION,
   type ChunkRecord,
@@ -24,8 +26,17 @@ import { recordedChip } from './recorded-chip.js';
 
 /** Enough for a record's length and a chunk's first fields. */
 const HEAD_BYTES = 48;
-/** No writer comes near this; it keeps a damaged length from being allocated. */
-const MAX_RECORD = 1 << 28;
+/** A run's chunks hold under a tenth of this, and one tick more. It keeps a damaged length from being allocated. */
+const CHUNK_BYTES = 16 * 2 ** 20;
+/** A row's tick is a 32-bit number. */
+const MAX_CHUNK_TICKS = 2 ** 31;
+const MAX_VARINT = 5;
+
+/** Room for a snapshot and for a tick in which every pin changes and every channel carries a flit. */
+function largestChunk({ topology, layout, lanes, design }: Network): number {
+  const numbers = (1 + PIN_ROW) * layout.words + flitRow(design.flitBits) * lanes.length + BIRTH_ROW;
+  return CHUNK_BYTES + MAX_VARINT * numbers * topology.nodes;
+}
 
 interface Extent {
   readonly from: number;
@@ -142,6 +153,8 @@ export class TraceReader {
   /** The chunk at `offset` and the offset after it; nothing if a crash has cut the file there. */
   private chunkAt(offset: number): { chunk: ChunkRecord; next: number } | undefined {
     const extent = this.extentAt(offset);
+    if (extent && extent.to - extent.from > largestChunk(this.network))
+      throw this.refuse(`the chunk at byte ${offset} is damaged: it is longer than this network's can be`);
     const record = extent && this.bytes(extent.from, extent.to);
     if (extent && record && isIntact(record)) {
       return {
@@ -176,6 +189,8 @@ export class TraceReader {
   }
 
   private readHeader(extent: Extent): HeaderRecord {
+    if (extent.to - extent.from > MAX_HEADER_BYTES)
+      throw this.refuse(`its header is damaged: it is longer than ${mebibytes(MAX_HEADER_BYTES)}`);
     const record = this.bytes(extent.from, extent.to);
     if (!isIntact(record)) throw this.refuse('its header is damaged');
     const header = this.attempt('its header', () => decodeHeader(record));
@@ -220,6 +235,8 @@ export class TraceReader {
       return values;
     };
     if (end <= start) throw new Error('it holds no ticks');
+    if (end - start > MAX_CHUNK_TICKS || !Number.isSafeInteger(end))
+      throw new Error('it holds too many ticks');
     const snapshot = useSnapshot
       ? Array.from(chunk.snapshot).flatMap((value, slot) => (value === 0 ? [] : [0, slot, value]))
       : [];
@@ -247,7 +264,7 @@ export class TraceReader {
     if (lengthBytes < 1 || lengthBytes > 5) return undefined;
     const length = protobuf.Reader.create(head).uint32();
     const from = offset + lengthBytes;
-    return length > MAX_RECORD || from + length > this.size
+    return from + length > this.size
       ? undefined
       : { from, to: from + length, head: head.subarray(lengthBytes) };
   }

@@ -1,6 +1,7 @@
 import type { Chip, Lane, RouterDesign } from '../core/chip.js';
 import { InputError } from '../core/errors.js';
 import { PinLayout, type PinSpec } from '../core/pins.js';
+import { MAX_PIN_BITS, MAX_PINS } from '../core/run-limits.js';
 import { Topology } from '../core/topology.js';
 import type { HeaderRecord } from './format.js';
 
@@ -9,9 +10,18 @@ import type { HeaderRecord } from './format.js';
  * names. Its flits are not decoded, and each counts as a packet.
  */
 export function recordedChip(name: string, header: HeaderRecord): Chip {
+  const { flitBits, ticksPerCycle, lanes, pins } = header;
+  const within = (value: number, most: number): boolean => value >= 1 && value <= most;
+  if (
+    !within(flitBits, MAX_PIN_BITS) ||
+    !within(ticksPerCycle, Infinity) ||
+    lanes.length > MAX_PINS ||
+    !pins.every(({ width }) => within(width, MAX_PIN_BITS))
+  )
+    throw new InputError('its pins, flits, channels or ticks are out of range');
   const groups = (output: boolean): PinSpec[][] => {
     const all: PinSpec[][] = [];
-    for (const { name, width, shift } of header.pins.filter((pin) => pin.output === output)) {
+    for (const { name, width, shift } of pins.filter((pin) => pin.output === output)) {
       if (shift === 0 || all.length === 0) all.push([]);
       all[all.length - 1].push({ name, width });
     }
@@ -38,13 +48,13 @@ export function recordedChip(name: string, header: HeaderRecord): Chip {
     network: ({ topology, size, loopback }) => ({
       topology: new Topology(topology, size, loopback),
       router,
-      lanes: header.lanes as Lane[],
-      flitBits: header.flitBits,
-      ticksPerCycle: header.ticksPerCycle,
+      lanes: lanes as Lane[],
+      flitBits,
+      ticksPerCycle,
       bootTicks: 0,
       defaultCompare: 'cycle',
       packets: {
-        wordBits: header.flitBits,
+        wordBits: flitBits,
         length: () => 1,
         complete: () => true,
         payload: (flits) => [...flits],

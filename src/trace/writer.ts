@@ -1,7 +1,16 @@
 import { BIRTH_ROW, flitRow, PIN_ROW, type TraceBatch } from '../core/batch.js';
-import type { Failure } from '../core/errors.js';
+import { InputError, type Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
-import { encodeChunk, encodeHeader, LAST_CHUNK, MAGIC, VERSION, type TraceInfo } from './format.js';
+import { mebibytes } from '../core/run-limits.js';
+import {
+  encodeChunk,
+  encodeHeader,
+  LAST_CHUNK,
+  MAGIC,
+  MAX_HEADER_BYTES,
+  VERSION,
+  type TraceInfo,
+} from './format.js';
 import { OutputFile } from './output-file.js';
 import { PackedRows } from './packed-rows.js';
 
@@ -32,22 +41,25 @@ export class TraceWriter {
     this.births = new PackedRows(BIRTH_ROW, firstTick);
     this.slots = new Uint32Array(topology.nodes * layout.words);
     this.start = this.end = firstTick;
+    const header = encodeHeader({
+      ...info,
+      firstTick,
+      chipDescription: JSON.stringify(network.chip.description),
+      magic: MAGIC,
+      version: VERSION,
+      network: JSON.stringify(config),
+      pins: layout.pins.map((pin) => ({ ...pin, output: pin.direction === 'out' })),
+      wordsPerNode: layout.words,
+      lanes,
+      flitBits: design.flitBits,
+      ticksPerCycle: design.ticksPerCycle,
+    });
+    if (header.length > MAX_HEADER_BYTES) {
+      const reason = `a trace holds ${mebibytes(MAX_HEADER_BYTES)} of title, network and chip at most`;
+      throw new InputError(reason, { file });
+    }
     this.output = new OutputFile(file, { usableInPart: true });
-    this.output.write(
-      encodeHeader({
-        ...info,
-        firstTick,
-        chipDescription: JSON.stringify(network.chip.description),
-        magic: MAGIC,
-        version: VERSION,
-        network: JSON.stringify(config),
-        pins: layout.pins.map((pin) => ({ ...pin, output: pin.direction === 'out' })),
-        wordsPerNode: layout.words,
-        lanes,
-        flitBits: design.flitBits,
-        ticksPerCycle: design.ticksPerCycle,
-      }),
-    );
+    this.output.write(header);
   }
 
   /** Batches must follow one another without a gap, from the first tick. */

@@ -4,6 +4,10 @@ import { quoted, type Tokens } from './tokens.js';
 
 const MAX_WIDTH = 1 << 20;
 const MAX_BITS = 1 << 27;
+/** An export of the largest torus of single TRCs has 1.6 million. */
+const MAX_VARIABLES = 1 << 21;
+/** Of all variables' names, each with its scopes. */
+const MAX_NAME_CHARACTERS = 1 << 28;
 const MAX_DEPTH = 256;
 const MAX_WORDS = 32;
 const MAX_COMMENTS = 16;
@@ -91,6 +95,7 @@ function join(declared: readonly Piece[]): Signal[] {
 class Declarations {
   readonly nets = new Map<string, Net>();
   bits = 1;
+  private readonly totals = { variables: 0, bits: 0, characters: 0 };
   private readonly scopes: string[] = [];
   private readonly pieces = new Map<string, Piece[]>();
 
@@ -116,7 +121,18 @@ class Declarations {
     const net = this.net(code, kind === 'bits' ? Math.max(1, Number(size)) : 1, kind);
     const piece = pieceOf(this.scopes.at(-1) ?? '', reference.join('').replace(/^\\/, ''), net);
     const path = pathOf(piece);
+    this.count(net.width, path.length);
     if (!this.pieces.get(path)?.push(piece)) this.pieces.set(path, [piece]);
+  }
+
+  /** Aliases count too, since each is compared and bound by itself. */
+  private count(bits: number, characters: number): void {
+    const { totals, tokens } = this;
+    if (++totals.variables > MAX_VARIABLES)
+      throw tokens.refuse(`a file may have at most ${MAX_VARIABLES} variables; dump only the router's scope`);
+    if ((totals.bits += bits) > MAX_BITS) throw tokens.refuse(`a file may have at most ${MAX_BITS} bits`);
+    if ((totals.characters += characters) > MAX_NAME_CHARACTERS)
+      throw tokens.refuse(`a file's names may have at most ${MAX_NAME_CHARACTERS} characters in all`);
   }
 
   private net(code: string, width: number, kind: Net['kind']): Net {
@@ -125,7 +141,6 @@ class Declarations {
       throw this.tokens.refuse(`the code ${quoted(code)} has both ${known.width} and ${width} bits`);
     if (known) return known;
     if (width > MAX_WIDTH) throw this.tokens.refuse(`a variable may have at most ${MAX_WIDTH} bits`);
-    if (this.bits + width > MAX_BITS) throw this.tokens.refuse(`a file may have at most ${MAX_BITS} bits`);
     const net = { index: this.nets.size, offset: this.bits, width, kind };
     this.bits += width;
     this.nets.set(code, net);
