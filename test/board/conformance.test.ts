@@ -1,8 +1,8 @@
-import { filter, map, pipe } from 'rxjs';
+import { filter, map, pipe, startWith } from 'rxjs';
 import { expect, test } from 'vitest';
 import { runConformance } from '../../src/board/conformance/suite.js';
 import { deframe, frame } from '../../src/board/protocol/framing.js';
-import { decodeRequest, type Request } from '../../src/board/protocol/messages.js';
+import { decodeRequest, encodeRequest, type Request } from '../../src/board/protocol/messages.js';
 import { createDevice } from '../../src/board/virtual/faults.js';
 import { PinServer, type Device } from '../../src/board/virtual/pin-server.js';
 import { modelBoard } from '../../src/board/virtual/virtual-board.js';
@@ -11,14 +11,16 @@ import { serve, starpMesh } from '../support/runs.js';
 const design = starpMesh(1, 1).design.router;
 const ROOM = { requestRoom: 1024, replyRoom: 128, replySlots: 4 };
 const problems = async (logic) =>
-  (await runConformance(serve(logic).path, design, { timeoutSeconds: 2 }))
+  (await runConformance(serve(logic).path, design, { timeoutSeconds: 2, justStarted: true }))
     .filter(({ problem }) => problem)
     .map(({ name }) => name);
 
 test.each([undefined, ROOM, { requestRoom: 191, replyRoom: 80, replySlots: 1 }])(
   'the virtual board conforms with room %j',
   async (room) => {
-    const results = await runConformance(serve(modelBoard(design, { room })).path, design);
+    const results = await runConformance(serve(modelBoard(design, { room })).path, design, {
+      justStarted: true,
+    });
     expect(results.filter(({ problem }) => problem)).toEqual([]);
     expect(results.length).toBeGreaterThan(15);
   },
@@ -42,6 +44,10 @@ function buggy(bug: (request: Request, device: Device, previous?: Request) => Pa
   return pipe(deframe(), map(decodeRequest), filter(Boolean), map(answer));
 }
 
+function sessionAtPowerOn() {
+  return pipe(startWith<Uint8Array>(frame(encodeRequest({ kind: 'HELLO', nonce: 1 }))), modelBoard(design));
+}
+
 test.each([
   [
     'clocks on a repeated request',
@@ -58,6 +64,7 @@ test.each([
     buggy(({ kind }, { router }) => void (kind === 'HELLO' && router.clock(0))),
     'HELLO starts',
   ],
+  ['runs without a session', sessionAtPowerOn(), 'NO_SESSION'],
   ['ignores check', buggy(() => ({ check: false })), 'a wrong prediction'],
   ['goes on after a stop', buggy(() => ({ resume: true })), 'a wrong prediction'],
   ['ignores ack', buggy(({ seq }) => ({ ack: seq })), 'not acknowledged'],

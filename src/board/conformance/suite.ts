@@ -17,6 +17,8 @@ export interface CheckResult {
 export interface ConformanceOptions extends Partial<OpenOptions> {
   /** The input images of some ticks after reset, which must keep the outputs changing. Default: busy traffic. */
   readonly inputs?: readonly Uint8Array[];
+  /** No host has greeted the board since power-on. Only then can NO_SESSION be checked. */
+  readonly justStarted?: boolean;
   readonly onResult?: (result: CheckResult) => void;
 }
 
@@ -24,6 +26,19 @@ export interface ConformanceOptions extends Partial<OpenOptions> {
 const SCRIPT_TICKS = 300;
 const CANDIDATES = 30;
 const BASELINE = 'one tick a request runs, past sequence number 127';
+const NO_SESSION = 'before HELLO, PING is answered and RUN gets NO_SESSION';
+
+async function withoutSession(tester: Tester): Promise<void> {
+  await tester.drain();
+  for (const seq of [0, 5]) {
+    tester.transport.write(tester.frame({ seq, ack: seq }));
+    const { kind, seq: answered } = await tester.receive();
+    insist(
+      kind === 'NO_SESSION' && answered === seq,
+      `the reply to request ${seq} is ${kind} ${answered}, not NO_SESSION`,
+    );
+  }
+}
 
 /** Plays the inputs a tick at a time, and finds a place where a stray clock edge would show. */
 async function baseline(tester: Tester, inputs: readonly Uint8Array[]): Promise<Script> {
@@ -74,10 +89,6 @@ export async function runConformance(
     let value: T | undefined;
     let problem: string | undefined;
     try {
-      await tester.hello();
-      const unfit = unfitFor(tester.greeting, design);
-      if (unfit) throw new LinkError(unfit);
-      await tester.reset();
       value = await check();
     } catch (error) {
       if (!(error instanceof Nonconformity)) throw error;
@@ -87,12 +98,21 @@ export async function runConformance(
     options.onResult?.(results[results.length - 1]);
     return value;
   };
+  const fromReset = <T>(name: string, check: () => Promise<T>): Promise<T | undefined> =>
+    attempt(name, async () => {
+      await tester.hello();
+      const unfit = unfitFor(tester.greeting, design);
+      if (unfit) throw new LinkError(unfit);
+      await tester.reset();
+      return check();
+    });
   try {
-    const script = await attempt(BASELINE, () =>
+    if (options.justStarted) await attempt(NO_SESSION, () => withoutSession(tester));
+    const script = await fromReset(BASELINE, () =>
       baseline(tester, options.inputs ?? busyInputs(design, SCRIPT_TICKS)),
     );
     if (script)
-      for (const [name, check] of Object.entries(CHECKS)) await attempt(name, () => check(tester, script));
+      for (const [name, check] of Object.entries(CHECKS)) await fromReset(name, () => check(tester, script));
     return results;
   } finally {
     await tester.close();

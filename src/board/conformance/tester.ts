@@ -3,7 +3,7 @@ import type { RouterDesign } from '../../core/chip.js';
 import { resetPins } from '../board.js';
 import type { OpenOptions, Transport } from '../ports/transport.js';
 import { applyChanges, ChangeEncoder } from '../protocol/changes.js';
-import { frame } from '../protocol/framing.js';
+import { frame, MAX_FRAME } from '../protocol/framing.js';
 import { greet } from '../protocol/greeting.js';
 import { Line } from '../protocol/line.js';
 import {
@@ -70,7 +70,9 @@ export class Tester {
 
   /** Starts a session. */
   async hello(): Promise<void> {
-    this.greeted = await greet(this.line, this.options);
+    const greeting = await greet(this.line, this.options);
+    // The checks fill the room that the board claims, which must not be gigabytes.
+    this.greeted = { ...greeting, requestRoom: Math.min(greeting.requestRoom, MAX_FRAME) };
     await this.drain();
     this.next = 0;
     this.reported.fill(0);

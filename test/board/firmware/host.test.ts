@@ -44,7 +44,7 @@ describe('the firmware, compiled for the host', () => {
   });
 
   test('conforms to the protocol', async () => {
-    expect(await nonconformities(starpBoard().path, STARP)).toEqual([]);
+    expect(await nonconformities(starpBoard().path, STARP, true)).toEqual([]);
   });
 
   test('conforms with images of several pages and the least room', async () => {

@@ -78,9 +78,9 @@ export function writeFirmware(design: RouterDesign, folder: string) {
 }
 
 /** The conformance checks that the board at `path` fails. */
-export async function nonconformities(path: string, design: RouterDesign) {
+export async function nonconformities(path: string, design: RouterDesign, justStarted = false) {
   const inputs = design === STARP ? undefined : randomSteps(design);
-  const results = await runConformance(path, design, { inputs });
+  const results = await runConformance(path, design, { inputs, justStarted });
   if (results.length === 0) throw new Error('the conformance suite ran no check');
   return results.filter(({ problem }) => problem !== undefined);
 }

@@ -44,7 +44,9 @@ describe('an RTL board', () => {
   });
 
   it.each([0, 0.02, -0.02])('conforms to the protocol with a baud error of %d', async (baudError) => {
-    const results = await runConformance(serve((await open({ baudError })).logic).path, STARP);
+    const results = await runConformance(serve((await open({ baudError })).logic).path, STARP, {
+      justStarted: true,
+    });
     expect(results.filter(({ problem }) => problem)).toEqual([]);
     expect(results.length).toBeGreaterThan(10);
   });
