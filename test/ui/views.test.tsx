@@ -112,8 +112,18 @@ test("a deadlock's cycle is marked, live and in its recording, and saved history
 
   const file = scratch()('saved.trace');
   expect(answer('s', file)).toContain('saved cycles 0 to');
+  expect(answer('s', file)).toContain('this file exists');
   const recording = new RecordingPlayer(new TraceReader(file));
   expect(drive(new Monitor(recording)).press('G').match(/@/g)).toHaveLength(4);
+});
+
+test('no link is blocked in the first frame, which is drawn before any pin is known', async () => {
+  const network = starpMesh(2, 2);
+  const recording = new RecordingPlayer(await traceOf(network, runTraffic(network, { cycles: 20 })));
+  for (const text of [drive(new Monitor(recording)).text(), live(network, () => NEVER).text()]) {
+    expect(text).toContain('·→');
+    expect(text).not.toMatch(/!→|←!|blocked/);
+  }
 });
 
 test('history is bounded, and its excerpt is a trace with the right pins', async () => {

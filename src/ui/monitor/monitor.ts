@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import type { Observable } from 'rxjs';
 import { InputError, type Failure } from '../../core/errors.js';
 import type { Network } from '../../core/network.js';
@@ -219,6 +220,7 @@ export class Monitor implements View {
     const { player, network } = this;
     const { history } = player;
     const file = name || this.defaultFile();
+    if (existsSync(file)) throw new InputError('this file exists; choose another name', { file });
     const writer = new TraceWriter(file, network, player.info, history.start);
     for (const batch of history.batches()) writer.write(batch);
     writer.close(history.end === player.end ? player.failure : undefined);
