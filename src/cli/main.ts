@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
+import { guardOutputs } from './output-guard.js';
 import { createProgram } from './program.js';
-import { EXIT, note, reportError } from './terminal.js';
+import { EXIT, note, printableLines, reportError } from './terminal.js';
 
 // A reader that has had enough, such as `head`, is no error, and must not turn a failure into a pass either.
 for (const stream of [process.stdout, process.stderr]) {
@@ -13,7 +14,10 @@ for (const stream of [process.stdout, process.stderr]) {
 process.removeAllListeners('warning').on('warning', ({ message }) => note(`warning: ${message}`));
 
 try {
-  await createProgram().parseAsync();
+  const program = createProgram().hook('preAction', (_, command) => guardOutputs(command));
+  for (const command of [program, ...program.commands])
+    command.configureOutput({ outputError: (text, write) => write(printableLines(text)) });
+  await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.passed : EXIT.badInput;
   else process.exitCode = reportError(error);

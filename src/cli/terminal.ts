@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { InputError, LinkError, RouterFailure } from '../core/errors.js';
 import { printable } from '../core/text.js';
 
@@ -21,8 +22,14 @@ export function note(message: string): void {
   process.stderr.write(`flitrig: ${printable(message)}\n`);
 }
 
+/** For text whose line ends are its own. */
+export function printableLines(text: string): string {
+  return text.split('\n').map(printable).join('\n');
+}
+
 export function printJson(document: unknown): void {
-  process.stdout.write(`${JSON.stringify(document, undefined, 2)}\n`);
+  // JSON leaves C1 controls and bidi marks as they are. Our escapes for them are JSON's too.
+  process.stdout.write(`${printableLines(JSON.stringify(document, undefined, 2))}\n`);
 }
 
 const COLOURS = { green: 32, red: 31, yellow: 33 };
@@ -43,8 +50,15 @@ export function exitCodeOf(error: unknown): number {
 
 /** Tells the user, and returns the exit code. Only a bug of ours gets a stack trace. */
 export function reportError(error: unknown): number {
+  if (error instanceof RangeError && error.message === 'Array buffer allocation failed') {
+    note('out of memory; allow the process more, or use a smaller network or file');
+    return EXIT.badInput;
+  }
   const code = exitCodeOf(error);
   if (code !== EXIT.internal) note((error as Error).message);
-  else console.error('flitrig: internal error; this is a bug in flitrig, not in your router.\n', error);
+  else {
+    note('internal error; this is a bug in flitrig, not in your router.');
+    process.stderr.write(`${printableLines(inspect(error))}\n`);
+  }
   return code;
 }

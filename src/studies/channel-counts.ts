@@ -1,6 +1,7 @@
 import { flitRow, type TraceBatch } from '../core/batch.js';
 import type { Network } from '../core/network.js';
 import { axisName } from '../core/topology.js';
+import { csvName } from '../trace/csv-text.js';
 
 /** The flits on every channel of a run, VC by VC. */
 export class ChannelCounts {
@@ -24,7 +25,7 @@ export class ChannelCounts {
     for (const [channel, count] of this.flits.entries()) {
       if (count === 0) continue;
       const { coordinates, port, vc } = network.channelName(channel);
-      yield `${[...coordinates.slice(0, network.topology.size.length), port, vc, count, (count / this.cycles).toFixed(6)].join()}\n`;
+      yield `${[...coordinates.slice(0, network.topology.size.length), csvName(port), vc, count, (count / this.cycles).toFixed(6)].join()}\n`;
     }
   }
 }

@@ -1,7 +1,8 @@
 import type { TraceBatch } from '../core/batch.js';
 import type { ChannelName, Network } from '../core/network.js';
-import { hex } from '../core/text.js';
+import { hex, printable } from '../core/text.js';
 import { axisName } from '../core/topology.js';
+import { csvName } from './csv-text.js';
 import { flitsOf } from './flits.js';
 import { vcdText } from './vcd-writer.js';
 
@@ -21,8 +22,8 @@ export function* exportTrace(
   if (format === 'csv') yield `cycle,${columns.join()},port,vc,flit\n`;
   const place = ({ coordinates, port, vc }: ChannelName): string =>
     format === 'csv'
-      ? [...columns.map((_, i) => coordinates.at(i) ?? 0), port, vc].join()
-      : JSON.stringify({ node: coordinates, port, vc }).slice(1, -1);
+      ? [...columns.map((_, i) => coordinates.at(i) ?? 0), csvName(port), vc].join()
+      : printable(JSON.stringify({ node: coordinates, port, vc })).slice(1, -1);
   const places = new Map<number, string>();
   for (const batch of batches) {
     let text = '';

@@ -2,7 +2,7 @@ import type { TraceBatch } from '../core/batch.js';
 import type { Network } from '../core/network.js';
 import { readPin, type Pin } from '../core/pins.js';
 import { PinCursor } from './pin-cursor.js';
-import { nodeScope, noteText } from './waveforms/export-note.js';
+import { nodeScope, noteText, variableName } from './waveforms/export-note.js';
 
 /** Nanoseconds a tick. Pins change as the clock falls, so they are steady at its rising edge. */
 const PERIOD = 10;
@@ -38,7 +38,7 @@ export function* vcdText(
     signals.set(node, own);
     const variables = own.map(
       ({ pin, id }) =>
-        `$var wire ${pin.width} ${id} ${pin.name}${pin.width > 1 ? ` [${pin.width - 1}:0]` : ''} $end\n`,
+        `$var wire ${pin.width} ${id} ${variableName(pin.name)}${pin.width > 1 ? ` [${pin.width - 1}:0]` : ''} $end\n`,
     );
     yield `$scope module ${nodeScope(network, node)} $end\n$var wire 1 ${CLOCK} clk $end\n${variables.join('')}$upscope $end\n`;
   }

@@ -8,24 +8,32 @@ import type { VectorResult } from './suite.js';
 // The package's types describe a default export that its CommonJS build does not have.
 const junit = createRequire(import.meta.url)('junit-report-builder') as Builder;
 
+/** XML has no way to write half a surrogate pair, which a YAML escape can make. */
+const xmlText = (text: string): string => Buffer.from(printable(text)).toString();
+
+/** The builder guards only the first `]]>` of a CDATA section, and a second would end it. */
+const sectionText = (text: string): string => xmlText(text).replaceAll(']]>', ']]\\u003e');
+
 /** A JUnit report, with a suite for each folder. `problems` are errors that belong to no vector. */
 export function junitReport(results: readonly VectorResult[], problems: readonly string[] = []): string {
   const builder = junit.newBuilder();
   const suites = new Map<string, TestSuite>();
   for (const { name, file, status, seconds, failure, reason = '' } of results) {
-    const folder = printable(dirname(file));
+    const folder = xmlText(dirname(file));
     const suite = suites.get(folder) ?? builder.testSuite().name(folder);
     suites.set(folder, suite);
-    const test = suite.testCase().className(folder).name(printable(name)).file(printable(file)).time(seconds);
+    const test = suite.testCase().className(folder).name(xmlText(name)).file(xmlText(file)).time(seconds);
     if (failure) {
-      const lines = failureLines(failure);
-      test.failure(lines[0], failure.kind).stacktrace([failurePlace(file, failure), ...lines].join('\n'));
-    } else if (status === 'error') test.error(printable(reason), 'link');
-    else if (status === 'skipped') test.skipped().standardOutput(printable(reason));
+      const lines = failureLines(failure).map(xmlText);
+      test
+        .failure(lines[0], failure.kind)
+        .stacktrace([failurePlace(file, failure), ...lines].map(sectionText).join('\n'));
+    } else if (status === 'error') test.error(xmlText(reason), 'link');
+    else if (status === 'skipped') test.skipped().standardOutput(sectionText(reason));
   }
   // A reader of the report alone must not take these for a pass.
   const own = problems.length > 0 ? builder.testSuite().name('flitrig') : undefined;
   for (const problem of problems)
-    own?.testCase().className('flitrig').name('set-up').error(printable(problem), 'usage');
+    own?.testCase().className('flitrig').name('set-up').error(xmlText(problem), 'usage');
   return builder.build();
 }

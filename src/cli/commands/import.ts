@@ -1,6 +1,7 @@
 import { plural } from '../../core/text.js';
 import { importWaveform, type ImportOptions } from '../../vectors/import.js';
 import { namedChip } from '../named-chip.js';
+import { shellPath } from '../shell-path.js';
 import { EXIT, note, print, printJson } from '../terminal.js';
 import type { WaveformFlags } from '../waveform-flags.js';
 
@@ -21,7 +22,7 @@ export default function importCommand(file: string, flags: ImportFlags): number 
     const from = scope ? ` of scope ${scope}` : '';
     const reset = beforeReset > 0 ? `; outputs are checked from cycle ${beforeReset}, after the reset` : '';
     print(`wrote ${out}: ${plural(cycles, 'cycle')}${from}, ${plural(checked, 'checked value')}${reset}`);
-    print(`next: flitrig test ${out} --board ${chipFile === undefined ? 'PORT' : 'rtl'}`);
+    print(`next: flitrig test ${shellPath(out)} --board ${chipFile === undefined ? 'PORT' : 'rtl'}`);
   }
   return EXIT.passed;
 }

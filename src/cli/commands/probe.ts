@@ -1,6 +1,8 @@
 import { runConformance, type CheckResult } from '../../board/conformance/suite.js';
 import { probe, type ProbeReport } from '../../board/probe.js';
-import { LinkError } from '../../core/errors.js';
+import { CHIPS } from '../../chips/registry.js';
+import type { Chip } from '../../core/chip.js';
+import { InputError, LinkError } from '../../core/errors.js';
 import { hex, plural } from '../../core/text.js';
 import { resolveChip } from '../../vectors/chip-file.js';
 import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
@@ -45,13 +47,21 @@ function printCheck({ name, problem }: CheckResult): void {
   else printVerdict('FAIL', 'red', `${name}: ${problem}`);
 }
 
+/** A greeting's text is only ever a bundled chip's name. As a path it could have a module run. */
+function chipOn({ chip: greeted }: ProbeReport, { chip: given }: ProbeFlags): Chip {
+  if (given !== undefined) return resolveChip(given);
+  const chip = CHIPS.find(({ name }) => name === greeted.toLowerCase());
+  if (!chip) throw new InputError(`the board holds "${greeted}", which is no bundled chip; give --chip`);
+  return chip;
+}
+
 async function examine(port: string, flags: ProbeFlags): Promise<number> {
   const options = { baud: flags.baud, timeoutSeconds: flags.timeout, onStatus: note };
   const report = await probe(port, options);
   if (!flags.json) printReport(report);
   const onResult = flags.json ? undefined : printCheck;
   const conformance = flags.conformance
-    ? await runConformance(port, resolveChip(flags.chip ?? report.chip).router({}), {
+    ? await runConformance(port, chipOn(report, flags).router({}), {
         ...options,
         baud: report.baud,
         onResult,

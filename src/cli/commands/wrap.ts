@@ -8,6 +8,7 @@ import { copyOutputFile, writeOutputFile } from '../../trace/output-file.js';
 import { resolveChip } from '../../vectors/chip-file.js';
 import { readText } from '../../vectors/text-file.js';
 import { carryOver, describeDesign, descriptionText } from '../../vectors/wrap.js';
+import { shellPath } from '../shell-path.js';
 import { EXIT, note, print } from '../terminal.js';
 
 interface WrapFlags {
@@ -84,7 +85,7 @@ export default async function wrap(files: string[], flags: WrapFlags): Promise<n
     reset === undefined
       ? 'no reset: each run starts where the last one ended'
       : `reset: ${reset}, active ${level}${resetActive ? '' : ' by its name; --reset-active overrides that'}`,
-    `next: flitrig import SIMULATION.vcd --chip ${file} --out vector.yaml, then flitrig test vector.yaml --board rtl`,
+    `next: flitrig import SIMULATION.vcd --chip ${shellPath(file)} --out vector.yaml, then flitrig test vector.yaml --board rtl`,
   );
   return EXIT.passed;
 }

@@ -1,16 +1,10 @@
 import { printable } from '../../core/text.js';
+import { csvText } from '../../trace/csv-text.js';
 import type { Curve, Point } from './sweep.js';
 
 /** Latency is drawn only below saturation, where it does not depend on the length of the run. */
 const steady = ({ points }: Curve): Point[] =>
   points.filter(({ saturated, latency }) => !saturated && Number.isFinite(latency.mean));
-
-/** A spreadsheet must not take a label for a formula. */
-function csvText(text: string): string {
-  return `"${printable(text)
-    .replace(/^[=+\-@]/, "'$&")
-    .replaceAll('"', '""')}"`;
-}
 
 export function sweepCsv(curves: readonly Curve[]): string {
   const number = (value?: number): string =>

@@ -42,3 +42,10 @@ export function readNote(file: string, { comments }: VcdHeader): ExportNote | un
 export function nodeScope({ topology }: Network, node: number): string {
   return `node_${topology.name(node).replaceAll('+', 'p').replace(/\W/g, '_')}`;
 }
+
+/** A pin's name as one word that is no keyword, no bit select and not the clock. Other bytes become `%2F` and so on. */
+export function variableName(pin: string): string {
+  const escaped = (text: string): string =>
+    Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
+  return pin.replace(/[^\w$]|^\$|\$(?=end)|^c(?=lk$)/gu, escaped) || '%';
+}

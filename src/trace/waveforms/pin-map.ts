@@ -2,6 +2,7 @@ import type { RouterDesign } from '../../core/chip.js';
 import { InputError } from '../../core/errors.js';
 import type { Pin } from '../../core/pins.js';
 import { unknown } from '../../core/text.js';
+import { variableName } from './export-note.js';
 
 /** A pin, and where its lowest bit stands in a row. */
 export interface Span {
@@ -83,7 +84,8 @@ export class PinMap {
       ports.set(port, [...(ports.get(port) ?? []), ...bitsOfSpan(span)]);
     }
     for (const [port, bits] of ports) this.name(port, bits, PORT);
-    for (const span of this.wanted) this.name(span.pin.name, bitsOfSpan(span), PIN);
+    for (const span of this.wanted)
+      this.name(exported ? variableName(span.pin.name) : span.pin.name, bitsOfSpan(span), PIN);
     if (clock === undefined) for (const name of CLOCK_NAMES) this.name(name, [this.clock], USUAL_CLOCK);
   }
 

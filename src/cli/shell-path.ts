@@ -1,0 +1,14 @@
+import { printable } from '../core/text.js';
+
+/** A path as one word of a command that the user may paste into a shell, where it is neither a flag nor code. */
+export function shellPath(path: string): string {
+  const word = path.startsWith('-') ? `./${path}` : path;
+  if (/^[\w./,:+@][-\w./,:=+@]*$/.test(word)) return word;
+  if (printable(word) === word) return `'${word.replaceAll("'", `'\\''`)}'`;
+  // Between plain quotes, the escapes that printing adds would name another file.
+  const byte = (value: number): string => {
+    const character = String.fromCharCode(value);
+    return /[-\w./]/.test(character) ? character : `\\${value.toString(8).padStart(3, '0')}`;
+  };
+  return `$'${[...Buffer.from(word)].map(byte).join('')}'`;
+}
