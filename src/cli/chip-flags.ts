@@ -1,8 +1,8 @@
-import { parse } from 'yaml';
 import { checkOptions } from '../chips/registry.js';
 import type { RouterDesign } from '../core/chip.js';
 import { InputError } from '../core/errors.js';
 import { resolveChip } from '../vectors/chip-file.js';
+import { YamlSource } from '../vectors/yaml-source.js';
 
 export interface ChipFlags {
   readonly chip: string;
@@ -14,9 +14,10 @@ export function parseOption(text: string, flag = '--option'): [string, unknown] 
   const [, key, value] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
   if (!key) throw new InputError(`${flag} "${text}" must be KEY=VALUE`);
   try {
-    return [key, parse(value, { logLevel: 'error' })];
-  } catch {
-    throw new InputError(`${flag} ${key}: "${value}" is not a YAML value`);
+    return [key, new YamlSource(value, flag).value];
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${flag} ${key}: "${value}" is not a YAML value: ${error.reason}`);
   }
 }
 

@@ -1,73 +1,124 @@
-import { CsvError, parse, type Info } from 'csv-parse/sync';
+import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '../core/errors.js';
 import type { Network } from '../core/network.js';
-import { unknown } from '../core/text.js';
+import { ambiguityOf, wholeNumberIn } from '../core/spelling.js';
+import { nearest, quoted, unknown } from '../core/text.js';
+import { cellsOf, DELIMITERS, MAX_PREAMBLE } from '../trace/waveforms/csv-header.js';
 import type { ListedPacket } from '../traffic/listed-source.js';
-import { readText } from '../vectors/text-file.js';
+import { MAX_ROW_LENGTH } from '../vectors/limits.js';
+import { LineLimits, readText } from '../vectors/text-file.js';
 
-const COLUMNS = ['cycle', 'from', 'to', 'length'];
-const HEADER = /^(?=.*\bcycle\b)(?=.*\bfrom\b)(?=.*\bto\b).*$/im;
+const REQUIRED = ['cycle', 'from', 'to'];
+const COLUMNS = [...REQUIRED, 'length'];
 
-function wholeNumber(text: string, what: string): number {
-  if (!/^\d+$/.test(text)) throw new InputError(`${what} "${text}" is no whole number`);
-  return Number(text);
+interface Header {
+  readonly line: number;
+  readonly delimiter: string;
+  readonly names: readonly string[];
 }
 
-/** Reads a CSV with the columns cycle, from, to and perhaps length. Lines above its header are a title. */
+/** The first line with all the required columns, or else the first with most of them. Lines above it are a title. */
+function findHeader(text: string): Header | undefined {
+  let [best, most]: [Header | undefined, number] = [undefined, 0];
+  for (const [index, row] of text.split('\n', MAX_PREAMBLE).entries()) {
+    for (const delimiter of DELIMITERS) {
+      const names = cellsOf(row.replace(/^#/, '').toLowerCase(), delimiter);
+      const count = REQUIRED.filter((name) => names.includes(name)).length;
+      if (count > most) [best, most] = [{ line: index + 1, delimiter, names }, count];
+    }
+  }
+  return best;
+}
+
+/** Returns the columns that are the user's own, such as notes. One that may be meant as ours is refused. */
+function checkColumns(names: readonly string[]): string[] {
+  const twice = COLUMNS.find((name) => names.indexOf(name) < names.lastIndexOf(name));
+  if (twice) throw new InputError(`two columns are named ${twice}`);
+  const absent = COLUMNS.filter((name) => !names.includes(name));
+  const others = names.filter((name) => name !== '' && !COLUMNS.includes(name));
+  for (const name of others) {
+    if (nearest(name, absent)) throw new InputError(unknown('column', name, absent));
+    const meant = absent.find((column) =>
+      column === 'length' ? /len|size|flits/.test(name) : name.includes(column),
+    );
+    if (meant) throw new InputError(`unknown column ${quoted(name)}; did you mean "${meant}"?`);
+  }
+  const missing = absent.find((name) => REQUIRED.includes(name));
+  if (missing) throw new InputError(`the header has no column named ${missing}`);
+  return others;
+}
+
+function wholeNumber(text: string, what: string): number {
+  const ambiguity = /^\d+$/.test(text) ? undefined : ambiguityOf(text);
+  if (ambiguity) throw new InputError(`${what} ${ambiguity}`);
+  // A spreadsheet may write 3 as 3.0 or 3,00.
+  const value = wholeNumberIn(text.replace(/[.,]0+$/, ''));
+  if (value === undefined || value < 0n)
+    throw new InputError(`${what} ${quoted(text)} is no whole number in plain digits`);
+  if (value > Number.MAX_SAFE_INTEGER) throw new InputError(`${what} ${quoted(text)} is out of range`);
+  return Number(value);
+}
+
+function host({ topology }: Network, name: string): number {
+  const bare = name.replace(/[[\]()]/g, '').trim();
+  const node = topology.locate(bare.toLowerCase().replace(/\s*,\s*|\s+/g, ','));
+  if (node >= topology.hosts) throw new InputError(`node ${name} has no host`);
+  return node;
+}
+
+function packetOf(cells: string[], { names }: Header, network: Network, defaultLength: number): ListedPacket {
+  if (cells.slice(names.findLastIndex(Boolean) + 1).some(Boolean))
+    throw new InputError('this row has too many values; write a node as "1,2" with quotes, or as 1 2');
+  const [cycle, from, to, length] = COLUMNS.map((column) => cells[names.indexOf(column)] ?? '');
+  return {
+    cycle: wholeNumber(cycle, 'cycle'),
+    from: host(network, from),
+    to: host(network, to),
+    length:
+      length === ''
+        ? defaultLength
+        : network.design.packets.length(Math.max(1, wholeNumber(length, 'length'))),
+  };
+}
+
+/** A blank row, a comment, or the header again. A full row that starts with a spreadsheet's #N/A is no comment. */
+function isFiller(cells: string[], { names }: Header): boolean {
+  if (cells[0].startsWith('#') && cells.filter(Boolean).length < REQUIRED.length) return true;
+  return !cells.some(Boolean) || REQUIRED.every((name) => cells[names.indexOf(name)]?.toLowerCase() === name);
+}
+
+/** Reads a CSV with the columns cycle, from, to and perhaps length. Others are left out, with a process warning. */
 export function loadPacketList(file: string, network: Network, defaultLength: number): ListedPacket[] {
   const text = readText(file);
-  const header = HEADER.exec(text);
+  new LineLimits(file, MAX_ROW_LENGTH).add(text);
+  const header = findHeader(text);
   if (!header) throw new InputError('no header names the columns cycle, from and to', { file, line: 1 });
-  const above = text.slice(0, header.index).split('\n').length - 1;
-  const delimiter = /[;\t]/.exec(header[0])?.[0] ?? ',';
-  const host = (name: string): number => {
-    const node = network.topology.locate(
-      name
-        .replace(/[[\]()]/g, '')
-        .trim()
-        .replace(/\s*,\s*|\s+/g, ','),
-    );
-    if (node >= network.topology.hosts) throw new InputError(`node ${name} has no host`);
-    return node;
-  };
-  let line = above + 1;
+  const packets: ListedPacket[] = [];
+  let { line } = header;
   try {
-    const options = {
-      delimiter,
-      info: true,
+    const others = checkColumns(header.names);
+    if (others.length > 0)
+      process.emitWarning(`${file}:${line}: these columns are not used: ${others.map(quoted).join(', ')}`);
+    const above = text.split('\n', line).reduce((length, row) => length + row.length + 1, 0);
+    parse(text.slice(above), {
+      delimiter: header.delimiter,
       trim: true,
       relax_column_count: true,
-      skip_records_with_empty_values: true,
-    };
-    const [first, ...rows] = parse(text.slice(header.index), options) as unknown as {
-      record: string[];
-      info: Info;
-    }[];
-    const names = first.record.map((name) => name.toLowerCase());
-    const strange = names.find(
-      (name, i) => name !== '' && (!COLUMNS.includes(name) || names.indexOf(name) < i),
-    );
-    if (strange !== undefined)
-      throw new InputError(
-        COLUMNS.includes(strange) ? `two columns are named ${strange}` : unknown('column', strange, COLUMNS),
-      );
-    if (rows.length === 0) throw new InputError('there are no packets');
-    return rows.map(({ record, info }) => {
-      line = above + info.lines;
-      if (record.some((value, i) => value !== '' && !names[i]))
-        throw new InputError('this row has too many values; write a node as "1,2" with quotes, or as 1 2');
-      const [cycle, from, to, length] = COLUMNS.map((column) => record[names.indexOf(column)] ?? '');
-      const flits =
-        length === ''
-          ? defaultLength
-          : network.design.packets.length(Math.max(1, wholeNumber(length, 'length')));
-      return { cycle: wholeNumber(cycle, 'cycle'), from: host(from), to: host(to), length: flits };
+      relax_quotes: true,
+      on_record(record, { lines }) {
+        line = header.line + lines;
+        const cells = record.map((cell) => cell.trim());
+        if (!isFiller(cells, header)) packets.push(packetOf(cells, header, network, defaultLength));
+        return null;
+      },
     });
+    if (packets.length === 0) throw new InputError('there are no packets');
+    return packets;
   } catch (error) {
     if (error instanceof CsvError)
       throw new InputError(`not valid CSV: ${error.message.replace(/ at line \d+/, '')}`, {
         file,
-        line: above + Number(error.lines),
+        line: header.line + Number(error.lines),
       });
     throw error instanceof InputError ? new InputError(error.reason, { file, line }) : error;
   }

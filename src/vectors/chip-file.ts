@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { findChip, wrappedChip } from '../chips/registry.js';
 import type { Chip } from '../core/chip.js';
 import { FieldError, InputError, messageOf } from '../core/errors.js';
-import { admitCode, readText } from './text-file.js';
+import { admitCode, pathFrom, readText } from './text-file.js';
 import { YamlSource } from './yaml-source.js';
 
 /** A suite names the same file in every vector, and its boards are kept by design. */
@@ -49,8 +49,8 @@ function loadModel(file: string): Chip {
 /** A bundled chip by its name, a design by the path of its chip.yaml, or a model by the path of its module. */
 export function resolveChip(name: string, folder = '.'): Chip {
   if (!/\.(ya?ml|[cm]?js)$/i.test(name)) return findChip(name);
-  const file = isAbsolute(name) ? name : join(folder, name);
   try {
+    const file = pathFrom(folder, name);
     return /js$/i.test(name) ? loadModel(file) : loadDescription(file);
   } catch (error) {
     // A file that cannot be read at all is the fault of the line that names it.

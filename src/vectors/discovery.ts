@@ -1,12 +1,24 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import { z } from 'zod';
+import { descriptionSchema, networkSchema } from '../chips/registry.js';
 import { InputError, withFile } from '../core/errors.js';
 import { packageFile } from '../core/package-files.js';
+import { respell } from '../core/spelling.js';
 import { valueAt } from '../core/validation.js';
+import { vectorSchema } from './schema.js';
 import { readText } from './text-file.js';
 import { readVector } from './vector-file.js';
 import type { Vector } from './vector.js';
 import { YamlSource } from './yaml-source.js';
+
+const ANY_FILE = z.strictObject(
+  Object.fromEntries(
+    [vectorSchema, networkSchema, descriptionSchema]
+      .flatMap(({ shape }) => Object.keys(shape))
+      .map((key) => [key, z.unknown()]),
+  ),
+);
 
 function bundledSuites(): string {
   const folder = packageFile('firmware-vectors');
@@ -30,10 +42,17 @@ function yamlFiles(folder: string, visited: Set<string>): string[] {
   });
 }
 
-/** A network or chip file, as may stand in a folder beside the vectors that use it. */
-function isCompanion({ value }: YamlSource): boolean {
+/**
+ * A network, chip or links file, as may stand in a folder beside the vectors that use it. Its keys are checked, so that
+ * a vector with a misspelt key cannot pass for one and be left out.
+ */
+function isCompanion(source: YamlSource): boolean {
+  const { value } = source;
+  if (Array.isArray(value)) return value.length > 0 && value.every((link) => typeof link === 'string');
   const has = (key: string): boolean => valueAt(value, [key]) !== undefined;
-  return (has('chip') || has('pins')) && !has('steps') && !has('network');
+  if (!(has('chip') || has('pins')) || has('steps') || has('network')) return false;
+  source.within([], () => respell(ANY_FILE, value));
+  return true;
 }
 
 /**

@@ -5,6 +5,8 @@ export const MAX_FILE_BYTES = 256 * 2 ** 20;
 export const MAX_FILE_LINES = 4_000_000;
 /** In characters. A generator may put a whole vector on one line, as JSON. */
 export const MAX_LINE_LENGTH = 16_000_000;
+/** A line of a packet list. */
+export const MAX_ROW_LENGTH = 100_000;
 
 /** Keys, values, punctuation marks, comments and line ends. A `|` block, such as a table's rows, is one value. */
 export const MAX_YAML_TOKENS = 2_000_000;

@@ -9,7 +9,7 @@ export interface Pattern {
 }
 
 export function readValue(spec: Value, bits: number): bigint {
-  const value = BigInt(spec);
+  const value = BigInt(typeof spec === 'string' ? spec.replaceAll('_', '') : spec);
   if (value >> BigInt(bits) !== 0n)
     throw new InputError(`${hex(value)} is out of range: it does not fit in ${bits} bits`);
   return value;
@@ -21,7 +21,7 @@ export function readPattern(spec: PatternSpec, bits: number): Pattern {
     const mask = readValue(spec.mask, bits);
     return { value: readValue(spec.value, bits) & mask, mask };
   }
-  const text = String(spec).toLowerCase();
+  const text = String(spec).toLowerCase().replaceAll('_', '');
   if (text === 'x') return { value: 0n, mask: 0n };
   const [prefix, digits] = [text.slice(0, 2), text.slice(2)];
   if (!digits.includes('x')) return { value: readValue(text, bits), mask: all };

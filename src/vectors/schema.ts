@@ -2,13 +2,15 @@
 import { z } from 'zod';
 import { CHIPS, descriptionSchema, networkSchema } from '../chips/registry.js';
 import type { Chip } from '../core/chip.js';
+import { MAX_STEP_CYCLES } from './limits.js';
 
 const count = z.int().min(0);
+const cycles = count.max(MAX_STEP_CYCLES);
 const nonEmpty = z.string().min(1);
 
 const NODE_HELP = 'expected a node such as [1, 0]';
 const node = z
-  .union([z.array(z.int()).min(1), z.string()], { error: NODE_HELP })
+  .union([z.array(z.int()).min(1), z.string().toLowerCase()], { error: NODE_HELP })
   .describe('A node, as [x, y]');
 const port = nonEmpty.describe('x+, x-, y+, y-, inject or eject');
 
@@ -17,7 +19,12 @@ const wideCount = z.int().min(0);
 
 const VALUE_HELP = 'expected a whole number that is not negative';
 const value = z.union(
-  [wideCount, z.string().regex(/^(\d+|0[xX][\da-fA-F]+|0[bB][01]+)$/, { error: VALUE_HELP })],
+  [
+    wideCount,
+    z
+      .string()
+      .regex(/^(0*\d|[1-9][\d_]*|0[xX][\da-fA-F][\da-fA-F_]*|0[bB][01][01_]*)$/, { error: VALUE_HELP }),
+  ],
   { error: VALUE_HELP },
 );
 
@@ -25,7 +32,9 @@ const PATTERN_HELP = 'expected a number, x, hex with x digits, or {value, mask}'
 const pattern = z.union(
   [
     wideCount,
-    z.string().regex(/^([xX]|\d+|0[xX][\da-fA-FxX]+|0[bB][01xX]+)$/, { error: PATTERN_HELP }),
+    z.string().regex(/^([xX]|0*\d|[1-9][\d_]*|0[xX][\da-fA-FxX][\da-fA-FxX_]*|0[bB][01xX][01xX_]*)$/, {
+      error: PATTERN_HELP,
+    }),
     z.strictObject({ value, mask: value }),
   ],
   { error: PATTERN_HELP },
@@ -35,16 +44,25 @@ export type NodeName = z.infer<typeof node>;
 export type Value = z.infer<typeof value>;
 export type PatternSpec = z.infer<typeof pattern>;
 
-export function sendSchema(extras: Chip['sendExtras']) {
+function buildSendSchema(extras: Chip['sendExtras']) {
   const to = z.union([node, z.array(node).min(1)], { error: `${NODE_HELP}, or a list of nodes` });
   return z.strictObject({ from: node, to, data: z.array(value), ...extras });
+}
+
+const sendSchemas = new WeakMap<Chip['sendExtras'], ReturnType<typeof buildSendSchema>>();
+
+/** Kept, since a schema is compiled when it is first used. */
+export function sendSchema(extras: Chip['sendExtras']): ReturnType<typeof buildSendSchema> {
+  const schema = sendSchemas.get(extras) ?? buildSendSchema(extras);
+  sendSchemas.set(extras, schema);
+  return schema;
 }
 
 export const STEP_SCHEMAS = {
   inject: z.strictObject({ node, flits: z.array(value).min(1), port: port.optional() }),
   program: z.strictObject({ node, text: z.string().optional(), file: nonEmpty.optional() }),
   write: z.strictObject({ node, address: count, words: z.array(value).min(1) }),
-  stall: z.strictObject({ node, port, cycles: count, vc: count.optional() }),
+  stall: z.strictObject({ node, port, cycles, vc: count.optional() }),
   drive: z.strictObject({
     node,
     pins: z.record(
@@ -60,7 +78,7 @@ export const STEP_SCHEMAS = {
       .string()
       .describe('A line a tick, in hex: the inputs, a colon, the outputs, and perhaps *N to repeat it'),
   }),
-  run: z.union([count, z.enum(['idle', 'deadlock', 'livelock'])], {
+  run: z.union([cycles, z.enum(['idle', 'deadlock', 'livelock'])], {
     error: 'expected a number of cycles, idle, deadlock or livelock',
   }),
 };
@@ -91,6 +109,12 @@ export const EXPECT_SCHEMAS = {
     }),
   }),
 };
+
+/** Any step, for `respell`. It does not hold a step to one key. */
+export function stepSchema(extras: Chip['sendExtras']): z.ZodType {
+  const expect = z.union(Object.values(EXPECT_SCHEMAS));
+  return z.strictObject({ send: sendSchema(extras), ...STEP_SCHEMAS, expect }).partial();
+}
 
 /** The network and the steps are checked one by one, for the sake of clear messages. */
 export const vectorSchema = z.strictObject({

@@ -1,23 +1,25 @@
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname } from 'node:path';
 import { FieldError, InputError } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import type { Pin } from '../core/pins.js';
-import { unknown } from '../core/text.js';
+import { isMapping } from '../core/spelling.js';
+import { spelling, unknown } from '../core/text.js';
 import { valueAt, type Path } from '../core/validation.js';
 import { readPattern, readValue } from './pattern.js';
 import { EXPECT_SCHEMAS, sendSchema, STEP_SCHEMAS, type NodeName } from './schema.js';
 import { readTable } from './table-step.js';
-import { readText } from './text-file.js';
+import { pathFrom, readText } from './text-file.js';
 import type { Action, Expectation } from './vector.js';
 import type { YamlSource } from './yaml-source.js';
 
 const STEP_NAMES = ['send', ...Object.keys(STEP_SCHEMAS), 'expect'];
+const EXPECT_KEYS = [...new Set(Object.values(EXPECT_SCHEMAS).flatMap(({ shape }) => Object.keys(shape)))];
 /** Cycle numbers in `at`. */
 export const CYCLE_BITS = 48;
 
 /** Reads the file that a vector names at `path`. One that cannot be read is the fault of that line. */
 export function readNamedFile(source: YamlSource, path: Path, name: string): { file: string; text: string } {
-  const file = isAbsolute(name) ? name : join(dirname(source.file), name);
+  const file = source.within(path, () => pathFrom(dirname(source.file), name));
   try {
     return { file, text: readText(file) };
   } catch (error) {
@@ -25,13 +27,15 @@ export function readNamedFile(source: YamlSource, path: Path, name: string): { f
   }
 }
 
-function keysOf(value: unknown): string[] {
-  return value && typeof value === 'object' && !Array.isArray(value) ? Object.keys(value) : [];
+/** The keys of the mapping at `path`, with those that are among `known` spelt as there. */
+function keysAt(source: YamlSource, path: Path, known: readonly string[]): string[] {
+  const value = valueAt(source.value, path);
+  return isMapping(value) ? Object.keys(value).map((key) => spelling(key, known)) : [];
 }
 
 /** Reads the step at `path`, and checks it against the network and its chip. */
 export function readStep(source: YamlSource, network: Network, path: Path): Action {
-  const keys = keysOf(valueAt(source.value, path));
+  const keys = keysAt(source, path, STEP_NAMES);
   const strange = keys.find((key) => !STEP_NAMES.includes(key));
   if (strange !== undefined)
     throw new InputError(unknown('step', strange, STEP_NAMES), source.place([...path, strange]));
@@ -68,7 +72,8 @@ class StepReader {
         return { kind, channel: network.channels(send.from, 'inject')[0], job: steps.send(send) };
       }
       case 'inject': {
-        const { node, port = 'inject', flits } = source.parse(path, STEP_SCHEMAS.inject);
+        const { node, port: given = 'inject', flits } = source.parse(path, STEP_SCHEMAS.inject);
+        const port = this.port(given);
         const at = this.host('node', node);
         const channel = this.field(['port'], () =>
           port === 'inject' ? network.channels(at, port)[0] : network.edgeChannel(at, port),
@@ -116,6 +121,7 @@ class StepReader {
               throw new InputError(`${name} is listed twice`);
             return this.pin(direction, name);
           });
+        this.checkLines('rows');
         const table = readTable(network.layout, pins('drive', 'in'), pins('expect', 'out'), rows);
         return {
           kind,
@@ -134,10 +140,11 @@ class StepReader {
   private expectation(): Expectation {
     const { source, network, path } = this;
     const { steps, flitBits, packets } = network.design;
-    const keys = keysOf(valueAt(source.value, path));
+    const keys = keysAt(source, path, EXPECT_KEYS);
     const kinds = Object.keys(EXPECT_SCHEMAS);
     const [kind, second] = keys.filter((key) => kinds.includes(key));
-    if (second) throw new FieldError(`expect: ${kind} and ${second} need a step each`, [second]);
+    if (second && second !== kind)
+      throw new FieldError(`expect: ${kind} and ${second} need a step each`, [second]);
     switch (kind) {
       case 'received': {
         const { node, received } = source.parse(path, EXPECT_SCHEMAS.received);
@@ -153,7 +160,7 @@ class StepReader {
         return {
           kind,
           node: this.node('node', node),
-          port,
+          port: this.port(port),
           channels: this.channels(node, port, vc),
           flits: this.each(['flits'], flits, (flit) => readPattern(flit, flitBits)),
           at: at && this.each(['at'], at, (cycle) => readPattern(cycle, CYCLE_BITS)),
@@ -185,11 +192,9 @@ class StepReader {
         return { kind, node: this.host('node', node), min, max };
       }
     }
-    const allKeys = [
-      ...new Set(Object.values(EXPECT_SCHEMAS).flatMap((schema) => Object.keys(schema.shape))),
-    ];
-    const strange = keys.find((key) => !allKeys.includes(key));
-    if (strange !== undefined) throw new FieldError(`expect: ${unknown('key', strange, allKeys)}`, [strange]);
+    const strange = keys.find((key) => !EXPECT_KEYS.includes(key));
+    if (strange !== undefined)
+      throw new FieldError(`expect: ${unknown('key', strange, EXPECT_KEYS)}`, [strange]);
     throw new InputError(`expect needs one of ${kinds.join(', ')}`);
   }
 
@@ -197,6 +202,7 @@ class StepReader {
     const { steps } = this.network.design;
     if ((text === undefined) === (name === undefined))
       throw new InputError('program needs either text or file');
+    this.checkLines('text');
     if (name === undefined) return this.field(['text'], () => steps.program(text ?? ''));
     const program = readNamedFile(this.source, [...this.path, 'file'], name);
     try {
@@ -233,7 +239,20 @@ class StepReader {
 
   private channels(name: NodeName, port: string, vc: number | undefined): number[] {
     const node = this.node('node', name);
-    return this.field(['port'], () => this.network.channels(node, port, vc));
+    return this.field(['port'], () => this.network.channels(node, this.port(port), vc));
+  }
+
+  private port(name: string): string {
+    return spelling(
+      name,
+      this.network.lanes.map(({ port }) => port),
+    );
+  }
+
+  /** Joined lines would let a comment swallow the rows or instructions after it. */
+  private checkLines(key: string): void {
+    if (this.source.joinsLines([...this.path, key]))
+      throw new FieldError(`YAML joins these lines into one; write "${key}: |" above them`, [key]);
   }
 
   private pin(direction: Pin['direction'], name: string): Pin {

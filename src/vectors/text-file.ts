@@ -1,6 +1,11 @@
-import { readFileSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import { FileDecoder } from '../core/encodings.js';
 import { InputError, withFile } from '../core/errors.js';
-import { encodingOf } from '../trace/waveforms/lines.js';
+import { thousands } from '../core/text.js';
+import { MAX_FILE_BYTES, MAX_FILE_LINES, MAX_LINE_LENGTH } from './limits.js';
+
+const BLOCK = 1 << 20;
 
 /** The texts of files, by the paths under which they were asked for. */
 export type FileTexts = Readonly<Record<string, string>>;
@@ -46,22 +51,94 @@ export function readText(file: string): string {
   return text;
 }
 
+/** The path that a file in `folder` gives as `name`, where `\` separates folders as `/` does. */
+export function pathFrom(folder: string, name: string): string {
+  if (/\p{Cc}/u.test(name)) {
+    const reason = 'within double quotes a backslash starts an escape; write the path with /';
+    throw new InputError(`${JSON.stringify(name)} holds a control character: ${reason}`);
+  }
+  const path = name.replaceAll('\\', '/');
+  return isAbsolute(path) ? path : join(folder, path);
+}
+
+/** The line of `text` that holds an offset, from 1. */
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return line;
+}
+
+/** Holds a text that comes in pieces to the limits on lines. */
+export class LineLimits {
+  private line = 1;
+  private length = 0;
+
+  constructor(
+    private readonly file: string,
+    private readonly longest = MAX_LINE_LENGTH,
+  ) {}
+
+  add(piece: string): void {
+    const { file } = this;
+    for (let start = 0; start < piece.length;) {
+      if (this.line > MAX_FILE_LINES)
+        throw new InputError(`it has more than ${thousands(MAX_FILE_LINES)} lines; split it`, { file });
+      const end = piece.indexOf('\n', start);
+      this.length += (end < 0 ? piece.length : end) - start;
+      if (this.length > this.longest) {
+        const reason = `this line has more than ${thousands(this.longest)} characters`;
+        throw new InputError(reason, { file, line: this.line });
+      }
+      if (end < 0) return;
+      [start, this.line, this.length] = [end + 1, this.line + 1, 0];
+    }
+  }
+}
+
+export function checkSize(bytes: number, file: string): void {
+  if (bytes > MAX_FILE_BYTES)
+    throw new InputError(`it is larger than ${MAX_FILE_BYTES / 2 ** 20} MiB; split it`, { file });
+}
+
+/** A block at a time, since a pipe or a device has no size and may have no end. The last block is empty. */
+function* blocksOf(file: string): Generator<Buffer, void> {
+  const descriptor = openSync(file, 'r');
+  try {
+    const { size } = fstatSync(descriptor);
+    checkSize(size, file);
+    const block = Buffer.allocUnsafe(Math.min(BLOCK, size || BLOCK));
+    for (let total = 0, count = -1; count !== 0;) {
+      count = readSync(descriptor, block, 0, block.length, null);
+      checkSize((total += count), file);
+      yield block.subarray(0, count);
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /**
- * Reads UTF-8 or UTF-16, with any line ends. Anything else is read as Windows-1252, with a
- * process warning. That guess can only affect names and comments, since every keyword and number is ASCII.
+ * Reads UTF-8 or UTF-16, with any line ends. Anything else is read as Windows-1252, with a process warning. That guess
+ * can only affect names and comments, since every keyword and number is ASCII.
  */
 function readFromDisk(file: string): string {
-  const bytes = withFile(file, () => readFileSync(file));
-  let text: string;
-  try {
-    text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
-  } catch {
-    text = new TextDecoder('windows-1252').decode(bytes);
-    const line = text.slice(0, text.search(/[^\0-\x7f]/)).split('\n').length;
+  const [decoder, limits] = [new FileDecoder(file), new LineLimits(file)];
+  let text = '';
+  let afterReturn = false;
+  withFile(file, () => {
+    for (const block of blocksOf(file)) {
+      const decoded = decoder.decode(block);
+      const piece = decoded.slice(afterReturn && decoded.startsWith('\n') ? 1 : 0).replace(/\r\n?/g, '\n');
+      if (decoded) afterReturn = decoded.endsWith('\r');
+      limits.add(piece);
+      text += piece;
+    }
+  });
+  if (decoder.guessed) {
     process.emitWarning(
-      `${file}:${line}: not UTF-8, so read as Windows-1252; if a name looks wrong, save the file as UTF-8`,
+      `${file}:${lineAt(text, text.search(/[^\0-\x7f]/))}: not UTF-8, so read as Windows-1252; if a name looks wrong, save the file as UTF-8`,
     );
   }
-  if (text.includes('\0')) throw new InputError('this is not a text file', { file });
-  return text.replace(/\r\n?/g, '\n');
+  // DOS ends a file with this character.
+  return text.endsWith('\x1a') ? text.slice(0, -1) : text;
 }

@@ -1,6 +1,8 @@
 import { basename, extname } from 'node:path';
 import { InputError } from '../core/errors.js';
 import type { Network } from '../core/network.js';
+import { thousands } from '../core/text.js';
+import { MAX_QUEUED_WORDS } from './limits.js';
 import { readNetwork } from './network-file.js';
 import { vectorSchema } from './schema.js';
 import { readNamedFile, readStep } from './step-reader.js';
@@ -26,10 +28,14 @@ export function readVector(source: YamlSource): Vector {
       ? network.topology.firstRouter
       : network.topology.locate(document['under-test']),
   );
-  const steps = document.steps.map((_, i): Step => ({
-    ...readStep(source, network, ['steps', i]),
-    line: source.place(['steps', i]).line,
-  }));
+  let queued = 0;
+  const steps = document.steps.map((_, i): Step => {
+    const [action, place] = [readStep(source, network, ['steps', i]), source.place(['steps', i])];
+    // A short vector can name a long program many times.
+    if ('job' in action && (queued += action.job.length) > MAX_QUEUED_WORDS)
+      throw new InputError(`the steps so far queue more than ${thousands(MAX_QUEUED_WORDS)} words`, place);
+    return { ...action, line: place.line };
+  });
   if (!checksSomething(steps)) {
     throw new InputError('this vector checks nothing: add an expect after a run', source.place(['steps']));
   }

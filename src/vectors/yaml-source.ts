@@ -5,90 +5,58 @@ import {
   isScalar,
   isSeq,
   LineCounter,
-  parseDocument,
-  visit,
-  type Document,
   type Node,
+  type Pair,
+  type YAMLMap,
 } from 'yaml';
 import type { z } from 'zod';
-import { FieldError, InputError, messageOf, type Place } from '../core/errors.js';
+import { FieldError, InputError, type Place } from '../core/errors.js';
 import { nameOf, validate, valueAt, type Path } from '../core/validation.js';
+import { parseYaml } from './yaml-syntax.js';
+import { keyOf, YamlValues } from './yaml-values.js';
+
+/** The entry with this key, or else with this key in another letter case. */
+export function pairIn({ items }: YAMLMap, key: string): Pair | undefined {
+  return (
+    items.find((pair) => keyOf(pair) === key) ??
+    items.find((pair) => keyOf(pair)?.toLowerCase() === key.toLowerCase())
+  );
+}
 
 /** A parsed YAML file that can say on which line any of its values stands. */
 export class YamlSource {
-  /** Integers past 2^53 are decimal strings, so none loses precision. */
+  /** Keys are as they were typed. Integers past 2^53 are decimal strings, so none loses precision. */
   readonly value: unknown;
-  private readonly document: Document;
+  /** The syntax tree, whose ranges are offsets in the text. */
+  readonly root: Node | null;
   private readonly lines = new LineCounter();
+  private readonly values = new YamlValues((reason, { range }) => {
+    throw new InputError(reason, { file: this.file, line: this.lineAt(range?.[0]) });
+  });
 
   constructor(
     text: string,
     readonly file: string,
   ) {
-    this.document = parseDocument(text, {
-      lineCounter: this.lines,
-      intAsBigInt: true,
-      prettyErrors: false,
-      logLevel: 'error',
-    });
-    const problem = this.document.errors.at(0) ?? this.document.warnings.at(0);
-    if (problem) {
-      const reason =
-        problem.code === 'MULTIPLE_DOCS'
-          ? 'a file holds one document; remove the second ---'
-          : problem.message;
-      throw new InputError(`not valid YAML: ${reason}`, {
-        file,
-        line: this.lines.linePos(problem.pos[0]).line,
-      });
-    }
-    const anchors = new Set<string | undefined>();
-    visit(this.document, {
-      Alias: (_, { source, range }) => {
-        if (anchors.has(source)) return;
-        throw new InputError(`*${source} has no &${source} before it`, {
-          file,
-          line: this.lines.linePos(range?.[0] ?? 0).line,
-        });
-      },
-      Collection: (_, { anchor }) => void anchors.add(anchor),
-      Scalar(_, node) {
-        anchors.add(node.anchor);
-        if (typeof node.value !== 'bigint') return;
-        node.value = Number.isSafeInteger(Number(node.value)) ? Number(node.value) : String(node.value);
-      },
-    });
-    try {
-      this.value = this.document.toJS({ maxAliasCount: 10_000 });
-    } catch (error) {
-      throw new InputError(`not valid YAML: ${messageOf(error)}`, { file });
-    }
+    this.root = parseYaml(text, file, this.lines).contents;
+    this.value = this.values.of(this.root);
   }
 
   /** The place of the value at `path`, or of the nearest thing around it. `line` counts within a text there. */
   place(path: Path, line?: number): Place {
-    let node: Node | null | undefined = this.document.contents;
-    let offset = node?.range?.[0] ?? 0;
-    for (const key of path) {
-      if (isAlias(node)) node = node.resolve(this.document);
-      const pair = isMap(node)
-        ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === String(key))
-        : undefined;
-      const child: unknown = isSeq(node) ? node.items[Number(key)] : pair?.value;
-      const marker = pair?.key ?? child;
-      if (!isNode(marker)) break;
-      offset = marker.range?.[0] ?? offset;
-      node = isNode(child) ? child : undefined;
-    }
-    const block =
-      line !== undefined && isScalar(node) && node.type === 'BLOCK_LITERAL' ? node.range?.[0] : undefined;
-    return {
-      file: this.file,
-      line:
-        block === undefined
-          ? this.lines.linePos(offset).line
-          : this.lines.linePos(block).line + 1 + (line ?? 0),
-    };
+    const { node, offset } = this.find(path);
+    const inBlock = line !== undefined && isScalar(node) && node.type === 'BLOCK_LITERAL';
+    return { file: this.file, line: inBlock ? this.lineAt(node.range?.[0]) + 1 + line : this.lineAt(offset) };
+  }
+
+  /** Whether YAML has joined lines of the text at `path`, as it does after `>` or with no mark at all. */
+  joinsLines(path: Path): boolean {
+    const { node } = this.find(path);
+    if (!isScalar(node) || !node.range || node.type === 'BLOCK_LITERAL') return false;
+    const spanned = this.lineAt(node.range[1] - 1) - this.lineAt(node.range[0]);
+    // A generator that quotes a text may wrap it anywhere, and marks its true line ends.
+    if (node.type?.startsWith('QUOTE')) return spanned > 0 && !String(node.value).includes('\n');
+    return spanned > (node.type === 'BLOCK_FOLDED' ? 1 : 0);
   }
 
   /** Runs `read`, which deals with the value at `path`, and gives any complaint of its a place in this file. */
@@ -106,5 +74,24 @@ export class YamlSource {
   /** The value at `path`, if it fits the schema. */
   parse<T>(path: Path, schema: z.ZodType<T>): T {
     return this.within(path, () => validate(schema, valueAt(this.value, path), nameOf(path)));
+  }
+
+  private lineAt(offset = 0): number {
+    return this.lines.linePos(offset).line;
+  }
+
+  /** The node at `path` or the nearest around it, and where its key starts. */
+  private find(path: Path): { node?: Node | null; offset?: number } {
+    let node: Node | null | undefined = this.root;
+    let offset = node?.range?.[0];
+    for (const key of path) {
+      const pair: Pair | undefined = isMap(node) ? pairIn(node, String(key)) : undefined;
+      const child: unknown = isSeq(node) ? node.items[Number(key)] : pair?.value;
+      const marker = pair?.key ?? child;
+      if (!isNode(marker)) break;
+      offset = marker.range?.[0] ?? offset;
+      node = isAlias(child) ? this.values.targets.get(child) : isNode(child) ? child : undefined;
+    }
+    return { node, offset };
   }
 }

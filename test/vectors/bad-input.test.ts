@@ -7,7 +7,7 @@ const HEAD = 'network: { chip: starp, topology: mesh, size: [2, 2] }\nsteps:\n  
 const TAIL = '\n  - expect: { node: [0, 0], received: [] }\n';
 
 test.each([
-  ['sned: {}', 'unknown step "sned"; the choices are send'],
+  ['sned: {}', 'unknown step "sned"; did you mean "send"?'],
   ['send: { from: [0, 0], to: [1, 1], dat: [1] }', 'send: unknown key "dat"; did you mean "data"?'],
   ['send: { from: [0, 0], data: [1] }', 'send: "to" is missing'],
   ['send: { from: [0, 0], to: [2, 1], data: [1] }', 'node 2,1 is outside the 2×2 mesh'],

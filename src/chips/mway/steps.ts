@@ -26,6 +26,7 @@ export const SEND_EXTRAS = {
   buffer: z.int().min(0).optional().describe('The injection buffer; default 0'),
   way: z
     .string()
+    .toLowerCase()
     .optional()
     .describe('The direction of the first router, such as x+, whatever the destination'),
 };

@@ -46,7 +46,7 @@ export const OPTIONS = {
     .optional()
     .describe("The part of a cycle over which the nodes' clocks spread"),
   links: z
-    .union([z.array(z.string()), z.string()], {
+    .union([z.array(z.string().toLowerCase()), z.string()], {
       error: 'expected a list of links, or the path of a file of one',
     })
     .optional()

@@ -1,21 +1,63 @@
 /** The content of a chip.yaml. docs/own-design.md explains it. */
 import { z } from 'zod';
+import { wholeNumberIn } from '../../core/spelling.js';
+import { slips, spelling } from '../../core/text.js';
 
 const name = z.string().min(1);
 const BITS_HELP = 'expected a pin, a slice such as data[7:0], or a list of them, highest first';
 const bits = z.union([name, z.array(name).min(1)], { error: BITS_HELP });
 const bit = name.describe('A pin or one bit of it, with ! in front if it is active low');
+const path = name
+  .refine((text) => !/\p{Cc}/u.test(text), {
+    error: 'within double quotes a backslash starts an escape; write the path with /',
+  })
+  .overwrite((text) => text.replaceAll('\\', '/'));
+
+/** An integer past 2^53 comes as text, which Verilog would take for a string. */
+function asSizedNumber(text: string): string {
+  const value = wholeNumberIn(text);
+  if (value === undefined || Number.isSafeInteger(Number(value))) return text;
+  // The minus sign of a negative value counts for its sign bit.
+  const width = Math.max(64, value.toString(2).length);
+  return value < 0n
+    ? `${width}'sh${BigInt.asUintN(width, value).toString(16)}`
+    : `${width}'h${value.toString(16)}`;
+}
+
 const scalars = z.record(
   z.string(),
-  z.union([z.int(), z.string()], { error: 'expected a whole number or text' }),
+  z.union([z.int(), z.string().overwrite(asSizedNumber)], { error: 'expected a whole number or text' }),
 );
+
+/** Any other port or field is the user's own, and keeps its case. */
+const portSpelling = (port: string): string =>
+  /^([xyz][+-]|inject|eject)$/i.test(port) ? port.toLowerCase() : port;
+const KNOWN_FIELDS = ['head', 'tail', 'length', 'x', 'y', 'z', 'data'];
+
+/** A field with a misspelt name would be taken for one of the user's own, and packets would lose their framing. */
+function checkFieldNames(fields: object, context: z.RefinementCtx): void {
+  const given = Object.keys(fields);
+  const names = given.map((field) => spelling(field, KNOWN_FIELDS));
+  const absent = KNOWN_FIELDS.filter((known) => known.length > 1 && !names.includes(known));
+  names.forEach((field, i) => {
+    const refuse = (message: string): void => context.addIssue({ code: 'custom', message, path: [given[i]] });
+    // Another first letter makes another word: read, fail.
+    const meant = absent.find((known) => slips(field, known) === 1 && field.slice(1) !== known.slice(1));
+    if (names.indexOf(field) < i) refuse(`"${given[names.indexOf(field)]}" is the same field`);
+    else if (meant) refuse(`did you mean "${meant}"? A field of your own needs a name less like it`);
+  });
+}
+
 const FIELD_HELP = 'expected a bit number, or [high, low]';
 
 export const PROTOCOLS = ['valid-ready', 'credit', 'two-phase', 'four-phase'] as const;
 export type ProtocolName = (typeof PROTOCOLS)[number];
 
 const channelSchema = z.strictObject({
-  port: z.string().regex(/^[A-Za-z]\w*[+-]?$/, { error: 'expected a name such as x+, inject or out0' }),
+  port: z
+    .string()
+    .regex(/^[A-Za-z]\w*[+-]?$/, { error: 'expected a name such as x+, inject or out0' })
+    .overwrite(portSpelling),
   direction: z.enum(['in', 'out']).describe('As the router sees it'),
   protocol: z.enum(PROTOCOLS),
   data: bits,
@@ -31,8 +73,8 @@ const channelSchema = z.strictObject({
 export const descriptionSchema = z.strictObject({
   name,
   top: name,
-  files: z.array(name).min(1),
-  includes: z.array(name).optional(),
+  files: z.array(path).min(1),
+  includes: z.array(path).optional(),
   defines: scalars.optional(),
   parameters: scalars.optional(),
   systemverilog: z.boolean().optional().describe('Read .v files as SystemVerilog too'),
@@ -54,7 +96,7 @@ export const descriptionSchema = z.strictObject({
         width: z.int().min(1).max(8192),
         tie: z
           .union([z.int().min(0), z.enum(['x', 'y', 'z', 'node'])], {
-            error: 'expected a number, x, y, z or node',
+            error: 'expected a number below 2^53, x, y, z or node',
           })
           .optional()
           .describe("An input's constant value, or the node's coordinate or number"),
@@ -64,6 +106,12 @@ export const descriptionSchema = z.strictObject({
   channels: z.array(channelSchema).optional(),
   fields: z
     .record(z.string(), z.union([z.int().min(0), z.array(z.int().min(0)).length(2)], { error: FIELD_HELP }))
+    .superRefine(checkFieldNames)
+    .overwrite((fields) =>
+      Object.fromEntries(
+        Object.entries(fields).map(([field, range]) => [spelling(field, KNOWN_FIELDS), range]),
+      ),
+    )
     .optional()
     .describe('Bits of a flit. head, tail, length, x, y, z and data have a meaning to flitrig'),
 });

@@ -1,12 +1,15 @@
 import { InputError } from '../../core/errors.js';
+import { nearest } from '../../core/text.js';
 import { bind, type Binding, type BindingOptions } from './binding.js';
 import { linesOf } from './lines.js';
 import type { PinMap } from './pin-map.js';
 import { listed } from './recording.js';
 
-const DELIMITERS = [',', ';', '\t', '|'];
+export const DELIMITERS = [',', ';', '\t', '|'];
 /** A title, and an analyser's notes on the capture, come before the header. */
-const MAX_PREAMBLE = 100;
+export const MAX_PREAMBLE = 100;
+/** The most columns and pins that are searched for a misspelling. */
+const MAX_SUGGESTED = 200;
 
 export interface CsvColumn {
   readonly name: string;
@@ -49,8 +52,15 @@ export function findHeader(file: string, map: PinMap, options: BindingOptions): 
   if (!best) throw new InputError('it is empty', { file });
   const misfits = best.misfits.length > 0 ? ` (${listed(best.misfits)})` : '';
   const names = best.columns.map(({ name }) => name.slice(0, 60)).filter(Boolean);
-  throw new InputError(`the header lacks ${listed(best.lacking)}${misfits}; it has: ${listed(names)}`, {
-    file,
-    line: best.line,
-  });
+  const reason = `the header lacks ${listed(best.lacking)}${misfits}; it has: ${listed(names)}${suggestion(best)}`;
+  throw new InputError(reason, { file, line: best.line });
+}
+
+function suggestion({ columns, links, lacking }: CsvHeader): string {
+  const bound = new Set(links.map(({ column }) => column));
+  for (const column of columns.slice(0, MAX_SUGGESTED)) {
+    const meant = bound.has(column) ? undefined : nearest(column.name, lacking.slice(0, MAX_SUGGESTED));
+    if (meant && meant !== column.name) return `; by "${column.name}", did you mean "${meant}"?`;
+  }
+  return '';
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../core/errors.js';
+import { slips } from '../../core/text.js';
 import { InoutDrives, type BindingOptions, type Link } from './binding.js';
 import { cellsOf, findHeader, type CsvColumn, type CsvHeader } from './csv-header.js';
 import { linesOf } from './lines.js';
@@ -63,6 +64,13 @@ export class CsvRecording implements Recording {
     );
     this.time = spare.find(({ name }) => TIME_NAME.test(name));
     const unused = spare.filter((column) => column !== this.time).map(({ name }) => name);
+    const misspelt = hasClock
+      ? undefined
+      : unused.find((name) => [map.clockName, 'clock'].some((clock) => slips(name, clock) <= 1));
+    if (misspelt) {
+      const reason = `the column ${misspelt} is no pin; if it is the clock, give --clock ${misspelt}, and otherwise remove it`;
+      throw new InputError(reason, { file, line });
+    }
     const hint = hasClock ? '' : '. Each row is taken as a cycle; if one of them is the clock, give --clock';
     if (unused.length > 0) this.warnings.add(`these columns are no pins: ${listed(unused)}${hint}`);
   }
@@ -149,6 +157,10 @@ export class CsvRecording implements Recording {
     // In hex, 0b and 0d are digits.
     const marked = radix === 'hex' && /^0[bd]/.test(lower) ? undefined : markedLiteral(text);
     if (marked) return marked;
+    if (/^\d([.,]\d+)?e\+\d+$/.test(lower))
+      throw new InputError(
+        `${quoted(text)} has been rounded, as by a spreadsheet; keep wide values as text, or in hex with 0x`,
+      );
     // A spreadsheet may write 1 as 1.0, but 1.000 may be a thousand.
     const digits = (width === 1 ? WORDS.get(lower) : undefined) ?? lower.replace(/[.,]00?$/, '');
     if (radix || /^(\d|[xzu?-]+)$/.test(digits)) return { text, radix: radix ?? 'dec', digits };

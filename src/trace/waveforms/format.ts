@@ -23,7 +23,7 @@ export function formatOf(file: string): WaveformFormat {
   if (known) return known;
   const line = firstLine(file);
   if (line.startsWith('$')) return 'vcd';
-  return /^(\||(vector|clock|stepsize|setvector|h|l|w) [^,;]*$)/.test(line) ? 'irsim' : 'csv';
+  return /^(\||(vector|clock|stepsize|setvector|h|l|w) [^,;]*$)/i.test(line) ? 'irsim' : 'csv';
 }
 
 export function isVcd(file: string): boolean {

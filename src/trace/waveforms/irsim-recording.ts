@@ -187,10 +187,11 @@ export class IrsimRecording implements Recording {
   *rows(): Generator<Row, void> {
     const script = new Script(this.map, this.warnings);
     for (const { text, line } of linesOf(this.file)) {
-      const [command, ...words] = text
+      const [first, ...words] = text
         .replace(/(^|\s)[|#].*/, '')
         .trim()
         .split(/\s+/);
+      const command = first.toLowerCase();
       if (command === 'exit' || command === 'q') break;
       script.line = line;
       if (command) yield* atLine(this.file, line, () => script.perform(command, words));

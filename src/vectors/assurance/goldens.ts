@@ -1,25 +1,31 @@
 /** Recorded expectations: values that `test --update` copies from a run into a vector's text. */
 import { readFileSync } from 'node:fs';
-import { isMap, isNode, isScalar, isSeq, parseDocument, type Node, type Pair, type YAMLMap } from 'yaml';
+import { isMap, isNode, isSeq, type Node, type Pair, type YAMLMap } from 'yaml';
 import { InputError, withFile, type Failure } from '../../core/errors.js';
 import { readPin } from '../../core/pins.js';
+import { isMapping, respell } from '../../core/spelling.js';
+import { spelling } from '../../core/text.js';
 import { valueAt } from '../../core/validation.js';
 import { valuesOf } from '../../core/words.js';
 import { flitsOf, type Flit } from '../../trace/flits.js';
 import { writeOutputFile } from '../../trace/output-file.js';
 import type { Delivery } from '../../trace/packets.js';
-import { differingBits, readPattern } from '../pattern.js';
-import type { PatternSpec } from '../schema.js';
+import { differingBits, readPattern, readValue } from '../pattern.js';
+import { EXPECT_SCHEMAS, type PatternSpec, type Value } from '../schema.js';
 import { readText } from '../text-file.js';
-import { parseVector } from '../vector-file.js';
+import { parseVector, readVector } from '../vector-file.js';
 import type { Expectation, Step, Vector } from '../vector.js';
-import { YamlSource } from '../yaml-source.js';
+import { pairIn, YamlSource } from '../yaml-source.js';
+import { keyOf, MERGE_KEY } from '../yaml-values.js';
 import { verdictOf, type Runner } from './runner.js';
 import { endsAt } from './surroundings.js';
-import { flow, hexText, nodeSpec, stepsOf, stepText, type StepSpec } from './vector-text.js';
+import { flow, hexText, nodeSpec, stepText, type StepSpec } from './vector-text.js';
 
 /** A measured value with the width to write it in, which is 0 for decimal; or a list or map of them. */
 type Measured = { readonly value: bigint; readonly bits: number } | Measured[] | Map<string, Measured>;
+
+/** Of the widest pin. */
+const ANY_WIDTH = 8192;
 
 interface Edit {
   readonly from: number;
@@ -29,9 +35,12 @@ interface Edit {
 
 /** The indices of a vector's recorded expectations. */
 export function recordedSteps(text: string, file: string): number[] {
-  if (!text.includes('recorded')) return [];
-  const steps = stepsOf(new YamlSource(text, file).value);
-  return steps.flatMap((step, index) => (valueAt(step, ['expect', 'recorded']) === true ? index : []));
+  if (!/recorded/i.test(text)) return [];
+  const steps = valueAt(new YamlSource(text, file).value, ['steps']) as unknown[];
+  const { recorded } = EXPECT_SCHEMAS.flits.shape;
+  return steps.flatMap((step, index) =>
+    respell(recorded, valueAt(step, ['expect', 'recorded'])) === true ? index : [],
+  );
 }
 
 /** No latency fits it, so a replay stops there and leaves its emulator as it was. */
@@ -104,14 +113,16 @@ function textOf(measured: Measured): string {
 }
 
 /** Whether what a file says at a leaf allows the value, so that don't-cares, masks and ranges are kept. */
-function allows(node: Node, value: bigint): boolean {
-  const plain = (item: unknown): string | undefined => (isScalar(item) ? String(item.value) : undefined);
-  const field = (key: string): string | undefined => (isMap(node) ? plain(node.get(key, true)) : undefined);
-  if (isMap(node) && !node.has('mask'))
-    return value >= BigInt(field('min') ?? 0) && value <= BigInt(field('max') ?? value);
-  const spec = isMap(node) ? { value: field('value'), mask: field('mask') } : plain(node);
-  if (spec === undefined || Object.values(spec).includes(undefined)) return false;
-  return differingBits(readPattern(spec as PatternSpec, 4096), value) === 0n;
+function allows(given: unknown, value: bigint): boolean {
+  const [min, max, mask, masked] = ['min', 'max', 'mask', 'value'].map(
+    (key) => valueAt(given, [key]) as Value | undefined,
+  );
+  if (isMapping(given) && mask === undefined)
+    return (
+      value >= readValue(min ?? 0, ANY_WIDTH) && (max === undefined || value <= readValue(max, ANY_WIDTH))
+    );
+  const spec = isMapping(given) ? { value: masked, mask } : given;
+  return !Array.isArray(spec) && differingBits(readPattern(spec as PatternSpec, ANY_WIDTH), value) === 0n;
 }
 
 /** The smallest changes to a text that make its recorded values the measured ones. */
@@ -123,10 +134,13 @@ class Rewriter {
     private readonly file: string,
   ) {}
 
-  map(node: YAMLMap, measured: Map<string, Measured>): void {
-    for (const pair of node.items as Pair<Node, Node>[]) {
-      const wanted = measured.get(isScalar(pair.key) ? String(pair.key.value) : '');
-      if (wanted && pair.value) this.value(pair.value, wanted, pair.key);
+  /** `given` is the value of `node`, here and below. */
+  map(node: YAMLMap, given: unknown, measured: Map<string, Measured>): void {
+    for (const pair of node.items as Pair<Node, Node | null>[]) {
+      const key = keyOf(pair) ?? '';
+      if (key === MERGE_KEY) this.refuse(node);
+      const wanted = measured.get(spelling(key, [...measured.keys()]));
+      if (wanted && pair.value) this.value(pair.value, valueAt(given, [key]), wanted, pair.key);
     }
   }
 
@@ -138,12 +152,12 @@ class Rewriter {
     );
   }
 
-  private value(node: Node, measured: Measured, key?: Node): void {
+  private value(node: Node, given: unknown, measured: Measured, key?: Node): void {
     const before = this.edits.length;
-    if (measured instanceof Map && isMap(node)) this.map(node, measured);
+    if (measured instanceof Map && isMap(node)) this.map(node, given, measured);
     else if (Array.isArray(measured) && isSeq(node) && node.items.length === measured.length)
-      node.items.forEach((item, i) => this.value(item as Node, measured[i]));
-    else if (!('value' in measured && allows(node, measured.value)))
+      node.items.forEach((item, i) => this.value(item as Node, valueAt(given, [i]), measured[i]));
+    else if (!('value' in measured && allows(given, measured.value)))
       this.replace(node, textOf(measured), key);
     if (node.anchor && this.edits.length > before) this.refuse(node);
   }
@@ -171,15 +185,20 @@ class Rewriter {
   }
 }
 
-function stepNodes(text: string): Node[] {
-  const steps = parseDocument(text, { intAsBigInt: true, logLevel: 'error' }).get('steps', true);
+function entryOf(node: unknown, key: string): unknown {
+  return isMap(node) ? pairIn(node, key)?.value : undefined;
+}
+
+function stepNodes({ root }: YamlSource): Node[] {
+  const steps = entryOf(root, 'steps');
   return isSeq(steps) ? steps.items.filter(isNode) : [];
 }
 
 /** Adds steps behind the last, in the style of their list. */
-function append(text: string, steps: readonly StepSpec[]): string {
-  const list = parseDocument(text, { logLevel: 'error' }).get('steps', true);
-  const last = stepNodes(text).at(-1)?.range;
+function append(text: string, file: string, steps: readonly StepSpec[]): string {
+  const source = new YamlSource(text, file);
+  const list = entryOf(source.root, 'steps');
+  const last = stepNodes(source).at(-1)?.range;
   if (!isSeq(list) || !list.range || !last) return text;
   if (list.flow)
     return text.slice(0, last[1]) + steps.map((step) => `, ${flow(step)}`).join('') + text.slice(last[1]);
@@ -190,13 +209,14 @@ function append(text: string, steps: readonly StepSpec[]): string {
 
 /** Gives a vector that has no expectation a recorded one for each port by which flits leave its node under test. */
 function withBlankGoldens(text: string, file: string, runner: Runner): string {
-  const { network, underTest } = parseVector(append(text, [{ run: 'deadlock' }]), file);
+  const { network, underTest } = parseVector(append(text, file, [{ run: 'deadlock' }]), file);
   const exits = endsAt(network, runner.subject(network, underTest)).filter(({ way }) => way === 'out');
   const names = new Map(
     exits.map(({ channel }) => network.channelName(channel)).map((name) => [name.port, name.node]),
   );
   return append(
     text,
+    file,
     [...names].map(([port, node]) => ({ expect: { node: nodeSpec(node), port, flits: [], recorded: true } })),
   );
 }
@@ -214,26 +234,28 @@ export async function updateGoldens(file: string, runner: Runner, blank = false)
   const text = blank ? withBlankGoldens(original, file, runner) : original;
   const recorded = recordedSteps(text, file);
   if (recorded.length === 0) return { changed: 0 };
-  const vector = parseVector(text, file);
-  const nodes = stepNodes(text);
+  const source = new YamlSource(text, file);
+  const vector = readVector(source);
+  const nodes = stepNodes(source);
   const rewriter = new Rewriter(text, file);
   let changed = 0;
   for (const index of recorded) {
     const [step, node] = [vector.steps[index], nodes[index]];
-    const body = isMap(node) ? node.get('expect', true) : undefined;
+    const body = entryOf(node, 'expect');
     if (step.kind !== 'expect' || !isMap(body)) return rewriter.refuse(node);
     const before = vector.steps.slice(0, index).filter((_, i) => !recorded.includes(i));
     const measured = await measure(vector, before, step.expectation, runner);
     if (!(measured instanceof Map)) return { changed: 0, failure: measured };
     const earlier = rewriter.result();
-    rewriter.map(body, measured);
+    rewriter.map(body, valueAt(source.value, ['steps', index, 'expect']), measured);
     if (blank || rewriter.result() !== earlier) changed++;
   }
   if (changed === 0) return { changed };
   const updated = rewriter.result();
   const failure = await runner.play(parseVector(updated, file));
   if (failure) return { changed: 0, failure };
-  const usesCrLf = withFile(file, () => readFileSync(file)).includes('\r\n');
+  const bytes = withFile(file, () => readFileSync(file));
+  const usesCrLf = bytes.includes('\r\n') || bytes.includes('\r\0\n');
   writeOutputFile(file, [usesCrLf ? updated.replaceAll('\n', '\r\n') : updated]);
   return { changed };
 }

@@ -42,7 +42,7 @@ export async function shrinkVector(
   const config = named
     ? moveNetwork(new YamlSource(named.text, named.file).value, dirname(named.file), to)
     : moveNetwork(given, from, to);
-  const steps = stepsOf(source.value).map((step): StepSpec => {
+  const steps = stepsOf(source.value, network.chip).map((step): StepSpec => {
     const path = valueAt(step, ['program', 'file']);
     return typeof path === 'string'
       ? { program: { ...(step.program as object), file: movePath(path, from, to) } }

@@ -1,9 +1,13 @@
 /** Vector files as flitrig writes them: a step a line. */
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { stringify } from 'yaml';
-import type { NetworkConfig } from '../../core/chip.js';
+import type { Chip, NetworkConfig } from '../../core/chip.js';
+import { respell } from '../../core/spelling.js';
 import { hex } from '../../core/text.js';
 import { valueAt } from '../../core/validation.js';
+import { mapFileOptions, networkConfig } from '../network-file.js';
+import { stepSchema } from '../schema.js';
+import { pathFrom } from '../text-file.js';
 
 /** A step as a file has it, such as `{run: 'idle'}`. */
 export type StepSpec = Readonly<Record<string, unknown>>;
@@ -61,17 +65,19 @@ export function vectorText({ name, description, network, underTest, steps }: Dra
 
 /** A path that started at one folder, as it is written from another. */
 export function movePath(path: string, from: string, to: string): string {
-  return isAbsolute(path) ? path : relative(resolve(to), resolve(from, path)).split(sep).join('/');
+  return isAbsolute(path) ? path : relative(resolve(to), pathFrom(from, path)).split(sep).join('/');
 }
 
 /** A network as a file in folder `from` gives it, for a file in folder `to`. */
 export function moveNetwork(given: unknown, from: string, to: string): NetworkConfig {
-  const config = given as NetworkConfig;
+  const config = mapFileOptions(networkConfig(given), (name) => movePath(name, from, to));
   const move = (chip: string): string => (chip.includes('.') ? movePath(chip, from, to) : chip);
   const nodes = config.nodes?.map((entry) => ({ ...entry, chip: move(entry.chip) }));
   return { ...config, chip: move(config.chip), nodes };
 }
 
-export function stepsOf(document: unknown): StepSpec[] {
-  return valueAt(document, ['steps']) as StepSpec[];
+/** The steps of a vector that has been read without complaint, with their keywords spelt as flitrig writes them. */
+export function stepsOf(document: unknown, { sendExtras }: Chip): StepSpec[] {
+  const schema = stepSchema(sendExtras);
+  return (valueAt(document, ['steps']) as unknown[]).map((step) => respell(schema, step) as StepSpec);
 }

@@ -93,7 +93,20 @@ describe('a CSV', () => {
       'a clock, and data that changes with it',
       't,clk,rst,a,y\n0,0,1,0,x\n1,1,0,10,0\n2,1,0,10,0\n3,0,0,10,31\n4,0,0,3,31\n4,1,0,3,7',
     ],
+    [
+      'times in µs, in a Windows code page, that tell which changes come with the edge',
+      Buffer.from(
+        't,clk,rst,a,y\n0µs,0,1,0,x\n1µs,1,0,10,0\n3µs,0,0,10,31\n4µs,0,0,3,31\n4µs,1,0,3,7',
+        'latin1',
+      ),
+    ],
   ])('may have %s', (_, text) => expect(rowsOf(open(text))).toEqual(['1 0000 xxxxxxxx', '0 1010 00011111']));
+
+  test.each([
+    ['rts,a,y\n1,0,x', 'by "rts", did you mean "rst"?'],
+    ['ckl,rst,a,y\n0,1,0,x', 'if it is the clock, give --clock ckl'],
+    ['rst,a,y\n1,0,"1,84467E+19"', 'has been rounded'],
+  ])('%j is refused with its cause', (text, why) => expect(() => rowsOf(open(text))).toThrow(why));
 
   test('plain numbers are decimal with a warning, unless a radix is given', () => {
     const decimal = open('rst,a,y\n0,1,10');
@@ -137,6 +150,13 @@ describe('an IRSIM script', () => {
       '0 0011 xxxxxxxx',
       '0 0011 xxxxxxxx',
       '0 0011 xxxxxx01',
+    ]);
+  });
+
+  test('commands may be in any letter case', () => {
+    expect(rows(`${START}set in 0xa\nc\nassert y 0x81\nc\nexit\nc`.toUpperCase())).toEqual([
+      '0 1010 xxxxxxxx',
+      '0 1010 10000001',
     ]);
   });
 

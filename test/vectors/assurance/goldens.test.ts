@@ -56,6 +56,17 @@ describe('recording goldens', () => {
     expect(text).toBe(crlf('      # first\n      received: [[0x22221111]]\n# end\n'));
   });
 
+  test('finds its keys in any letter case, and refuses values that a merge key brings', async () => {
+    const form = (word: string, latency: number) =>
+      `${START.replace('steps', 'Steps')}  - EXPECT: { Node: 0,0, Received: [[${word}]], Recorded: Yes }
+  - Expect: { node: [0, 0], Latency: ${latency}, RECORDED: on }
+  - Expect: { node: [0, 0], received: [[{ Value: 0X11, MASK: 0b1111_1111 }]], recorded: true }
+`;
+    expect(await updated(form('0', 0))).toEqual({ changed: 2, text: form('0x22221111', 6) });
+    const merged = `${START}  - expect: { <<: { latency: 0 }, node: [0, 0], recorded: true }\n`;
+    await expect(updated(merged)).rejects.toThrow('write it out');
+  });
+
   const stale = '  - expect: { node: [0, 0], received: [], recorded: true }\n';
   const wrong = '  - expect: { node: [0, 0], received: [[7]] }\n';
   test.each([stale + wrong, wrong + stale])(

@@ -52,6 +52,12 @@ describe('shrink', () => {
     expect((await resultOf(parseVector(text))).status).toBe('passed');
   });
 
+  test('reads keywords in any letter case', async () => {
+    const typed = JSON.stringify({ network, 'under-test': [1, 0], steps: STEPS }).toUpperCase();
+    const { text } = (await shrinkVector(new YamlSource(typed, 'a.yaml'), 'b.yaml', runnerFor(FAULTY)))!;
+    expect(parse(text).steps.slice(0, 2)).toEqual([send(0, 2, 0x40), { run: 'idle' }]);
+  });
+
   test('cuts traffic on a board that drives the network', async () => {
     const source = new YamlSource('{ chip: mrc, topology: mesh, size: [2, 1] }', 'net.yaml');
     const runner = runnerFor({ ...VIRTUAL, faults: ['stuck-bit:port=eject,bit=3,value=1'] });
