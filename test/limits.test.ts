@@ -74,6 +74,13 @@ test.each(['vc', 'mrc', 'mosaic'])('a packet of %s has a limit, however its leng
     expect(plan(options)).toThrow('at most 65536 flits');
 });
 
+test('the packets that all hosts send at once must fit', () => {
+  const plan = (load: number, cycles = 10_000) => () => planTraffic(network('vc', [64, 64]), { length: 8192, load, cycles });
+  expect(plan(0.5)).not.toThrow();
+  expect(plan(1, 100)).not.toThrow();
+  expect(plan(1)).toThrow(`about ${4096 * 8192} flits under way at once, and the most is 16777216`);
+});
+
 test('a board that sends megabytes without a flag loses only those', () => {
   const dropped: number[] = [];
   const deframer = new Deframer((bytes) => dropped.push(bytes));

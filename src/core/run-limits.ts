@@ -12,5 +12,7 @@ export const MAX_PIN_BITS = 65_536;
 
 /** Of a generated packet, all of which the packet account holds until it arrives. */
 export const MAX_PACKET_FLITS = 65_536;
+/** Of the packets that random traffic has under way at once, on average. Each takes some 30 bytes of the heap. */
+export const MAX_FLITS_UNDER_WAY = 2 ** 24;
 
 export const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;

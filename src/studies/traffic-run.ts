@@ -5,7 +5,7 @@ import type { PacketSource } from '../core/chip.js';
 import { findCycle } from '../core/deadlock.js';
 import { InputError, LinkError } from '../core/errors.js';
 import type { Network } from '../core/network.js';
-import { MAX_PACKET_FLITS } from '../core/run-limits.js';
+import { MAX_FLITS_UNDER_WAY, MAX_PACKET_FLITS } from '../core/run-limits.js';
 import type { State } from '../core/state.js';
 import { ListedSource, type ListedPacket } from '../traffic/listed-source.js';
 import { createPattern, type HotSpot } from '../traffic/patterns.js';
@@ -65,19 +65,13 @@ export function planTraffic(network: Network, options: TrafficOptions): Traffic 
     );
   }
   const listed = options.packets === undefined ? undefined : loadPacketList(options.packets, network, length);
-  const longest = (listed ?? []).reduce(
-    (most, packet) => Math.max(most, packet.length),
-    Math.max(length, mixed?.length ?? 0),
-  );
-  if (longest > MAX_PACKET_FLITS)
-    throw new InputError(`a packet has at most ${MAX_PACKET_FLITS} flits, not ${longest}`);
   const cycles = listed
     ? listed.reduce((last, { cycle }) => Math.max(last, cycle), 0) + 1
     : (options.cycles ?? 10_000);
   if (warmUp >= cycles)
     throw new InputError(`a warm-up of ${warmUp} cycles leaves nothing of ${cycles} to measure`);
   const pattern = createPattern(traffic, topology, options.hotSpot);
-  return {
+  const plan = {
     traffic: listed ? 'listed' : traffic,
     load,
     hostLoads,
@@ -90,6 +84,25 @@ export function planTraffic(network: Network, options: TrafficOptions): Traffic 
     pattern,
     listed,
   };
+  checkSize(plan, topology.hosts);
+  return plan;
+}
+
+function checkSize(plan: Traffic, hosts: number): void {
+  const { listed, length, mixed, load, cycles } = plan;
+  const longest = (listed ?? []).reduce(
+    (most, packet) => Math.max(most, packet.length),
+    Math.max(length, mixed?.length ?? 0),
+  );
+  if (longest > MAX_PACKET_FLITS)
+    throw new InputError(`a packet has at most ${MAX_PACKET_FLITS} flits, not ${longest}`);
+  // A host sends one packet at a time, and is busy for the share of the time that its load gives.
+  const underWay = listed ? 0 : Math.ceil(hosts * Math.min(longest, load * Math.min(cycles, longest)));
+  if (underWay > MAX_FLITS_UNDER_WAY) {
+    throw new InputError(
+      `this traffic has about ${underWay} flits under way at once, and the most is ${MAX_FLITS_UNDER_WAY}; use shorter packets or a lower load`,
+    );
+  }
 }
 
 /** Under a limit on outstanding packets, hosts learn of deliveries this often. */

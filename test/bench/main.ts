@@ -5,6 +5,7 @@ import { memory } from './memory.js';
 import { monitor } from './monitor.js';
 import { mway } from './mway.js';
 import { peerLatency, peerSpeed } from './peers.js';
+import { scaling } from './scaling.js';
 import { soak } from './soak.js';
 import { synthesis } from './synthesis.js';
 import { t3e } from './t3e.js';
@@ -17,6 +18,7 @@ const BENCHMARKS = {
   chips: chipSpeeds,
   link: boardLink,
   memory,
+  scaling,
   monitor,
   trc,
   t3e,
