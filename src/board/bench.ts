@@ -16,7 +16,7 @@ import type { BoardLogic, ServedBoard } from './virtual/virtual-board.js';
 export interface BoardChoice {
   /** As `x,y`. Default: the vector's `under-test` node, or the first. */
   readonly node?: string;
-  /** A device path, `tcp://HOST:PORT`, `virtual` or `rtl`. */
+  /** A device path, `tcp://HOST:PORT`, `virtual` or `rtl`; in a suite on a queue, `farm`. */
   readonly port: string;
 }
 
@@ -47,7 +47,10 @@ export function describeChoice({ node, port }: BoardChoice): string {
   return node === undefined ? `board ${port}` : `node ${node} (board ${port})`;
 }
 
-const isSimulated = (port: string): boolean => port === 'virtual' || port === 'rtl';
+/** The port name that asks for any board of a queue's workers that fits. */
+export const FARM = 'farm';
+
+export const isSimulated = (port: string): boolean => port === 'virtual' || port === 'rtl';
 
 function checkSimulationOptions(
   { faults, latency, simulator }: BenchOptions,
@@ -72,6 +75,7 @@ export class Bench {
     const choices = (this.choices = options.boards ?? []);
     const device = ({ port }: BoardChoice): string => (existsSync(port) ? realpathSync(port) : port);
     choices.forEach((choice, index) => {
+      if (choice.port === FARM) throw new InputError('--board farm needs `flitrig test --queue`');
       for (const earlier of choices.slice(0, index)) {
         if (earlier.node === choice.node)
           throw new InputError(
@@ -101,6 +105,11 @@ export class Bench {
         return board;
       }),
     );
+  }
+
+  /** The boards of a bench that has no simulated ones, whatever they hold. */
+  realBoards(): Promise<Board[]> {
+    return this.boardsFor();
   }
 
   /** Releases every port, also those that are still being opened. */

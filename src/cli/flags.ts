@@ -94,11 +94,27 @@ function shard(text: string): Shard {
   return { index, count };
 }
 
-/** The flags of the commands that share out their work. They are named as `FarmOptions`. */
+export const queueOption = (help: string): Option =>
+  new Option('--queue <url>', `${help}: redis://HOST[:PORT]`);
+
+/** The flags of the commands that share out their work. */
+export interface FarmFlags {
+  readonly workers?: number;
+  readonly shard?: Shard;
+  readonly queue?: string;
+  readonly queueTimeout?: number;
+}
+
 export function addFarmFlags(command: Command): Command {
   return command
     .option('--workers <n>', 'the most threads to use (default: one for each core)', wholeNumber(1, 256))
-    .option('--shard <i/n>', 'do only the ith of n parts, counting from 1', shard);
+    .option('--shard <i/n>', 'do only the ith of n parts, counting from 1', shard)
+    .addOption(queueOption("use a queue's workers"))
+    .option(
+      '--queue-timeout <s>',
+      'how long to wait while no worker can serve a job (default: 30)',
+      decimal(0.1, 86_400),
+    );
 }
 
 export interface ViewFlags {

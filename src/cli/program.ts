@@ -14,6 +14,7 @@ import {
   decimal,
   latencyOption,
   packetsOption,
+  queueOption,
   repeated,
   simulatorOption,
   wholeNumber,
@@ -43,6 +44,9 @@ function without(command: Command, ...names: string[]): Command {
   });
 }
 
+/** A usage error repeats the word at fault, which may be a queue's address. */
+const withoutPasswords = (text: string): string => text.replace(/(rediss?:\/\/).*@/gi, '$1***@');
+
 export function createProgram(): Command {
   const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as Record<
     string,
@@ -52,6 +56,7 @@ export function createProgram(): Command {
     .description(description)
     .version(version)
     .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
     .addHelpText('after', EXIT_CODES);
 
   program
@@ -286,6 +291,26 @@ export function createProgram(): Command {
     .option('--timeout <s>', 'how long to wait for a port or a board (default: 5)', decimal(0.1, 3600))
     .option('--json', 'print one JSON document')
     .action(lazily(() => import('./commands/probe.js')));
+
+  program
+    .command('worker')
+    .description("offer this machine's cores and boards to a queue")
+    .addOption(queueOption('the queue to serve').makeOptionMandatory())
+    .option(
+      '--workers <n>',
+      'the most threads to use; 0 offers only boards (default: one for each core)',
+      wholeNumber(0, 256),
+    )
+    .option('--board <port>', 'a device path, usb:SERIAL or tcp://HOST:PORT; repeatable', repeated)
+    .addOption(baudOption('line speed (default: 1000000)'))
+    .option('--timeout <s>', 'how long to wait for a port or a board (default: 5)', decimal(0.1, 3600))
+    .option('--name <name>', "what reports call this worker (default: the machine's name)")
+    .option(
+      '--lease <s>',
+      'if this worker falls silent for so long, others take its jobs (default: 30)',
+      decimal(1, 3600),
+    )
+    .action(lazily(() => import('./commands/worker.js')));
 
   return program;
 }

@@ -3,7 +3,7 @@ import type { BoardReport } from '../board/board-watch.js';
 import type { RunOptions } from '../board/run.js';
 import { plural } from '../core/text.js';
 import type { FarmOptions } from '../farm/executor.js';
-import type { RunFlags } from './flags.js';
+import type { FarmFlags, RunFlags } from './flags.js';
 import { note } from './terminal.js';
 
 export function runOptions(flags: RunFlags): RunOptions {
@@ -22,8 +22,8 @@ export function runOptions(flags: RunFlags): RunOptions {
   };
 }
 
-export function farmOptions({ workers, shard }: FarmOptions): FarmOptions {
-  return { workers, shard };
+export function farmOptions({ workers, shard, queue, queueTimeout }: FarmFlags): FarmOptions {
+  return { workers, shard, queue, queueTimeoutSeconds: queueTimeout, onStatus: note };
 }
 
 /** One board's figures, summed over its runs. */

@@ -8,10 +8,25 @@ export interface FarmOptions {
   readonly workers?: number;
   /** Do only this part of the work. */
   readonly shard?: Shard;
+  /** `redis://HOST`: the work goes to the processes that run `flitrig worker` there, and not to local threads. */
+  readonly queue?: string;
+  /** How long to wait while no worker can serve a job, or Redis does not answer. Default 30. */
+  readonly queueTimeoutSeconds?: number;
+  /** Told what is being waited for. */
+  readonly onStatus?: (message: string) => void;
 }
 
 /** The work cannot be put as data, and so cannot leave this thread. */
 export class NotPortable extends InputError {}
+
+/** The farm has boards with a task's chip, but none with its pins. */
+export class UnfitBoards extends InputError {}
+
+export interface BoardNeed {
+  readonly chip: string;
+  /** The hash of its pin layout. */
+  readonly layout: number;
+}
 
 export interface Task<Data = unknown, Result = unknown> {
   readonly kind: JobKind<Data, Result>;
@@ -21,6 +36,8 @@ export interface Task<Data = unknown, Result = unknown> {
   here(signal: AbortSignal): Promise<Result>;
   /** Roughly the milliseconds that sending it away costs. Default 0. */
   readonly overhead?: number;
+  /** It needs such a board of a farm. */
+  readonly board?: BoardNeed;
 }
 
 export interface Executor {

@@ -14,6 +14,7 @@ export const { version: VERSION } = JSON.parse(readFileSync(packageFile('package
 /** The board that a worker lends to a job. */
 export interface LentBoard {
   readonly worker: string;
+  readonly port: string;
   /** It has this one board, already open. */
   readonly bench: Bench;
   /** Takes the board out of service. */
@@ -50,7 +51,8 @@ export const failureSchema: z.ZodType<Failure> = z.object({
   place: placeSchema.optional(),
 });
 
-const headerSchema = z.object({ format: z.int(), version: z.string(), kind: z.string(), data: z.unknown() });
+/** Of a job in another format, only its format and version are known. */
+const headerSchema = z.looseObject({ format: z.int(), version: z.string() });
 const errorSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('router'), failure: failureSchema }),
   z.object({ kind: z.literal('input'), reason: z.string(), place: placeSchema.optional() }),
@@ -100,7 +102,7 @@ function decodeJob(text: string, kinds: readonly JobKind[]): { kind: JobKind; da
     );
   }
   const kind = kinds.find(({ name }) => name === job.kind);
-  if (!kind) throw refusal(`there is no kind "${job.kind}"`);
+  if (!kind) throw refusal(`there is no kind "${String(job.kind)}"`);
   return { kind, data: reading(() => checked(kind.data, job.data, kind.name), refusal) };
 }
 

@@ -1,13 +1,14 @@
 import { basename, dirname, extname, join } from 'node:path';
 import { defer, finalize, from, type Observable } from 'rxjs';
-import { Bench, describeChoice } from '../board/bench.js';
+import { Bench, describeChoice, FARM } from '../board/bench.js';
 import type { RunOptions } from '../board/run.js';
+import { InputError, LinkError } from '../core/errors.js';
 import { plural } from '../core/text.js';
-import { runAll, type Executor, type FarmOptions } from '../farm/executor.js';
+import { UnfitBoards, type Executor, type FarmOptions } from '../farm/executor.js';
 import { openExecutor } from '../farm/open-executor.js';
 import { emptyShard, inShard } from '../farm/shard.js';
-import { vectorTask } from './vector-job.js';
-import { outcomeOf, VectorTester, type Outcome, type TraceFiles } from './vector-tester.js';
+import { modelTask, onFarmBoard, receive } from './vector-job.js';
+import { nodesFor, outcomeOf, VectorTester, type Outcome, type TraceFiles } from './vector-tester.js';
 import type { Vector } from './vector.js';
 
 export interface SuiteOptions extends RunOptions, FarmOptions {
@@ -23,8 +24,8 @@ export interface VectorResult extends Outcome {
 }
 
 /**
- * Emits each vector's result, in order. Vectors from `loadSuite` are shared among workers. With boards, a trace or
- * a control they are replayed in turn on one bench, and after a link failure the rest are skipped. The ports are
+ * Emits each vector's result, in order. Vectors from `loadSuite` are shared among workers. With local boards, a trace
+ * or a control they are replayed in turn on one bench, and after a link failure the rest are skipped. The ports are
  * released before the end, and on unsubscribing.
  */
 export function runSuite(vectors: readonly Vector[], options: SuiteOptions = {}): Observable<VectorResult> {
@@ -75,6 +76,23 @@ function withTraceFiles(vectors: readonly Vector[], { trace, failureFolder }: Su
   });
 }
 
+const NOT_RUN = outcomeOf({ status: 'skipped', reason: 'not run, since the link failed' });
+
+/** Refuses what a queue's workers would otherwise ignore. */
+function checkForQueue(options: SuiteOptions): void {
+  const { boards = [], trace, control, baud, timeoutSeconds, faults = [], latency, simulator } = options;
+  if (boards.length > 1 || boards.some(({ port }) => port !== FARM))
+    throw new InputError(
+      "with --queue the boards are the workers' own: ask for one with --board farm or --board x,y=farm",
+    );
+  if (trace !== undefined || control)
+    throw new InputError('a run on --queue cannot be recorded with --trace, or watched');
+  if ((baud ?? timeoutSeconds ?? faults.at(0) ?? latency ?? simulator) !== undefined)
+    throw new InputError(
+      '--baud, --timeout, --fault, --latency and --simulator are for local boards, and so not for --queue',
+    );
+}
+
 class Suite {
   private readonly entries: Entry[];
   private readonly bench: Bench;
@@ -88,14 +106,17 @@ class Suite {
     const { shard } = options;
     this.entries = inShard(withTraceFiles(vectors, options), shard);
     if (shard && this.entries.length === 0) throw emptyShard(shard, plural(vectors.length, 'vector'));
-    this.bench = new Bench(options);
+    if (options.queue !== undefined) checkForQueue(options);
+    this.bench = new Bench(options.queue === undefined ? options : {});
     this.tester = new VectorTester(this.bench, options);
   }
 
   async *results(): AsyncGenerator<VectorResult> {
-    const { boards = [], trace, control } = this.options;
+    const { trace, control } = this.options;
     try {
-      yield* boards.length > 0 || trace !== undefined || control ? this.inTurn() : this.onWorkers();
+      yield* this.bench.choices.length > 0 || trace !== undefined || control
+        ? this.inTurn()
+        : this.onWorkers();
     } finally {
       await this.stop();
     }
@@ -115,15 +136,34 @@ class Suite {
     }
   }
 
+  /** A failure of the farm is reported once, and the vectors that it also kept from running are skipped. */
   private async *onWorkers(): AsyncGenerator<VectorResult> {
-    const { entries, options, tester } = this;
-    const replies = runAll(
-      this.executor,
-      entries.map(({ vector }) => vectorTask(vector, options, tester)),
+    const pending = this.entries.map((entry) => this.submit(entry));
+    for (const outcome of pending) outcome.catch(() => undefined);
+    const reported = new Set<LinkError>();
+    for (const [i, { vector }] of this.entries.entries()) {
+      const outcome = await pending[i].catch((error: unknown) => {
+        if (error instanceof UnfitBoards) return outcomeOf({ status: 'skipped', reason: error.reason });
+        if (!(error instanceof LinkError)) throw error;
+        if (reported.has(error)) return NOT_RUN;
+        reported.add(error);
+        return outcomeOf({ status: 'error', reason: error.message });
+      });
+      yield { name: vector.name, file: vector.file, ...outcome };
+    }
+  }
+
+  private async submit({ vector, files }: Entry): Promise<Outcome> {
+    const { executor, options } = this;
+    const task = modelTask(vector, options, this.tester);
+    const choice = options.boards?.at(0);
+    if (!choice) return receive(await executor.run(task));
+    const nodes = nodesFor(vector, [choice]);
+    if (typeof nodes === 'string') return outcomeOf({ status: 'skipped', reason: nodes });
+    const board = { node: choice.node, traces: files.failure !== undefined };
+    return receive(
+      await executor.run(onFarmBoard(task, vector.network.routerAt(nodes[0]), board)),
+      files.failure,
     );
-    for (const [i, { vector }] of entries.entries())
-      yield { name: vector.name, file: vector.file, ...(await replies[i]).outcome };
   }
 }
-
-const NOT_RUN = outcomeOf({ status: 'skipped', reason: 'not run, since the link failed' });

@@ -1,15 +1,21 @@
 /** One vector's replay on a worker. */
+import { readFileSync, statSync } from 'node:fs';
 import { z } from 'zod';
 import { Bench } from '../board/bench.js';
 import type { RunOptions } from '../board/run.js';
-import { COMPARE_LEVELS } from '../core/chip.js';
+import { COMPARE_LEVELS, type RouterDesign } from '../core/chip.js';
+import { InputError, LinkError } from '../core/errors.js';
 import type { Task } from '../farm/executor.js';
-import { anyNumber, failureSchema, filesSchema, type JobKind } from '../farm/job.js';
+import { anyNumber, failureSchema, filesSchema, type JobContext, type JobKind } from '../farm/job.js';
+import { writeOutputFile } from '../trace/output-file.js';
 import { filesOf, RELOAD_MILLISECONDS } from './suite-files.js';
 import { fromFiles } from './text-file.js';
 import { loadVector } from './vector-file.js';
-import { VectorTester, type Outcome } from './vector-tester.js';
+import { VectorTester, type Outcome, type TracePair } from './vector-tester.js';
 import type { Vector } from './vector.js';
+
+/** Redis holds a reply in memory. */
+const MAX_TRACE_MEGABYTES = 32;
 
 const dataSchema = z.strictObject({
   files: filesSchema,
@@ -18,11 +24,15 @@ const dataSchema = z.strictObject({
   sync: z.enum(['predict', 'lockstep']).optional(),
   compare: z.enum(COMPARE_LEVELS).optional(),
   quietWindow: z.int().min(0).optional(),
+  /** Which port it is on is the worker's own business. */
+  board: z.strictObject({ node: z.string().optional(), traces: z.boolean() }).optional(),
 });
 type VectorData = z.infer<typeof dataSchema>;
 
 export interface VectorReply {
   readonly outcome: Outcome;
+  /** The files' content, in base64. */
+  readonly traces?: TracePair;
 }
 
 const count = z.int().min(0);
@@ -49,19 +59,66 @@ const outcomeSchema = z.object({
   exercised: z.array(z.boolean()),
   failure: failureSchema.optional(),
   reason: z.string().optional(),
+  ranOn: z.object({ worker: z.string(), port: z.string() }).optional(),
 });
+
+/** Runs on the worker's board. The traces of a failure go back with the reply. */
+async function testOnBoard(
+  vector: Vector,
+  options: RunOptions,
+  wanted: NonNullable<VectorData['board']>,
+  { board, signal }: JobContext,
+): Promise<VectorReply> {
+  if (!board) throw new LinkError('a job that needs a board came to a worker without one');
+  const { worker, port, bench } = board;
+  const tester = new VectorTester(bench, { ...options, boards: [{ node: wanted.node, port }] });
+  const stop = (): void => tester.stop();
+  signal?.addEventListener('abort', stop);
+  try {
+    const failure = wanted.traces
+      ? { model: tester.scratchFile('model.trace'), board: tester.scratchFile('board.trace') }
+      : undefined;
+    const { traces, ...rest } = await tester.test(vector, { failure });
+    const outcome = { ...rest, ranOn: { worker, port } };
+    if (outcome.status === 'error') board.onLinkFailure(outcome.reason ?? 'the link failed');
+    if (!traces) return { outcome };
+    if (statSync(traces.model).size + statSync(traces.board).size > MAX_TRACE_MEGABYTES * 2 ** 20)
+      return {
+        outcome: withDetail(
+          outcome,
+          `the traces are over ${MAX_TRACE_MEGABYTES} MB, and so were not sent back`,
+        ),
+      };
+    return {
+      outcome,
+      traces: { model: readFileSync(traces.model, 'base64'), board: readFileSync(traces.board, 'base64') },
+    };
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    stop();
+  }
+}
+
+function withDetail(outcome: Outcome, detail: string): Outcome {
+  const { failure } = outcome;
+  return { ...outcome, failure: failure && { ...failure, details: [...failure.details, detail] } };
+}
 
 export const vectorJob: JobKind<VectorData, VectorReply> = {
   name: 'vector',
   data: dataSchema,
-  result: z.object({ outcome: outcomeSchema }),
-  async run({ files, file, name, ...options }) {
+  result: z.object({
+    outcome: outcomeSchema,
+    traces: z.object({ model: z.string(), board: z.string() }).optional(),
+  }),
+  async run({ files, file, name, board, ...options }, context) {
     const vector = { ...fromFiles(files, () => loadVector(file)), name };
+    if (board) return testOnBoard(vector, options, board, context);
     return { outcome: await new VectorTester(new Bench({}), options).test(vector) };
   },
 };
 
-export function vectorTask(
+export function modelTask(
   vector: Vector,
   options: RunOptions,
   tester: VectorTester,
@@ -74,4 +131,31 @@ export function vectorTask(
     data: () => ({ files: filesOf(vector), file, name, sync, compare, quietWindow }),
     here: async () => ({ outcome: await tester.test(vector) }),
   };
+}
+
+/** The same task for a farm's board, which stands in for `router` at `board.node`. */
+export function onFarmBoard(
+  task: Task<VectorData, VectorReply>,
+  { chip, layout }: RouterDesign,
+  board: VectorData['board'],
+): Task<VectorData, VectorReply> {
+  return {
+    kind: vectorJob,
+    board: { chip, layout: layout.hash },
+    data: () => ({ ...task.data(), board }),
+    here: () => Promise.reject(new InputError('--board farm needs --queue')),
+  };
+}
+
+/** The reply's outcome, with its traces saved as `files`. */
+export function receive({ outcome, traces }: VectorReply, files?: TracePair): Outcome {
+  if (!traces || !files) return outcome;
+  try {
+    for (const side of ['model', 'board'] as const)
+      writeOutputFile(files[side], [Buffer.from(traces[side], 'base64')]);
+    return { ...outcome, traces: files };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return withDetail(outcome, `the traces could not be saved: ${error.message}`);
+  }
 }

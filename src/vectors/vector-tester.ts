@@ -1,6 +1,6 @@
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import {
   catchError,
   concat,
@@ -12,7 +12,7 @@ import {
   ReplaySubject,
   takeUntil,
 } from 'rxjs';
-import type { Bench } from '../board/bench.js';
+import type { Bench, BoardChoice } from '../board/bench.js';
 import type { BoardReport } from '../board/board-watch.js';
 import type { Board } from '../board/board.js';
 import { chosenNodes, placeBoards, type RunOptions } from '../board/run.js';
@@ -22,10 +22,10 @@ import {
   NoVerilogError,
   messageOf,
   RouterFailure,
-  withFile,
   type Failure,
 } from '../core/errors.js';
 import { record } from '../trace/operators.js';
+import { copyOutputFile } from '../trace/output-file.js';
 import { Replay } from './replay.js';
 import type { Vector } from './vector.js';
 
@@ -63,6 +63,16 @@ export function outcomeOf(verdict: Verdict, seconds = 0): Outcome {
   return { cycles: 0, seconds, boards: [], exercised: [], ...verdict };
 }
 
+/** The nodes that these boards replace, or why the vector has no place for them. */
+export function nodesFor({ network, underTest }: Vector, choices: readonly BoardChoice[]): number[] | string {
+  try {
+    return chosenNodes(network, choices, underTest);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return error.reason;
+  }
+}
+
 /** Gives vectors their verdicts, one at a time. `options.boards` say at which nodes the bench's boards stand. */
 export class VectorTester {
   private readonly stopped = new ReplaySubject<void>(1);
@@ -92,13 +102,8 @@ export class VectorTester {
 
   private async judge(vector: Vector, files: TraceFiles): Promise<Verdict> {
     const { bench, options } = this;
-    let nodes: number[];
-    try {
-      nodes = chosenNodes(vector.network, options.boards ?? [], vector.underTest);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      return { status: 'skipped', reason: error.reason };
-    }
+    const nodes = nodesFor(vector, options.boards ?? []);
+    if (typeof nodes === 'string') return { status: 'skipped', reason: nodes };
     let boards: Map<number, Board> | string;
     let replay: Replay;
     try {
@@ -166,10 +171,7 @@ export class VectorTester {
     let traces: TracePair | undefined;
     if (wanted && recorded !== undefined) {
       try {
-        withFile(wanted.board, () => {
-          mkdirSync(dirname(wanted.board), { recursive: true });
-          copyFileSync(recorded, wanted.board);
-        });
+        copyOutputFile(recorded, wanted.board);
         traces = wanted;
       } catch (error) {
         details.push(`the traces could not be saved: ${messageOf(error)}`);

@@ -1,14 +1,14 @@
 import { plural } from '../../core/text.js';
-import type { FarmOptions } from '../../farm/executor.js';
 import { describeShard } from '../../farm/shard.js';
 import { gradeSuite, type Grade } from '../../vectors/assurance/grade-suite.js';
 import type { GradeOptions } from '../../vectors/assurance/grade.js';
+import type { FarmFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { farmOptions } from '../run-options.js';
 import { loadSuite } from '../suite-setup.js';
 import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
 
-interface GradeFlags extends GradeOptions, FarmOptions {
+interface GradeFlags extends GradeOptions, FarmFlags {
   readonly json?: boolean;
 }
 

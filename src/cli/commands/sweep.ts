@@ -2,7 +2,6 @@ import { lastValueFrom, tap } from 'rxjs';
 import { InputError } from '../../core/errors.js';
 import { requirePackages } from '../../core/optional-package.js';
 import { plural } from '../../core/text.js';
-import type { FarmOptions } from '../../farm/executor.js';
 import { describeShard } from '../../farm/shard.js';
 import type { Estimate } from '../../studies/sweep/estimate.js';
 import { markOf, sweepChart, sweepCsv, sweepSvg } from '../../studies/sweep/plots.js';
@@ -11,14 +10,14 @@ import { writeOutputFile } from '../../trace/output-file.js';
 import { loadNetwork } from '../../vectors/network-file.js';
 import { failureLines } from '../../vectors/report.js';
 import { parseOption } from '../chip-flags.js';
-import type { TrafficFlags } from '../flags.js';
+import type { FarmFlags, TrafficFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { statusLine } from '../progress.js';
 import { farmOptions } from '../run-options.js';
 import { EXIT, note, print, printJson } from '../terminal.js';
 import { trafficOptions } from '../traffic-setup.js';
 
-interface SweepFlags extends TrafficFlags, FarmOptions {
+interface SweepFlags extends TrafficFlags, FarmFlags {
   readonly loads?: string;
   readonly vary?: string[];
   readonly seeds: number;

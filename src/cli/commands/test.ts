@@ -3,7 +3,6 @@ import { describeChoice } from '../../board/bench.js';
 import { DEFAULT_QUIET_WINDOW } from '../../board/settling.js';
 import { InputError } from '../../core/errors.js';
 import { plural } from '../../core/text.js';
-import type { FarmOptions } from '../../farm/executor.js';
 import { describeShard, inShard } from '../../farm/shard.js';
 import { writeOutputFile } from '../../trace/output-file.js';
 import { isInteractive, show } from '../../ui/terminal/show.js';
@@ -15,13 +14,13 @@ import { discoverSuite } from '../../vectors/suite-files.js';
 import { runSuite, whyNotPassed, type SuiteOptions, type VectorResult } from '../../vectors/suite.js';
 import { readText } from '../../vectors/text-file.js';
 import type { Vector } from '../../vectors/vector.js';
-import type { RunFlags, ViewFlags } from '../flags.js';
+import type { FarmFlags, RunFlags, ViewFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { describeBoard, farmOptions, runOptions } from '../run-options.js';
 import { withRunner } from '../suite-setup.js';
 import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
 
-interface TestFlags extends RunFlags, ViewFlags, FarmOptions {
+interface TestFlags extends RunFlags, ViewFlags, FarmFlags {
   readonly filter?: string;
   readonly junit?: string;
   readonly out: string;
@@ -34,12 +33,17 @@ function quote(word: string): string {
 }
 
 function printResult(
-  { status, name, file, failure, reason, traces }: VectorResult,
+  { status, name, file, failure, reason, traces, ranOn }: VectorResult,
   { compare }: TestFlags,
 ): void {
-  if (status === 'passed') return printVerdict('PASS', 'green', name);
-  if (status === 'skipped') return printVerdict('SKIP', 'yellow', `${name}: ${reason}`);
-  printVerdict(failure ? 'FAIL' : 'LINK', 'red', `${name.padEnd(40)}  ${failurePlace(file, failure)}`);
+  const where = ranOn ? `  (board ${ranOn.port} on ${ranOn.worker})` : '';
+  if (status === 'passed') return printVerdict('PASS', 'green', name + where);
+  if (status === 'skipped') return printVerdict('SKIP', 'yellow', `${name}: ${reason}${where}`);
+  printVerdict(
+    failure ? 'FAIL' : 'LINK',
+    'red',
+    `${name.padEnd(40)}  ${failurePlace(file, failure)}${where}`,
+  );
   print(...(failure ? failureLines(failure) : [reason ?? '']).map((line) => `  ${line}`));
   if (traces)
     print(
