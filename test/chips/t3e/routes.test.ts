@@ -119,6 +119,18 @@ test.each([
   expect(() => t3eVector([4], putTo(2), options)).toThrow(new RegExp(`:1: .*${reason}`));
 });
 
+test('a send is refused if only its response has no route', () => {
+  const deadLinks = [
+    { node: [0, 2], port: 'x+' },
+    { node: [0, 2], port: 'y+' },
+    { node: [1, 0], port: 'y+' },
+  ];
+  const steps = [{ send: { from: [1, 0], to: [0, 2], data: [1] } }];
+  expect(() => t3eVector([3, 3], steps, { deadLinks })).toThrow(
+    'the response cannot return, since there is no route from 0,2 to 1,0',
+  );
+});
+
 test('a send to the number of a dead node is taken once a program may have renamed it', async () => {
   const steps = [program([0], 'RENAME 1 3'), { run: 3 }, ...putTo(1, 3)];
   expect(await resultOf(t3eVector([4], steps, { deadNodes: [[1]] }))).toMatchObject({ status: 'passed' });
