@@ -41,6 +41,9 @@ export class Emulator {
   private readonly strayed: Uint8Array;
   private readonly active: Int32Array;
   private activeCount = 0;
+  /** From how many nodes awake the network is busy, and from when: all are awake as it boots. */
+  private readonly busyCount: number;
+  private readonly busyFrom: number;
   /** Whether this tick notes who must be awake in the next. */
   private noting = true;
   private readonly wiring: NodeLoop;
@@ -64,6 +67,8 @@ export class Emulator {
     this.changes = new PinChanges(this.fabric, this.machine, tracesPins);
     this.strayed = this.fabric.state.uint8(nodes);
     this.active = new Int32Array(nodes);
+    this.busyCount = Math.max(BUSY_NODES, Math.ceil(BUSY_SHARE * nodes));
+    this.busyFrom = network.design.bootTicks + BUSY_TICKS;
     this.wiring = new NodeLoop(this.active, (node) => this.machine.wire(node));
     this.decoding = new NodeLoop(this.active, (node) => this.decodeNode(node));
     this.clocking = new NodeLoop(this.active, (node) => this.clockNode(node));
@@ -110,7 +115,7 @@ export class Emulator {
 
   clock(): void {
     const { activeCount, fabric } = this;
-    const busy = activeCount >= Math.max(BUSY_NODES, BUSY_SHARE * this.active.length);
+    const busy = activeCount >= this.busyCount && fabric.tick > this.busyFrom;
     // Noting resumes a tick before it counts, to learn the pins as they are by then.
     const phase = busy ? fabric.tick % BUSY_TICKS : -1;
     this.noting = phase <= 1;
