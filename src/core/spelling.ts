@@ -5,6 +5,9 @@ import { spelling, unknown } from './text.js';
 
 type Schema = z.core.$ZodType;
 
+/** Past this many items, a list is cut short after one that does not fit. */
+const LONG_LIST = 1000;
+
 const BOOLEANS = new Map([
   ...['true', 'yes', 'on'].map((word) => [word, true] as const),
   ...['false', 'no', 'off'].map((word) => [word, false] as const),
@@ -59,12 +62,7 @@ function fit(wrapped: Schema, value: unknown, at: Position): unknown {
   const schema = unwrap(wrapped);
   if (schema instanceof z.ZodUnion) return fitUnion(schema, value, at);
   if (typeof value === 'string') return fitWord(schema, value);
-  if (Array.isArray(value)) {
-    return value.map((item: unknown, i) => {
-      const element = elementOf(schema, i);
-      return element && typeof item !== 'number' ? fit(element, item, at.into(i)) : item;
-    });
-  }
+  if (Array.isArray(value)) return fitList(schema, value, at);
   if (schema instanceof z.ZodObject) return fitObject(schema, value, at);
   if (!(schema instanceof z.ZodRecord)) return value;
   return Object.fromEntries(
@@ -80,6 +78,17 @@ function unwrap(schema: Schema): Schema {
 function elementOf(schema: Schema, index: number): Schema | undefined {
   if (schema instanceof z.ZodArray) return schema.element;
   return schema instanceof z.ZodTuple ? schema.def.items.at(index) : undefined;
+}
+
+function fitList(schema: Schema, items: unknown[], at: Position): unknown[] {
+  const fitted: unknown[] = [];
+  for (const [i, item] of items.entries()) {
+    const element = elementOf(schema, i);
+    fitted.push(element && typeof item !== 'number' ? fit(element, item, at.into(i)) : item);
+    // A schema reports every misfit, at kilobytes each, and only the first is shown.
+    if (element && i >= LONG_LIST && !z.safeParse(element, fitted[i]).success) break;
+  }
+  return fitted;
 }
 
 function fitObject(schema: z.ZodObject, value: object, at: Position): unknown {

@@ -2,10 +2,10 @@ import { CsvError, parse } from 'csv-parse/sync';
 import { InputError } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { ambiguityOf, wholeNumberIn } from '../core/spelling.js';
-import { nearest, quoted, unknown } from '../core/text.js';
+import { nearest, quoted, thousands, unknown } from '../core/text.js';
 import { cellsOf, DELIMITERS, MAX_PREAMBLE } from '../trace/waveforms/csv-header.js';
 import type { ListedPacket } from '../traffic/listed-source.js';
-import { MAX_ROW_LENGTH } from '../vectors/limits.js';
+import { MAX_PACKET_FLITS, MAX_ROW_LENGTH, MAX_STEP_CYCLES } from '../vectors/limits.js';
 import { LineLimits, readText } from '../vectors/text-file.js';
 
 const REQUIRED = ['cycle', 'from', 'to'];
@@ -48,14 +48,15 @@ function checkColumns(names: readonly string[]): string[] {
   return others;
 }
 
-function wholeNumber(text: string, what: string): number {
+function wholeNumber(text: string, what: string, most: number): number {
   const ambiguity = /^\d+$/.test(text) ? undefined : ambiguityOf(text);
   if (ambiguity) throw new InputError(`${what} ${ambiguity}`);
   // A spreadsheet may write 3 as 3.0 or 3,00.
   const value = wholeNumberIn(text.replace(/[.,]0+$/, ''));
   if (value === undefined || value < 0n)
     throw new InputError(`${what} ${quoted(text)} is no whole number in plain digits`);
-  if (value > Number.MAX_SAFE_INTEGER) throw new InputError(`${what} ${quoted(text)} is out of range`);
+  if (value > most)
+    throw new InputError(`${what} ${quoted(text)} is out of range: the most is ${thousands(most)}`);
   return Number(value);
 }
 
@@ -71,13 +72,13 @@ function packetOf(cells: string[], { names }: Header, network: Network, defaultL
     throw new InputError('this row has too many values; write a node as "1,2" with quotes, or as 1 2');
   const [cycle, from, to, length] = COLUMNS.map((column) => cells[names.indexOf(column)] ?? '');
   return {
-    cycle: wholeNumber(cycle, 'cycle'),
+    cycle: wholeNumber(cycle, 'cycle', MAX_STEP_CYCLES),
     from: host(network, from),
     to: host(network, to),
     length:
       length === ''
         ? defaultLength
-        : network.design.packets.length(Math.max(1, wholeNumber(length, 'length'))),
+        : network.design.packets.length(Math.max(1, wholeNumber(length, 'length', MAX_PACKET_FLITS))),
   };
 }
 

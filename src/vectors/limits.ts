@@ -18,8 +18,10 @@ export const MAX_ALIAS_CHARACTERS = 16_000_000;
 /** The widest pin has 8,192 bits, which may be written in binary. */
 export const MAX_NUMBER_LENGTH = 20_000;
 
-/** Of one `run`, `stall` or table row. */
+/** Of one `run`, `stall` or table row, and the last cycle of a packet list. */
 export const MAX_STEP_CYCLES = 1_000_000_000;
+/** Of a packet in a packet list, where the chip has no lower limit. */
+export const MAX_PACKET_FLITS = 1_000_000;
 /** The 32-bit words of all a vector's packets, flits and programs. */
 export const MAX_QUEUED_WORDS = 16_000_000;
 /** Of one table in memory, where a row takes two bits for each bit of the router's pins. */

@@ -206,6 +206,7 @@ class StepReader {
     if (name === undefined) return this.field(['text'], () => steps.program(text ?? ''));
     const program = readNamedFile(this.source, [...this.path, 'file'], name);
     try {
+      if (!/^[^\S\n]*(?!\/\/)\S/m.test(program.text)) throw new FieldError('it holds no instruction', []);
       return steps.program(program.text);
     } catch (error) {
       throw error instanceof FieldError

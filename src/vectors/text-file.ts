@@ -123,7 +123,8 @@ function* blocksOf(file: string): Generator<Buffer, void> {
  */
 function readFromDisk(file: string): string {
   const [decoder, limits] = [new FileDecoder(file), new LineLimits(file)];
-  let text = '';
+  // Outside the heap, which an endless pipe would fill before it reached a limit.
+  const pieces: Buffer[] = [];
   let afterReturn = false;
   withFile(file, () => {
     for (const block of blocksOf(file)) {
@@ -131,9 +132,10 @@ function readFromDisk(file: string): string {
       const piece = decoded.slice(afterReturn && decoded.startsWith('\n') ? 1 : 0).replace(/\r\n?/g, '\n');
       if (decoded) afterReturn = decoded.endsWith('\r');
       limits.add(piece);
-      text += piece;
+      pieces.push(Buffer.from(piece));
     }
   });
+  const text = Buffer.concat(pieces).toString();
   if (decoder.guessed) {
     process.emitWarning(
       `${file}:${lineAt(text, text.search(/[^\0-\x7f]/))}: not UTF-8, so read as Windows-1252; if a name looks wrong, save the file as UTF-8`,

@@ -52,6 +52,7 @@ function* syntaxOf(text: string, file: string, lines: LineCounter): Generator<CS
 function causeOf({ code, message }: YAMLError, line: string): string {
   if (code === 'TAB_AS_INDENT' || line.startsWith('\t'))
     return 'this line is indented with a tab; use spaces';
+  if (line.startsWith('```')) return 'remove the lines of ``` that came with the copied text';
   if (code === 'BAD_DQ_ESCAPE')
     return 'within double quotes a backslash starts an escape; write a path with /';
   if (code === 'TAG_RESOLVE_FAILED') return 'a value that starts with ! needs quotes';

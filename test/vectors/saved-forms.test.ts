@@ -268,6 +268,13 @@ steps: [program: { node: [0, 0], file: my programs\\p 1.txt }, run: deadlock]`,
   );
 });
 
+test('a program file without an instruction is refused', () => {
+  const path = scratch({ 'p.starp': '\ufeff\t// NOP\r\n\r\n' });
+  expect(() => vectorWith(`program: { node: [0, 0], file: ${path('p.starp')} }`)).toThrow(
+    'p.starp:1: it holds no instruction',
+  );
+});
+
 test.each(Object.keys(ENCODINGS))('%s is decoded across the ends of blocks', (encoding) => {
   // A line has an odd length, so that blocks end within characters and within line ends.
   const line = '“é” – 5 µs €';
@@ -288,7 +295,7 @@ const mesh = createNetwork({ chip: 'vc', topology: 'mesh', size: [3, 3] });
 
 test('a packet list reads alike from any spreadsheet', () => {
   const path = scratch();
-  const rows = fc.array(fc.tuple(fc.nat(2 ** 31 - 1), fc.nat(8), fc.nat(8), fc.integer({ min: 2, max: 9 })), {
+  const rows = fc.array(fc.tuple(fc.nat(1e9), fc.nat(8), fc.nat(8), fc.integer({ min: 2, max: 9 })), {
     minLength: 1,
   });
   const forms = fc.record({
@@ -331,6 +338,7 @@ test.each([
   ['cycle,from,sink\n0,0 0,1 1', ':1: the header has no column named to'],
   ['title\ncycle;from;to\n\n1.000;0,0;1,1', ':4: cycle 1.000 could be 1 or 1000'],
   ['cycle,from,to\n9007199254740993,0 0,1 1', ':2: cycle "9007199254740993" is out of range'],
+  ['cycle,from,to,length\n0,0 0,1 1,1000001', ':2: length "1000001" is out of range'],
   ['cycle,from,to\n#N/A,0 0,1 1', ':2: cycle "#N/A" is no whole number'],
 ])('the packet list %j is refused', (text, why) => {
   expect(() => loadPacketList(scratch({ 'p.csv': text })('p.csv'), mesh, 5)).toThrow(why);
