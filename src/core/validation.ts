@@ -58,7 +58,8 @@ function complaint(issue: z.core.$ZodIssue, found: unknown): string {
         return `${found} is out of range`;
       return `expected ${TYPE_NAMES[issue.expected] ?? issue.expected}, found ${show(found)}`;
     case 'invalid_value':
-      if (typeof found === 'object') return `expected ${issue.values.join(' or ')}, found ${show(found)}`;
+      if (typeof found !== 'string' && typeof found !== 'number')
+        return `expected ${issue.values.join(' or ')}, found ${show(found)}`;
       return unknown('value', String(found), issue.values.map(String));
     case 'too_small':
       return issue.origin === 'number'

@@ -18,7 +18,7 @@ function readCell(text: string, pin: Pin): Pattern {
     );
   }
   // 0x10 would otherwise be read as 0, any digit, 1, 0.
-  if (/^0x./i.test(text) && text.length > Math.ceil(pin.width / 4))
+  if (/^0x./i.test(text) && text.length !== Math.ceil(pin.width / 4))
     throw new InputError(`write ${pin.name}'s "${text}" without 0x`);
   return readPattern(/^x+$/i.test(text) && text.length === 1 ? 'x' : `0x${text}`, pin.width);
 }

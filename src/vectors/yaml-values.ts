@@ -56,7 +56,7 @@ export class YamlValues {
   private convert(node: Node, depth: number, asText: boolean): unknown {
     this.read.values++;
     if (isScalar(node)) {
-      const text = String(node.value ?? '');
+      const text = typeof node.value === 'string' ? node.value : '';
       this.read.characters += text.length;
       if (text.length > MAX_NUMBER_LENGTH && /^[-+]?\d\w*$/.test(text))
         this.refuse(`a number has at most ${thousands(MAX_NUMBER_LENGTH)} digits`, node);

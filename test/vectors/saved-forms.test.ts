@@ -108,6 +108,14 @@ steps:
   );
 });
 
+test('0x before a short value in a table is not taken for a zero and an unchecked digit', () => {
+  const text = `network: { chip: chip.yaml, topology: mesh, size: [1, 1] }
+steps: [table: { node: [0, 0], drive: [], expect: [q], rows: ": 0x1f" }]`;
+  expect(() => parseVector(text, scratch({ 'chip.yaml': WIDE })('v.yaml'))).toThrow(
+    `write q's "0x1f" without 0x`,
+  );
+});
+
 const chipWith = (extra) =>
   resolveChip(scratch({ 'c.yaml': readFileSync(CHIP, 'utf8').replace(/^fields:.*/m, extra) })('c.yaml'));
 
