@@ -17,9 +17,8 @@ function readCell(text: string, pin: Pin): Pattern {
       `${quoted(text)} is no value for ${pin.name}; write hex without 0x${pin.direction === 'out' ? ', with x for any digit' : ''}`,
     );
   }
-  // 0x10 would otherwise be read as 0, any digit, 1, 0.
-  if (/^0x./i.test(text) && text.length !== Math.ceil(pin.width / 4))
-    throw new InputError(`write ${pin.name}'s "${text}" without 0x`);
+  // 0x10 would otherwise be read as 0, any digit, 1, 0. Whoever means that can write x10.
+  if (/^0x./i.test(text)) throw new InputError(`write ${pin.name}'s ${quoted(text)} without 0x`);
   return readPattern(/^x+$/i.test(text) && text.length === 1 ? 'x' : `0x${text}`, pin.width);
 }
 

@@ -108,7 +108,7 @@ steps:
   );
 });
 
-test('0x before a short value in a table is not taken for a zero and an unchecked digit', () => {
+test('0x before a value in a table is not taken for a zero and an unchecked digit', () => {
   const text = `network: { chip: chip.yaml, topology: mesh, size: [1, 1] }
 steps: [table: { node: [0, 0], drive: [], expect: [q], rows: ": 0x1f" }]`;
   expect(() => parseVector(text, scratch({ 'chip.yaml': WIDE })('v.yaml'))).toThrow(
