@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { statSync } from 'node:fs';
 import { availableParallelism, hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
@@ -54,6 +55,11 @@ export async function runWorker(queue: string, options: WorkerOptions): Promise<
   } finally {
     server.close();
   }
+}
+
+/** When a pseudo-terminal was made. Once it closes, its path goes to the next one, which may be someone's shell. */
+function birthOfPseudoTerminal(port: string): number | undefined {
+  return /^\/dev\/pts\/\d+$/.test(port) ? (statSync(port, { throwIfNoEntry: false })?.ctimeMs ?? 0) : undefined;
 }
 
 class FarmWorker {
@@ -129,6 +135,7 @@ class FarmWorker {
   /** A board takes one job at a time, and none from when its link fails until it greets again. */
   private async serveBoard(first: AttachedBoard, entry: Offer['boards'][number]): Promise<void> {
     const { signal, onStatus } = this.options;
+    const birth = birthOfPseudoTerminal(entry.port);
     let rest = FIRST_REST_SECONDS;
     for (let board = first; ; board = this.attach(entry.port)) {
       const failure = await this.lend(board, entry).catch(messageOf);
@@ -141,8 +148,11 @@ class FarmWorker {
         await sleep(rest * 1000, undefined, { signal }).catch(() => undefined);
         rest = Math.min(2 * rest, LONGEST_REST_SECONDS);
       }
-      if (signal.aborted) return;
+      if (signal.aborted || birthOfPseudoTerminal(entry.port) !== birth) break;
     }
+    if (!signal.aborted) onStatus?.(`board ${entry.port} is given up, since its pseudo-terminal has closed`);
+    entry.down ??= `board ${entry.port}: its pseudo-terminal has closed`;
+    await this.stopped;
   }
 
   /** Resolves when the board can take no more jobs: with the reason, if that is a failure. */

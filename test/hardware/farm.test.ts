@@ -214,6 +214,16 @@ describe('on boards', () => {
 });
 
 describe('a farm that cannot serve', () => {
+  test('says which board went while idle, and does not reopen a closed pseudo-terminal', async () => {
+    const { queue } = await startFarm();
+    const board = serve(starpBoard());
+    const said = await hostWorker(queue, { workers: 0, ports: [board.path], name: 'lab' });
+    await board.close();
+    await eventually(() => expect(said.join()).toContain('is given up'));
+    const [first] = await reasons({ ...FARM, queue, queueTimeoutSeconds: 0.1 });
+    expect(first).toMatch(/^error: .* on lab, board .*: the port was lost/);
+  });
+
   const reasons = async (options: SuiteOptions) =>
     (await resultsOf(loadSuite(THREE.slice(1)), options)).map(({ status, reason }) => `${status}: ${reason}`);
 
