@@ -28,7 +28,7 @@ export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-export const baudOption = (help: string): Option =>
+export const baudOption = (help = 'line speed (default: 1000000)'): Option =>
   new Option('--baud <n>', help).argParser(wholeNumber(50, 100_000_000));
 export const latencyOption = (help: string): Option =>
   new Option('--latency <ms>', help).argParser(decimal(0, 60_000));
@@ -38,8 +38,20 @@ export const simulatorOption = (): Option =>
   new Option('--simulator <name>', 'for an RTL board (default: verilator if it is installed)').choices(
     SIMULATORS,
   );
+export const jsonOption = (): Option => new Option('--json', 'print one JSON document');
+export const timeoutOption = (): Option =>
+  new Option('--timeout <s>', 'how long to wait for a port or a board (default: 5)').argParser(
+    decimal(0.1, 3600),
+  );
+export const seedOption = (what: string): Option =>
+  new Option('--seed <n>', `seed of the ${what}`).argParser(wholeNumber(0, 2 ** 32 - 1)).default(1);
+/** What `--chip` takes. */
+export const CHIP = 'a bundled chip or a chip.yaml';
 export const chipOption = (): Option =>
   new Option('--option <key=value>', "one of the chip's options; repeatable").argParser(repeated);
+
+/** The heading in --help that a group of flags goes back to. */
+const GENERAL = 'Options:';
 
 /** The flags of every command that runs a network. */
 export interface RunFlags {
@@ -56,35 +68,42 @@ export interface RunFlags {
   readonly quietWindow?: number;
 }
 
-export function addRunFlags(command: Command): Command {
+function addBoardFlags(command: Command): Command {
+  command.optionsGroup('Boards:');
   return command
     .option(
       '--board <[x,y=]port>',
-      'swap a node for the board on a device path, usb:SERIAL, tcp://HOST:PORT, "virtual" or "rtl"; repeatable',
+      `swap a node for the board on a device path, usb:SERIAL, tcp://HOST:PORT, "virtual" or "rtl"${command.name() === 'test' ? ', or with --queue "farm"' : ''}; repeatable`,
       repeated,
     )
-    .addOption(baudOption('line speed (default: 1000000)'))
+    .addOption(baudOption())
     .addOption(
       new Option('--sync <mode>', 'how to keep in step with boards')
         .choices(['predict', 'lockstep'])
         .default('predict'),
     )
-    .addOption(compareOption('what must agree with the model'))
-    .option('--trace <file>', 'record the run')
-    .option('--json', 'print one JSON document')
+    .addOption(timeoutOption())
     .option(
       '--fault <name>',
-      'give virtual boards a fault; repeatable; see `flitrig board --list-faults`',
+      'give virtual boards a fault; see `flitrig board --list-faults`; repeatable',
       repeated,
     )
     .addOption(latencyOption("add to a virtual or RTL board's round trip"))
     .addOption(simulatorOption())
-    .option('--timeout <s>', 'how long to wait for a port or a board (default: 5)', decimal(0.1, 3600))
+    .optionsGroup(GENERAL);
+}
+
+export function addRunFlags(command: Command): Command {
+  command
+    .addOption(compareOption('what must agree with the model'))
     .option(
       '--quiet-window <cycles>',
       'cycles without a flit that make a network idle (default: 64)',
       wholeNumber(16, 500_000),
-    );
+    )
+    .option('--trace <file>', 'record the run')
+    .addOption(jsonOption());
+  return addBoardFlags(command);
 }
 
 function shard(text: string): Shard {
@@ -106,6 +125,7 @@ export interface FarmFlags {
 }
 
 export function addFarmFlags(command: Command): Command {
+  command.optionsGroup('Workers:');
   return command
     .option('--workers <n>', 'the most threads to use (default: one for each core)', wholeNumber(1, 256))
     .option('--shard <i/n>', 'do only the ith of n parts, counting from 1', shard)
@@ -114,7 +134,8 @@ export function addFarmFlags(command: Command): Command {
       '--queue-timeout <s>',
       'how long to wait while no worker can serve a job (default: 30)',
       decimal(0.1, 86_400),
-    );
+    )
+    .optionsGroup(GENERAL);
 }
 
 export interface ViewFlags {
@@ -146,26 +167,32 @@ export interface TrafficFlags {
 }
 
 export function addTrafficFlags(command: Command, cycles?: number, withLoad = true): Command {
+  command.optionsGroup('Traffic:');
   if (withLoad) command.option('--load <flits>', 'flits a node a cycle', decimal(0, 1000), 0.1);
   return command
     .option('--traffic <pattern>', 'uniform, transpose, hot-spot, bit-complement or tornado', 'uniform')
     .option('--length <flits>', "flits a packet, headers included (default: the chip's)", wholeNumber(1))
     .option('--cycles <n>', 'cycles to inject for, before draining', wholeNumber(1), cycles)
-    .option('--seed <n>', 'seed of the traffic', wholeNumber(0, 2 ** 32 - 1), 1)
+    .addOption(seedOption('traffic'))
     .option('--hot-spot <x,y>', 'the hot spot (default: the middle node)')
-    .option('--hot-share <fraction>', 'share of all packets that go there (default: 0.1)', decimal(0, 1));
+    .option('--hot-share <fraction>', 'share of all packets that go there (default: 0.1)', decimal(0, 1))
+    .optionsGroup(GENERAL);
 }
 
 /** The traffic of network studies. */
 export function addStudyFlags(command: Command): Command {
+  command.optionsGroup('Traffic:');
   return command
     .option('--host-load <x,y=flits>', "one host's own load; repeatable", repeated)
     .option('--second-length <flits>', 'a second packet length', wholeNumber(1))
     .option('--second-share <fraction>', 'share of the packets that have it (default: 0.5)', decimal(0, 1))
     .option('--burst <packets>', 'mean packets in a burst', decimal(1, 1e6))
     .option('--outstanding <packets>', 'the most that a host has undelivered', wholeNumber(1))
-    .option('--warm-up <cycles>', 'leave these first cycles out of the means', wholeNumber(0));
+    .option('--warm-up <cycles>', 'leave these first cycles out of the means', wholeNumber(0))
+    .optionsGroup(GENERAL);
 }
 
 export const packetsOption = (): Option =>
-  new Option('--packets <file>', 'a CSV of cycle, from, to and length, in place of random traffic');
+  new Option('--packets <file>', 'a CSV of cycle, from, to and length, in place of random traffic').helpGroup(
+    'Traffic:',
+  );

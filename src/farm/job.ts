@@ -77,8 +77,10 @@ function fromJson(text: string): unknown {
 
 /** Returns the value itself, whose keys are in the order that a local run prints them in. */
 function checked<T>(schema: z.ZodType<T>, value: unknown, name: string): T {
+  if (schema.safeParse(value).success) return value as T;
+  // This words the complaint. It also forgives spellings, which suits people and not programs.
   validate(schema, value, name);
-  return value as T;
+  throw new InputError(`${name}: a key or a value is misspelt`);
 }
 
 function reading<T>(read: () => T, refusal: (reason: string) => Error): T {

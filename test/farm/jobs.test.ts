@@ -72,6 +72,7 @@ describe('a job', () => {
   test.each([
     [{ version: '0.0.1' }, 'refuses a job from flitrig 0.0.1'],
     [{ format: 2 }, 'job format 2'],
+    [{ data: { files: {}, file: 'n', options: {}, traffic: { Cycles: 9 } } }, 'malformed job'],
     [{ kind: 'shell' }, 'no kind "shell"'],
     [{ data: { files: {} } }, '"file" is missing'],
   ])('with %j is refused', async (change, cause) => {

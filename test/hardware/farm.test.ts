@@ -5,10 +5,11 @@ import { filter, lastValueFrom, tap } from 'rxjs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { modelBoard, type BoardLogic } from '../../src/board/virtual/virtual-board.js';
 import { VERSION } from '../../src/farm/job.js';
-import { announce, PREFIX, queueName } from '../../src/farm/roster.js';
+import { announce, PREFIX, queueName, repliesKey, runKey } from '../../src/farm/roster.js';
 import { sweep, whyNotPassed, type SuiteOptions } from '../../src/index.js';
 import { gradeSuite } from '../../src/vectors/assurance/grade-suite.js';
 import { loadSuite } from '../../src/vectors/suite-files.js';
+import { outcomeOf } from '../../src/vectors/vector-tester.js';
 import { runWorker, type WorkerOptions } from '../../src/worker/worker.js';
 import { flitrig, start } from '../support/cli.js';
 import { scratch } from '../support/files.js';
@@ -109,6 +110,22 @@ describe('on cores', () => {
     expect(await farmed).toEqual(await lastValueFrom(sweep(file, { ...study, workers: 1 })));
     expect(counts).toEqual([1, 2, 3, 4, 5, 6, 6]);
     expect((await redis.xrange(`${PREFIX}:${queueName()}:events`, '-', '+')).flat(2)).toContain('stalled');
+  });
+
+  test('of two replies to one job, only the first counts', async () => {
+    const { queue, redis } = await startFarm();
+    const results = resultsOf(loadSuite(THREE.slice(1)), { queue });
+    await eventually(async () => expect(await redis.llen(`${PREFIX}:${queueName()}:wait`)).toBe(2));
+    const [run] = await redis.keys(runKey('*'));
+    for (const [job, status] of [
+      [1, 'failed'],
+      [1, 'passed'],
+      [0, 'skipped'],
+    ] as const) {
+      const reply = JSON.stringify({ result: { outcome: outcomeOf({ status }) } });
+      await redis.xadd(repliesKey(run.split(':').at(-1)), '*', 'job', job, 'reply', reply);
+    }
+    expect(statuses(await results)).toEqual(['skipped', 'failed']);
   });
 
   test('a job keeps its lock for longer than the lease; SIGTERM gives it back, and Ctrl-C removes it', async () => {

@@ -1,0 +1,71 @@
+import type { Command } from 'commander';
+import {
+  addFarmFlags,
+  addRunFlags,
+  addTrafficFlags,
+  addViewFlags,
+  seedOption,
+  wholeNumber,
+} from '../flags.js';
+import { lazily } from './lazily.js';
+
+/** Takes shared flags away from a command that has no use for them. */
+function without(command: Command, ...names: string[]): Command {
+  return Object.assign(command, {
+    options: command.options.filter((option) => !names.includes(option.name())),
+  });
+}
+
+export function addSuiteCommands(program: Command): void {
+  program.commandsGroup('Test a router:');
+
+  program
+    .command('init')
+    .description('start a project with a network, a vector and editor schemas')
+    .argument('[folder]', 'where the files go (default: the current folder)')
+    .option('--chip <chip>', 'the router: a bundled chip', 'starp')
+    .action(lazily(() => import('../commands/init.js')));
+
+  addViewFlags(addFarmFlags(addRunFlags(program.command('test'))))
+    .description('replay vector files or folders')
+    .argument('[paths...]', 'vector files or folders (default: the bundled suites)')
+    .option('-t, --filter <text>', 'only vectors whose name or file contains this')
+    .option(
+      '--update',
+      'first record the expectations marked `recorded: true`, and give some to vectors that have none',
+    )
+    .option('--junit <file>', 'write a JUnit report')
+    .option('--out <folder>', 'where a failure on a board leaves its traces', 'flitrig-out')
+    .action(lazily(() => import('../commands/test.js')));
+
+  without(addRunFlags(program.command('coverage')), 'trace')
+    .description('show what a suite makes the router under test do, and list the holes')
+    .argument('[paths...]', 'vector files or folders (default: the bundled suites)')
+    .action(lazily(() => import('../commands/coverage.js')));
+
+  without(
+    addFarmFlags(addRunFlags(program.command('grade'))),
+    ...'board baud sync trace fault latency simulator timeout'.split(' '),
+  )
+    .description('inject every fault into the router under test, and list those that a suite misses')
+    .argument('[paths...]', 'vector files or folders (default: the bundled suites)')
+    .action(lazily(() => import('../commands/grade.js')));
+
+  without(addRunFlags(program.command('generate')), 'trace', 'fault')
+    .description('write seeded vectors that close the holes of a suite')
+    .argument('<network>', 'a network file')
+    .argument('[paths...]', 'the suite so far')
+    .requiredOption('--out <folder>', 'where the vectors go; no file is replaced')
+    .option('--name <stem>', 'their files are STEM-1.yaml and so on', 'generated')
+    .option('--node <x,y>', 'the node under test (default: the middle one)')
+    .addOption(seedOption('packets'))
+    .option('--patience <rounds>', 'stop after so many rounds in a row that add nothing', wholeNumber(1), 200)
+    .option('--faults', 'also aim at the faults that `flitrig grade` finds missed')
+    .action(lazily(() => import('../commands/generate.js')));
+
+  without(addRunFlags(addTrafficFlags(program.command('shrink'), 10_000)), 'trace')
+    .description('cut a vector or a run that fails on a board to a minimal vector that fails in the same way')
+    .argument('<vector|network>', 'a network takes the traffic flags of `run`')
+    .option('--out <file>', 'where the minimal vector goes', 'flitrig-out/shrunk.yaml')
+    .action(lazily(() => import('../commands/shrink.js')));
+}
