@@ -25,7 +25,7 @@ export function createProgram(): Command {
     .description(description)
     .version(version)
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
+    .configureOutput({ writeErr: (text) => process.stderr.write(withoutPasswords(text)) })
     .addHelpText('after', EXIT_CODES);
 
   addSuiteCommands(program);

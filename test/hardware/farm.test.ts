@@ -11,7 +11,7 @@ import { gradeSuite } from '../../src/vectors/assurance/grade-suite.js';
 import { loadSuite } from '../../src/vectors/suite-files.js';
 import { outcomeOf } from '../../src/vectors/vector-tester.js';
 import { runWorker, type WorkerOptions } from '../../src/worker/worker.js';
-import { flitrig, start } from '../support/cli.js';
+import { flitrig, start, startBoard } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { resultsOf, serve, starpMesh, VIRTUAL } from '../support/runs.js';
 import { eventually, freePort, startRedis } from '../support/servers.js';
@@ -233,9 +233,10 @@ describe('on boards', () => {
 describe('a farm that cannot serve', () => {
   test('says which board went while idle, and does not reopen a closed pseudo-terminal', async () => {
     const { queue } = await startFarm();
-    const board = serve(starpBoard());
+    const board = await startBoard('--chip', 'starp');
+    onTestFinished(async () => void (await board.stop()));
     const said = await hostWorker(queue, { workers: 0, ports: [board.path], name: 'lab' });
-    await board.close();
+    await board.stop();
     await eventually(() => expect(said.join()).toContain('is given up'));
     const [first] = await reasons({ ...FARM, queue, queueTimeoutSeconds: 0.1 });
     expect(first).toMatch(/^error: .* on lab, board .*: the port was lost/);
