@@ -136,7 +136,7 @@ test("a VCD keeps a chip's and its pins' names apart from its own words, and rea
         { name: input, direction: 'in', width: 1 },
         { name: output, direction: 'out', width: 4 },
       ];
-      const chip = wrappedChip({ name, top: name, files: [name], clock: 'clock', pins });
+      const chip = wrappedChip({ name, top: name, files: ['a.v'], clock: 'clock', pins });
       const network = createNetwork({ chip: name, topology: 'mesh', size: [1, 1] }, () => chip);
       const rows = Int32Array.of(0, 0, 1, 1, 1, 9);
       const batch = { start: 0, end: 2, pins: rows, flits: NO_ROWS, births: NO_ROWS };

@@ -5,7 +5,7 @@ import { Deframer, frame } from '../src/board/protocol/framing.js';
 import { wrappedChip } from '../src/chips/registry.js';
 import { Emulator } from '../src/core/emulator.js';
 import { PinLayout } from '../src/core/pins.js';
-import { createNetwork, TraceReader, type NetworkConfig } from '../src/index.js';
+import { checkDependencies, createNetwork, TraceReader, type NetworkConfig } from '../src/index.js';
 import { planTraffic } from '../src/studies/traffic-run.js';
 import { decodeHeader, encodeChunk, encodeHeader, type HeaderRecord } from '../src/trace/format.js';
 import { withVcd } from '../src/trace/waveforms/vcd-reader.js';
@@ -75,10 +75,28 @@ test.each(['vc', 'mrc', 'mosaic'])('a packet of %s has a limit, however its leng
 });
 
 test('the packets that all hosts send at once must fit', () => {
-  const plan = (load: number, cycles = 10_000) => () => planTraffic(network('vc', [64, 64]), { length: 8192, load, cycles });
+  const plan =
+    (load: number, cycles = 10_000) =>
+    () =>
+      planTraffic(network('vc', [64, 64]), { length: 8192, load, cycles });
   expect(plan(0.5)).not.toThrow();
   expect(plan(1, 100)).not.toThrow();
   expect(plan(1)).toThrow(`about ${4096 * 8192} flits under way at once, and the most is 16777216`);
+});
+
+test('the extended dependency graph is built only for so many hosts', () => {
+  // Node 0 alone sends, round a ring of two adaptive channels with an escape from each.
+  const hop = (channel: number) => ({ channel, state: 0, escape: channel === 2 });
+  const routing = {
+    first: (source: number) => (source === 0 ? [hop(0)] : []),
+    next: ({ channel }) => (channel === 2 ? [] : [hop(channel ^ 1), hop(2)]),
+  };
+  const check = (size: number[]) => {
+    const mesh = network('vc', size);
+    return checkDependencies(Object.assign(mesh, { design: { ...mesh.design, routing } }));
+  };
+  expect(check([2, 2]).graph).toBe('extended');
+  expect(() => check([41, 25])).toThrow('at most 1024 nodes, not 1025');
 });
 
 test('a board that sends megabytes without a flag loses only those', () => {

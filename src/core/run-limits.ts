@@ -15,4 +15,7 @@ export const MAX_PACKET_FLITS = 65_536;
 /** Of the packets that random traffic has under way at once, on average. Each takes some 30 bytes of the heap. */
 export const MAX_FLITS_UNDER_WAY = 2 ** 24;
 
+/** For the extended graph of `flitrig deadlock`, whose edges grow nearly as the square of the hosts. */
+export const MAX_EXTENDED_GRAPH_HOSTS = 1024;
+
 export const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;

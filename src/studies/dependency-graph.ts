@@ -3,6 +3,7 @@ import type { Hop, RoutingFunction } from '../core/chip.js';
 import { findCycle } from '../core/deadlock.js';
 import { InputError } from '../core/errors.js';
 import type { Network } from '../core/network.js';
+import { MAX_EXTENDED_GRAPH_HOSTS } from '../core/run-limits.js';
 
 export interface DependencyCheck {
   /** No traffic can deadlock. Otherwise the graphs cannot show that; for deterministic routing, some traffic can. */
@@ -99,6 +100,12 @@ export function checkDependencies(network: Network): DependencyCheck {
       note:
         routing.caveat ?? 'some packets have no escape channel to take, so the extended graph does not apply',
     };
+
+  if (hosts > MAX_EXTENDED_GRAPH_HOSTS) {
+    throw new InputError(
+      `this routing needs the extended graph, which is built for at most ${MAX_EXTENDED_GRAPH_HOSTS} nodes, not ${hosts}; check a smaller network`,
+    );
+  }
 
   // A channel that is an escape for any packet counts, also when this packet took it adaptively.
   const extended: Graph = new Map();

@@ -22,6 +22,12 @@ interface Signal {
   value?: bigint;
 }
 
+/** Whether any of the pin's words is marked. It saves reading the pin, which makes a BigInt. */
+function touches({ word, shift, width }: Pin, marks: Uint8Array, base: number): boolean {
+  for (let bit = 0; bit < shift + width; bit += 32) if (marks[base + word + (bit >> 5)]) return true;
+  return false;
+}
+
 /** Every pin of the nodes, each node in a scope of its own with the clock. */
 export function* vcdText(
   network: Network,
@@ -45,17 +51,24 @@ export function* vcdText(
   let text = '$upscope $end\n$enddefinitions $end\n';
 
   const changed = new Set(signals.keys());
+  const written = new Uint8Array(cursor.slots.length).fill(1);
   let tick = cursor.start;
   for (; tick < cursor.end; tick++) {
-    cursor.play(tick, (slot) => changed.add(Math.floor(slot / layout.words)));
+    cursor.play(tick, (slot) => {
+      written[slot] = 1;
+      changed.add(Math.floor(slot / layout.words));
+    });
     text += `#${tick * PERIOD}\n0${CLOCK}\n`;
     for (const node of changed) {
+      const base = node * layout.words;
       for (const signal of signals.get(node) ?? []) {
-        const value = readPin(signal.pin, cursor.slots, node * layout.words);
+        if (!touches(signal.pin, written, base)) continue;
+        const value = readPin(signal.pin, cursor.slots, base);
         if (value === signal.value) continue;
         signal.value = value;
         text += signal.pin.width === 1 ? `${value}${signal.id}\n` : `b${value.toString(2)} ${signal.id}\n`;
       }
+      written.fill(0, base, base + layout.words);
     }
     changed.clear();
     text += `#${tick * PERIOD + PERIOD / 2}\n1${CLOCK}\n`;

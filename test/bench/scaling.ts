@@ -1,12 +1,28 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { goal, inScratch, measure } from './support.js';
+import { pathToFileURL } from 'node:url';
+import { CLI, start } from '../support/cli.js';
+import { goal, inScratch } from './support.js';
 
 /** Ten times the job may take this many times the time or memory. The margin is for caches and the collector. */
 const MOST = 13;
 
 /** Makes the files of a job of `size`, and returns its command line. */
 type Job = (size: number, folder: string) => string[];
+
+/** Runs the built CLI, which must pass. Its modules are loaded before the clock starts, since that time varies most. */
+async function measureWork(args: string[]) {
+  const modules = ['program.js', `commands/${args[0]}.js`];
+  if (args[0] === 'monitor') modules.push('../ui/terminal/components.js');
+  const meter = `${modules.map((name) => `import '${new URL(name, pathToFileURL(CLI))}';`).join('')}
+    const started = process.cpuUsage();
+    process.on('exit', () => console.error('USAGE', JSON.stringify([process.cpuUsage(started), process.resourceUsage()])));`;
+  const node = ['--import', `data:text/javascript,${encodeURIComponent(meter)}`];
+  const { code, stdout, stderr } = await start(args, { node, env: { NODE_ENV: 'production' } }).result;
+  if (code !== 0) throw new Error(`flitrig ${args.join(' ')} exited ${code}:\n${stdout}${stderr}`);
+  const [{ user, system }, { maxRSS }] = JSON.parse(/^USAGE (.*)/m.exec(stderr)![1]);
+  return { seconds: (user + system) / 1e6, megabytes: maxRSS / 1024 };
+}
 
 const STARP = { chip: 'starp', topology: 'mesh', size: [4, 4] };
 
@@ -17,7 +33,8 @@ function put(folder: string, name: string, text: string) {
 
 const starp = (folder: string) => put(folder, 'starp.yaml', JSON.stringify(STARP));
 const traffic = (cycles: number, folder: string) => ['run', starp(folder), '--cycles', String(cycles)];
-const times = (count: number, line: (i: number) => string) => Array.from({ length: count }, (_, i) => line(i));
+const times = (count: number, line: (i: number) => string) =>
+  Array.from({ length: count }, (_, i) => line(i));
 
 /** Each three steps send a packet across the mesh and check it. */
 const vector = (steps: number) =>
@@ -28,29 +45,38 @@ const vector = (steps: number) =>
   - expect: { node: [3, 3], address: 0x400, words: [${i}] }\n`,
   ).join('')}`;
 
+/** Each host sends as many packets to its neighbour, so the work of a node does not grow with the network. */
+function neighbourTraffic(nodes: number, folder: string) {
+  const size = [32, nodes / 32];
+  const network = put(folder, 'vc.yaml', JSON.stringify({ chip: 'vc', topology: 'mesh', size }));
+  const rows = times(nodes, (i) => `0,${i & 31} ${i >> 5},${(i & 31) ^ 1} ${i >> 5},128\n`.repeat(12));
+  return ['run', network, '--packets', put(folder, 'nodes.csv', `cycle,from,to,length\n${rows.join('')}`)];
+}
+
 /** The trace that the job `cycles, recorded` has left. */
 const traceOf = (cycles: number, folder: string) => join(folder, `${cycles}.trace`);
-const TRACE_CYCLES = 10_000;
+const TRACE_CYCLES = 20_000;
 
 const JOBS: [name: string, usual: number, job: Job][] = [
-  [
-    // Each host sends one long packet to its neighbour, so each node does the same work.
-    'nodes',
-    256,
-    (nodes, folder) => {
-      const [width, height] = nodes < 256 ? [2, 1] : nodes === 256 ? [16, 16] : [40, 64];
-      const network = put(folder, 'vc.yaml', JSON.stringify({ chip: 'vc', topology: 'mesh', size: [width, height] }));
-      const row = (i: number) => `0,${i % width} ${Math.floor(i / width)},${(i % width) ^ 1} ${Math.floor(i / width)},1000\n`;
-      const packets = put(folder, 'nodes.csv', `cycle,from,to,length\n${times(width * height, row).join('')}`);
-      return ['run', network, '--packets', packets];
-    },
-  ],
-  ['cycles', 50_000, traffic],
+  ['nodes', 256, neighbourTraffic],
+  ['cycles', 100_000, traffic],
   ['cycles, saturated', 5000, (cycles, folder) => [...traffic(cycles, folder), '--load', '1']],
   ['cycles, in the monitor', 30_000, (cycles, folder) => traffic(cycles, folder).with(0, 'monitor')],
-  ['cycles, recorded', TRACE_CYCLES, (cycles, folder) => [...traffic(cycles, folder), '--trace', traceOf(cycles, folder)]],
-  ['cycles exported as CSV', TRACE_CYCLES, (cycles, folder) => ['export', traceOf(cycles, folder), '--format', 'csv', '--out', '/dev/null']],
-  ['cycles exported as VCD', TRACE_CYCLES, (cycles, folder) => ['export', traceOf(cycles, folder), '--format', 'vcd', '--out', '/dev/null']],
+  [
+    'cycles, recorded',
+    TRACE_CYCLES,
+    (cycles, folder) => [...traffic(cycles, folder), '--trace', traceOf(cycles, folder)],
+  ],
+  [
+    'cycles exported as CSV',
+    TRACE_CYCLES,
+    (cycles, folder) => ['export', traceOf(cycles, folder), '--format', 'csv', '--out', '/dev/null'],
+  ],
+  [
+    'cycles exported as VCD',
+    TRACE_CYCLES,
+    (cycles, folder) => ['export', traceOf(cycles, folder), '--format', 'vcd', '--out', '/dev/null'],
+  ],
   ...['cycle', 'flit'].map((level): (typeof JOBS)[number] => [
     `cycles in diff --compare ${level}`,
     TRACE_CYCLES,
@@ -72,26 +98,26 @@ const JOBS: [name: string, usual: number, job: Job][] = [
     10_000,
     (rows, folder) => {
       const row = (i: number) => `${4 * i},${i & 3} ${(i >> 2) & 3},${(i >> 4) & 3} ${(i >> 6) & 3}\n`;
-      return ['run', starp(folder), '--packets', put(folder, 'rows.csv', `cycle,from,to\n${times(rows, row).join('')}`)];
+      return [
+        'run',
+        starp(folder),
+        '--packets',
+        put(folder, 'rows.csv', `cycle,from,to\n${times(rows, row).join('')}`),
+      ];
     },
   ],
 ];
 
-/** A job of size 1 stands for start-up, and its CPU time is taken off. Memory is the whole process's peak. */
+/** Ratios of a run at the usual size and one at ten times it. Memory is the whole process's peak. */
 export const scaling = () =>
   inScratch(async (folder) => {
-    console.log('Ten times the job: CPU seconds less start-up, and peak megabytes');
+    console.log('Ten times the job: CPU seconds after start-up, and peak megabytes');
     for (const [name, usual, job] of JOBS) {
-      const runs: Awaited<ReturnType<typeof measure>>[] = [];
-      for (const size of [1, usual, 10 * usual]) runs.push(await measure(...job(size, folder)));
-      const [small, large] = runs.slice(1).map(({ cpuSeconds }) => cpuSeconds - runs[0].cpuSeconds);
-      const [, less, more] = runs.map(({ megabytes }) => megabytes);
-      const [time, memory] = [large / small, more / less];
-      goal(
-        `${usual} ${name}`,
-        `${small.toFixed(2)} → ${large.toFixed(2)} s, ${time.toFixed(1)}×; ${less.toFixed(0)} → ${more.toFixed(0)} MB, ${memory.toFixed(1)}×`,
-        `${MOST}×`,
-        small > 0 && time <= MOST && memory <= MOST,
-      );
+      const small = await measureWork(job(usual, folder));
+      const large = await measureWork(job(10 * usual, folder));
+      const [time, memory] = [large.seconds / small.seconds, large.megabytes / small.megabytes];
+      const seconds = `${small.seconds.toFixed(2)} → ${large.seconds.toFixed(2)} s, ${time.toFixed(1)}×`;
+      const megabytes = `${small.megabytes.toFixed(0)} → ${large.megabytes.toFixed(0)} MB, ${memory.toFixed(1)}×`;
+      goal(`${usual} ${name}`, `${seconds}; ${megabytes}`, `${MOST}×`, time <= MOST && memory <= MOST);
     }
   });

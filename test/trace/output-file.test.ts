@@ -69,6 +69,15 @@ test('links stay links, also to a file that is yet to be made, and a loop of the
   expect(Object.keys(links).filter((name) => !lstatSync(path(name)).isSymbolicLink())).toEqual([]);
 });
 
+test('no other module writes files, but into a folder of its own', () => {
+  const writers = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter(
+    (name) =>
+      /\.tsx?$/.test(name) &&
+      /\b((writeFile|appendFile|copyFile|cp)(Sync)?|createWriteStream)\(/.test(read(`src/${name}`)),
+  );
+  expect(writers.sort()).toEqual(['board/rtl/tools.ts', 'trace/output-file.ts']);
+});
+
 test.each([0o600, 0o666, 0o755])('a replaced file keeps its mode %i', (mode) => {
   const file = scratch({ file: 'earlier' })('file');
   chmodSync(file, mode);
