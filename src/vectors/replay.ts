@@ -51,13 +51,16 @@ export class Replay {
     reference.onBatch = (batch, deliveries) => seenByModel.accept(batch, deliveries);
   }
 
-  async *run(): Stretch {
+  /** `replacements` are called in place of the steps with these indices. */
+  async *run(replacements?: ReadonlyMap<number, () => Promise<void>>): Stretch {
     let line: number | undefined;
     try {
       yield* this.observe(this.rig.boot());
-      for (const step of this.vector.steps) {
+      for (const [index, step] of this.vector.steps.entries()) {
         line = step.line;
-        yield* this.observe(this.perform(step));
+        const replacement = replacements?.get(index);
+        if (replacement) await replacement();
+        else yield* this.observe(this.perform(step));
       }
       if (!this.rest) yield* this.observe(this.finish());
     } catch (error) {

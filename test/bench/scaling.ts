@@ -84,6 +84,14 @@ const JOBS: [name: string, usual: number, job: Job][] = [
   ]),
   ['steps of a vector', 1500, (steps, folder) => ['test', put(folder, 'steps.yaml', vector(steps))]],
   [
+    'steps in test --update',
+    300,
+    (steps, folder) => {
+      const stale = vector(steps).replace(/words: \[\d+\]/g, 'words: [0], recorded: true');
+      return ['test', put(folder, 'stale.yaml', stale), '--update'];
+    },
+  ],
+  [
     'vectors',
     100,
     (count, folder) => {

@@ -11,6 +11,7 @@ import { flitsOf, type Flit } from '../../trace/flits.js';
 import { writeOutputFile } from '../../trace/output-file.js';
 import type { Delivery } from '../../trace/packets.js';
 import { differingBits, readPattern, readValue } from '../pattern.js';
+import type { Replay } from '../replay.js';
 import { EXPECT_SCHEMAS, type PatternSpec, type Value } from '../schema.js';
 import { readText } from '../text-file.js';
 import { parseVector, readVector } from '../vector-file.js';
@@ -46,24 +47,50 @@ export function recordedSteps(text: string, file: string): number[] {
 /** No latency fits it, so a replay stops there and leaves its emulator as it was. */
 const HALT: Step = { kind: 'expect', expectation: { kind: 'latency', node: 0, min: 1, max: 0 }, line: -1 };
 
-/** What a run of `steps` shows of the things that `wanted` asks about, or the failure that comes first. */
-async function measure(
+/** What a replay has shown so far. */
+interface Seen {
+  readonly replay: Replay;
+  readonly flits: Flit[];
+  readonly deliveries: Map<number, Delivery[]>;
+}
+
+/** What one run shows at each expectation, by the index of its step, or the failure that comes before the last. */
+async function measureAll(
   vector: Vector,
-  steps: readonly Step[],
-  wanted: Expectation,
+  wanted: ReadonlyMap<number, Expectation>,
   runner: Runner,
-): Promise<Map<string, Measured> | Failure> {
-  const { network } = vector;
-  const { flitBits, packets } = network.design;
-  const flits: Flit[] = [];
-  const deliveries: Delivery[] = [];
-  const replay = await runner.prepare({ ...vector, steps: [...steps, HALT, ...vector.steps] });
-  const failure = await verdictOf(replay.run(), (batch) => {
-    if (wanted.kind === 'flits')
-      flits.push(...flitsOf(network, batch, (channel) => wanted.channels.includes(channel)));
-    deliveries.push(...batch.deliveries.filter(({ node }) => node === wanted.node));
+): Promise<{ measured: Map<string, Measured>[]; failure?: Failure }> {
+  const { network, steps } = vector;
+  const end = ([...wanted.keys()].at(-1) ?? -1) + 1;
+  const replay = await runner.prepare({ ...vector, steps: steps.toSpliced(end, 0, HALT) });
+  const seen: Seen = {
+    replay,
+    flits: [],
+    deliveries: new Map([...wanted.values()].map(({ node }) => [node, []])),
+  };
+  const channels = new Set(
+    [...wanted.values()].flatMap((each) => (each.kind === 'flits' ? each.channels : [])),
+  );
+  const measured: Map<string, Measured>[] = [];
+  const measurements = [...wanted].map(
+    ([index, expectation]) =>
+      [index, async () => void measured.push(await measure(expectation, seen))] as const,
+  );
+  const failure = await verdictOf(replay.run(new Map(measurements)), (batch) => {
+    for (const flit of flitsOf(network, batch, (channel) => channels.has(channel))) seen.flits.push(flit);
+    for (const delivery of batch.deliveries) seen.deliveries.get(delivery.node)?.push(delivery);
   });
-  if (failure && failure.place?.line !== HALT.line) return failure;
+  return { measured, failure: failure?.place?.line === HALT.line ? undefined : failure };
+}
+
+/** The present values of the things that `wanted` asks about. */
+async function measure(wanted: Expectation, seen: Seen): Promise<Map<string, Measured>> {
+  const { replay } = seen;
+  const { network } = replay.rig;
+  const { flitBits, packets } = network.design;
+  const flits =
+    wanted.kind === 'flits' ? seen.flits.filter(({ channel }) => wanted.channels.includes(channel)) : [];
+  const deliveries = seen.deliveries.get(wanted.node) ?? [];
   const list = (values: readonly bigint[], bits: number): Measured =>
     values.map((value) => ({ value, bits }));
   const cycle = (tick: number): Measured => ({ value: BigInt(network.cycleOf(tick)), bits: 0 });
@@ -127,6 +154,8 @@ function allows(given: unknown, value: bigint): boolean {
 
 /** The smallest changes to a text that make its recorded values the measured ones. */
 class Rewriter {
+  /** How many edits have made the text differ. */
+  changes = 0;
   private readonly edits: Edit[] = [];
 
   constructor(
@@ -145,11 +174,12 @@ class Rewriter {
   }
 
   result(): string {
-    const edits = this.edits.toSorted((a, b) => b.from - a.from);
-    return edits.reduce(
-      (text, { from, to, text: put }) => text.slice(0, from) + put + text.slice(to),
-      this.text,
-    );
+    let [result, at] = ['', 0];
+    for (const { from, to, text } of this.edits.toSorted((a, b) => a.from - b.from)) {
+      result += this.text.slice(at, from) + text;
+      at = Math.max(at, to);
+    }
+    return result + this.text.slice(at);
   }
 
   private value(node: Node, given: unknown, measured: Measured, key?: Node): void {
@@ -173,7 +203,9 @@ class Rewriter {
     const line = text.lastIndexOf('\n', from) + 1;
     const indent = /^ */.exec(text.slice(line))?.[0] ?? '';
     const comments = (old.match(/#.*/g) ?? []).map((comment) => `${indent}${comment}\n`).join('');
-    this.edits.push({ from, to: from + old.length, text: from === start ? put : `: ${put}` });
+    const fresh = from === start ? put : `: ${put}`;
+    if (fresh !== old) this.changes++;
+    this.edits.push({ from, to: from + old.length, text: fresh });
     if (comments) this.edits.push({ from: line, to: line, text: comments });
   }
 
@@ -238,18 +270,20 @@ export async function updateGoldens(file: string, runner: Runner, blank = false)
   const vector = readVector(source);
   const nodes = stepNodes(source);
   const rewriter = new Rewriter(text, file);
+  const goldens = recorded.map((index) => {
+    const [step, body] = [vector.steps[index], entryOf(nodes[index], 'expect')];
+    if (step.kind !== 'expect' || !isMap(body)) return rewriter.refuse(nodes[index]);
+    return { index, expectation: step.expectation, body };
+  });
+  const wanted = new Map(goldens.map(({ index, expectation }) => [index, expectation]));
+  const run = await measureAll(vector, wanted, runner);
+  if (run.failure) return { changed: 0, failure: run.failure };
   let changed = 0;
-  for (const index of recorded) {
-    const [step, node] = [vector.steps[index], nodes[index]];
-    const body = entryOf(node, 'expect');
-    if (step.kind !== 'expect' || !isMap(body)) return rewriter.refuse(node);
-    const before = vector.steps.slice(0, index).filter((_, i) => !recorded.includes(i));
-    const measured = await measure(vector, before, step.expectation, runner);
-    if (!(measured instanceof Map)) return { changed: 0, failure: measured };
-    const earlier = rewriter.result();
-    rewriter.map(body, valueAt(source.value, ['steps', index, 'expect']), measured);
-    if (blank || rewriter.result() !== earlier) changed++;
-  }
+  goldens.forEach(({ index, body }, i) => {
+    const earlier = rewriter.changes;
+    rewriter.map(body, valueAt(source.value, ['steps', index, 'expect']), run.measured[i]);
+    if (blank || rewriter.changes > earlier) changed++;
+  });
   if (changed === 0) return { changed };
   const updated = rewriter.result();
   const failure = await runner.play(parseVector(updated, file));
