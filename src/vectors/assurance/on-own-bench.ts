@@ -1,0 +1,48 @@
+/** Coverage and shrinking for the library. Each call opens its boards, and releases them before it ends. */
+import type { RunOptions } from '../../board/run.js';
+import { InputError } from '../../core/errors.js';
+import { readText } from '../text-file.js';
+import type { Vector } from '../vector.js';
+import { YamlSource } from '../yaml-source.js';
+import { Coverage, type CoverageReport } from './coverage.js';
+import { recordSuites, type Skipped } from './router-suites.js';
+import { Runner } from './runner.js';
+import { shrinkVector, type ShrinkResult } from './shrink-sources.js';
+
+export interface SuiteCoverage {
+  readonly routers: readonly (CoverageReport & { readonly router: string; readonly vectors: number })[];
+  /** The vectors that did not fit the board. */
+  readonly skipped: readonly Skipped[];
+}
+
+function onOwnRunner<T>(options: RunOptions, work: (runner: Runner) => Promise<T>): Promise<T> {
+  const runner = new Runner(options);
+  return work(runner).finally(() => runner.close());
+}
+
+/** What the vectors make each router do, and the holes. They must pass. */
+export async function measureCoverage(
+  vectors: readonly Vector[],
+  options: RunOptions = {},
+): Promise<SuiteCoverage> {
+  const { suites, skipped } = await onOwnRunner(options, (runner) => recordSuites(vectors, runner));
+  const routers = suites.map(({ router, recordings }) => ({
+    router,
+    vectors: recordings.length,
+    ...new Coverage(recordings).report(),
+  }));
+  return { routers, skipped };
+}
+
+/**
+ * Cuts a vector that fails on a board to a minimal one, or gives nothing if it passes. No file is written: `out` is
+ * where the text is meant to be saved, and paths in it start from there.
+ */
+export async function shrinkFailure(
+  file: string,
+  out: string,
+  options: RunOptions,
+): Promise<ShrinkResult | undefined> {
+  if (!options.boards?.length) throw new InputError('shrinking needs the board that fails');
+  return onOwnRunner(options, (runner) => shrinkVector(new YamlSource(readText(file), file), out, runner));
+}
