@@ -68,9 +68,8 @@ test("state that a chip's hosts add is refused before it is allocated", () => {
 
 test.each(['vc', 'mrc', 'mosaic'])('a packet of %s has a limit, however its length is given', (chip) => {
   const plan = (options) => () => planTraffic(network(chip, [2, 2]), options);
-  const packets = scratch({ list: 'cycle,from,to,length\n0,0 0,1 1,70000\n' })('list');
   expect(plan({ length: 65_000 })().length).toBeGreaterThanOrEqual(65_000);
-  for (const options of [{ length: 1e15 }, { mixed: { length: 65_537, share: 0.1 } }, { packets }])
+  for (const options of [{ length: 1e15 }, { mixed: { length: 65_537, share: 0.1 } }])
     expect(plan(options)).toThrow('at most 65536 flits');
 });
 
@@ -81,7 +80,10 @@ test('the packets that all hosts send at once must fit', () => {
       planTraffic(network('vc', [64, 64]), { length: 8192, load, cycles });
   expect(plan(0.5)).not.toThrow();
   expect(plan(1, 100)).not.toThrow();
-  expect(plan(1)).toThrow(`about ${4096 * 8192} flits under way at once, and the most is 16777216`);
+  expect(plan(1)).toThrow(`${4096 * 8192} flits under way at once, and the most is 16777216`);
+  const rows = Array.from({ length: 17 }, (_, x) => `0,${x} 0,0 1,1000000\n`.repeat(2));
+  const packets = scratch({ list: `cycle,from,to,length\n${rows.join('')}` })('list');
+  expect(() => planTraffic(network('vc', [17, 2]), { packets })).toThrow('17000000 flits under way');
 });
 
 test('the extended dependency graph is built only for so many hosts', () => {

@@ -11,8 +11,8 @@ export const MAX_PINS = 8192;
 export const MAX_PIN_BITS = 65_536;
 
 /** Of a generated packet, all of which the packet account holds until it arrives. */
-export const MAX_PACKET_FLITS = 65_536;
-/** Of the packets that random traffic has under way at once, on average. Each takes some 30 bytes of the heap. */
+export const MAX_GENERATED_FLITS = 65_536;
+/** Of the packets that traffic has under way at once. Each takes some 30 bytes of the heap. */
 export const MAX_FLITS_UNDER_WAY = 2 ** 24;
 
 /** For the extended graph of `flitrig deadlock`, whose edges grow nearly as the square of the hosts. */

@@ -5,7 +5,7 @@ import type { PacketSource } from '../core/chip.js';
 import { findCycle } from '../core/deadlock.js';
 import { InputError, LinkError } from '../core/errors.js';
 import type { Network } from '../core/network.js';
-import { MAX_FLITS_UNDER_WAY, MAX_PACKET_FLITS } from '../core/run-limits.js';
+import { MAX_FLITS_UNDER_WAY, MAX_GENERATED_FLITS } from '../core/run-limits.js';
 import type { State } from '../core/state.js';
 import { ListedSource, type ListedPacket } from '../traffic/listed-source.js';
 import { createPattern, type HotSpot } from '../traffic/patterns.js';
@@ -88,19 +88,24 @@ export function planTraffic(network: Network, options: TrafficOptions): Traffic 
   return plan;
 }
 
-function checkSize(plan: Traffic, hosts: number): void {
-  const { listed, length, mixed, load, cycles } = plan;
-  const longest = (listed ?? []).reduce(
-    (most, packet) => Math.max(most, packet.length),
-    Math.max(length, mixed?.length ?? 0),
-  );
-  if (longest > MAX_PACKET_FLITS)
-    throw new InputError(`a packet has at most ${MAX_PACKET_FLITS} flits, not ${longest}`);
-  // A host sends one packet at a time, and is busy for the share of the time that its load gives.
-  const underWay = listed ? 0 : Math.ceil(hosts * Math.min(longest, load * Math.min(cycles, longest)));
+/** A host sends one packet at a time, so at worst each is sending its longest. */
+function longestAtOnce(listed: readonly ListedPacket[], hosts: number): number {
+  const longest = new Float64Array(hosts);
+  for (const { from, length } of listed) longest[from] = Math.max(longest[from], length);
+  return longest.reduce((sum, length) => sum + length, 0);
+}
+
+function checkSize({ listed, length, mixed, load, cycles }: Traffic, hosts: number): void {
+  const longest = Math.max(length, mixed?.length ?? 0);
+  if (longest > MAX_GENERATED_FLITS)
+    throw new InputError(`a packet has at most ${MAX_GENERATED_FLITS} flits, not ${longest}`);
+  // Random traffic keeps a host busy for the share of the time that its load gives.
+  const underWay = listed
+    ? longestAtOnce(listed, hosts)
+    : Math.ceil(hosts * Math.min(longest, load * Math.min(cycles, longest)));
   if (underWay > MAX_FLITS_UNDER_WAY) {
     throw new InputError(
-      `this traffic has about ${underWay} flits under way at once, and the most is ${MAX_FLITS_UNDER_WAY}; use shorter packets or a lower load`,
+      `this traffic can have ${underWay} flits under way at once, and the most is ${MAX_FLITS_UNDER_WAY}; use shorter packets or a lower load`,
     );
   }
 }
