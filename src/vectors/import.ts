@@ -7,6 +7,7 @@ import { writeOutputFile } from '../trace/output-file.js';
 import type { PinMap, Span } from '../trace/waveforms/pin-map.js';
 import { firstCycles, HIGH, listed, LOW, rowsBeforeReset, UNKNOWN } from '../trace/waveforms/recording.js';
 import { IdleData } from './import-idle.js';
+import { withinLimits } from './import-limits.js';
 import { openSource, type ImportSource, type SourceOptions } from './import-source.js';
 import { inline, StepText } from './import-steps.js';
 
@@ -151,7 +152,7 @@ export function importWaveform(file: string, out: string, options: ImportOptions
   const pass = new Import(openSource(file, options), options);
   const existed = existsSync(out);
   try {
-    writeOutputFile(out, pass.text(out));
+    writeOutputFile(out, withinLimits(pass.text(out), out));
   } catch (error) {
     // The first part of a vector would still pass as one.
     if (!existed && existsSync(out)) rmSync(out);

@@ -1,12 +1,13 @@
 /** A board's folder: board.yaml, pins.pcf and the Verilog of `board_top`. */
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { z } from 'zod';
-import { InputError, messageOf, withFile } from '../../core/errors.js';
+import { InputError, messageOf } from '../../core/errors.js';
 import { packageFile } from '../../core/package-files.js';
 import { unknown } from '../../core/text.js';
 import { validate } from '../../core/validation.js';
+import { linesOf } from '../../trace/waveforms/lines.js';
 import { readSources, verilogIn, type Sources } from './verilog.js';
 
 const boardSchema = z.strictObject({
@@ -24,7 +25,7 @@ export interface FpgaBoard extends z.infer<typeof boardSchema> {
 }
 
 function readSettings(file: string): z.infer<typeof boardSchema> {
-  const text = withFile(file, () => readFileSync(file, 'utf8'));
+  const text = Array.from(linesOf(file), (line) => line.text).join('\n');
   try {
     return validate(boardSchema, parse(text, { logLevel: 'error' }));
   } catch (error) {

@@ -126,7 +126,7 @@ export class Grid extends Topology {
     if (parts.length === 0) return channel;
     const nodes = this.sidesOn(channel).flatMap((side) => ((side & 1) === LO ? [side >> 1] : []));
     const names = nodes.map((node) => this.name(node).split('/').at(1) ?? 'p0');
-    const part = parts.join('/').trim();
+    const part = parts.join('/').trim().toLowerCase();
     if (names.includes(part)) return nodes[names.indexOf(part)];
     throw new InputError(`at ${super.name(channel)}: ${unknown('router or processor', part, names)}`);
   }
