@@ -20,6 +20,9 @@ export class InputError extends Error {
   }
 }
 
+/** A program or a package is not installed. The reason says how to get it. */
+export class MissingTool extends InputError {}
+
 /** A router has no Verilog with these options. A suite skips such a vector on `--board rtl`. */
 export class NoVerilogError extends InputError {}
 

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { InputError } from './errors.js';
+import { MissingTool } from './errors.js';
 import { packageFile } from './package-files.js';
 
 const require = createRequire(import.meta.url);
@@ -21,7 +21,7 @@ export function requirePackages(purpose: string, ...names: string[]): void {
   const manifest = require(packageFile('package.json')) as Record<string, Record<string, string>>;
   const versions = { ...manifest.peerDependencies, ...manifest.optionalDependencies };
   const wanted = missing.map((name) => `"${name}@${versions[name]}"`).join(' ');
-  throw new InputError(
+  throw new MissingTool(
     `${purpose} needs ${missing.join(' and ')}. Where flitrig is installed, run: npm install ${wanted}`,
   );
 }

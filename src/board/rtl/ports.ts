@@ -3,9 +3,9 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Hdl } from '../../core/chip.js';
-import { InputError } from '../../core/errors.js';
+import { InputError, MissingTool } from '../../core/errors.js';
 import { BAD_VERILOG, runVerilator, runYosys } from './simulators.js';
-import { MissingTool, ToolFailure, writeSources, yosysReads } from './tools.js';
+import { ToolFailure, writeSources, yosysReads } from './tools.js';
 import { identifier, moduleFile, parameterList, userSources } from './verilog.js';
 
 export interface Port {
@@ -185,9 +185,7 @@ export async function elaborate(hdl: Design, reset?: string): Promise<Elaboratio
     }
     // A syntax error says least if the other language got past it.
     const failure = failures.find(({ reason }) => !reason.includes('syntax error')) ?? failures[0];
-    const words =
-      failure instanceof ToolFailure ? failure.reason.replace(`${BAD_VERILOG}: `, '') : 'not installed';
-    refusals.push(`${tool}: ${words}`);
+    refusals.push(`${tool}: ${failure.reason.replace(`${BAD_VERILOG}: `, '')}`);
   }
   throw new InputError(`${BAD_VERILOG}. ${refusals.join(' | ')}`);
 }

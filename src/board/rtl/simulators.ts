@@ -2,12 +2,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { InputError } from '../../core/errors.js';
+import { InputError, MissingTool } from '../../core/errors.js';
+import { requirePackages } from '../../core/optional-package.js';
 import { packageFile } from '../../core/package-files.js';
 import { unknown } from '../../core/text.js';
 import { SIMULATORS, type SimulatorName } from './options.js';
 import {
-  MissingTool,
   runTool,
   verilogOf,
   writeSources,
@@ -61,6 +61,9 @@ const YOSYS_STYLES = {
 };
 const CXXRTL_HEADERS = ['cxxrtl/cxxrtl.h', 'cxxrtl/capi/cxxrtl_capi.h'];
 
+const YOSYS_PACKAGE = '@yowasp/yosys';
+const requireYosys = (): void => requirePackages('reading Verilog without Verilator', YOSYS_PACKAGE);
+
 /** Runs a script in the npm package's Yosys, on the folder's files and these. */
 export async function runYosys(
   files: Sources,
@@ -68,6 +71,7 @@ export async function runYosys(
   workplace: Workplace & { folder: string },
   flags: readonly string[] = [],
 ): Promise<void> {
+  requireYosys();
   writeSources(workplace.folder, { ...files, 'build.ys': script.join('\n') });
   // Optimising the WebAssembly would take longer than the run.
   const args = [
@@ -81,7 +85,8 @@ export async function runYosys(
 }
 
 function cxxrtl(): Simulator {
-  const entry = createRequire(import.meta.url).resolve('@yowasp/yosys');
+  requireYosys();
+  const entry = createRequire(import.meta.url).resolve(YOSYS_PACKAGE);
   return {
     name: 'cxxrtl',
     identity: [readFileSync(join(entry, '../../package.json'), 'utf8'), YOSYS_FLAGS, YOSYS_STYLES],

@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { InputError } from '../../core/errors.js';
+import { InputError, MissingTool } from '../../core/errors.js';
 import type { Sources } from './verilog.js';
 
 export interface Tool {
@@ -16,8 +16,6 @@ export interface Workplace {
   readonly folder?: string;
   readonly signal?: AbortSignal;
 }
-
-export class MissingTool extends InputError {}
 
 export class ToolFailure extends InputError {
   constructor(
