@@ -1,8 +1,9 @@
 /** The files that start a user's project. */
 import type { Chip } from '../core/chip.js';
+import { FORMAT_VERSION } from './format-version.js';
 import { jsonSchemas } from './schema.js';
 
-export const SCHEMA_FOLDER = 'schemas';
+const SCHEMA_FOLDER = 'schemas';
 export const NETWORK_FILE = 'network.yaml';
 export const VECTOR_FOLDER = 'vectors';
 
@@ -20,11 +21,13 @@ export function schemaFiles(): Map<string, string> {
 export function starterFiles(chip: Chip): Map<string, string> {
   const { topology } = chip.router({}).sampleNetwork;
   const network = `# yaml-language-server: $schema=${SCHEMA_FOLDER}/network.schema.json
+version: ${FORMAT_VERSION}
 chip: ${chip.name}
 topology: ${topology}
 size: [4, 4] # x, y
 `;
   const vector = `# yaml-language-server: $schema=../${SCHEMA_FOLDER}/vector.schema.json
+version: ${FORMAT_VERSION}
 name: a packet there and a packet back
 network: ../${NETWORK_FILE}
 under-test: [1, 1] # the node that a bare --board swaps

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { CHIPS, descriptionSchema, networkSchema } from '../chips/registry.js';
 import type { Chip } from '../core/chip.js';
 import { MAX_STEP_CYCLES } from './limits.js';
+import { versionSchema } from './format-version.js';
 
 const count = z.int().min(0);
 const cycles = count.max(MAX_STEP_CYCLES);
@@ -137,8 +138,8 @@ export function jsonSchemas(): Record<string, unknown> {
     network: z.union([networkSchema, nonEmpty.describe("A network file's path")]),
     steps: z.array(z.union(Object.entries(bodies).map(([key, body]) => z.strictObject({ [key]: body })))),
   });
-  const convert = (schema: z.ZodType, title: string): unknown => ({
-    ...z.toJSONSchema(schema, {
+  const convert = (schema: z.ZodObject, title: string): unknown => ({
+    ...z.toJSONSchema(schema.extend({ version: versionSchema }), {
       target: 'draft-7',
       reused: 'ref',
       override: ({ zodSchema, jsonSchema }) => {

@@ -12,6 +12,7 @@ import {
 import type { z } from 'zod';
 import { FieldError, InputError, type Place } from '../core/errors.js';
 import { nameOf, validate, valueAt, type Path } from '../core/validation.js';
+import { withoutVersion } from './format-version.js';
 import { parseYaml } from './yaml-syntax.js';
 import { keyOf, YamlValues } from './yaml-values.js';
 
@@ -25,7 +26,7 @@ export function pairIn({ items }: YAMLMap, key: string): Pair | undefined {
 
 /** A parsed YAML file that can say on which line any of its values stands. */
 export class YamlSource {
-  /** Keys are as they were typed. Integers past 2^53 are decimal strings, so none loses precision. */
+  /** Keys are as they were typed, less `version`. Integers past 2^53 are decimal strings, so none loses precision. */
   readonly value: unknown;
   /** The syntax tree, whose ranges are offsets in the text. */
   readonly root: Node | null;
@@ -39,7 +40,7 @@ export class YamlSource {
     readonly file: string,
   ) {
     this.root = parseYaml(text, file, this.lines).contents;
-    this.value = this.values.of(this.root);
+    this.value = this.within([], () => withoutVersion(this.values.of(this.root)));
   }
 
   /** The place of the value at `path`, or of the nearest thing around it. `line` counts within a text there. */
