@@ -27,6 +27,7 @@ export function exchanges(text: string) {
     text.split('\n').flatMap((line) => (line.startsWith(mark) ? Buffer.from(line.slice(2), 'hex') : [])),
   );
   const [asked, answered] = [requests, replies].map((frames) => new Deframer().push(Buffer.concat(frames)));
-  if (asked.length !== requests.length || answered.length !== requests.length) throw new Error('a frame is not read');
+  if (asked.length !== requests.length || answered.length !== requests.length)
+    throw new Error('a frame is not read');
   return asked.map((request, index) => ({ request, reply: answered[index] }));
 }

@@ -27,7 +27,9 @@ for (const chip of CHIPS) {
 
   // These bring the other kinds of step.
   const suite = join('firmware-vectors', chip.name);
-  for (const name of readdirSync(suite).filter((each) => /^(loop-back-)?(reset|blocked|registers)\.yaml$/.test(each)))
+  for (const name of readdirSync(suite).filter((each) =>
+    /^(loop-back-)?(reset|blocked|registers)\.yaml$/.test(each),
+  ))
     copyFileSync(join(suite, name), join(release, chip.name, 'vectors', name));
 }
 
@@ -36,9 +38,16 @@ for (const sync of ['lockstep', 'predict'] as const) {
   const lines: string[] = [];
   const board = await rtlBoard(vector.network.design.router);
   const served = serveOnPseudoTerminal(overheard(board.logic, lines));
-  await checkVector(vector, { boards: [{ port: served.path }], sync, compare: sync === 'predict' ? 'flit' : 'cycle' });
+  await checkVector(vector, {
+    boards: [{ port: served.path }],
+    sync,
+    compare: sync === 'predict' ? 'flit' : 'cycle',
+  });
   await Promise.all([served.close(), board.close()]);
-  keep(`starp/first.${sync}.txt`, `# vectors/first.yaml on the simulated Verilog bridge and STARP\n${lines.join('\n')}\n`);
+  keep(
+    `starp/first.${sync}.txt`,
+    `# vectors/first.yaml on the simulated Verilog bridge and STARP\n${lines.join('\n')}\n`,
+  );
 }
 
 keep('interface.txt', `${publicInterface().join('\n')}\n`);

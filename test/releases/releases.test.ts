@@ -7,7 +7,15 @@ import { applyChanges } from '../../src/board/protocol/changes.js';
 import { deframe, frame } from '../../src/board/protocol/framing.js';
 import { decodeReply, decodeRequest, encodeReply } from '../../src/board/protocol/messages.js';
 import { modelBoard, serveOnPseudoTerminal } from '../../src/board/virtual/virtual-board.js';
-import { checkVector, diffTraces, exportTrace, LinkError, loadVector, loadVectors, TraceReader } from '../../src/index.js';
+import {
+  checkVector,
+  diffTraces,
+  exportTrace,
+  LinkError,
+  loadVector,
+  loadVectors,
+  TraceReader,
+} from '../../src/index.js';
 import { scratch } from '../support/files.js';
 import { exchanges } from './conversation.js';
 import { publicInterface } from './interface.js';
@@ -55,7 +63,9 @@ describe.each(readdirSync(RELEASES))('release %s', (version) => {
     for (const vector of loadVectors(path(chip))) await checkVector(vector);
     const stored = opened(path(chip, 'first.trace'));
     expect(stored.warning).toBeUndefined();
-    expect([...exportTrace(stored.network, stored.batches(), 'jsonl')].join('')).toBe(text(chip, 'first.jsonl'));
+    expect([...exportTrace(stored.network, stored.batches(), 'jsonl')].join('')).toBe(
+      text(chip, 'first.jsonl'),
+    );
     const trace = scratch()('replay.trace');
     await checkVector(first(chip), { trace });
     expect(diffTraces(stored, opened(trace), 'cycle')).toBeUndefined();
@@ -73,12 +83,17 @@ describe.each(readdirSync(RELEASES))('release %s', (version) => {
     await expect(replay(recordedBoard(recorded).port)).rejects.toThrow(LinkError);
   });
 
-  test.each(['lockstep', 'predict'])("its host's %s requests get the same replies from today's virtual board", async (sync) => {
-    const recorded = exchanges(text(`starp/first.${sync}.txt`));
-    const board = modelBoard(first('starp').network.design.router, { room: decodeReply(recorded[0].reply) });
-    const replies = from(recorded.map(({ request }) => frame(request))).pipe(board, deframe(), toArray());
-    expect(meaningOf(await lastValueFrom(replies))).toEqual(meaningOf(recorded.map(({ reply }) => reply)));
-  });
+  test.each(['lockstep', 'predict'])(
+    "its host's %s requests get the same replies from today's virtual board",
+    async (sync) => {
+      const recorded = exchanges(text(`starp/first.${sync}.txt`));
+      const board = modelBoard(first('starp').network.design.router, {
+        room: decodeReply(recorded[0].reply),
+      });
+      const replies = from(recorded.map(({ request }) => frame(request))).pipe(board, deframe(), toArray());
+      expect(meaningOf(await lastValueFrom(replies))).toEqual(meaningOf(recorded.map(({ reply }) => reply)));
+    },
+  );
 
   test('its exports, commands and flags are all still there', () => {
     expect(publicInterface()).toEqual(expect.arrayContaining(text('interface.txt').trim().split('\n')));

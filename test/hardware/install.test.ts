@@ -1,0 +1,137 @@
+/** The package as a user gets it: in an empty folder, with nothing of this checkout in reach. */
+import { execFile } from 'node:child_process';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { scratch } from '../support/files.js';
+import { examplesOf } from '../support/manual.js';
+import { inTerminal } from '../support/terminal.js';
+
+const { devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const TOOLS = ['typescript', '@types/node', 'vitest'].map((name) => `${name}@${devDependencies[name]}`);
+
+/** npm and vitest put the checkout in these. */
+const env = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(
+      ([name]) => !/^(npm_(?!config_)|npm_config_local|VITEST|NODE_)/.test(name),
+    ),
+  ),
+  PATH: process.env
+    .PATH!.split(':')
+    .filter((folder) => !folder.includes('node_modules'))
+    .join(':'),
+};
+
+function attempt(cwd: string, command: string, ...args: string[]) {
+  return new Promise<{ code: unknown; output: string }>((resolve) =>
+    execFile(command, args, { cwd, env }, (error, stdout, stderr) =>
+      resolve({ code: error?.code ?? 0, output: stdout + stderr }),
+    ),
+  );
+}
+
+async function run(cwd: string, command: string, ...args: string[]) {
+  const { code, output } = await attempt(cwd, command, ...args);
+  if (code !== 0) throw new Error(`${command} ${args.join(' ')} exited ${code}:\n${output}`);
+  return output;
+}
+
+const origin = scratch({}, afterAll);
+
+async function tarball() {
+  const name = (await run('.', 'npm', 'pack', '--silent', '--pack-destination', origin())).trim();
+  return origin(name);
+}
+
+/** A repository of the files as they are now, committed or not. */
+async function gitUrl() {
+  const folder = origin('repository');
+  cpSync('.', folder, {
+    recursive: true,
+    filter: (path) => !/^(node_modules|dist|flitrig-out|\.git)$/.test(path),
+  });
+  await run(folder, 'git', 'init', '--quiet');
+  await run(folder, 'git', 'add', '.');
+  await run(
+    folder,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@localhost',
+    'commit',
+    '--quiet',
+    '-m',
+    'test',
+  );
+  return `git+${pathToFileURL(folder).href}`;
+}
+
+describe.each([
+  { from: 'a tarball', source: tarball },
+  { from: 'a git URL', source: gitUrl },
+])('installed from $from', ({ source }) => {
+  const home = scratch({ 'my lab/package.json': '{}' }, afterAll);
+  const project = home('my lab');
+  const bin = (name: string) => join(project, 'node_modules/.bin', name);
+  const flitrig = (...args: string[]) => run(project, bin('flitrig'), ...args);
+
+  beforeAll(async () => {
+    await run(
+      project,
+      'npm',
+      'install',
+      '--prefer-offline',
+      '--no-audit',
+      '--no-fund',
+      await source(),
+      ...TOOLS,
+    );
+    await flitrig('init');
+  });
+
+  test.each(['virtual', 'rtl'])('test --board %s passes, with a JUnit report', async (board) => {
+    expect(await flitrig('test', 'vectors', '--board', board, '--junit', 'report.xml')).toContain('1 passed');
+    expect(readFileSync(join(project, 'report.xml'), 'utf8')).toContain('a packet there and a packet back');
+  });
+
+  test('the bundled suites are found', async () => {
+    expect(await flitrig('test', '--filter', 'loop-back')).toMatch(/\d\d passed, 0 failed/);
+  });
+
+  test('the monitor shows a live run', async () => {
+    const script = 'exec node_modules/.bin/flitrig monitor network.yaml --board 1,1=virtual';
+    const session = inTerminal([], { cwd: project, script });
+    await session.sees(/cycle +[1-9]/);
+    session.press('q');
+    expect(await session.exited).toBe(0);
+  });
+
+  test("the library's examples pass a strict type check, and run", async () => {
+    const examples = examplesOf('docs/library.md');
+    const misuse =
+      "import { createNetwork } from 'flitrig';\n// @ts-expect-error\ncreateNetwork({ chip: 1 });\n";
+    for (const [name, code] of Object.entries({ ...examples, 'misuse.mts': misuse }))
+      writeFileSync(join(project, name), code);
+    const flags =
+      '--strict --skipLibCheck --module nodenext --target es2022 --types node --outDir built'.split(' ');
+    await run(project, bin('tsc'), ...flags, ...Object.keys(examples), 'misuse.mts');
+    expect(await run(project, process.execPath, 'built/traffic.mjs')).toMatch(/sent: (\d+), delivered: \1 /);
+    rmSync(join(project, 'built'), { recursive: true });
+    expect(await run(project, bin('vitest'), 'run', '--no-color')).toContain('2 passed');
+  });
+
+  test.each([
+    ['vega', 'sweep network.yaml --svg plot.svg'],
+    ['bullmq', 'test vectors --queue redis://127.0.0.1:1'],
+    ['@yowasp/yosys', 'test vectors --board rtl --simulator cxxrtl'],
+  ])('without %s, a command that needs it says what to install', async (name, command) => {
+    rmSync(join(project, 'node_modules/@yowasp'), { recursive: true, force: true });
+    expect(await attempt(project, bin('flitrig'), ...command.split(' '))).toEqual({
+      code: 2,
+      output: expect.stringMatching(new RegExp(`^flitrig: .*npm install "${name}@.*\\n$`)),
+    });
+  });
+});
