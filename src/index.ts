@@ -59,7 +59,15 @@ export type { RunBatch } from './board/rig.js';
 export type { RunOptions } from './board/run.js';
 export type { SyncMode } from './board/sync/driver.js';
 
-export { checkVector, loadVectors } from './vectors/check.js';
+export type { FarmOptions } from './farm/executor.js';
+export type { Shard } from './farm/shard.js';
+
+export { gradeSuite, type Grade } from './vectors/assurance/grade-suite.js';
+export type { GradeOptions } from './vectors/assurance/grade.js';
+export { measureCoverage, shrinkFailure, type SuiteCoverage } from './vectors/assurance/on-own-bench.js';
+export type { ShrinkResult } from './vectors/assurance/shrink-sources.js';
+export { checkVector } from './vectors/check.js';
+export { loadSuite } from './vectors/suite-files.js';
 export { loadNetwork } from './vectors/network-file.js';
 export { replayVector } from './vectors/replay.js';
 export { runSuite, whyNotPassed, type SuiteOptions, type VectorResult } from './vectors/suite.js';

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { SYNC_MODES, type SyncMode } from '../board/sync/driver.js';
 import { SIMULATORS, type SimulatorName } from '../board/rtl/options.js';
 import { COMPARE_LEVELS, type CompareLevel } from '../core/chip.js';
 import { isShard, type Shard } from '../farm/shard.js';
@@ -57,7 +58,7 @@ const GENERAL = 'Options:';
 export interface RunFlags {
   readonly board?: string[];
   readonly baud?: number;
-  readonly sync: 'predict' | 'lockstep';
+  readonly sync: SyncMode;
   readonly compare?: CompareLevel;
   readonly trace?: string;
   readonly json?: boolean;
@@ -79,7 +80,7 @@ function addBoardFlags(command: Command): Command {
     .addOption(baudOption())
     .addOption(
       new Option('--sync <mode>', 'how to keep in step with boards')
-        .choices(['predict', 'lockstep'])
+        .choices(SYNC_MODES)
         .default('predict'),
     )
     .addOption(timeoutOption())

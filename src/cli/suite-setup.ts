@@ -10,7 +10,7 @@ import { runOptions } from './run-options.js';
 import { note, print } from './terminal.js';
 
 /** Reports every bad file, and throws for the last. */
-export function loadSuite(paths: readonly string[]): Vector[] {
+export function loadOrReport(paths: readonly string[]): Vector[] {
   const { vectors, errors } = discoverSuite(paths);
   const last = errors.pop();
   for (const { message } of errors) note(message);

@@ -48,7 +48,7 @@ const PATTERNS: Readonly<Record<string, (topology: Topology, hotSpot: HotSpot) =
     ),
 };
 
-export const PATTERN_NAMES = Object.keys(PATTERNS);
+const PATTERN_NAMES = Object.keys(PATTERNS);
 
 /** The pattern of that name, however it is hyphenated. Uniform traffic includes packets to self. */
 export function createPattern(name: string, topology: Topology, hotSpot: HotSpot = {}): Pattern {

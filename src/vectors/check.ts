@@ -1,18 +1,9 @@
-/** Vectors for a test runner, where anything but a pass must throw. */
+/** A vector for a test runner, where anything but a pass must throw. */
 import { lastValueFrom } from 'rxjs';
 import { InputError, LinkError, RouterFailure } from '../core/errors.js';
-import { discoverVectors } from './discovery.js';
 import { failureLines, failurePlace } from './report.js';
 import { runSuite, whyNotPassed, type SuiteOptions, type VectorResult } from './suite.js';
 import type { Vector } from './vector.js';
-
-/** The vectors of these files and folders; with none, the bundled suites. Throws if one is bad, or there is none. */
-export function loadVectors(...paths: string[]): Vector[] {
-  const { vectors, errors } = discoverVectors(paths);
-  if (errors.length > 0) throw errors[0];
-  if (vectors.length === 0) throw new InputError(`no vectors found in ${paths.join(', ')}`);
-  return vectors;
-}
 
 /** Resolves only if the vector passed and exercised every board. One that `runSuite` would skip is an `InputError`. */
 export async function checkVector(vector: Vector, options: SuiteOptions = {}): Promise<VectorResult> {

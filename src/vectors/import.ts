@@ -1,4 +1,4 @@
-import { existsSync, rmSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, extname, relative, sep } from 'node:path';
 import { InputError } from '../core/errors.js';
 import type { Network } from '../core/network.js';
@@ -150,13 +150,6 @@ export function importWaveform(file: string, out: string, options: ImportOptions
   const input = [file, options.chipFile ?? file].find((name) => isSameFile(name, out));
   if (input) throw new InputError(`--out would replace ${input}`);
   const pass = new Import(openSource(file, options), options);
-  const existed = existsSync(out);
-  try {
-    writeOutputFile(out, withinLimits(pass.text(out), out));
-  } catch (error) {
-    // The first part of a vector would still pass as one.
-    if (!existed && existsSync(out)) rmSync(out);
-    throw error;
-  }
+  writeOutputFile(out, withinLimits(pass.text(out), out));
   return pass.report();
 }

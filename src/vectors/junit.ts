@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import type { Builder, TestSuite } from 'junit-report-builder';
-import { printable } from '../core/text.js';
+import { plural, printable } from '../core/text.js';
+import type { Shard } from '../farm/shard.js';
 import { failureLines, failurePlace } from './report.js';
 import type { VectorResult } from './suite.js';
 
@@ -14,13 +15,28 @@ const xmlText = (text: string): string => Buffer.from(printable(text)).toString(
 /** The builder guards only the first `]]>` of a CDATA section, and a second would end it. */
 const sectionText = (text: string): string => xmlText(text).replaceAll(']]>', ']]\\u003e');
 
+/** What passed, so that a pass on the model cannot be taken for one on a board. */
+function subjects({ boards, ranOn }: VectorResult): string[] {
+  if (boards.length === 0) return ['on the model alone'];
+  return boards.map(({ node, router, port, flits, checkedPins }) => {
+    const board = ranOn ? `${ranOn.port} on ${ranOn.worker}` : port;
+    return `board ${board} at ${router ?? node.join()}: ${plural(flits, 'flit')}, ${plural(checkedPins, 'pin value')} checked`;
+  });
+}
+
 /** A JUnit report, with a suite for each folder. `problems` are errors that belong to no vector. */
-export function junitReport(results: readonly VectorResult[], problems: readonly string[] = []): string {
+export function junitReport(
+  results: readonly VectorResult[],
+  problems: readonly string[] = [],
+  shard?: Shard,
+): string {
   const builder = junit.newBuilder();
   const suites = new Map<string, TestSuite>();
-  for (const { name, file, status, seconds, failure, reason = '' } of results) {
+  for (const result of results) {
+    const { name, file, status, seconds, failure, reason = '' } = result;
     const folder = xmlText(dirname(file));
     const suite = suites.get(folder) ?? builder.testSuite().name(folder);
+    if (shard && !suites.has(folder)) suite.property('shard', `${shard.index}/${shard.count}`);
     suites.set(folder, suite);
     const test = suite.testCase().className(folder).name(xmlText(name)).file(xmlText(file)).time(seconds);
     if (failure) {
@@ -30,6 +46,7 @@ export function junitReport(results: readonly VectorResult[], problems: readonly
         .stacktrace([failurePlace(file, failure), ...lines].map(sectionText).join('\n'));
     } else if (status === 'error') test.error(xmlText(reason), 'link');
     else if (status === 'skipped') test.skipped().standardOutput(sectionText(reason));
+    else test.standardOutput(subjects(result).map(sectionText).join('\n'));
   }
   // A reader of the report alone must not take these for a pass.
   const own = problems.length > 0 ? builder.testSuite().name('flitrig') : undefined;

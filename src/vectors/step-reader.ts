@@ -15,7 +15,7 @@ import type { YamlSource } from './yaml-source.js';
 const STEP_NAMES = ['send', ...Object.keys(STEP_SCHEMAS), 'expect'];
 const EXPECT_KEYS = [...new Set(Object.values(EXPECT_SCHEMAS).flatMap(({ shape }) => Object.keys(shape)))];
 /** Cycle numbers in `at`. */
-export const CYCLE_BITS = 48;
+const CYCLE_BITS = 48;
 
 /** Reads the file that a vector names at `path`. One that cannot be read is the fault of that line. */
 export function readNamedFile(source: YamlSource, path: Path, name: string): { file: string; text: string } {

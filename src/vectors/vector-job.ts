@@ -1,6 +1,7 @@
 /** One vector's replay on a worker. */
 import { readFileSync, statSync } from 'node:fs';
 import { z } from 'zod';
+import { SYNC_MODES } from '../board/sync/driver.js';
 import { Bench } from '../board/bench.js';
 import type { RunOptions } from '../board/run.js';
 import { COMPARE_LEVELS, type RouterDesign } from '../core/chip.js';
@@ -21,7 +22,7 @@ const dataSchema = z.strictObject({
   files: filesSchema,
   file: z.string(),
   name: z.string(),
-  sync: z.enum(['predict', 'lockstep']).optional(),
+  sync: z.enum(SYNC_MODES).optional(),
   compare: z.enum(COMPARE_LEVELS).optional(),
   quietWindow: z.int().min(0).optional(),
   /** Which port it is on is the worker's own business. */

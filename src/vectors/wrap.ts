@@ -26,7 +26,7 @@ const RESET_TICKS = 4;
 const RESET_WAIT = 4;
 
 /** Such as rst_n, rstn, rst_ni, aresetn, reset_b and nreset. */
-export function looksActiveLow(name: string): boolean {
+function looksActiveLow(name: string): boolean {
   return /(_n|_b|_l|(rst|reset|res|clr|clear)n)(_?i|_in)?$|^(i_)?n_?(rst|reset)/i.test(name);
 }
 

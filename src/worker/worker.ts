@@ -59,7 +59,9 @@ export async function runWorker(queue: string, options: WorkerOptions): Promise<
 
 /** When a pseudo-terminal was made. Once it closes, its path goes to the next one, which may be someone's shell. */
 function birthOfPseudoTerminal(port: string): number | undefined {
-  return /^\/dev\/pts\/\d+$/.test(port) ? (statSync(port, { throwIfNoEntry: false })?.ctimeMs ?? 0) : undefined;
+  return /^\/dev\/pts\/\d+$/.test(port)
+    ? (statSync(port, { throwIfNoEntry: false })?.ctimeMs ?? 0)
+    : undefined;
 }
 
 class FarmWorker {

@@ -94,7 +94,7 @@ describe.each([
 
   test.each(['virtual', 'rtl'])('test --board %s passes, with a JUnit report', async (board) => {
     expect(await flitrig('test', 'vectors', '--board', board, '--junit', 'report.xml')).toContain('1 passed');
-    expect(readFileSync(join(project, 'report.xml'), 'utf8')).toContain('a packet there and a packet back');
+    expect(readFileSync(join(project, 'report.xml'), 'utf8')).toMatch(`board ${board} at 1,1: `);
   });
 
   test('the bundled suites are found', async () => {

@@ -13,7 +13,7 @@ import {
   exportTrace,
   LinkError,
   loadVector,
-  loadVectors,
+  loadSuite,
   TraceReader,
 } from '../../src/index.js';
 import { scratch } from '../support/files.js';
@@ -60,7 +60,7 @@ describe.each(readdirSync(RELEASES))('release %s', (version) => {
   const first = (chip: string) => loadVector(path(chip, 'vectors/first.yaml'));
 
   test.each(chips)('%s: its vectors pass, and its trace opens whole and equals a replay', async (chip) => {
-    for (const vector of loadVectors(path(chip))) await checkVector(vector);
+    for (const vector of loadSuite([path(chip)])) await checkVector(vector);
     const stored = opened(path(chip, 'first.trace'));
     expect(stored.warning).toBeUndefined();
     expect([...exportTrace(stored.network, stored.batches(), 'jsonl')].join('')).toBe(

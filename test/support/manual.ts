@@ -6,7 +6,7 @@ export const PAGES = [
   ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
 
-export function codeBlocks(page: string, language: string) {
+function codeBlocks(page: string, language: string) {
   const blocks = readFileSync(page, 'utf8').matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\`$`, 'gms'));
   return [...blocks].map(([, code]) => code);
 }

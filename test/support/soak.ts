@@ -119,7 +119,7 @@ export async function soakBoard(plan: SoakPlan, port: string, options: RunOption
 }
 
 /** One episode of a plan. Its `text` is a vector file, with a step a line, which `flitrig test` can replay. */
-export function episodeOf({ network, node, seed = 1, traffic = {} }: SoakPlan, index: number) {
+function episodeOf({ network, node, seed = 1, traffic = {} }: SoakPlan, index: number) {
   const built = createNetwork(network);
   const board = built.topology.locate(node);
   const episode = new Episode(built, node, mix(mix(seed, board), index));

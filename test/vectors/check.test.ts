@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { CHIPS } from '../../src/chips/registry.js';
-import { checkVector, InputError, LinkError, loadVectors, RouterFailure } from '../../src/index.js';
+import { checkVector, InputError, LinkError, loadSuite, RouterFailure } from '../../src/index.js';
 import { starterFiles } from '../../src/vectors/project.js';
 import { scratch } from '../support/files.js';
 
@@ -10,7 +10,7 @@ const virtual = [{ port: 'virtual' }];
 test.each(CHIPS)(
   "a new $name project's vector passes on a board, and fails on one that drops a flit",
   async (chip) => {
-    const [vector] = loadVectors(project(chip)());
+    const [vector] = loadSuite([project(chip)()]);
     expect((await checkVector(vector, { boards: virtual })).status).toBe('passed');
     await expect(checkVector(vector, { boards: virtual, faults: ['drop-flit:nth=1'] })).rejects.toThrow(
       RouterFailure,
@@ -20,7 +20,7 @@ test.each(CHIPS)(
 
 describe('checkVector throws', () => {
   test('for a board that no flit reaches', async () => {
-    const [vector] = loadVectors(project()());
+    const [vector] = loadSuite([project()()]);
     await expect(checkVector(vector, { boards: [{ node: '3,0', port: 'virtual' }] })).rejects.toThrow(
       InputError,
     );
@@ -29,12 +29,12 @@ describe('checkVector throws', () => {
   test('for a board that is not there', async () => {
     const path = project();
     const options = { boards: [{ port: path('tty') }], timeoutSeconds: 0.1 };
-    await expect(checkVector(loadVectors(path())[0], options)).rejects.toThrow(LinkError);
+    await expect(checkVector(loadSuite([path()])[0], options)).rejects.toThrow(LinkError);
   });
 });
 
-test('loadVectors throws for a folder without vectors, and for a bad one among good ones', () => {
-  expect(() => loadVectors(scratch()())).toThrow('no vectors found');
+test('loadSuite throws for a folder without vectors, and for a bad one among good ones', () => {
+  expect(() => loadSuite([scratch()()])).toThrow('no vectors found');
   const path = scratch({ ...Object.fromEntries(starterFiles(CHIPS[0])), 'vectors/second.yaml': 'steps: 1' });
-  expect(() => loadVectors(path())).toThrow('second.yaml');
+  expect(() => loadSuite([path()])).toThrow('second.yaml');
 });

@@ -4,7 +4,7 @@ import { Subject } from 'rxjs';
 import { InputError, LinkError, messageOf } from '../../core/errors.js';
 import type { OpenOptions, Transport } from './transport.js';
 
-export function parseTcpAddress(address: string): { host: string; port: number } {
+function parseTcpAddress(address: string): { host: string; port: number } {
   const url = URL.canParse(address) ? new URL(address) : undefined;
   if (!url?.hostname || !url.port) throw new InputError(`"${address}" is not of the form tcp://HOST:PORT`);
   return { host: url.hostname.replace(/^\[|\]$/g, ''), port: Number(url.port) };

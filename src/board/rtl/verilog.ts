@@ -101,7 +101,7 @@ export function verilogIn(folder: string): string[] {
 }
 
 /** The ports that carry the pin images, as the side with these directions has them. */
-export function imagePorts({ inputs, outputs }: PinLayout, ofInputs: string, ofOutputs: string): string[] {
+function imagePorts({ inputs, outputs }: PinLayout, ofInputs: string, ofOutputs: string): string[] {
   return [
     `${ofInputs}put wire [${8 * inputs.bytes - 1}:0] inputs_${ofInputs[0]}`,
     `${ofOutputs}put wire [${8 * outputs.bytes - 1}:0] outputs_${ofOutputs[0]}`,

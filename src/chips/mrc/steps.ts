@@ -1,12 +1,9 @@
 import type { StepCompiler } from '../../core/chip.js';
 import { FieldError } from '../../core/errors.js';
+import { noMemory } from '../hosts.js';
 import type { Grid } from '../automata/grid.js';
 import { BIRTH } from '../automata/senders.js';
 import { header, TAIL } from './packets.js';
-
-function noMemory(): never {
-  throw new FieldError('an MRC host has no memory', ['address']);
-}
 
 export function stepCompiler(grid: Grid): StepCompiler {
   return {

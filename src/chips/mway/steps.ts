@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import type { Job, StepCompiler } from '../../core/chip.js';
-import { FieldError, InputError } from '../../core/errors.js';
+import { FieldError } from '../../core/errors.js';
 import { unknown } from '../../core/text.js';
 import { directionName } from '../../core/topology.js';
 import { splitWords } from '../../core/words.js';
+import { noMemory } from '../hosts.js';
 import type { Design } from './design.js';
 import { MAX_DATA_FLITS, writeHeader } from './flit.js';
 import { DATA_WORDS, FLIT_WORDS, TAIL } from './pins.js';
@@ -60,8 +61,6 @@ export function stepCompiler({ grid, hardware }: Design): StepCompiler {
     inject: (flits) => [0, defaultWay, 0, ...flits.flatMap((flit) => splitWords(flit, FLIT_WORDS))],
     program: assemble,
     instructions: INSTRUCTIONS,
-    memory() {
-      throw new InputError('an m-way processor has no memory');
-    },
+    memory: noMemory,
   };
 }

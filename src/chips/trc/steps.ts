@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Send, StepCompiler } from '../../core/chip.js';
 import { FieldError } from '../../core/errors.js';
 import { plural } from '../../core/text.js';
+import { noMemory } from '../hosts.js';
 import { TAIL } from './packet.js';
 import type { OneWayTorus } from './torus.js';
 
@@ -54,8 +55,6 @@ export function stepCompiler(torus: OneWayTorus, addressBytes: number): StepComp
     program() {
       throw new FieldError('the TRC has no instructions', []);
     },
-    memory() {
-      throw new FieldError('a TRC host has no memory', ['address']);
-    },
+    memory: noMemory,
   };
 }

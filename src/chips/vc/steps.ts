@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Send, StepCompiler } from '../../core/chip.js';
 import { FieldError } from '../../core/errors.js';
+import { noMemory } from '../hosts.js';
 import { FLIT_BITS, HEAD, MARK_BITS, MARK_SHIFT, MULTICAST, TAIL } from './flit.js';
 import type { Plan } from './plan.js';
 
@@ -44,10 +45,6 @@ function compileSend(plan: Plan, { from, to, data, extras }: Send): number[] {
     flits[flits.length - 1] |= TAIL;
     return [BIRTH | (vc === undefined ? injectionVcs : 1 << vc), ...flits];
   });
-}
-
-function noMemory(): never {
-  throw new FieldError('a host of the vc router has no memory', []);
 }
 
 export function stepCompiler(plan: Plan): StepCompiler {

@@ -1,5 +1,6 @@
 /** The content of a chip.yaml. docs/own-design.md explains it. */
 import { z } from 'zod';
+import { MAX_PINS } from '../../core/run-limits.js';
 import { wholeNumberIn } from '../../core/spelling.js';
 import { slips, spelling } from '../../core/text.js';
 
@@ -50,7 +51,7 @@ function checkFieldNames(fields: object, context: z.RefinementCtx): void {
 
 const FIELD_HELP = 'expected a bit number, or [high, low]';
 
-export const PROTOCOLS = ['valid-ready', 'credit', 'two-phase', 'four-phase'] as const;
+const PROTOCOLS = ['valid-ready', 'credit', 'two-phase', 'four-phase'] as const;
 export type ProtocolName = (typeof PROTOCOLS)[number];
 
 const channelSchema = z.strictObject({
@@ -102,7 +103,8 @@ export const descriptionSchema = z.strictObject({
           .describe("An input's constant value, or the node's coordinate or number"),
       }),
     )
-    .min(1),
+    .min(1)
+    .max(MAX_PINS),
   channels: z.array(channelSchema).optional(),
   fields: z
     .record(z.string(), z.union([z.int().min(0), z.array(z.int().min(0)).length(2)], { error: FIELD_HELP }))

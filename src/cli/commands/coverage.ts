@@ -3,11 +3,11 @@ import { plural } from '../../core/text.js';
 import { Coverage } from '../../vectors/assurance/coverage.js';
 import { recordSuites } from '../../vectors/assurance/router-suites.js';
 import type { RunFlags } from '../flags.js';
-import { loadSuite, printCoverage, withRunner } from '../suite-setup.js';
+import { loadOrReport, printCoverage, withRunner } from '../suite-setup.js';
 import { EXIT, note, print, printJson } from '../terminal.js';
 
 export default function coverage(paths: string[], flags: RunFlags): Promise<number> {
-  const vectors = loadSuite(paths);
+  const vectors = loadOrReport(paths);
   return withRunner(flags, async (runner) => {
     const { suites, skipped } = await recordSuites(vectors, runner);
     if (suites.length === 0) throw new InputError(`no vector was run: ${skipped[0].reason}`);

@@ -12,7 +12,7 @@ import { failureLines } from '../../vectors/report.js';
 import { readText } from '../../vectors/text-file.js';
 import { YamlSource } from '../../vectors/yaml-source.js';
 import type { RunFlags } from '../flags.js';
-import { loadSuite, printCoverage, withRunner } from '../suite-setup.js';
+import { loadOrReport, printCoverage, withRunner } from '../suite-setup.js';
 import { EXIT, print, printJson, printVerdict } from '../terminal.js';
 
 interface GenerateFlags extends RunFlags {
@@ -42,7 +42,7 @@ export default function generate(
   const source = new YamlSource(readText(networkFile), networkFile);
   const network = readNetwork(source, []);
   const suite =
-    paths.length > 0 ? loadSuite(paths).filter((vector) => sameRouter(vector.network, network)) : [];
+    paths.length > 0 ? loadOrReport(paths).filter((vector) => sameRouter(vector.network, network)) : [];
   const [file] = freeFiles(flags, 1);
   return withRunner(flags, async (runner) => {
     if (runner.hasBoards && hasModel(network))

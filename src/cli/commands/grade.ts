@@ -5,7 +5,7 @@ import type { GradeOptions } from '../../vectors/assurance/grade.js';
 import type { FarmFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { farmOptions } from '../run-options.js';
-import { loadSuite } from '../suite-setup.js';
+import { loadOrReport } from '../suite-setup.js';
 import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
 
 interface GradeFlags extends GradeOptions, FarmFlags {
@@ -32,7 +32,7 @@ export default async function grade(paths: string[], flags: GradeFlags): Promise
   const { compare, quietWindow, shard, json } = flags;
   const interrupt = new Interrupt();
   const routers: Grade[] = [];
-  await gradeSuite(loadSuite(paths), { compare, quietWindow, ...farmOptions(flags) })
+  await gradeSuite(loadOrReport(paths), { compare, quietWindow, ...farmOptions(flags) })
     .pipe(interrupt.ends())
     .forEach((result) => {
       routers.push(result);

@@ -17,6 +17,7 @@ import type { Vector } from '../../vectors/vector.js';
 import type { FarmFlags, RunFlags, ViewFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { describeBoard, farmOptions, runOptions } from '../run-options.js';
+import { shellPath } from '../shell-path.js';
 import { withRunner } from '../suite-setup.js';
 import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
 
@@ -25,11 +26,6 @@ interface TestFlags extends RunFlags, ViewFlags, FarmFlags {
   readonly junit?: string;
   readonly out: string;
   readonly update?: boolean;
-}
-
-/** As a POSIX shell needs it. */
-function quote(word: string): string {
-  return /^[\w./,:=+@][-\w./,:=+@]*$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
 function printResult(
@@ -47,7 +43,7 @@ function printResult(
   print(...(failure ? failureLines(failure) : [reason ?? '']).map((line) => `  ${line}`));
   if (traces)
     print(
-      `  next: flitrig diff ${quote(traces.model)} ${quote(traces.board)}${compare ? ` --compare ${compare}` : ''}`,
+      `  next: flitrig diff ${shellPath(traces.model)} ${shellPath(traces.board)}${compare ? ` --compare ${compare}` : ''}`,
     );
 }
 
@@ -192,7 +188,7 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
   [...problems, ...linkErrors].forEach(note);
   if (flags.junit !== undefined) {
     const { junitReport } = await import('../../vectors/junit.js');
-    writeOutputFile(flags.junit, [junitReport(results, problems)]);
+    writeOutputFile(flags.junit, [junitReport(results, problems, shard)]);
   }
   return exitCode;
 }

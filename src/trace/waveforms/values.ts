@@ -2,7 +2,7 @@ import { InputError } from '../../core/errors.js';
 import { LOW, UNKNOWN } from './recording.js';
 import { quoted } from './tokens.js';
 
-export const RADIXES = { bin: 2, oct: 8, dec: 10, hex: 16 } as const;
+const RADIXES = { bin: 2, oct: 8, dec: 10, hex: 16 } as const;
 export type Radix = keyof typeof RADIXES;
 
 const LETTERS: Readonly<Record<string, Radix>> = { b: 'bin', o: 'oct', d: 'dec', h: 'hex', x: 'hex' };

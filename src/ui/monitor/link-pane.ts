@@ -13,7 +13,7 @@ const LOOK_BACK = 4096;
 const MIN_FLIT_ROWS = 4;
 
 /** The last `count` flits of each channel up to `tick`, together in time order. */
-export function recentFlits(
+function recentFlits(
   history: History,
   channels: readonly number[],
   tick: number,

@@ -38,7 +38,7 @@ const isRun = (step: StepSpec): boolean => 'run' in step;
 export const countPackets = (steps: Steps): number =>
   steps.filter((step) => 'send' in step || 'inject' in step).length;
 
-export function sameFailure(a: Failure, b: Failure): boolean {
+function sameFailure(a: Failure, b: Failure): boolean {
   return a.kind === b.kind && a.node === b.node && a.port === b.port && a.pin === b.pin;
 }
 
