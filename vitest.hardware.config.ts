@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 import base from './vitest.config.js';
 
-/** The tests that need system packages; .ci/run installs them. */
+/** The tests that need system packages, which .ci/run installs, or that drive whole programs. */
 export default defineConfig({
   test: {
     ...base.test,
