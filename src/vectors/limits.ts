@@ -1,7 +1,7 @@
 /** The most that a network, vector, chip file, program or packet list may hold. docs/files.md lists them. */
 
-/** A million cycles of an imported waveform take about 100 MiB, and a line each. */
-export const MAX_FILE_BYTES = 256 * 2 ** 20;
+/** A million cycles of an imported waveform take about 100 MiB, and a line each. V8 holds no text of 512 MiB. */
+export const MAX_FILE_BYTES = 500 * 2 ** 20;
 export const MAX_FILE_LINES = 4_000_000;
 /** In characters. A generator may put a whole vector on one line, as JSON. */
 export const MAX_LINE_LENGTH = 16_000_000;

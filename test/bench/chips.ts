@@ -1,6 +1,6 @@
 /** Every chip's speed: in a network, with a trace, and one router against its own Verilog. */
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { verilogOf, writeSources } from '../../dist/board/rtl/tools.js';
 import { routerSources } from '../../dist/board/rtl/verilog.js';
@@ -8,11 +8,12 @@ import { resetPins } from '../../dist/board/board.js';
 import { busyInputs } from '../../dist/board/conformance/stimulus.js';
 import { CHIPS } from '../../dist/chips/registry.js';
 import { State } from '../../dist/index.js';
-import { goal, inScratch, measure, report } from './support.js';
+import { goal, inScratch, measure, median, report } from './support.js';
 
 const LOAD = '0.05';
 /** Each run is sized from a short one to make about this many flit-hops. */
 const FLIT_HOPS = 6e6;
+const ROUNDS = 3;
 
 export const chipSpeeds = () =>
   inScratch(async (folder) => {
@@ -29,12 +30,20 @@ export const chipSpeeds = () =>
         () => (writeFileSync(file, JSON.stringify(config('torus'))), run(2000)),
       );
       const cycles = Math.round((2000 * FLIT_HOPS) / trial.json.flitHops);
-      const [bare, traced] = [await run(cycles), await run(cycles, '--trace', join(folder, 'run.trace'))];
+      const rounds = [];
+      for (let round = 0; round < ROUNDS; round++) {
+        const [bare, traced] = [await run(cycles), await run(cycles, '--trace', join(folder, 'run.trace'))];
+        rmSync(join(folder, 'run.trace'));
+        rounds.push({
+          speed: bare.json.flitHops / bare.cpuSeconds,
+          cost: traced.cpuSeconds / bare.cpuSeconds - 1,
+        });
+      }
       report(
-        `${chip.name} ${bare.json.network.topology}`,
-        (bare.json.flitHops / bare.cpuSeconds / 1e6).toFixed(2),
+        `${chip.name} ${trial.json.network.topology}`,
+        (median(rounds.map(({ speed }) => speed)) / 1e6).toFixed(2),
       );
-      const cost = traced.cpuSeconds / bare.cpuSeconds - 1;
+      const cost = median(rounds.map((round) => round.cost));
       goal('  time added by recording', `${(100 * cost).toFixed(0)}%`, '30%', cost <= 0.3);
     }
   });

@@ -1,9 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { mix } from '../../src/core/random.js';
 import { writeOutputFile } from '../../src/trace/output-file.js';
-import { goal, measure } from './support.js';
+import { goal, measure, report } from './support.js';
 
 /** Five ports each way, each 32 bits of data, valid and ready. */
 const PINS = [0, 1, 2, 3, 4].flatMap((port) =>
@@ -73,6 +74,12 @@ export async function vcd() {
     const speed = statSync(file).size / 1e6 / cpuSeconds;
     goal('megabytes a CPU second', speed.toFixed(0), '30', speed >= 30);
     goal('peak memory', `${megabytes.toFixed(0)} MB`, '300 MB', megabytes < 300);
+    const load = `await import('./dist/index.js').then((flitrig) => flitrig.loadVector(process.argv[1])); console.log(process.resourceUsage().maxRSS)`;
+    const kilobytes = Number(execFileSync(process.execPath, ['--input-type=module', '-e', load, out]));
+    report(
+      `loading its vector of ${(statSync(out).size / 1e6).toFixed(0)} MB: peak memory`,
+      `${(kilobytes / 1024).toFixed(0)} MB`,
+    );
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -61,6 +61,6 @@ test('a long list is read whole, and a misfit far into it is refused at its line
 
 test('a file that is too large is refused by its size', () => {
   const file = scratch({ 'v.yaml': '' })('v.yaml');
-  truncateSync(file, 2 ** 28 + 1);
-  expect(() => loadVector(file)).toThrow('larger than 256 MiB');
+  truncateSync(file, 500 * 2 ** 20 + 1);
+  expect(() => loadVector(file)).toThrow('larger than 500 MiB');
 });
