@@ -12,7 +12,7 @@ import { exportTrace, runTraffic, TraceReader } from '../src/index.js';
 import { diffVcds } from '../src/trace/waveforms/vcd-diff.js';
 import { TraceWriter } from '../src/trace/writer.js';
 import { compareRuns } from '../src/ui/diff/runs.js';
-import { importWaveform } from '../src/vectors/import.js';
+import { importWaveform } from '../src/vectors/import/import.js';
 import { loadVector } from '../src/vectors/vector-file.js';
 import { scratch } from './support/files.js';
 import { starpMesh } from './support/runs.js';

@@ -2,7 +2,7 @@ import { checkOptions } from '../chips/registry.js';
 import type { RouterDesign } from '../core/chip.js';
 import { InputError } from '../core/errors.js';
 import { resolveChip } from '../vectors/chip-file.js';
-import { YamlSource } from '../vectors/yaml-source.js';
+import { YamlSource } from '../vectors/yaml/source.js';
 
 export interface ChipFlags {
   readonly chip: string;

@@ -4,7 +4,7 @@ import { findChip, wrappedChip } from '../chips/registry.js';
 import type { Chip } from '../core/chip.js';
 import { FieldError, InputError, messageOf } from '../core/errors.js';
 import { admitCode, pathFrom, readText } from './text-file.js';
-import { YamlSource } from './yaml-source.js';
+import { YamlSource } from './yaml/source.js';
 
 /** A suite names the same file in every vector, and its boards are kept by design. */
 const loaded = new Map<string, { text: string; chip: Chip }>();

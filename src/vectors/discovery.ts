@@ -10,7 +10,7 @@ import { vectorSchema } from './schema.js';
 import { readText } from './text-file.js';
 import { readVector } from './vector-file.js';
 import type { Vector } from './vector.js';
-import { YamlSource } from './yaml-source.js';
+import { YamlSource } from './yaml/source.js';
 
 const ANY_FILE = z.strictObject(
   Object.fromEntries(

@@ -7,7 +7,7 @@ import { spelling } from '../core/text.js';
 import { validate, valueAt, type Path } from '../core/validation.js';
 import { resolveChip } from './chip-file.js';
 import { pathFrom, readText } from './text-file.js';
-import { YamlSource } from './yaml-source.js';
+import { YamlSource } from './yaml/source.js';
 
 /** A network as a file gives it, with its keys and keywords spelt as in the schema. Its options are not yet checked. */
 export function networkConfig(given: unknown): NetworkConfig {

@@ -10,7 +10,7 @@ import { EXPECT_SCHEMAS, sendSchema, STEP_SCHEMAS, type NodeName } from './schem
 import { readTable } from './table-step.js';
 import { pathFrom, readText } from './text-file.js';
 import type { Action, Expectation } from './vector.js';
-import type { YamlSource } from './yaml-source.js';
+import type { YamlSource } from './yaml/source.js';
 
 const STEP_NAMES = ['send', ...Object.keys(STEP_SCHEMAS), 'expect'];
 const EXPECT_KEYS = [...new Set(Object.values(EXPECT_SCHEMAS).flatMap(({ shape }) => Object.keys(shape)))];

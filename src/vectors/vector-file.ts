@@ -8,7 +8,7 @@ import { vectorSchema } from './schema.js';
 import { readNamedFile, readStep } from './step-reader.js';
 import { readText } from './text-file.js';
 import type { Step, Vector } from './vector.js';
-import { YamlSource } from './yaml-source.js';
+import { YamlSource } from './yaml/source.js';
 
 export function loadVector(file: string): Vector {
   return parseVector(readText(file), file);

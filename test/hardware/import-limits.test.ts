@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { withinLimits } from '../../src/vectors/import-limits.js';
+import { withinLimits } from '../../src/vectors/import/limits.js';
 
 const passed = (piece: string, times: number) => [...withinLimits(Array(times).fill(piece), 'v.yaml')].length;
 

@@ -6,7 +6,7 @@ import { runTraffic } from '../../src/index.js';
 import { chipOf } from '../../src/trace/waveforms/subject.js';
 import { diffVcds } from '../../src/trace/waveforms/vcd-diff.js';
 import { compareRuns } from '../../src/ui/diff/runs.js';
-import { importWaveform } from '../../src/vectors/import.js';
+import { importWaveform } from '../../src/vectors/import/import.js';
 import { loadVector } from '../../src/vectors/vector-file.js';
 import { flitrig } from '../support/cli.js';
 import { scratch } from '../support/files.js';

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { resolveChip } from '../../src/vectors/chip-file.js';
-import { importWaveform, type ImportOptions } from '../../src/vectors/import.js';
+import { importWaveform, type ImportOptions } from '../../src/vectors/import/import.js';
 import { loadVector } from '../../src/vectors/vector-file.js';
 import { scratch } from '../support/files.js';
 import { resultOf } from '../support/runs.js';

@@ -1,8 +1,8 @@
 import { truncateSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { loadVector, parseVector } from '../../src/index.js';
-import { YamlSource } from '../../src/vectors/yaml-source.js';
-import { countTokens } from '../../src/vectors/yaml-syntax.js';
+import { YamlSource } from '../../src/vectors/yaml/source.js';
+import { countTokens } from '../../src/vectors/yaml/syntax.js';
 import { scratch } from '../support/files.js';
 
 const read = (text: string) => new YamlSource(text, 'f.yaml').value;

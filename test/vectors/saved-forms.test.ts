@@ -9,7 +9,7 @@ import { moveNetwork, stepsOf } from '../../src/vectors/assurance/vector-text.js
 import { resolveChip } from '../../src/vectors/chip-file.js';
 import { discoverVectors } from '../../src/vectors/discovery.js';
 import { readText } from '../../src/vectors/text-file.js';
-import { YamlSource } from '../../src/vectors/yaml-source.js';
+import { YamlSource } from '../../src/vectors/yaml/source.js';
 import { scratch } from '../support/files.js';
 import { casings, ENCODINGS, numerals, savers } from '../support/saved-forms.js';
 

@@ -10,7 +10,7 @@ import { moveNetwork } from '../../vectors/assurance/vector-text.js';
 import { readNetwork } from '../../vectors/network-file.js';
 import { failureLines } from '../../vectors/report.js';
 import { readText } from '../../vectors/text-file.js';
-import { YamlSource } from '../../vectors/yaml-source.js';
+import { YamlSource } from '../../vectors/yaml/source.js';
 import type { RunFlags } from '../flags.js';
 import { loadOrReport, printCoverage, withRunner } from '../suite-setup.js';
 import { EXIT, print, printJson, printVerdict } from '../terminal.js';

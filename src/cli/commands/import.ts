@@ -1,5 +1,5 @@
 import { plural } from '../../core/text.js';
-import { importWaveform, type ImportOptions } from '../../vectors/import.js';
+import { importWaveform, type ImportOptions } from '../../vectors/import/import.js';
 import { namedChip } from '../named-chip.js';
 import { shellPath } from '../shell-path.js';
 import { EXIT, note, print, printJson } from '../terminal.js';

@@ -7,7 +7,7 @@ import { writeOutputFile } from '../../trace/output-file.js';
 import { shrinkTraffic, shrinkVector } from '../../vectors/assurance/shrink-sources.js';
 import { failureLines } from '../../vectors/report.js';
 import { readText } from '../../vectors/text-file.js';
-import { YamlSource } from '../../vectors/yaml-source.js';
+import { YamlSource } from '../../vectors/yaml/source.js';
 import type { RunFlags, TrafficFlags } from '../flags.js';
 import { withRunner } from '../suite-setup.js';
 import { EXIT, print, printJson } from '../terminal.js';

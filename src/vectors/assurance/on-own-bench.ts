@@ -3,7 +3,7 @@ import type { RunOptions } from '../../board/run.js';
 import { InputError } from '../../core/errors.js';
 import { readText } from '../text-file.js';
 import type { Vector } from '../vector.js';
-import { YamlSource } from '../yaml-source.js';
+import { YamlSource } from '../yaml/source.js';
 import { Coverage, type CoverageReport } from './coverage.js';
 import { recordSuites, type Skipped } from './router-suites.js';
 import { Runner } from './runner.js';

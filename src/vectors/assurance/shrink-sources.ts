@@ -12,7 +12,7 @@ import { readNetwork } from '../network-file.js';
 import { failureLines } from '../report.js';
 import { readNamedFile } from '../step-reader.js';
 import { readVector } from '../vector-file.js';
-import { YamlSource } from '../yaml-source.js';
+import { YamlSource } from '../yaml/source.js';
 import { hasModel, verdictOf, type BatchListener, type Runner } from './runner.js';
 import { countPackets, Shrinker, type Shrunk } from './shrink.js';
 import { moveNetwork, movePath, nodeSpec, stepsOf, type StepSpec } from './vector-text.js';

@@ -6,7 +6,7 @@ import { failureLines } from '../report.js';
 import { readStep } from '../step-reader.js';
 import { parseVector } from '../vector-file.js';
 import type { Step, Vector } from '../vector.js';
-import { YamlSource } from '../yaml-source.js';
+import { YamlSource } from '../yaml/source.js';
 import { minimise } from './minimise.js';
 import { Recording } from './recording.js';
 import { retimed } from './retiming.js';

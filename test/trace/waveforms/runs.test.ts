@@ -4,7 +4,7 @@ import { CHIPS } from '../../../src/chips/registry.js';
 import { createNetwork, runTraffic } from '../../../src/index.js';
 import { nodeScope } from '../../../src/trace/waveforms/export-note.js';
 import { compareRuns } from '../../../src/ui/diff/runs.js';
-import { importWaveform } from '../../../src/vectors/import.js';
+import { importWaveform } from '../../../src/vectors/import/import.js';
 import { loadVector } from '../../../src/vectors/vector-file.js';
 import { scratch } from '../../support/files.js';
 import { contentOf, resultOf, starpMesh } from '../../support/runs.js';

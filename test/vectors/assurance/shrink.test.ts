@@ -9,7 +9,7 @@ import { minimise } from '../../../src/vectors/assurance/minimise.js';
 import { Runner } from '../../../src/vectors/assurance/runner.js';
 import { shrinkTraffic, shrinkVector } from '../../../src/vectors/assurance/shrink-sources.js';
 import { flow } from '../../../src/vectors/assurance/vector-text.js';
-import { YamlSource } from '../../../src/vectors/yaml-source.js';
+import { YamlSource } from '../../../src/vectors/yaml/source.js';
 import { resultOf, serve, starpMesh, VIRTUAL } from '../../support/runs.js';
 
 const FAULTY = { ...VIRTUAL, faults: ['stuck-bit:pin=xm_data_in,bit=6,value=0'] };

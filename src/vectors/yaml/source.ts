@@ -10,11 +10,11 @@ import {
   type YAMLMap,
 } from 'yaml';
 import type { z } from 'zod';
-import { FieldError, InputError, type Place } from '../core/errors.js';
-import { nameOf, validate, valueAt, type Path } from '../core/validation.js';
-import { withoutVersion } from './format-version.js';
-import { parseYaml } from './yaml-syntax.js';
-import { keyOf, YamlValues } from './yaml-values.js';
+import { FieldError, InputError, type Place } from '../../core/errors.js';
+import { nameOf, validate, valueAt, type Path } from '../../core/validation.js';
+import { withoutVersion } from '../format-version.js';
+import { parseYaml } from './syntax.js';
+import { keyOf, YamlValues } from './values.js';
 
 /** The entry with this key, or else with this key in another letter case. */
 export function pairIn({ items }: YAMLMap, key: string): Pair | undefined {

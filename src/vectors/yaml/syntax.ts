@@ -1,9 +1,9 @@
 /** From YAML text to its syntax tree, within the limits. */
 import { Composer, CST, Lexer, Parser, type Document, type LineCounter, type YAMLError } from 'yaml';
-import { InputError } from '../core/errors.js';
-import { lookalikeIn, thousands } from '../core/text.js';
-import { MAX_YAML_DEPTH, MAX_YAML_TOKENS } from './limits.js';
-import { lineAt, LineLimits } from './text-file.js';
+import { InputError } from '../../core/errors.js';
+import { lookalikeIn, thousands } from '../../core/text.js';
+import { MAX_YAML_DEPTH, MAX_YAML_TOKENS } from '../limits.js';
+import { lineAt, LineLimits } from '../text-file.js';
 
 export const TOO_DEEP = `lists and mappings are nested more than ${MAX_YAML_DEPTH} deep`;
 

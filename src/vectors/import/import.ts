@@ -1,15 +1,15 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, extname, relative, sep } from 'node:path';
-import { InputError } from '../core/errors.js';
-import type { Network } from '../core/network.js';
-import { plural } from '../core/text.js';
-import { writeOutputFile } from '../trace/output-file.js';
-import type { PinMap, Span } from '../trace/waveforms/pin-map.js';
-import { firstCycles, HIGH, listed, LOW, rowsBeforeReset, UNKNOWN } from '../trace/waveforms/recording.js';
-import { IdleData } from './import-idle.js';
-import { withinLimits } from './import-limits.js';
-import { openSource, type ImportSource, type SourceOptions } from './import-source.js';
-import { inline, StepText } from './import-steps.js';
+import { InputError } from '../../core/errors.js';
+import type { Network } from '../../core/network.js';
+import { plural } from '../../core/text.js';
+import { writeOutputFile } from '../../trace/output-file.js';
+import type { PinMap, Span } from '../../trace/waveforms/pin-map.js';
+import { firstCycles, HIGH, listed, LOW, rowsBeforeReset, UNKNOWN } from '../../trace/waveforms/recording.js';
+import { IdleData } from './idle.js';
+import { withinLimits } from './limits.js';
+import { openSource, type ImportSource, type SourceOptions } from './source.js';
+import { inline, StepText } from './steps.js';
 
 const PIECE = 1 << 16;
 

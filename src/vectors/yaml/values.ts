@@ -1,9 +1,9 @@
 /** From YAML's syntax tree to plain values. */
 import { isAlias, isMap, isScalar, isSeq, type Alias, type Node, type Pair, type YAMLMap } from 'yaml';
-import { ambiguityOf, isMapping, wholeNumberIn } from '../core/spelling.js';
-import { lookalikeIn, quoted, thousands } from '../core/text.js';
-import { MAX_ALIAS_CHARACTERS, MAX_ALIAS_VALUES, MAX_NUMBER_LENGTH, MAX_YAML_DEPTH } from './limits.js';
-import { TOO_DEEP } from './yaml-syntax.js';
+import { ambiguityOf, isMapping, wholeNumberIn } from '../../core/spelling.js';
+import { lookalikeIn, quoted, thousands } from '../../core/text.js';
+import { MAX_ALIAS_CHARACTERS, MAX_ALIAS_VALUES, MAX_NUMBER_LENGTH, MAX_YAML_DEPTH } from '../limits.js';
+import { TOO_DEEP } from './syntax.js';
 
 export const MERGE_KEY = '<<';
 /** At the top of a file these are text, whatever they look like. */

@@ -1,6 +1,6 @@
 import { stringify } from 'yaml';
-import type { PinMap, Span } from '../trace/waveforms/pin-map.js';
-import { Cells } from './import-cells.js';
+import type { PinMap, Span } from '../../trace/waveforms/pin-map.js';
+import { Cells } from './cells.js';
 
 /** A value as YAML on one line, quoted where it must be. */
 export function inline(value: unknown): string {
