@@ -1,8 +1,7 @@
 /** What the commands that judge, write and shrink suites have in common. */
-import { InputError } from '../core/errors.js';
 import { POINT_KINDS, type CoverageReport } from '../vectors/assurance/coverage.js';
 import { Runner } from '../vectors/assurance/runner.js';
-import { discoverSuite } from '../vectors/suite-files.js';
+import { discoverSuite, noVectorsIn } from '../vectors/suite-files.js';
 import type { Vector } from '../vectors/vector.js';
 import type { RunFlags } from './flags.js';
 import { Interrupt } from './interrupt.js';
@@ -15,7 +14,7 @@ export function loadOrReport(paths: readonly string[]): Vector[] {
   const last = errors.pop();
   for (const { message } of errors) note(message);
   if (last) throw last;
-  if (vectors.length === 0) throw new InputError(`no vectors found in ${paths.join(', ')}`);
+  if (vectors.length === 0) throw noVectorsIn(paths);
   return vectors;
 }
 

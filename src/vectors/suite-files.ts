@@ -26,11 +26,15 @@ export function discoverSuite(paths: readonly string[]): ReturnType<typeof disco
   return result;
 }
 
+export function noVectorsIn(paths: readonly string[]): InputError {
+  return new InputError(`no vectors found in ${paths.join(', ')}`);
+}
+
 /** The vectors of these files and folders, fit for workers. Throws for the first bad file, or if there are none. */
 export function loadSuite(paths: readonly string[]): Vector[] {
   const { vectors, errors } = discoverSuite(paths);
   if (errors.length > 0) throw errors[0];
-  if (vectors.length === 0) throw new InputError(`no vectors found in ${paths.join(', ')}`);
+  if (vectors.length === 0) throw noVectorsIn(paths);
   return vectors;
 }
 

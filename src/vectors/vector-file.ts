@@ -10,6 +10,9 @@ import { readText } from './text-file.js';
 import type { Step, Vector } from './vector.js';
 import { YamlSource } from './yaml/source.js';
 
+/** No router could fail the vector. `test --update` gives such a one its expectations. */
+export class ChecksNothing extends InputError {}
+
 export function loadVector(file: string): Vector {
   return parseVector(readText(file), file);
 }
@@ -37,7 +40,7 @@ export function readVector(source: YamlSource): Vector {
     return { ...action, line: place.line };
   });
   if (!checksSomething(steps)) {
-    throw new InputError('this vector checks nothing: add an expect after a run', source.place(['steps']));
+    throw new ChecksNothing('this vector checks nothing: add an expect after a run', source.place(['steps']));
   }
   return { name: String(document.name ?? basename(file, extname(file))), file, network, underTest, steps };
 }

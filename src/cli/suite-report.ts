@@ -1,0 +1,82 @@
+/** What `flitrig test` prints, and its exit code. */
+import { describeChoice, type BoardChoice } from '../board/bench.js';
+import type { CompareLevel } from '../core/chip.js';
+import { plural } from '../core/text.js';
+import { describeShard, type Shard } from '../farm/shard.js';
+import { failureLines, failurePlace } from '../vectors/report.js';
+import type { VectorResult } from '../vectors/suite.js';
+import { describeBoard } from './run-options.js';
+import { shellPath } from './shell-path.js';
+import { EXIT, note, print, printJson, printVerdict } from './terminal.js';
+
+export interface SuiteReport {
+  readonly results: readonly (VectorResult & { readonly recorded: number })[];
+  /** Errors that belong to no vector. */
+  readonly problems: readonly string[];
+  readonly boards: readonly BoardChoice[];
+  readonly quietWindow: number;
+  readonly shard?: Shard;
+  /** How many vectors this shard has, and all shards together. */
+  readonly size: { readonly own: number; readonly all: number };
+  readonly exitCode: number;
+}
+
+const count = (results: readonly VectorResult[], wanted: VectorResult['status']): number =>
+  results.filter(({ status }) => status === wanted).length;
+
+export function suiteExitCode(results: readonly VectorResult[], problems: readonly string[]): number {
+  if (count(results, 'error') > 0) return EXIT.linkFailed;
+  if (problems.length > 0) return EXIT.badInput;
+  return count(results, 'failed') > 0 ? EXIT.routerWrong : EXIT.passed;
+}
+
+export function printResult(
+  { status, name, file, failure, reason, traces, ranOn }: VectorResult,
+  compare?: CompareLevel,
+): void {
+  const where = ranOn ? `  (board ${ranOn.port} on ${ranOn.worker})` : '';
+  if (status === 'passed') return printVerdict('PASS', 'green', name + where);
+  if (status === 'skipped') return printVerdict('SKIP', 'yellow', `${name}: ${reason}${where}`);
+  printVerdict(
+    failure ? 'FAIL' : 'LINK',
+    'red',
+    `${name.padEnd(40)}  ${failurePlace(file, failure)}${where}`,
+  );
+  print(...(failure ? failureLines(failure) : [reason ?? '']).map((line) => `  ${line}`));
+  if (traces)
+    print(
+      `  next: flitrig diff ${shellPath(traces.model)} ${shellPath(traces.board)}${compare ? ` --compare ${compare}` : ''}`,
+    );
+}
+
+function printTotals({ results, boards, quietWindow, shard, size }: SuiteReport): void {
+  print('');
+  boards.forEach((choice, i) =>
+    print(`${describeChoice(choice)}: ${describeBoard(results.flatMap((result) => result.boards.at(i) ?? []))}`),
+  );
+  if (boards.length > 0) print(`a vector passes only after ${quietWindow} quiet cycles`);
+  if (shard) print(`${describeShard(shard)}: ${size.own} of ${plural(size.all, 'vector')}`);
+  const totals = (['passed', 'failed', 'skipped'] as const).map((status) => `${count(results, status)} ${status}`);
+  const errors = count(results, 'error');
+  print([...totals, ...(errors > 0 ? [plural(errors, 'link failure')] : [])].join(', '));
+}
+
+/** All that follows the last vector's result. */
+export function printSummary(report: SuiteReport, json?: boolean): void {
+  const { results, problems, exitCode, shard, quietWindow } = report;
+  const linkErrors = results.flatMap(({ status, reason }) => (status === 'error' && reason ? reason : []));
+  const errors = [...problems, ...linkErrors];
+  if (json) {
+    printJson({
+      exitCode,
+      shard,
+      passed: count(results, 'passed'),
+      failed: count(results, 'failed'),
+      skipped: count(results, 'skipped'),
+      errors,
+      quietWindow,
+      vectors: results,
+    });
+  } else if (results.length > 0) printTotals(report);
+  errors.forEach(note);
+}
