@@ -64,7 +64,8 @@ export type { Shard } from './farm/shard.js';
 
 export { gradeSuite, type Grade } from './vectors/assurance/grade-suite.js';
 export type { GradeOptions } from './vectors/assurance/grade.js';
-export { measureCoverage, shrinkFailure, type SuiteCoverage } from './vectors/assurance/on-own-bench.js';
+export { measureCoverage, shrinkFailure } from './vectors/assurance/on-own-bench.js';
+export type { SuiteCoverage } from './vectors/assurance/router-suites.js';
 export type { ShrinkResult } from './vectors/assurance/shrink-sources.js';
 export { checkVector } from './vectors/check.js';
 export { loadSuite } from './vectors/suite-files.js';

@@ -1,23 +1,12 @@
-import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../core/errors.js';
+import { identityOf } from '../trace/output-file.js';
 
 const OUTPUT_FLAGS = ['out', 'trace', 'junit', 'csv', 'svg', 'channels'];
 const INPUT_FLAGS = ['packets', 'chip'];
 /** The commands whose `--out` is a vector. */
 const WRITE_VECTORS = ['import', 'shrink'];
-
-/** The same for all names of one regular file, and nothing for any other path. */
-function identityOf(path: string): string | undefined {
-  try {
-    const stats = statSync(path, { bigint: true });
-    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
-  } catch {
-    // Whoever opens it reports why.
-    return undefined;
-  }
-}
 
 /**
  * Refuses, before a command starts, an output that would replace one of its inputs, another of its outputs, or a

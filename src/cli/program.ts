@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { packageFile } from '../core/package-files.js';
+import { readManifest } from '../core/package-files.js';
 import { addBoardCommands } from './usage/boards.js';
 import { addStudyCommands } from './usage/studies.js';
 import { addSuiteCommands } from './usage/suites.js';
@@ -17,10 +16,7 @@ Exit codes:
 const withoutPasswords = (text: string): string => text.replace(/(rediss?:\/\/).*@/gi, '$1***@');
 
 export function createProgram(): Command {
-  const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as Record<
-    string,
-    string
-  >;
+  const { version, description } = readManifest();
   const program = new Command('flitrig')
     .description(description)
     .version(version)

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { MissingTool } from './errors.js';
-import { packageFile } from './package-files.js';
+import { readManifest } from './package-files.js';
 
 const require = createRequire(import.meta.url);
 
@@ -18,7 +18,7 @@ function isInstalled(name: string): boolean {
 export function requirePackages(purpose: string, ...names: string[]): void {
   const missing = names.filter((name) => !isInstalled(name));
   if (missing.length === 0) return;
-  const manifest = require(packageFile('package.json')) as Record<string, Record<string, string>>;
+  const manifest = readManifest();
   const versions = { ...manifest.peerDependencies, ...manifest.optionalDependencies };
   const wanted = missing.map((name) => `"${name}@${versions[name]}"`).join(' ');
   throw new MissingTool(

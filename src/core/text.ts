@@ -30,6 +30,12 @@ export function quoted(text: string): string {
   return `"${text.length > 80 ? `${text.slice(0, 80)}…` : text}"`;
 }
 
+/** Names in a message, of which there may be thousands. */
+export function listed(names: readonly string[], most = 40): string {
+  const rest = names.length > most ? `, and ${names.length - most} more` : '';
+  return names.length === 0 ? 'none' : `${names.slice(0, most).join(', ')}${rest}`;
+}
+
 /** The choice that `name` is but for its letter case. If there is none, or more than one, `name` itself. */
 export function spelling(name: string, choices: readonly string[]): string {
   if (choices.includes(name)) return name;

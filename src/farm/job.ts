@@ -1,15 +1,12 @@
 /** Jobs and their replies as JSON text, which is all that passes between threads, processes and machines. */
-import { readFileSync } from 'node:fs';
 import { z } from 'zod';
 import type { Bench } from '../board/bench.js';
 import { InputError, LinkError, messageOf, RouterFailure, type Failure } from '../core/errors.js';
-import { packageFile } from '../core/package-files.js';
+import { readManifest } from '../core/package-files.js';
 import { validate } from '../core/validation.js';
 
 const FORMAT = 1;
-export const { version: VERSION } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as {
-  version: string;
-};
+export const { version: VERSION } = readManifest();
 
 /** The board that a worker lends to a job. */
 export interface LentBoard {

@@ -129,6 +129,17 @@ function unlessRefused(operation: () => unknown): void {
   }
 }
 
+/** The same for all names of one regular file, and nothing for any other path. */
+export function identityOf(path: string): string | undefined {
+  try {
+    const stats = statSync(path, { bigint: true });
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    // Whoever opens it reports why.
+    return undefined;
+  }
+}
+
 export function writeOutputFile(file: string, parts: Iterable<Uint8Array | string>): void {
   const output = new OutputFile(file);
   try {

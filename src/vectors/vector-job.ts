@@ -16,7 +16,7 @@ import { VectorTester, type Outcome, type TracePair } from './vector-tester.js';
 import type { Vector } from './vector.js';
 
 /** Redis holds a reply in memory. */
-const MAX_TRACE_MEGABYTES = 32;
+const MAX_TRACE_MEBIBYTES = 32;
 
 const dataSchema = z.strictObject({
   files: filesSchema,
@@ -83,11 +83,11 @@ async function testOnBoard(
     const outcome = { ...rest, ranOn: { worker, port } };
     if (outcome.status === 'error') board.onLinkFailure(outcome.reason ?? 'the link failed');
     if (!traces) return { outcome };
-    if (statSync(traces.model).size + statSync(traces.board).size > MAX_TRACE_MEGABYTES * 2 ** 20)
+    if (statSync(traces.model).size + statSync(traces.board).size > MAX_TRACE_MEBIBYTES * 2 ** 20)
       return {
         outcome: withDetail(
           outcome,
-          `the traces are over ${MAX_TRACE_MEGABYTES} MB, and so were not sent back`,
+          `the traces are over ${MAX_TRACE_MEBIBYTES} MiB, and so were not sent back`,
         ),
       };
     return {

@@ -1,7 +1,6 @@
 import { InputError } from '../../core/errors.js';
 import { plural } from '../../core/text.js';
-import { Coverage } from '../../vectors/assurance/coverage.js';
-import { recordSuites } from '../../vectors/assurance/router-suites.js';
+import { coverageOf } from '../../vectors/assurance/router-suites.js';
 import type { RunFlags } from '../flags.js';
 import { loadOrReport, printCoverage, withRunner } from '../suite-setup.js';
 import { EXIT, note, print, printJson } from '../terminal.js';
@@ -9,13 +8,8 @@ import { EXIT, note, print, printJson } from '../terminal.js';
 export default function coverage(paths: string[], flags: RunFlags): Promise<number> {
   const vectors = loadOrReport(paths);
   return withRunner(flags, async (runner) => {
-    const { suites, skipped } = await recordSuites(vectors, runner);
-    if (suites.length === 0) throw new InputError(`no vector was run: ${skipped[0].reason}`);
-    const routers = suites.map(({ router, recordings }) => ({
-      router,
-      vectors: recordings.length,
-      ...new Coverage(recordings).report(),
-    }));
+    const { routers, skipped } = await coverageOf(vectors, runner);
+    if (routers.length === 0) throw new InputError(`no vector was run: ${skipped[0].reason}`);
     if (flags.json) printJson({ exitCode: EXIT.passed, routers, skipped });
     else {
       for (const report of routers) {

@@ -1,9 +1,8 @@
 import type { CompareLevel } from '../../core/chip.js';
 import { InputError } from '../../core/errors.js';
-import { plural } from '../../core/text.js';
+import { listed, plural } from '../../core/text.js';
 import { describeFinding } from '../../trace/findings.js';
 import { isVcd } from '../../trace/waveforms/format.js';
-import { listed } from '../../trace/waveforms/recording.js';
 import { diffVcds, type SignalComparison } from '../../trace/waveforms/vcd-diff.js';
 import { Comparison, type Divergence } from '../../ui/diff/comparison.js';
 import { compareRuns } from '../../ui/diff/runs.js';

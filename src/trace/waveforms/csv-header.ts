@@ -1,9 +1,8 @@
 import { InputError } from '../../core/errors.js';
-import { nearest } from '../../core/text.js';
+import { listed, nearest } from '../../core/text.js';
 import { bind, type Binding, type BindingOptions } from './binding.js';
 import { linesOf } from './lines.js';
 import type { PinMap } from './pin-map.js';
-import { listed } from './recording.js';
 
 export const DELIMITERS = [',', ';', '\t', '|'];
 /** A title, and an analyser's notes on the capture, come before the header. */

@@ -1,11 +1,10 @@
 import { InputError } from '../../core/errors.js';
-import { slips } from '../../core/text.js';
+import { listed, quoted, slips } from '../../core/text.js';
 import { InoutDrives, type BindingOptions, type Link } from './binding.js';
 import { cellsOf, findHeader, type CsvColumn, type CsvHeader } from './csv-header.js';
 import { linesOf } from './lines.js';
 import type { PinMap } from './pin-map.js';
-import { HIGH, listed, LOW, UNKNOWN, type Recording, type Row } from './recording.js';
-import { quoted } from './tokens.js';
+import { HIGH, LOW, UNKNOWN, type Recording, type Row } from './recording.js';
 import { atLine, levelsOf, markedLiteral, type Literal, type Radix } from './values.js';
 
 export interface CsvOptions extends BindingOptions {

@@ -1,7 +1,6 @@
 import { InputError } from '../../core/errors.js';
+import { listed, quoted } from '../../core/text.js';
 import type { PinMap } from './pin-map.js';
-import { listed } from './recording.js';
-import { quoted } from './tokens.js';
 import { levelsOf, markedLiteral } from './values.js';
 
 const MAX_NODES = 1 << 16;

@@ -1,9 +1,9 @@
 import { InputError } from '../../core/errors.js';
+import { quoted } from '../../core/text.js';
 import { irsimLevels, IrsimNodes, type IrsimNode } from './irsim-nodes.js';
 import { linesOf } from './lines.js';
 import type { PinMap, Span } from './pin-map.js';
 import { HIGH, LOW, UNKNOWN, type Recording, type Row } from './recording.js';
-import { quoted } from './tokens.js';
 import { atLine } from './values.js';
 
 /** One `c` runs at most this many cycles, so that a slip of the finger cannot pass for a hang. */

@@ -49,9 +49,3 @@ export function* firstCycles(recording: Recording, cycles = Infinity): Generator
     if (row.clocked && ++count === cycles) return;
   }
 }
-
-/** Names in a message, of which there may be thousands. */
-export function listed(names: readonly string[], most = 40): string {
-  const rest = names.length > most ? `, and ${names.length - most} more` : '';
-  return names.length === 0 ? 'none' : `${names.slice(0, most).join(', ')}${rest}`;
-}

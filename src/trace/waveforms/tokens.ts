@@ -1,16 +1,12 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError, withFile } from '../../core/errors.js';
+import { quoted } from '../../core/text.js';
 
 const BLOCK = 1 << 18;
 /** Room for two words of the widest signal. It keeps a file without white space from filling memory. */
 const MAX_BUFFER = 1 << 23;
 const SPACE = 32;
 const NEWLINE = 10;
-
-/** A user's word in a message. */
-export function quoted(text: string): string {
-  return `"${text.length > 40 ? `${text.slice(0, 40)}…` : text}"`;
-}
 
 /** The words of a file, read a block at a time and never copied. Call `close` when done. */
 export class Tokens {

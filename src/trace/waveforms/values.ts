@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors.js';
+import { quoted } from '../../core/text.js';
 import { LOW, UNKNOWN } from './recording.js';
-import { quoted } from './tokens.js';
 
 const RADIXES = { bin: 2, oct: 8, dec: 10, hex: 16 } as const;
 export type Radix = keyof typeof RADIXES;

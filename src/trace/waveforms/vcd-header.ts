@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.js';
+import { quoted } from '../../core/text.js';
 import { parseTimescale } from './time.js';
-import { quoted, type Tokens } from './tokens.js';
+import { type Tokens } from './tokens.js';
 
 const MAX_WIDTH = 1 << 20;
 const MAX_BITS = 1 << 27;

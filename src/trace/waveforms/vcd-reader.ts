@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.js';
+import { quoted } from '../../core/text.js';
 import { NANOSECOND, scaled, timeFormat } from './time.js';
-import { quoted, Tokens } from './tokens.js';
+import { Tokens } from './tokens.js';
 import { readHeader, type Net, type Signal, type VcdHeader } from './vcd-header.js';
 
 /** A bit's state is its index here: Verilog's four, then the rest of VHDL's nine. Every bit starts as X. */

@@ -1,7 +1,8 @@
 import { InputError } from '../../core/errors.js';
+import { listed } from '../../core/text.js';
 import { InoutDrives, type BindingOptions } from './binding.js';
 import type { PinMap } from './pin-map.js';
-import { HIGH, listed, LOW, UNKNOWN, type Recording, type Row } from './recording.js';
+import { HIGH, LOW, UNKNOWN, type Recording, type Row } from './recording.js';
 import { pathOf, placesOf, type Signal, type VcdHeader } from './vcd-header.js';
 import { STATES, VcdReader } from './vcd-reader.js';
 import { ScopeFinder } from './vcd-scope.js';

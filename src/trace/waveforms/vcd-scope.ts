@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.js';
+import { listed } from '../../core/text.js';
 import { bind, type Binding, type BindingOptions } from './binding.js';
 import type { PinMap } from './pin-map.js';
-import { listed } from './recording.js';
 import { placesOf, type Signal, type VcdHeader } from './vcd-header.js';
 
 export interface BoundScope extends Binding<Signal> {

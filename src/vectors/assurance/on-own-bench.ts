@@ -4,16 +4,9 @@ import { InputError } from '../../core/errors.js';
 import { readText } from '../text-file.js';
 import type { Vector } from '../vector.js';
 import { YamlSource } from '../yaml/source.js';
-import { Coverage, type CoverageReport } from './coverage.js';
-import { recordSuites, type Skipped } from './router-suites.js';
+import { coverageOf, type SuiteCoverage } from './router-suites.js';
 import { Runner } from './runner.js';
 import { shrinkVector, type ShrinkResult } from './shrink-sources.js';
-
-export interface SuiteCoverage {
-  readonly routers: readonly (CoverageReport & { readonly router: string; readonly vectors: number })[];
-  /** The vectors that did not fit the board. */
-  readonly skipped: readonly Skipped[];
-}
 
 function onOwnRunner<T>(options: RunOptions, work: (runner: Runner) => Promise<T>): Promise<T> {
   const runner = new Runner(options);
@@ -25,13 +18,7 @@ export async function measureCoverage(
   vectors: readonly Vector[],
   options: RunOptions = {},
 ): Promise<SuiteCoverage> {
-  const { suites, skipped } = await onOwnRunner(options, (runner) => recordSuites(vectors, runner));
-  const routers = suites.map(({ router, recordings }) => ({
-    router,
-    vectors: recordings.length,
-    ...new Coverage(recordings).report(),
-  }));
-  return { routers, skipped };
+  return onOwnRunner(options, (runner) => coverageOf(vectors, runner));
 }
 
 /**

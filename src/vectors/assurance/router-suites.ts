@@ -2,6 +2,7 @@ import { InputError } from '../../core/errors.js';
 import type { Network } from '../../core/network.js';
 import { failureLines } from '../report.js';
 import type { Vector } from '../vector.js';
+import { Coverage, type CoverageReport } from './coverage.js';
 import { Recording } from './recording.js';
 import { Misfit, type Runner } from './runner.js';
 
@@ -59,4 +60,20 @@ export async function recordSuites(
   const byName = (a: RouterSuite, b: RouterSuite): number =>
     a.router < b.router ? -1 : Number(a.router > b.router);
   return { suites: suites.sort(byName), skipped };
+}
+
+export interface SuiteCoverage {
+  readonly routers: readonly (CoverageReport & { readonly router: string; readonly vectors: number })[];
+  /** The vectors that did not fit the board. */
+  readonly skipped: readonly Skipped[];
+}
+
+export async function coverageOf(vectors: readonly Vector[], runner: Runner): Promise<SuiteCoverage> {
+  const { suites, skipped } = await recordSuites(vectors, runner);
+  const routers = suites.map(({ router, recordings }) => ({
+    router,
+    vectors: recordings.length,
+    ...new Coverage(recordings).report(),
+  }));
+  return { routers, skipped };
 }

@@ -1,11 +1,10 @@
-import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, extname, relative, sep } from 'node:path';
 import { InputError } from '../../core/errors.js';
 import type { Network } from '../../core/network.js';
-import { plural } from '../../core/text.js';
-import { writeOutputFile } from '../../trace/output-file.js';
+import { listed, plural } from '../../core/text.js';
+import { identityOf, writeOutputFile } from '../../trace/output-file.js';
 import type { PinMap, Span } from '../../trace/waveforms/pin-map.js';
-import { firstCycles, HIGH, listed, LOW, rowsBeforeReset, UNKNOWN } from '../../trace/waveforms/recording.js';
+import { firstCycles, HIGH, LOW, rowsBeforeReset, UNKNOWN } from '../../trace/waveforms/recording.js';
 import { IdleData } from './idle.js';
 import { withinLimits } from './limits.js';
 import { openSource, type ImportSource, type SourceOptions } from './source.js';
@@ -138,16 +137,10 @@ class Import {
   }
 }
 
-function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((file) =>
-    existsSync(file) ? statSync(file, { bigint: true }) : undefined,
-  );
-  return !!a && !!b && a.dev === b.dev && a.ino === b.ino;
-}
-
 /** Writes a waveform as a pin-level vector, in constant memory. If it fails, `out` is left as it was. */
 export function importWaveform(file: string, out: string, options: ImportOptions = {}): ImportReport {
-  const input = [file, options.chipFile ?? file].find((name) => isSameFile(name, out));
+  const target = identityOf(out);
+  const input = target && [file, options.chipFile ?? file].find((name) => identityOf(name) === target);
   if (input) throw new InputError(`--out would replace ${input}`);
   const pass = new Import(openSource(file, options), options);
   writeOutputFile(out, withinLimits(pass.text(out), out));
