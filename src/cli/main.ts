@@ -13,6 +13,12 @@ for (const stream of [process.stdout, process.stderr]) {
 
 process.removeAllListeners('warning').on('warning', ({ message }) => note(`warning: ${message}`));
 
+// Node would exit with 1, which is a verdict on the router. A view must leave its screen before the report.
+process.on('uncaughtException', (error) => {
+  process.once('exit', () => (process.exitCode = reportError(error)));
+  process.exit();
+});
+
 try {
   const program = createProgram().hook('preAction', (_, command) => guardOutputs(command));
   for (const command of [program, ...program.commands])

@@ -26,6 +26,15 @@ test('--help loads neither ink nor serialport, and a run with a board does load 
   expect(await loaded('test', WALK, '--board', 'virtual')).toContain('node_modules/serialport');
 });
 
+test('an error that nothing catches is a bug of ours, and no verdict on the router', async () => {
+  const path = scratch({
+    'late.cjs': "process.once('beforeExit', () => Promise.reject(new TypeError('late')));",
+  });
+  const { code, stderr } = await start(['--version'], { node: ['--require', path('late.cjs')] }).result;
+  expect(code).toBe(70);
+  expect(stderr).toMatch(/not in your router\.\nTypeError: late/);
+});
+
 test("test gives one JSON document and a JUnit report in which the user's text stays text", async () => {
   const name = '<b>&"]]>\u001b[31m';
   const path = scratch({ ...NET, 'a.yaml': vector('good', '[[1]]'), 'b.yaml': vector(name, '[[3]]') });
