@@ -15,6 +15,8 @@ export class ReferenceRun {
   readonly emulator: Emulator;
   readonly comparison: FlowComparison;
   onBatch: BatchListener | undefined;
+  /** That of its latest run to rest. */
+  verdict: Failure | undefined;
 
   constructor(network: Network, level: Exclude<CompareLevel, 'cycle'>, source?: SourceFactory) {
     this.emulator = new Emulator(network, source);
@@ -37,7 +39,7 @@ export class ReferenceRun {
   finish(settling: Settling): Failure | undefined {
     do this.follow(Infinity, settling.done);
     while (!this.emulator.violation && settling.waitOutStall(false));
-    return this.emulator.violation ?? settling.verdict();
+    return (this.verdict = this.emulator.violation ?? settling.verdict());
   }
 
   /** After the other run has failed: a difference in content that may be the cause. */

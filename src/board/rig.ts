@@ -155,6 +155,15 @@ export class Rig {
     return verdict && this.locate(verdict);
   }
 
+  /**
+   * Throws if the reference contradicts a flit of this run. Call it before accepting a verdict of `settle`, which may
+   * be the reference's alone.
+   */
+  compareContent(): void {
+    const difference = this.reference?.comparison.difference(true);
+    if (difference) throw new RouterFailure(this.locate(difference));
+  }
+
   /** A node's pins in the tick that runs next, with a board's outputs freshly measured. */
   async sample(node: number, bitsChecked: number): Promise<Int32Array> {
     const { emulator, swaps } = this;

@@ -4,7 +4,7 @@ import { Rig, type RigOptions, type RunBatch, type Stretch } from '../board/rig.
 import { chosenNodes, onOwnBench, placeBoards, type RunOptions } from '../board/run.js';
 import { truncate } from '../core/batch.js';
 import type { Emulator } from '../core/emulator.js';
-import { InputError, LinkError, RouterFailure } from '../core/errors.js';
+import { InputError, LinkError, RouterFailure, type Failure } from '../core/errors.js';
 import type { PinTable } from '../core/pin-table.js';
 import { bitsOf } from '../core/text.js';
 import { Observations } from './observations.js';
@@ -21,7 +21,10 @@ export class Replay {
   private readonly seenByModel: Observations | undefined;
   /** How the latest run to rest ended, until something disturbs the network. */
   private rest: 'idle' | 'deadlock' | 'livelock' | undefined;
-  private expectsDeadlock = false;
+  /** Every way in which a step has seen the network come to rest. */
+  private readonly expected = new Set<string>();
+  /** Only `send` steps make packets, so all of them must arrive. */
+  private readonly accounting: boolean;
   /** By node, for those that tables are about. */
   private readonly checkers = new Map<number, TableChecker>();
   private playing: { step: Extract<Step, { kind: 'table' }>; table: PinTable; start: number } | undefined;
@@ -33,7 +36,7 @@ export class Replay {
   ) {
     const { network, steps } = vector;
     const { sync, compare, quietWindow, control } = options;
-    const accounting = !steps.some(({ kind }) => ['program', 'inject', 'drive', 'table'].includes(kind));
+    this.accounting = !steps.some(({ kind }) => ['program', 'inject', 'drive', 'table'].includes(kind));
     const expectations = steps.flatMap((step) => (step.kind === 'expect' ? step.expectation : []));
     const { emulator, reference } = (this.rig = new Rig(network, {
       sync,
@@ -41,7 +44,7 @@ export class Replay {
       quietWindow,
       control,
       boards,
-      accounting,
+      accounting: this.accounting,
     }));
     for (const step of steps)
       if (step.kind === 'table') this.checkers.set(step.node, new TableChecker(network, step.node));
@@ -107,8 +110,9 @@ export class Replay {
         details: [],
       });
     }
+    if (verdict) rig.compareContent();
     this.rest = until;
-    this.expectsDeadlock ||= until === 'deadlock';
+    this.expected.add(until);
   }
 
   private async *playTable(step: Extract<Step, { kind: 'table' }>): Stretch {
@@ -124,15 +128,23 @@ export class Replay {
     if (rig.network.topology.points === 1) this.rest = 'idle';
   }
 
-  /** Gives a board the chance to show a late flit. A packet that the vector itself holds up is no failure. */
+  /** Gives a board the chance to show a late flit. */
   private async *finish(): Stretch {
-    const verdict = yield* this.rig.settle(IDLE_BOUND);
-    if (!verdict || verdict.kind === 'livelock' || (verdict.kind === 'deadlock' && this.expectsDeadlock))
-      return;
-    const heldUp =
-      verdict.kind === 'blocked' ||
-      (verdict.kind === 'saturation' && this.rig.emulator.stallEndAfter(this.rig.emulator.tick));
-    if (!heldUp) throw this.rig.fail(verdict);
+    const { rig } = this;
+    const verdict = yield* rig.settle(IDLE_BOUND);
+    if (!verdict) return;
+    if (!this.mayHaveCaused(verdict)) throw rig.fail(verdict);
+    rig.compareContent();
+  }
+
+  /** Whether the vector itself may be what keeps the network from going idle. */
+  private mayHaveCaused({ kind }: Failure): boolean {
+    const { emulator, reference } = this.rig;
+    if (this.expected.has(kind)) return true;
+    if (kind === 'saturation') return emulator.stallEndAfter(emulator.tick) !== undefined;
+    // Stalls have been waited out, and a `send` can neither block a channel nor make a packet circle.
+    if (this.accounting) return false;
+    return kind === 'blocked' || (kind === 'livelock' && (!reference || reference.verdict?.kind === kind));
   }
 
   private async expect(expectation: Expectation): Promise<void> {

@@ -4,7 +4,7 @@ import { deframe, frame } from '../../src/board/protocol/framing.js';
 import { decodeReply, encodeReply, type Reply } from '../../src/board/protocol/messages.js';
 import { modelBoard } from '../../src/board/virtual/virtual-board.js';
 import { flitsOf } from '../../src/trace/flits.js';
-import { replayVector, whyNotPassed } from '../../src/index.js';
+import { loadVector, replayVector, whyNotPassed } from '../../src/index.js';
 import { collect, resultOf, resultsOf, serve, starpVector, VIRTUAL } from '../support/runs.js';
 
 // Its one expectation is about another node, so only the harness's own rules can catch the board.
@@ -44,6 +44,37 @@ describe.each(['cycle', 'flit', 'packet'] as const)('at the %s level', (compare)
       );
     });
   });
+});
+
+test.each([
+  ['delay', undefined],
+  ['stuck-bit:bit=5', 'mismatch'],
+  ['drop-flit:nth=2', 'mismatch'],
+])("the model's deadlock does not vouch for a board's flits (%s)", async (fault, kind) => {
+  const vector = loadVector('firmware-vectors/mrc/loop-back-deadlock.yaml');
+  const { status, failure } = await resultOf(vector, { ...VIRTUAL, compare: 'flit', faults: [fault] });
+  expect([status, failure?.kind]).toEqual([kind ? 'failed' : 'passed', kind]);
+});
+
+test('a vector may end with a packet that circles, but not on the board alone', async () => {
+  // With bit 2 set, x+ routes along x, so a looped packet never leaves.
+  const endOf = async (instruction: string, faults: string[]) => {
+    const steps = [
+      { program: { node: [0, 0], text: instruction } },
+      { inject: { node: [0, 0], flits: [0x20081, 0x400, 0xa001, 0x1a002] } },
+      { run: 2 },
+      blind,
+    ];
+    const { status, failure } = await resultOf(starpVector([1, 1], steps), {
+      ...VIRTUAL,
+      compare: 'packet',
+      faults,
+    });
+    return failure?.kind ?? status;
+  };
+  expect(await endOf('ROUT 404', [])).toBe('passed');
+  expect(await endOf('ROUT 400', [])).toBe('passed');
+  expect(await endOf('ROUT 400', ['stuck-bit:pin=instr,bit=2,value=1'])).toBe('livelock');
 });
 
 test('a flit later than the quiet window is seen with a longer one', async () => {

@@ -155,6 +155,30 @@ async function throughBuffer(protocol: string, bug?, options = {}) {
   };
 }
 
+test.each([
+  ['delivers it passes', undefined, 'passed'],
+  ['is never ready for it fails', (outputs) => Object.assign(outputs, { a_back: 0, b_go: 0 }), 'blocked'],
+])('where a vector ends before its packet arrives, a design that %s', async (_, bug, ending) => {
+  const node = [0];
+  const steps = [
+    { send: { from: node, to: node, data: [1] } },
+    { run: 1 },
+    { expect: { node, pins: { b_go: 0 } } },
+  ];
+  const channels: [string, string, string][] = [
+    ['a', 'inject', 'in'],
+    ['b', 'eject', 'out'],
+  ];
+  const path = scratch({
+    'chip.yaml': JSON.stringify(description('valid-ready', channels)),
+    'v.yaml': JSON.stringify({ network: { chip: 'chip.yaml', topology: 'mesh', size: [1] }, steps }),
+  });
+  const vector = loadVector(path('v.yaml'));
+  const boards = [{ port: bufferBoard(vector.network.design.router, 'valid-ready', bug) }];
+  const { status, failure } = await resultOf(vector, { boards });
+  expect(failure?.kind ?? status).toBe(ending);
+});
+
 describe.each(Object.keys(KEYS))('%s channels', (protocol) => {
   test('carry 40-bit flits through a board and wait out a stall, alike in both sync modes', async () => {
     const contents = [];
