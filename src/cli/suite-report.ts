@@ -52,11 +52,15 @@ export function printResult(
 function printTotals({ results, boards, quietWindow, shard, size }: SuiteReport): void {
   print('');
   boards.forEach((choice, i) =>
-    print(`${describeChoice(choice)}: ${describeBoard(results.flatMap((result) => result.boards.at(i) ?? []))}`),
+    print(
+      `${describeChoice(choice)}: ${describeBoard(results.flatMap((result) => result.boards.at(i) ?? []))}`,
+    ),
   );
   if (boards.length > 0) print(`a vector passes only after ${quietWindow} quiet cycles`);
   if (shard) print(`${describeShard(shard)}: ${size.own} of ${plural(size.all, 'vector')}`);
-  const totals = (['passed', 'failed', 'skipped'] as const).map((status) => `${count(results, status)} ${status}`);
+  const totals = (['passed', 'failed', 'skipped'] as const).map(
+    (status) => `${count(results, status)} ${status}`,
+  );
   const errors = count(results, 'error');
   print([...totals, ...(errors > 0 ? [plural(errors, 'link failure')] : [])].join(', '));
 }

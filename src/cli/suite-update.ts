@@ -17,7 +17,9 @@ export async function updateSuite(
 ): Promise<void> {
   if (paths.length === 0) throw new InputError('--update needs the files or folders that it may rewrite');
   const { vectors, errors } = discoverVectors(paths);
-  const blank = errors.flatMap((error) => (error instanceof ChecksNothing && error.place ? error.place.file : []));
+  const blank = errors.flatMap((error) =>
+    error instanceof ChecksNothing && error.place ? error.place.file : [],
+  );
   if (blank.length < errors.length) return;
   for (const { file } of [...vectors, ...blank.map((path) => ({ name: '', file: path }))].filter(wanted)) {
     try {

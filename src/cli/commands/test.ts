@@ -89,7 +89,9 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
     `${name}\n${file}`.toLowerCase().includes(filter.toLowerCase());
   if (flags.update) {
     if (shard) throw new InputError('--update rewrites whole suites, and so takes no --shard');
-    const code = await withRunner(flags, (runner) => updateSuite(paths, wanted, runner).then(() => EXIT.passed));
+    const code = await withRunner(flags, (runner) =>
+      updateSuite(paths, wanted, runner).then(() => EXIT.passed),
+    );
     if (code !== EXIT.passed) return code;
   }
   const results: VectorResult[] = [];
