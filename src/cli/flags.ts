@@ -79,9 +79,7 @@ function addBoardFlags(command: Command): Command {
     )
     .addOption(baudOption())
     .addOption(
-      new Option('--sync <mode>', 'how to keep in step with boards')
-        .choices(SYNC_MODES)
-        .default('predict'),
+      new Option('--sync <mode>', 'how to keep in step with boards').choices(SYNC_MODES).default('predict'),
     )
     .addOption(timeoutOption())
     .option(

@@ -32,7 +32,8 @@ export function describeBoard(reports: readonly BoardReport[]): string {
     reports.reduce((total, report) => total + report[key], 0);
   const figures = [
     plural(sum('flits'), 'flit'),
-    `${plural(sum('checkedPins'), 'pin value')} checked`,
+    // Where a board drives the network, its flits are compared and not its pins.
+    ...(sum('checkedPins') > 0 ? [`${plural(sum('checkedPins'), 'pin value')} checked`] : []),
     plural(sum('roundTrips'), 'round trip'),
     plural(sum('rollbacks'), 'rollback'),
     `${sum('retries')} ${sum('retries') === 1 ? 'retry' : 'retries'}`,

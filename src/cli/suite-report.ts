@@ -1,5 +1,7 @@
 /** What `flitrig test` prints, and its exit code. */
+import { basename, dirname } from 'node:path';
 import { describeChoice, type BoardChoice } from '../board/bench.js';
+import { WRONG_CHIP } from '../board/board.js';
 import type { CompareLevel } from '../core/chip.js';
 import { plural } from '../core/text.js';
 import { describeShard, type Shard } from '../farm/shard.js';
@@ -19,6 +21,8 @@ export interface SuiteReport {
   /** How many vectors this shard has, and all shards together. */
   readonly size: { readonly own: number; readonly all: number };
   readonly exitCode: number;
+  /** The vectors are flitrig's own. */
+  readonly bundled: boolean;
 }
 
 const count = (results: readonly VectorResult[], wanted: VectorResult['status']): number =>
@@ -30,13 +34,18 @@ export function suiteExitCode(results: readonly VectorResult[], problems: readon
   return count(results, 'failed') > 0 ? EXIT.routerWrong : EXIT.passed;
 }
 
+/** A board holds one chip, so most of the bundled vectors are skipped, and a line for each would bury the rest. */
+export function isForAnotherChip({ status, reason = '' }: VectorResult): boolean {
+  return status === 'skipped' && reason.includes(WRONG_CHIP);
+}
+
 export function printResult(
   { status, name, file, failure, reason, traces, ranOn }: VectorResult,
   compare?: CompareLevel,
 ): void {
   const where = ranOn ? `  (board ${ranOn.port} on ${ranOn.worker})` : '';
   if (status === 'passed') return printVerdict('PASS', 'green', name + where);
-  if (status === 'skipped') return printVerdict('SKIP', 'yellow', `${name}: ${reason}${where}`);
+  if (status === 'skipped') return printVerdict('SKIP', 'yellow', `${name}: ${reason}${where}  ${file}`);
   printVerdict(
     failure ? 'FAIL' : 'LINK',
     'red',
@@ -49,14 +58,24 @@ export function printResult(
     );
 }
 
-function printTotals({ results, boards, quietWindow, shard, size }: SuiteReport): void {
+/** With more results than this, a failure may have left the screen. */
+const SCREENFUL = 10;
+
+function printTotals({ results, boards, quietWindow, shard, size, bundled }: SuiteReport): void {
+  const others = bundled ? results.filter(isForAnotherChip) : [];
+  const chips = [...new Set(others.map(({ file }) => basename(dirname(file))))].join(', ');
+  if (others.length > 0)
+    printVerdict('SKIP', 'yellow', `${plural(others.length, 'vector')} for other chips: ${chips}`);
   print('');
+  for (const { name, file, failure } of results.length - others.length > SCREENFUL ? results : [])
+    if (failure) print(`failed: ${name}  ${failurePlace(file, failure)}`);
   boards.forEach((choice, i) =>
     print(
       `${describeChoice(choice)}: ${describeBoard(results.flatMap((result) => result.boards.at(i) ?? []))}`,
     ),
   );
-  if (boards.length > 0) print(`a vector passes only after ${quietWindow} quiet cycles`);
+  if (boards.length > 0 && count(results, 'passed') > 0)
+    print(`a vector passes only after ${quietWindow} quiet cycles`);
   if (shard) print(`${describeShard(shard)}: ${size.own} of ${plural(size.all, 'vector')}`);
   const totals = (['passed', 'failed', 'skipped'] as const).map(
     (status) => `${count(results, status)} ${status}`,

@@ -177,6 +177,13 @@ export function runTraffic(
     }
     // The backlog is finite, so a network that keeps delivering will drain, however saturated it is.
     const verdict = yield* rig.settle(Infinity);
-    if (verdict) throw rig.fail(verdict);
+    if (!verdict) return;
+    // Unless the boards drive the network, the first pin to differ from the model's would have ended the run.
+    const asModel =
+      boards.size > 0 &&
+      (compare ?? network.design.defaultCompare) === 'cycle' &&
+      network.adapters.size === 0;
+    const note = 'every pin of the boards agreed with the model, so this network does the same without them';
+    throw rig.fail(asModel ? { ...verdict, details: [...verdict.details, note] } : verdict);
   });
 }

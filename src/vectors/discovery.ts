@@ -38,6 +38,7 @@ function yamlFiles(folder: string, visited: Set<string>): string[] {
     const path = join(folder, name);
     if (withFile(path, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory())
       return yamlFiles(path, visited);
+    if (/\.ya?ml\.txt$/i.test(name)) process.emitWarning(`${path} is left out, since its name ends in .txt`);
     return /\.ya?ml$/i.test(name) ? [path] : [];
   });
 }

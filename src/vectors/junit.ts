@@ -38,7 +38,12 @@ export function junitReport(
     const suite = suites.get(folder) ?? builder.testSuite().name(folder);
     if (shard && !suites.has(folder)) suite.property('shard', `${shard.index}/${shard.count}`);
     suites.set(folder, suite);
-    const test = suite.testCase().className(folder).name(xmlText(name)).file(xmlText(file)).time(seconds);
+    const test = suite
+      .testCase()
+      .className(folder)
+      .name(xmlText(name))
+      .file(xmlText(file))
+      .time(Number(seconds.toFixed(3)));
     if (failure) {
       const lines = failureLines(failure).map(xmlText);
       test
@@ -50,7 +55,11 @@ export function junitReport(
   }
   // A reader of the report alone must not take these for a pass.
   const own = problems.length > 0 ? builder.testSuite().name('flitrig') : undefined;
-  for (const problem of problems)
-    own?.testCase().className('flitrig').name('set-up').error(xmlText(problem), 'usage');
+  for (const [index, problem] of problems.entries())
+    own
+      ?.testCase()
+      .className('flitrig')
+      .name(`set-up ${index + 1}`)
+      .error(xmlText(problem), 'usage');
   return builder.build();
 }

@@ -40,7 +40,13 @@ export function readVector(source: YamlSource): Vector {
     return { ...action, line: place.line };
   });
   if (!checksSomething(steps)) {
-    throw new ChecksNothing('this vector checks nothing: add an expect after a run', source.place(['steps']));
+    const first = steps.findIndex(({ kind }) => kind === 'run' || kind === 'expect');
+    throw steps[first]?.kind === 'expect'
+      ? new ChecksNothing(
+          'this vector checks nothing, since no time has passed by this expect: put `run: idle` before it',
+          source.place(['steps', first]),
+        )
+      : new ChecksNothing('this vector checks nothing: add an expect after a run', source.place(['steps']));
   }
   return { name: String(document.name ?? basename(file, extname(file))), file, network, underTest, steps };
 }

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import {
   catchError,
   concat,
@@ -71,6 +72,18 @@ export function nodesFor({ network, underTest }: Vector, choices: readonly Board
     if (!(error instanceof InputError)) throw error;
     return error.reason;
   }
+}
+
+/** Their cycles may differ, since a board that drives the network has its own timing. */
+function isAlike(a: Failure, b: Failure): boolean {
+  const gist = ({ kind, summary, node, port, place }: Failure): unknown[] => [
+    kind,
+    summary,
+    node,
+    port,
+    place,
+  ];
+  return isDeepStrictEqual(gist(a), gist(b)) && a.details.every((line) => b.details.includes(line));
 }
 
 /** Gives vectors their verdicts, one at a time. `options.boards` say at which nodes the bench's boards stand. */
@@ -183,10 +196,11 @@ export class VectorTester {
       new Map(),
       traces?.model,
     );
-    if (alone)
-      details.push(
-        `this vector fails on the model alone too (${alone.message}), so the board may not be at fault`,
-      );
+    if (alone instanceof RouterFailure && isAlike(alone.failure, failure)) {
+      details.push('this vector fails on the model alone too, and in the same way: check the vector first');
+      return { failure: { ...failure, details } };
+    }
+    if (alone) details.push(`this vector fails on the model alone too, but in another way: ${alone.message}`);
     return { failure: { ...failure, details }, traces };
   }
 }

@@ -4,7 +4,7 @@ import { deframe, frame } from '../../src/board/protocol/framing.js';
 import { decodeReply, encodeReply, type Reply } from '../../src/board/protocol/messages.js';
 import { modelBoard } from '../../src/board/virtual/virtual-board.js';
 import { flitsOf } from '../../src/trace/flits.js';
-import { loadVector, replayVector, whyNotPassed } from '../../src/index.js';
+import { createNetwork, loadVector, replayVector, runTraffic, whyNotPassed } from '../../src/index.js';
 import { collect, resultOf, resultsOf, serve, starpVector, VIRTUAL } from '../support/runs.js';
 
 // Its one expectation is about another node, so only the harness's own rules can catch the board.
@@ -124,7 +124,16 @@ test('a vector that is wrong in itself says so, and spares the board', async () 
     [sent, { run: 'idle' }, { expect: { node: [2, 0], received: [[1]] } }],
     [1, 0],
   );
-  expect((await resultOf(vector, VIRTUAL)).failure?.details.at(-1)).toContain('fails on the model alone too');
+  expect((await resultOf(vector, VIRTUAL)).failure?.details.at(-1)).toContain('and in the same way');
+  const faulty = await resultOf(vector, { ...VIRTUAL, faults: ['stuck-bit:bit=9'] });
+  expect(faulty.failure?.details.at(-1)).toContain('fails on the model alone too, but in another way');
+});
+
+test("a network's own deadlock is not laid at a sound board's door", async () => {
+  const network = createNetwork({ chip: 'starp', topology: 'torus', size: [4, 4] });
+  const { error } = await collect(runTraffic(network, { load: 1, cycles: 3000, ...VIRTUAL }));
+  expect(error.failure.kind).toBe('deadlock');
+  expect(error.failure.details.at(-1)).toContain('does the same without them');
 });
 
 test.each([

@@ -1,6 +1,16 @@
+import { lastValueFrom } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { CHIPS } from '../../src/chips/registry.js';
-import { checkVector, InputError, LinkError, loadSuite, RouterFailure } from '../../src/index.js';
+import {
+  checkVector,
+  InputError,
+  LinkError,
+  loadNetwork,
+  loadSuite,
+  RouterFailure,
+  runTraffic,
+  statistics,
+} from '../../src/index.js';
 import { starterFiles } from '../../src/vectors/project.js';
 import { scratch } from '../support/files.js';
 
@@ -17,6 +27,14 @@ test.each(CHIPS)(
     );
   },
 );
+
+test.each(CHIPS)("a new $name project's network does not deadlock under heavy traffic", async (chip) => {
+  const network = loadNetwork(project(chip)('network.yaml'));
+  const { packets } = await lastValueFrom(
+    runTraffic(network, { load: 0.8, cycles: 400 }).pipe(statistics(network, 400)),
+  );
+  expect(packets.delivered).toBe(packets.sent);
+});
 
 describe('checkVector throws', () => {
   test('for a board that no flit reaches', async () => {

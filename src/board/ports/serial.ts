@@ -44,8 +44,12 @@ async function openWhenPresent(
       if (!/no such (file|device)|file not found/i.test(error.message))
         throw new LinkError(explainOpenFailure(path, error.message));
     }
-    if (performance.now() > deadline)
-      throw new LinkError(`no such device after ${timeoutSeconds} s; is the board plugged in?`);
+    if (performance.now() > deadline) {
+      const hint = /^[a-z]+$/i.test(name)
+        ? 'a simulated board is "virtual" or "rtl"'
+        : 'is the board plugged in?';
+      throw new LinkError(`no such device after ${timeoutSeconds} s; ${hint}`);
+    }
     if (attempt === 0) onStatus?.(`waiting up to ${timeoutSeconds} s for ${name} to appear`);
     await sleep(RETRY_MILLISECONDS, undefined, { signal });
   }

@@ -12,7 +12,7 @@ export default function init(folder: string | undefined, flags: { chip: string }
     const file = join(folder ?? '.', name);
     const kept = starters.has(name) && withFile(file, () => lstatSync(file, { throwIfNoEntry: false }));
     if (!kept) writeOutputFile(file, [text]);
-    print(kept ? `kept  ${file}, which was there already` : `wrote ${file}`);
+    print(kept ? `kept  ${file} as it was; --chip does not change it` : `wrote ${file}`);
   }
   print(
     `next${folder === undefined ? '' : `, in ${folder}`}:`,

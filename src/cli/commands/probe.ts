@@ -38,7 +38,9 @@ function printReport(report: ProbeReport): void {
     `room        ${report.requestRoom} bytes of requests, ${plural(report.replySlots, 'slot')} for replies of ${report.replyRoom}`,
     `round trip  ${report.roundTrip.toFixed(1)} ms`,
     `errors      ${report.lost} of ${plural(report.frames, 'frame')} lost, in ${report.bytes} bytes`,
-    ...(report.advice.length > 0 ? report.advice : ['nothing']).map((line) => `to change   ${line}`),
+    ...(report.advice.length > 0 ? report.advice : ['none; the link is sound']).map(
+      (line) => `advice      ${line}`,
+    ),
   );
 }
 

@@ -12,10 +12,10 @@ import type { Vector } from '../../vectors/vector.js';
 import type { FarmFlags, RunFlags, ViewFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { farmOptions, runOptions } from '../run-options.js';
-import { printResult, printSummary, suiteExitCode } from '../suite-report.js';
+import { isForAnotherChip, printResult, printSummary, suiteExitCode } from '../suite-report.js';
 import { withRunner } from '../suite-setup.js';
 import { updateSuite } from '../suite-update.js';
-import { EXIT } from '../terminal.js';
+import { EXIT, note } from '../terminal.js';
 
 interface TestFlags extends RunFlags, ViewFlags, FarmFlags {
   readonly filter?: string;
@@ -60,16 +60,21 @@ async function replay(
   flags: TestFlags,
   interrupt: Interrupt,
   results: VectorResult[],
+  bundled: boolean,
 ): Promise<string | undefined> {
+  const list = (result: VectorResult): void => {
+    if (!flags.json && !(bundled && isForAnotherChip(result))) printResult(result, flags.compare);
+  };
   if (isInteractive() && !flags.plain && !flags.json) {
     await watch(vectors, options, flags, interrupt, results);
-    for (const result of results) printResult(result, flags.compare);
+    // The failures come last, where they stay on the screen.
+    results.toSorted((a, b) => Number(a.status === 'failed') - Number(b.status === 'failed')).forEach(list);
   } else {
     await runSuite(vectors, options)
       .pipe(interrupt.ends())
       .forEach((result) => {
         results.push(result);
-        if (!flags.json) printResult(result, flags.compare);
+        list(result);
       });
   }
   if (interrupt.exitCode)
@@ -96,6 +101,8 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
   }
   const results: VectorResult[] = [];
   const interrupt = new Interrupt();
+  const bundled = paths.length === 0;
+  if (bundled && isInteractive()) note('loading the bundled suites');
   const found = discoverSuite(paths);
   const problems = found.errors.map(({ message }) => message);
   const vectors = found.vectors.filter(wanted).map(markRecorded);
@@ -106,7 +113,7 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
     if (problems.length === 0) {
       if (found.vectors.length === 0) throw noVectorsIn(paths);
       if (vectors.length === 0) throw new InputError(`no vector matches "${filter}"`);
-      const shortfall = await replay(vectors, options, flags, interrupt, results);
+      const shortfall = await replay(vectors, options, flags, interrupt, results, bundled);
       if (shortfall) problems.push(shortfall);
     }
   } catch (error) {
@@ -123,6 +130,7 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
     shard,
     size: { own: own.length, all: vectors.length },
     exitCode,
+    bundled,
   };
   printSummary(report, flags.json);
   if (flags.junit !== undefined) {
