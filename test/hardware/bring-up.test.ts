@@ -20,3 +20,10 @@ test("the README's loop-back step finds a stuck bit, and other chips' vectors ta
     expect.stringMatching(/vectors for other chips: mosaic, .*vc$/),
   ]);
 });
+
+test('a board built with options is held to the protocol when they are given', async () => {
+  const board = await startBoard('--chip', 'vc', '--option', 'vcs=4');
+  onTestFinished(async () => void (await board.stop()));
+  expect((await flitrig('probe', board.path, '--conformance')).code).toBe(3);
+  expect((await flitrig('probe', board.path, '--conformance', '--option', 'vcs=4')).code).toBe(0);
+});

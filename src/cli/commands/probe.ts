@@ -1,16 +1,16 @@
 import { runConformance, type CheckResult } from '../../board/conformance/suite.js';
 import { probe, type ProbeReport } from '../../board/probe.js';
 import { CHIPS } from '../../chips/registry.js';
-import type { Chip } from '../../core/chip.js';
 import { InputError, LinkError } from '../../core/errors.js';
 import { hex, plural } from '../../core/text.js';
-import { resolveChip } from '../../vectors/chip-file.js';
+import { chipDesign } from '../chip-flags.js';
 import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
 
 interface ProbeFlags {
   readonly baud?: number;
   readonly conformance?: boolean;
   readonly chip?: string;
+  readonly option?: readonly string[];
   readonly timeout?: number;
   readonly json?: boolean;
 }
@@ -50,11 +50,11 @@ function printCheck({ name, problem }: CheckResult): void {
 }
 
 /** A greeting's text is only ever a bundled chip's name. As a path it could have a module run. */
-function chipOn({ chip: greeted }: ProbeReport, { chip: given }: ProbeFlags): Chip {
-  if (given !== undefined) return resolveChip(given);
+function chipOn({ chip: greeted }: ProbeReport, { chip: given }: ProbeFlags): string {
+  if (given !== undefined) return given;
   const chip = CHIPS.find(({ name }) => name === greeted.toLowerCase());
   if (!chip) throw new InputError(`the board holds "${greeted}", which is no bundled chip; give --chip`);
-  return chip;
+  return chip.name;
 }
 
 async function examine(port: string, flags: ProbeFlags): Promise<number> {
@@ -63,7 +63,7 @@ async function examine(port: string, flags: ProbeFlags): Promise<number> {
   if (!flags.json) printReport(report);
   const onResult = flags.json ? undefined : printCheck;
   const conformance = flags.conformance
-    ? await runConformance(port, chipOn(report, flags).router({}), {
+    ? await runConformance(port, chipDesign({ chip: chipOn(report, flags), option: flags.option }), {
         ...options,
         baud: report.baud,
         onResult,

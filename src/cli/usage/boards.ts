@@ -43,6 +43,7 @@ export function addBoardCommands(program: Command): void {
     .addOption(baudOption('try only this line speed'))
     .option('--conformance', 'run the protocol conformance suite on the board')
     .option('--chip <chip>', 'the router on the board (default: the one that it names)')
+    .addOption(chipOption())
     .addOption(timeoutOption())
     .addOption(jsonOption())
     .action(lazily(() => import('../commands/probe.js')));
