@@ -1,7 +1,8 @@
 import type { TraceBatch } from '../core/batch.js';
+import type { Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import type { Pin } from '../core/pins.js';
-import { plural } from '../core/text.js';
+import { hex, plural } from '../core/text.js';
 import { splitWords, wordsFor } from '../core/words.js';
 import { flitsOf } from '../trace/flits.js';
 import type { PacketTracker } from '../trace/packets.js';
@@ -31,6 +32,11 @@ export interface BoardReport {
   readonly roundTripTime: number;
 }
 
+export interface Stray {
+  readonly tick: number;
+  readonly failure: Failure;
+}
+
 type LinkCounts = Pick<
   BoardReport,
   'roundTrips' | 'retries' | 'bytesSent' | 'bytesReceived' | 'bytesDropped'
@@ -40,11 +46,15 @@ type LinkCounts = Pick<
 export class BoardWatch {
   /** Output bits that a vector's expectations have checked. */
   expectedPins = 0;
+  /** Flits that have entered its router, less those that have left it. */
+  surplus = 0;
   private flits = 0;
   private ticks = 0;
   /** By port: its flits so far, and the bits that were ever 1 and ever 0 in them. */
   private readonly history = new Map<string, { flits: number; ones: bigint; zeros: bigint }>();
   private readonly channels = new Set<number>();
+  /** For a design without a model, its outputs that face the edge of the mesh. */
+  private readonly edges = new Set<number>();
   private readonly before: LinkCounts;
 
   constructor(
@@ -54,6 +64,11 @@ export class BoardWatch {
   ) {
     for (let channel = 0; channel < network.topology.nodes * network.lanes.length; channel++) {
       if (network.touches(channel, swap.node)) this.channels.add(channel);
+    }
+    for (const channel of network.design.router.wrapped ? this.channels : []) {
+      const { role, port } = network.laneOf(channel);
+      if (role === 'link' && /^[xyz][+-]$/.test(port) && network.neighbour(channel) < 0)
+        this.edges.add(channel);
     }
     const counts = this.linkCounts();
     // Noise before the greeting is counted with the first run.
@@ -66,11 +81,28 @@ export class BoardWatch {
     for (const { channel, value } of flitsOf(network, batch, (candidate) => this.channels.has(candidate))) {
       this.flits++;
       const lane = network.laneOf(channel);
+      if (lane.role === 'inject' || lane.role === 'edge') this.surplus++;
+      else
+        this.surplus +=
+          Number(network.neighbour(channel) === this.swap.node) -
+          Number(network.nodeOf(channel) === this.swap.node);
       if (network.nodeOf(channel) !== this.swap.node || lane.role === 'edge') continue;
       const port = network.topology.pinPort(lane.port);
       const { flits = 0, ones = 0n, zeros = 0n } = this.history.get(port) ?? {};
       this.history.set(port, { flits: flits + 1, ones: ones | value, zeros: zeros | ~value });
     }
+  }
+
+  /** No packet of a `send` leads over the edge of a mesh, and without a model nothing else looks there. */
+  firstOverEdge(batch: TraceBatch): Stray | undefined {
+    const { network, edges } = this;
+    const flit = edges.size > 0 ? flitsOf(network, batch, (channel) => edges.has(channel)).at(0) : undefined;
+    if (!flit) return undefined;
+    const { tick, channel, value } = flit;
+    const { node, port } = network.channelName(channel);
+    const summary = 'a flit left over the edge of the mesh, where no packet was addressed';
+    const details = [`flit ${hex(value, network.design.flitBits)}`];
+    return { tick, failure: { kind: 'stray', summary, cycle: network.cycleOf(tick), node, port, details } };
   }
 
   report(): BoardReport {

@@ -7,7 +7,7 @@ import type { Network } from '../core/network.js';
 import { PacketTracker, strayFailure, type Delivery } from '../trace/packets.js';
 import { describeMismatch } from '../trace/pin-mismatch.js';
 import { describeChoice } from './bench.js';
-import { BoardWatch, type BoardReport } from './board-watch.js';
+import { BoardWatch, type BoardReport, type Stray } from './board-watch.js';
 import type { Board } from './board.js';
 import { PinStream } from './pin-stream.js';
 import { checkBoards } from './placement.js';
@@ -136,13 +136,17 @@ export class Rig {
     const settling = new Settling(emulator, limits);
     const modelSettling = reference && new Settling(reference.emulator, limits);
     const unaccounted = (): boolean => this.setup.accounting && tracker.outstanding;
+    // A design without a model has no twin to tell what a stall holds up inside it.
+    const hidden = (): boolean =>
+      !this.setup.accounting && !reference && this.driving && this.watches.some((watch) => watch.surplus > 0);
     do yield* this.run(settling.done, modelSettling?.done ?? (() => true));
-    while (settling.waitOutStall(unaccounted()));
+    while (settling.waitOutStall(unaccounted() || hidden()));
 
     const verdict = settling.verdict() ?? (unaccounted() ? tracker.lost(emulator.quietSince) : undefined);
     if (!reference || !modelSettling) return verdict && this.locate(verdict);
     const modelVerdict = reference.finish(modelSettling);
     if (modelVerdict && modelVerdict.kind !== verdict?.kind) {
+      if (!reference.emulator.violation) this.checkEnding(modelVerdict, verdict);
       // A board's buffers are invisible, so where the model is stuck, a board that sent the same flits is too.
       const alike = reference.comparison.difference() === undefined;
       const note = 'this is in the all-model run, so there is nothing sound to compare the board with';
@@ -161,6 +165,12 @@ export class Rig {
    */
   compareContent(): void {
     const difference = this.reference?.comparison.difference(true);
+    if (difference) throw new RouterFailure(this.locate(difference));
+  }
+
+  /** As `compareContent`, for a run that ends in mid-flight. The reference runs on, since a board may be ahead of it. */
+  compareSoFar(): void {
+    const difference = this.reference?.explain({ quietWindow: this.quietWindow, bound: EXPLANATION_CYCLES });
     if (difference) throw new RouterFailure(this.locate(difference));
   }
 
@@ -225,7 +235,7 @@ export class Rig {
         const contradiction =
           mismatch && describeMismatch(network, mismatch, ['model', 'board'], watch?.context(tracker));
         const all = tracker.accept(whole);
-        const stray = this.setup.accounting ? all.find((delivery) => delivery.stray) : undefined;
+        const stray = this.setup.accounting ? this.firstStray(whole, all) : undefined;
         // The trace ends with the tick of a failure, however the ticks happened to be batched.
         const batch = stray ? truncate(whole, stray.tick + 1, network.design.flitBits) : whole;
         const deliveries = stray ? all.filter((delivery) => delivery.tick <= stray.tick) : all;
@@ -234,7 +244,7 @@ export class Rig {
         for (const each of this.watches) each.accept(batch);
         yield { ...batch, sent: batch.births.length / BIRTH_ROW, deliveries, boards: this.reports() };
         if (contradiction) throw new RouterFailure(contradiction);
-        if (stray) throw this.fail(this.violationBy(stray.tick) ?? strayFailure(network, stray));
+        if (stray) throw this.fail(this.violationBy(stray.tick) ?? stray.failure);
       }
     } catch (error) {
       this.rethrow(error);
@@ -242,6 +252,26 @@ export class Rig {
     // The reply that confirmed the last tick may have gone on to break the protocol.
     this.checkLinks();
     if (emulator.violation) throw this.fail(emulator.violation);
+  }
+
+  /** Throws where the two runs' different endings show at the pins, so that hidden buffers cannot explain them. */
+  private checkEnding(model: Failure, own: Failure | undefined): void {
+    if (own?.kind === 'livelock' || own?.kind === 'deadlock') throw this.fail(own);
+    if (model.kind !== 'livelock') return;
+    throw this.fail({
+      kind: 'mismatch',
+      summary: 'the model ends in a livelock, but with the board the flits stop moving',
+      cycle: this.network.cycleOf(this.emulator.quietSince),
+      details: own ? [own.summary] : [],
+    });
+  }
+
+  /** The batch's first packet that arrived where it should not, or flit that left where none should. */
+  private firstStray(batch: TraceBatch, deliveries: readonly Delivery[]): Stray | undefined {
+    const delivery = deliveries.find(({ stray }) => stray);
+    const strays = this.watches.flatMap((watch) => watch.firstOverEdge(batch) ?? []);
+    if (delivery) strays.push({ tick: delivery.tick, failure: strayFailure(this.network, delivery) });
+    return strays.sort((a, b) => a.tick - b.tick).at(0);
   }
 
   private checkLinks(): void {

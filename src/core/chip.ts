@@ -135,6 +135,8 @@ export interface Lane {
   readonly role: 'link' | 'inject' | 'eject' | 'edge';
   /** Timing decides which VC of this port a packet takes, so flows are compared across all of them. */
   readonly pooled?: boolean;
+  /** Where the route, not timing, decides between sets of a port's pooled VCs: this one's set. */
+  readonly vcClass?: number;
   /** It has no flow control, so it is never blocked. */
   readonly unstoppable?: boolean;
 }

@@ -39,6 +39,8 @@ export class FlowComparison {
   private readonly reordered = new Map<number, Finding>();
   /** The channel groups that have had a packet which could not be judged. */
   private readonly partlyJudged = new Set<number>();
+  /** For each lane, how far it is from the first of its pool. */
+  private readonly poolOffsets: readonly number[];
 
   constructor(
     private readonly network: Network,
@@ -47,6 +49,10 @@ export class FlowComparison {
   ) {
     const tracker = (side: 0 | 1): PacketTracker =>
       new PacketTracker(network, { watch: () => true, onPacket: (packet) => this.add(side, packet) });
+    const { lanes } = network;
+    this.poolOffsets = lanes.map(({ pooled, vc, vcClass }, i) =>
+      pooled ? vc - lanes.slice(i - vc).findIndex((other) => other.vcClass === vcClass) : 0,
+    );
     this.reference = tracker(0);
     this.subject = tracker(1);
   }
@@ -105,8 +111,7 @@ export class FlowComparison {
 
   /** The channel that stands for all between which timing chooses. */
   private group(channel: number): number {
-    const lane = this.network.laneOf(channel);
-    return lane.pooled ? channel - lane.vc : channel;
+    return channel - this.poolOffsets[channel % this.poolOffsets.length];
   }
 
   private key(packet: Packet): string {

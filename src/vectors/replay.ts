@@ -19,8 +19,8 @@ export class Replay {
   readonly rig: Rig;
   private readonly seen: Observations;
   private readonly seenByModel: Observations | undefined;
-  /** How the latest run to rest ended, until something disturbs the network. */
-  private rest: 'idle' | 'deadlock' | 'livelock' | undefined;
+  /** How the latest run to rest ended, or that a table stands for one, until something disturbs the network. */
+  private rest: 'idle' | 'deadlock' | 'livelock' | 'table' | undefined;
   /** Every way in which a step has seen the network come to rest. */
   private readonly expected = new Set<string>();
   /** Only `send` steps make packets, so all of them must arrive. */
@@ -66,6 +66,7 @@ export class Replay {
         else yield* this.observe(this.perform(step));
       }
       if (!this.rest) yield* this.observe(this.finish());
+      else if (this.rest === 'table') this.rig.compareSoFar();
     } catch (error) {
       // A host may find a step impossible only when its turn comes.
       if (error instanceof InputError && !error.place)
@@ -125,7 +126,7 @@ export class Replay {
     rig.countChecked(node, table.checkedBits);
     this.playing = undefined;
     // A waveform ends where it ends: its inputs are not known beyond, so there is nothing to run on to.
-    if (rig.network.topology.points === 1) this.rest = 'idle';
+    if (rig.network.topology.points === 1) this.rest = 'table';
   }
 
   /** Gives a board the chance to show a late flit. */

@@ -77,6 +77,43 @@ test('a vector may end with a packet that circles, but not on the board alone', 
   expect(await endOf('ROUT 400', ['stuck-bit:pin=instr,bit=2,value=1'])).toBe('livelock');
 });
 
+describe('a packet that circles in the model', () => {
+  const circling = [
+    { program: { node: [0, 0], text: 'ROUT 404' } },
+    { inject: { node: [0, 0], flits: [0x20081, 0x400, 0xa001, 0x1a002] } },
+  ];
+  test.each([
+    ['a step expects that', [{ run: 'livelock' }]],
+    ['the vector ends', [{ run: 2 }, blind]],
+  ])('must circle on the board too, where %s', async (_, ending) => {
+    const vector = starpVector([1, 1], [...circling, ...ending]);
+    const on = (fault: string) => resultOf(vector, { ...VIRTUAL, compare: 'packet', faults: [fault] });
+    expect((await on('delay')).status).toBe('passed');
+    expect((await on('stuck-bit:pin=xp_ra_out')).failure?.summary).toContain('the model ends in a livelock');
+  });
+});
+
+test.each([
+  [[], 'passed'],
+  [['stuck-bit:bit=9'], 'mismatch'],
+])("a lone node's last table does not excuse the flits before it (%j)", async (faults, ending) => {
+  const table = { node: [0, 0], drive: ['reset'], expect: ['loopback'], rows: '0 : 0' };
+  const vector = starpVector([1, 1], [raw, { run: 40 }, { table }]);
+  const { status, failure } = await resultOf(vector, { ...VIRTUAL, compare: 'flit', faults });
+  expect(failure?.kind ?? status).toBe(ending);
+});
+
+test.each([
+  [true, 'passed'],
+  [false, 'mismatch'],
+])("a VC's dateline class is not left to timing (datelines: %s)", async (datelines, ending) => {
+  const vector = loadVector('firmware-vectors/vc/torus-tie.yaml');
+  const { model } = createNetwork({ ...vector.network.config, options: { datelines } }).design.router;
+  const board = serve(modelBoard({ ...vector.network.design.router, model }));
+  const { status, failure } = await resultOf(vector, { boards: [{ port: board.path }], compare: 'flit' });
+  expect(failure?.kind ?? status).toBe(ending);
+});
+
 test('a flit later than the quiet window is seen with a longer one', async () => {
   const vector = starpVector([3, 1], [sent, { run: 'idle' }, blind], [1, 0]);
   const options = { ...VIRTUAL, faults: ['repeat-flit:nth=4,after=200'] };

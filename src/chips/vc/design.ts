@@ -84,6 +84,11 @@ export class Design {
     if (channels === 'token-exchange' && vcs > MAX_TOKEN_VCS)
       refuse('vcs', `a token-exchange channel has at most ${MAX_TOKEN_VCS} VCs, not ${vcs}`);
   }
+
+  /** Whether every packet goes in dimension order. */
+  get dimensionOrdered(): boolean {
+    return !this.algorithm.adaptive && !this.table && !this.multicast.forking?.route;
+  }
 }
 
 function attempt<T>(make: () => T): T | undefined {

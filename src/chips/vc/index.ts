@@ -30,8 +30,7 @@ function hdl(options: Options): Hdl {
 }
 
 function routerDesign(design: Design): RouterDesign {
-  const { options, onTorus, algorithm, multicast, table } = design;
-  const dimensionOrdered = !algorithm.adaptive && !table && !multicast.forking?.route;
+  const { options, onTorus, dimensionOrdered, table } = design;
   return {
     chip: 'vc',
     layout: design.pinout.layout,

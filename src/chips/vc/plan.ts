@@ -91,14 +91,18 @@ export class Plan {
   }
 
   private listLanes(): Lane[] {
-    const { pinout } = this.design;
+    const { pinout, dimensionOrdered } = this.design;
     const { host } = pinout;
     const lanes = (port: string, role: Lane['role']): Lane[] =>
       Array.from({ length: this.vcs }, (_, vc) => ({ port, vc, role, pooled: true }));
     const links = Array.from({ length: host }, (_, port) => pinout.portName(port, 'out'));
     const hasEdges = this.peers.some((peer, end) => peer < 0 && end % this.ports !== host);
     return [
-      ...links.flatMap((port) => lanes(port, 'link')),
+      ...links.flatMap((name, port) =>
+        lanes(name, 'link').map((lane) =>
+          dimensionOrdered ? { ...lane, vcClass: this.routes.classes.of(port, lane.vc) } : lane,
+        ),
+      ),
       ...lanes('eject', 'eject'),
       ...lanes('inject', 'inject'),
       ...(hasEdges ? links.flatMap((port) => lanes(port, 'edge')) : []),

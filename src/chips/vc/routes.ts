@@ -10,6 +10,7 @@ import { choiceOf, ESCAPE, MAX_CHOICES, type Algorithm, type Routing } from './r
 export class Routes {
   readonly grid: Grid;
   readonly routing: Routing;
+  readonly classes: Classes;
   /** What `list` found. */
   readonly choices = new Int32Array(MAX_CHOICES);
   private readonly toHost: number;
@@ -22,13 +23,13 @@ export class Routes {
   ) {
     const grid = (this.grid = new Grid(options.dimensions, torus));
     const reserved = forking?.reservedVcs ?? 0;
-    const classes = new Classes(
+    const classes = (this.classes = new Classes(
       Array.from({ length: grid.dimensions }, (_, dimension) => algorithm.classes(dimension, grid, options)),
       options.vcs - reserved,
       `${options.routing} routing on a ${grid.dimensions}-D ${torus ? 'torus' : 'mesh'}` +
         (reserved > 0 ? `, besides the VC of ${options.multicast} multicast,` : ''),
       options.classes,
-    );
+    ));
     this.routing = algorithm.create(grid, classes, options);
     this.toHost = choiceOf(grid.host, (1 << options.vcs) - 1) | ESCAPE;
   }

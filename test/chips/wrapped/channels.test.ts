@@ -169,14 +169,59 @@ test.each([
     ['a', 'inject', 'in'],
     ['b', 'eject', 'out'],
   ];
+  expect(await endingOf(description('valid-ready', channels), steps, bug)).toBe(ending);
+});
+
+/** How a lone buffer ends these steps. */
+async function endingOf(chip: ReturnType<typeof description>, steps: object[], bug?) {
+  const [{ protocol }] = chip.channels;
   const path = scratch({
-    'chip.yaml': JSON.stringify(description('valid-ready', channels)),
+    'chip.yaml': JSON.stringify(chip),
     'v.yaml': JSON.stringify({ network: { chip: 'chip.yaml', topology: 'mesh', size: [1] }, steps }),
   });
   const vector = loadVector(path('v.yaml'));
-  const boards = [{ port: bufferBoard(vector.network.design.router, 'valid-ready', bug) }];
+  const boards = [{ port: bufferBoard(vector.network.design.router, protocol, bug) }];
   const { status, failure } = await resultOf(vector, { boards });
-  expect(failure?.kind ?? status).toBe(ending);
+  return failure?.kind ?? status;
+}
+
+test.each([
+  ['nothing', 0, 'passed'],
+  ['a copy', 1, 'stray'],
+])('a design that delivers a sent packet, and sends %s off the edge', async (_, copies, ending) => {
+  const node = [0];
+  const steps = [
+    { send: { from: node, to: node, data: [1] } },
+    { run: 'idle' },
+    { expect: { node, received: [[1]] } },
+  ];
+  const channels: [string, string, string][] = [
+    ['a', 'inject', 'in'],
+    ['b', 'eject', 'out'],
+    ['c', 'x+', 'out'],
+  ];
+  const bug = (outputs) => Object.assign(outputs, { c_go: outputs.b_go & copies, c_data: outputs.b_data });
+  expect(await endingOf(description('valid-ready', channels), steps, bug)).toBe(ending);
+});
+
+test('a stall is waited out while a design holds a flit for which it has no credit', async () => {
+  // A stand-in would eject both, and so is no guide to what this design holds.
+  const [node, flits] = [[0], ['0x8000000001', '0x8000000002']];
+  const steps = [
+    { stall: { node, port: 'x+', cycles: 100 } },
+    { inject: { node, flits } },
+    { run: 'idle' },
+    { expect: { node, port: 'x+', flits } },
+  ];
+  const channels: [string, string, string][] = [
+    ['a', 'inject', 'in'],
+    ['b', 'x+', 'out'],
+    ['c', 'eject', 'out'],
+  ];
+  const idleEject = (outputs) => Object.assign(outputs, { c_go: 0, c_data: 0 });
+  const chip = description('credit', channels);
+  chip.channels[2].credits = 4;
+  expect(await endingOf(chip, steps, idleEject)).toBe('passed');
 });
 
 describe.each(Object.keys(KEYS))('%s channels', (protocol) => {
