@@ -44,7 +44,7 @@ export class ReferenceRun {
 
   /** After the other run has failed: a difference in content that may be the cause. */
   explain(limits: SettlingLimits): Failure | undefined {
-    this.finish(new Settling(this.emulator, limits));
-    return this.comparison.difference(true);
+    const verdict = this.finish(new Settling(this.emulator, limits));
+    return this.comparison.difference(true, verdict === undefined);
   }
 }

@@ -67,9 +67,10 @@ export class FlowComparison {
 
   /**
    * The earliest difference. With `cutShort`, the runs have not come to rest, so only a packet whose content the
-   * reference contradicts counts, not one that it lacks.
+   * reference contradicts counts, not one that it lacks. It may also repeat the last packet, as one that circles does,
+   * unless the reference is idle and so has no more to come.
    */
-  difference(cutShort = false): Failure | undefined {
+  difference(cutShort = false, referenceIdle = false): Failure | undefined {
     const [expected, found] = this.leftovers();
     const findings = this.level === 'flit' ? [...this.reordered.values()] : [];
     const sameGroup =
@@ -78,7 +79,7 @@ export class FlowComparison {
         this.group(a.channel) === this.group(b.channel);
     for (const packet of found.slice(0, EXAMINED)) {
       const rivals = expected.filter(sameGroup(packet));
-      const repeated = this.lastMatched.get(this.group(packet.channel));
+      const repeated = referenceIdle ? undefined : this.lastMatched.get(this.group(packet.channel));
       if (
         cutShort &&
         [...rivals, ...(repeated ? [repeated] : [])].some((rival) => isPrefix(rival.flits, packet.flits))

@@ -96,6 +96,7 @@ describe('a packet that circles in the model', () => {
 test.each([
   [[], 'passed'],
   [['stuck-bit:bit=9'], 'mismatch'],
+  [['repeat-flit:nth=1,after=20'], 'mismatch'],
 ])("a lone node's last table does not excuse the flits before it (%j)", async (faults, ending) => {
   const table = { node: [0, 0], drive: ['reset'], expect: ['loopback'], rows: '0 : 0' };
   const vector = starpVector([1, 1], [raw, { run: 40 }, { table }]);
