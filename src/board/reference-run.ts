@@ -6,6 +6,7 @@ import type { SourceFactory } from '../core/fabric.js';
 import type { Network } from '../core/network.js';
 import { FlowComparison } from '../trace/flow-comparison.js';
 import type { Delivery } from '../trace/packets.js';
+import type { BoardWatch } from './board-watch.js';
 import { Settling, type SettlingLimits } from './settling.js';
 
 export type BatchListener = (batch: TraceBatch, deliveries: readonly Delivery[]) => void;
@@ -18,7 +19,12 @@ export class ReferenceRun {
   /** That of its latest run to rest. */
   verdict: Failure | undefined;
 
-  constructor(network: Network, level: Exclude<CompareLevel, 'cycle'>, source?: SourceFactory) {
+  constructor(
+    network: Network,
+    level: Exclude<CompareLevel, 'cycle'>,
+    source: SourceFactory | undefined,
+    private readonly watches: readonly BoardWatch[],
+  ) {
     this.emulator = new Emulator(network, source);
     this.comparison = new FlowComparison(network, level, ['model', 'board']);
   }
@@ -31,6 +37,7 @@ export class ReferenceRun {
     while (!stop() && !emulator.violation) {
       const batch = emulator.run(stop);
       const deliveries = this.comparison.reference.accept(batch);
+      for (const watch of this.watches) watch.acceptModel(batch);
       this.onBatch?.(batch, deliveries);
     }
   }
@@ -45,6 +52,15 @@ export class ReferenceRun {
   /** After the other run has failed: a difference in content that may be the cause. */
   explain(limits: SettlingLimits): Failure | undefined {
     const verdict = this.finish(new Settling(this.emulator, limits));
-    return this.comparison.difference(true, verdict === undefined);
+    return this.difference(true, verdict === undefined);
+  }
+
+  /** As the comparison's. Once this run has deadlocked, it lacks packets that other timing may have let through. */
+  difference(cutShort: boolean, idle = false): Failure | undefined {
+    const difference = this.comparison.difference(cutShort, idle);
+    if (!difference || this.verdict?.kind !== 'deadlock') return difference;
+    const note =
+      'the all-model run deadlocks, and timing decides which packets get how far, so the board may not be at fault';
+    return { ...difference, details: [...difference.details, note] };
   }
 }

@@ -81,8 +81,6 @@ export class Rig {
     this.quietWindow = setup.quietWindow ?? DEFAULT_QUIET_WINDOW;
     checkBoards(network, boards, setup.compare);
     const driving = (this.driving = boards.size > 0 && compare !== 'cycle');
-    this.reference =
-      driving && !network.design.router.wrapped ? new ReferenceRun(network, compare, source) : undefined;
     const swaps = (this.swaps = [...boards].map(([node, board]) => ({
       node,
       stream: new PinStream(board, network.routerAt(node), driving, network.adapters.get(node)),
@@ -90,6 +88,10 @@ export class Rig {
     })));
     for (const { node } of swaps) emulator.keepAwake(node);
     this.watches = swaps.map((swap) => new BoardWatch(network, swap, !driving));
+    this.reference =
+      driving && !network.design.router.wrapped
+        ? new ReferenceRun(network, compare, source, this.watches)
+        : undefined;
     const watch =
       swaps.length > 0 ? (channel: number): boolean => boards.has(network.nodeOf(channel)) : undefined;
     this.tracker = this.reference?.comparison.subject ?? new PacketTracker(network, { watch });
@@ -143,7 +145,7 @@ export class Rig {
     while (settling.waitOutStall(unaccounted() || hidden()));
 
     const verdict = settling.verdict() ?? (unaccounted() ? tracker.lost(emulator.quietSince) : undefined);
-    if (!reference || !modelSettling) return verdict && this.locate(verdict);
+    if (!reference || !modelSettling) return verdict && this.locate(this.allowForStandIns(verdict));
     const modelVerdict = reference.finish(modelSettling);
     if (modelVerdict && modelVerdict.kind !== verdict?.kind) {
       if (!reference.emulator.violation) this.checkEnding(modelVerdict, verdict);
@@ -154,17 +156,20 @@ export class Rig {
     }
     const stuck =
       verdict?.kind === 'deadlock' || verdict?.kind === 'livelock' || verdict?.kind === 'saturation';
-    const difference = reference.comparison.difference(stuck);
+    const difference = reference.difference(stuck);
     if (difference) throw new RouterFailure(this.locate(difference));
     return verdict && this.locate(verdict);
   }
 
   /**
    * Throws if the reference contradicts a flit of this run. Call it before accepting a verdict of `settle`, which may
-   * be the reference's alone.
+   * be the reference's alone. Buffers can explain why a board sent fewer flits before a deadlock, but not why it sent none.
    */
   compareContent(): void {
-    const difference = this.reference?.comparison.difference(true);
+    const { reference } = this;
+    const silent =
+      reference?.verdict?.kind === 'deadlock' ? this.watches.flatMap((watch) => watch.silence() ?? []) : [];
+    const difference = reference?.difference(true) ?? silent.at(0);
     if (difference) throw new RouterFailure(this.locate(difference));
   }
 
@@ -264,6 +269,17 @@ export class Rig {
       cycle: this.network.cycleOf(this.emulator.quietSince),
       details: own ? [own.summary] : [],
     });
+  }
+
+  /** Adds to a verdict that the stand-ins round a design without a model may have caused it. */
+  private allowForStandIns(verdict: Failure): Failure {
+    const { design, topology } = this.network;
+    const inRings = design.router.wrapped && topology.kind === 'torus' && this.swaps.length < topology.nodes;
+    // A cycle that passes through a board's hidden buffers shows only as a blocked chain.
+    if (!inRings || (verdict.kind !== 'deadlock' && verdict.kind !== 'blocked')) return verdict;
+    const note =
+      'stand-ins have no virtual channels and can deadlock a torus, so the board may not be at fault; try a mesh';
+    return { ...verdict, details: [...verdict.details, note] };
   }
 
   /** The batch's first packet that arrived where it should not, or flit that left where none should. */

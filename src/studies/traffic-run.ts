@@ -183,7 +183,10 @@ export function runTraffic(
       boards.size > 0 &&
       (compare ?? network.design.defaultCompare) === 'cycle' &&
       network.adapters.size === 0;
-    const note = 'every pin of the boards agreed with the model, so this network does the same without them';
-    throw rig.fail(asModel ? { ...verdict, details: [...verdict.details, note] } : verdict);
+    const note = asModel
+      ? 'every pin of the boards agreed with the model, so this network does the same without them'
+      : 'the all-model run ends this way too, so the boards may not be at fault';
+    const shared = asModel || rig.reference?.verdict?.kind === verdict.kind;
+    throw rig.fail(shared ? { ...verdict, details: [...verdict.details, note] } : verdict);
   });
 }

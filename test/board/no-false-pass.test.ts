@@ -175,6 +175,18 @@ test("a network's own deadlock is not laid at a sound board's door", async () =>
 });
 
 test.each([
+  [[], 'deadlock'],
+  [['delay'], 'mismatch'],
+])('nor where a sound board drives that network (%j)', async (faults, kind) => {
+  const network = createNetwork({ chip: 'starp', topology: 'torus', size: [4, 4] });
+  const options = { load: 1, cycles: 600, ...VIRTUAL, compare: 'flit', faults } as const;
+  const { failure } = (await collect(runTraffic(network, options))).error;
+  expect(failure.kind).toBe(kind);
+  expect(failure.details.at(-1)).toContain('the all-model run');
+  expect(failure.details.at(-1)).toContain('may not be at fault');
+});
+
+test.each([
   [
     'claims ticks that it has no samples for',
     (reply: Reply) => ({ ...reply, samples: new Uint8Array() }),
@@ -210,4 +222,15 @@ test.each([
     status: 'error',
     reason: expect.stringContaining(why),
   });
+});
+
+test.each([
+  ['flit', 'stuck-bit:pin=xp_req_out,bit=0', 'mismatch'],
+  ['packet', 'stuck-bit:pin=xp_req_out,bit=0', 'mismatch'],
+  ['flit', 'delay', 'passed'],
+] as const)('a bare deadlock needs a board that sends flits (%s, %s)', async (compare, fault, ending) => {
+  const vector = loadVector('firmware-vectors/mrc/loop-back-deadlock.yaml');
+  const bare = { ...vector, steps: vector.steps.filter(({ kind }) => kind !== 'expect') };
+  const { status, failure } = await resultOf(bare, { ...VIRTUAL, compare, faults: [fault] });
+  expect(failure?.kind ?? status).toBe(ending);
 });

@@ -406,3 +406,34 @@ test.each([
   expect(() => resolveChip(file)).toThrow(why);
   expect(() => resolveChip(file)).toThrow(/chip\.yaml:\d+: /);
 });
+
+test('a deadlock of the stand-ins on a torus says that the design may not be at fault', async () => {
+  const channels: [string, string, string][] = [
+    ['a', 'inject', 'in'],
+    ['b', 'eject', 'out'],
+    ['c', 'x+', 'out'],
+    ['d', 'x-', 'in'],
+    ['e', 'y+', 'out'],
+    ['f', 'y-', 'in'],
+  ];
+  const fields = { tail: 39, x: [38, 37], y: 36, data: [35, 0] };
+  // Three long packets close the ring of row 1. The board is in row 0, and delivers its one packet.
+  const data = Array.from({ length: 16 }, (_, i) => i);
+  const steps = [
+    { send: { from: [0, 0], to: [0, 0], data: [1] } },
+    ...[0, 1, 2].map((x) => ({ send: { from: [x, 1], to: [(x + 2) % 3, 1], data } })),
+    { run: 'idle' },
+    { expect: { node: [0, 0], received: [[1]] } },
+  ];
+  const path = scratch({
+    'chip.yaml': JSON.stringify(description('valid-ready', channels, { fields })),
+    'v.yaml': JSON.stringify({ network: { chip: 'chip.yaml', topology: 'torus', size: [3, 2] }, steps }),
+  });
+  const vector = loadVector(path('v.yaml'));
+  const idleLinks = (outputs) =>
+    Object.assign(outputs, { c_go: 0, c_data: 0, d_back: 1, e_go: 0, e_data: 0, f_back: 1 });
+  const port = bufferBoard(vector.network.design.router, 'valid-ready', idleLinks);
+  const { failure } = await resultOf(vector, { boards: [{ port }] });
+  expect(failure?.channels?.toSorted()).toEqual(['0,1 x+', '1,1 x+', '2,1 x+']);
+  expect(failure?.details.at(-1)).toContain('may not be at fault');
+});
