@@ -13,7 +13,7 @@ interface Finding {
   readonly failure: Failure;
 }
 
-/** Of the unmatched packets, only the earliest can be the first difference. */
+/** Of the unmatched packets that nothing excuses, only the earliest can be the first difference. */
 const EXAMINED = 64;
 
 const isPrefix = (a: readonly number[], b: readonly number[]): boolean =>
@@ -77,7 +77,9 @@ export class FlowComparison {
       (a: Packet) =>
       (b: Packet): boolean =>
         this.group(a.channel) === this.group(b.channel);
-    for (const packet of found.slice(0, EXAMINED)) {
+    const enough = findings.length + EXAMINED;
+    for (const packet of found) {
+      if (findings.length === enough) break;
       const rivals = expected.filter(sameGroup(packet));
       const repeated = referenceIdle ? undefined : this.lastMatched.get(this.group(packet.channel));
       if (

@@ -121,7 +121,7 @@ export default async function monitor(file: string, flags: MonitorFlags): Promis
     });
   } else if (failure) {
     printFailure(failure);
-  } else if (interactive && player instanceof LivePlayer) {
+  } else if (player instanceof LivePlayer && (interactive || !player.ended)) {
     const confirmed = network.cycleOf(player.end);
     print(
       player.ended
