@@ -13,6 +13,7 @@ type Path = ReturnType<typeof scratch>;
 /** These are only parsed, by test/manual.test.ts. The test file that is named runs their like. */
 const RUN_ELSEWHERE = {
   'bitstream.test.ts': /^bitstream --chip starp/,
+  'own-design.test.ts': /^bitstream --chip chip\//,
   'farm.test.ts': /--queue /,
 };
 
