@@ -1,8 +1,6 @@
 /** Writes the JSON Schemas in protocols/. A test fails when they are out of date. */
 import { writeFileSync } from 'node:fs';
 import { packageFile } from '../src/core/package-files.js';
-import { jsonSchemas } from '../src/vectors/schema.js';
+import { schemaFiles } from '../src/vectors/project.js';
 
-for (const [name, schema] of Object.entries(jsonSchemas())) {
-  writeFileSync(packageFile(`protocols/${name}`), `${JSON.stringify(schema, undefined, 2)}\n`);
-}
+for (const [path, text] of schemaFiles('protocols')) writeFileSync(packageFile(path), text);

@@ -32,6 +32,9 @@ export interface BoardReport {
   readonly roundTripTime: number;
 }
 
+/** The name of the router that a board replaces. */
+export const routerName = ({ router, node }: BoardReport): string => router ?? node.join();
+
 export interface Stray {
   readonly tick: number;
   readonly failure: Failure;

@@ -64,11 +64,12 @@ export class Rig {
   readonly emulator: Emulator;
   /** Present when the boards' outputs drive the network, and the chip has a model. */
   readonly reference: ReferenceRun | undefined;
+  /** Whether there are boards whose outputs drive the network. */
+  readonly driving: boolean;
   private readonly swaps: readonly Swap[];
   private readonly watches: readonly BoardWatch[];
   private readonly tracker: PacketTracker;
   private readonly driver: Driver;
-  private readonly driving: boolean;
   private readonly quietWindow: number;
   private confirmed = 0;
 

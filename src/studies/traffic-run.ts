@@ -179,10 +179,7 @@ export function runTraffic(
     const verdict = yield* rig.settle(Infinity);
     if (!verdict) return;
     // Unless the boards drive the network, the first pin to differ from the model's would have ended the run.
-    const asModel =
-      boards.size > 0 &&
-      (compare ?? network.design.defaultCompare) === 'cycle' &&
-      network.adapters.size === 0;
+    const asModel = boards.size > 0 && !rig.driving && network.adapters.size === 0;
     const note = asModel
       ? 'every pin of the boards agreed with the model, so this network does the same without them'
       : 'the all-model run ends this way too, so the boards may not be at fault';

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import type { Builder, TestSuite } from 'junit-report-builder';
+import { routerName } from '../board/board-watch.js';
 import { plural, printable } from '../core/text.js';
 import type { Shard } from '../farm/shard.js';
 import { failureLines, failurePlace } from './report.js';
@@ -18,9 +19,10 @@ const sectionText = (text: string): string => xmlText(text).replaceAll(']]>', ']
 /** What passed, so that a pass on the model cannot be taken for one on a board. */
 function subjects({ boards, ranOn }: VectorResult): string[] {
   if (boards.length === 0) return ['on the model alone'];
-  return boards.map(({ node, router, port, flits, checkedPins }) => {
+  return boards.map((report) => {
+    const { port, flits, checkedPins } = report;
     const board = ranOn ? `${ranOn.port} on ${ranOn.worker}` : port;
-    return `board ${board} at ${router ?? node.join()}: ${plural(flits, 'flit')}, ${plural(checkedPins, 'pin value')} checked`;
+    return `board ${board} at ${routerName(report)}: ${plural(flits, 'flit')}, ${plural(checkedPins, 'pin value')} checked`;
   });
 }
 

@@ -11,10 +11,10 @@ export const NETWORK_FILE = 'network.yaml';
 export const VECTOR_FOLDER = 'vectors';
 
 /** The editors' schemas, by path. They belong to flitrig, so a later version may replace them. */
-export function schemaFiles(): Map<string, string> {
+export function schemaFiles(folder = SCHEMA_FOLDER): Map<string, string> {
   return new Map(
     Object.entries(jsonSchemas()).map(([name, schema]) => [
-      `${SCHEMA_FOLDER}/${name}`,
+      `${folder}/${name}`,
       `${JSON.stringify(schema, undefined, 2)}\n`,
     ]),
   );

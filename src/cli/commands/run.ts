@@ -1,5 +1,5 @@
 import { lastValueFrom, tap } from 'rxjs';
-import type { BoardReport } from '../../board/board-watch.js';
+import { routerName } from '../../board/board-watch.js';
 import { LinkError, RouterFailure } from '../../core/errors.js';
 import type { Network } from '../../core/network.js';
 import { plural } from '../../core/text.js';
@@ -16,7 +16,6 @@ import { EXIT, exitCodeOf, note, print, printJson } from '../terminal.js';
 import { setUpTraffic } from '../traffic-setup.js';
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-const nameOf = ({ router, node }: BoardReport): string => router ?? node.join();
 
 function printTotals(network: Network, plan: Traffic, totals: Statistics, askedLength?: number): void {
   const rounded =
@@ -37,7 +36,7 @@ function printTotals(network: Network, plan: Traffic, totals: Statistics, askedL
       "saturated   the network took in less than it was offered, so the latency is mostly the hosts' queues",
     );
   for (const board of totals.boards)
-    print(`board       ${nameOf(board)} on ${board.port}: ${describeBoard([board])}`);
+    print(`board       ${routerName(board)} on ${board.port}: ${describeBoard([board])}`);
 }
 
 export default async function run(
@@ -94,7 +93,7 @@ export default async function run(
   if (problem) note(problem);
   for (const board of exitCode === EXIT.passed ? totals.boards : []) {
     if (board.flits === 0)
-      note(`warning: no flit reached the board at ${nameOf(board)}, so this run says little about it`);
+      note(`warning: no flit reached the board at ${routerName(board)}, so this run says little about it`);
   }
   return exitCode;
 }
