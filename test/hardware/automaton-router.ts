@@ -1,5 +1,4 @@
 /** What the hardware tests of Mosaic and the MRC share: their networks, and the tests that both must pass. */
-import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { buildBitstream } from '../../src/board/rtl/bitstream.js';
 import { createNetwork, type NetworkConfig } from '../../src/index.js';
@@ -7,6 +6,7 @@ import { discoverVectors } from '../../src/vectors/discovery.js';
 import { serveMutant, type Mutation } from '../support/mutants.js';
 import { resultsOf } from '../support/runs.js';
 import { soakBoard, type Episode, type Traffic } from '../support/soak.js';
+import { CLEAN, lintRouter } from './verilog-lint.js';
 
 export interface Place {
   readonly name: string;
@@ -92,11 +92,8 @@ export function testAutomatonRouter({ chip, places, rawFlits, bugs }: AutomatonT
     };
 
     test('is clean Verilog-2005', () => {
-      const { top, files, parameters } = createNetwork(network).design.router.hdl();
-      const flags = ['--lint-only', '-Wall', '--default-language', '1364-2005', '--top-module', top];
-      const values = Object.entries(parameters).map(([name, value]) => `-G${name}=${value}`);
-      const lint = spawnSync('verilator', [...flags, ...values, ...files], { encoding: 'utf8' });
-      expect(lint).toMatchObject({ status: 0, stderr: '' });
+      const hdl = createNetwork(network).design.router.hdl();
+      expect(lintRouter(hdl, hdl.parameters)).toEqual(CLEAN);
     });
 
     test('agrees with the model on every pin under random traffic and stalls', () =>

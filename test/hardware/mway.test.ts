@@ -1,10 +1,10 @@
-import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { createNetwork } from '../../src/index.js';
 import { discoverVectors } from '../../src/vectors/discovery.js';
 import { serveMutant } from '../support/mutants.js';
 import { resultsOf } from '../support/runs.js';
 import { soakBoard, type Episode, type Traffic } from '../support/soak.js';
+import { CLEAN, lintRouter } from './verilog-lint.js';
 
 const mesh = (size: number[], options = {}) => ({ chip: 'mway', topology: 'mesh' as const, size, options });
 const torus = (size: number[], options = {}) => ({ ...mesh(size, options), topology: 'torus' as const });
@@ -93,11 +93,7 @@ describe('the Verilog m-way router', () => {
     { BUFFERS: 1, DEPTH: 1, WAYS: 2, DIMENSIONS: 1 },
     { BUFFERS: 8, DEPTH: 16, WAYS: 32, DIMENSIONS: 12 },
   ])('is clean Verilog-2005: %o', (parameters) => {
-    const { top, files } = design.hdl();
-    const values = Object.entries(parameters).map(([name, value]) => `-G${name}=${value}`);
-    const flags = ['--lint-only', '-Wall', '--default-language', '1364-2005', '--top-module', top, ...values];
-    const { status, stderr } = spawnSync('verilator', [...flags, ...files], { encoding: 'utf8' });
-    expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+    expect(lintRouter(design.hdl(), parameters)).toEqual(CLEAN);
   });
 
   test('passes the whole suite', async () => {

@@ -1,10 +1,10 @@
-import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { discoverVectors } from '../../src/vectors/discovery.js';
 import { POSITIONS, starpSoak } from '../bench/soak.js';
 import { mutate, serveMutant } from '../support/mutants.js';
 import { resultsOf, starpMesh } from '../support/runs.js';
 import { soakBoard } from '../support/soak.js';
+import { CLEAN, lintRouter } from './verilog-lint.js';
 
 const design = starpMesh(1, 1).design.router;
 const { vectors } = discoverVectors(['firmware-vectors/starp']);
@@ -12,12 +12,7 @@ const suiteOn = (port: string) => resultsOf(vectors, { boards: [{ port }], compa
 
 describe('the Verilog STARP', () => {
   test('is clean Verilog-2005', () => {
-    const { top, files } = design.hdl();
-    const flags = ['--lint-only', '-Wall', '--default-language', '1364-2005', '--top-module', top];
-    expect(spawnSync('verilator', [...flags, ...files], { encoding: 'utf8' })).toMatchObject({
-      status: 0,
-      stderr: '',
-    });
+    expect(lintRouter(design.hdl())).toEqual(CLEAN);
   });
 
   test('passes the whole suite', async () => {

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { createNetwork } from '../../src/index.js';
 import { discoverVectors } from '../../src/vectors/discovery.js';
@@ -6,6 +5,7 @@ import { serveMutant } from '../support/mutants.js';
 import { resultsOf } from '../support/runs.js';
 import { soakBoard } from '../support/soak.js';
 import { NOISE, PROGRAMS, REQUESTS } from './t3e-traffic.js';
+import { CLEAN, lintRouter } from './verilog-lint.js';
 
 const torus = (size: number[], options = {}) => ({ chip: 't3e', topology: 'torus' as const, size, options });
 const design = createNetwork(torus([1, 1, 1])).design.router;
@@ -14,12 +14,7 @@ const CYCLES = 2000;
 
 describe('the Verilog T3E', () => {
   test('is clean Verilog-2005', () => {
-    const { top, files } = design.hdl();
-    const flags = ['--lint-only', '-Wall', '--default-language', '1364-2005', '--top-module', top];
-    expect(spawnSync('verilator', [...flags, ...files], { encoding: 'utf8' })).toMatchObject({
-      status: 0,
-      stderr: '',
-    });
+    expect(lintRouter(design.hdl())).toEqual(CLEAN);
   });
 
   test('passes the whole suite', async () => {

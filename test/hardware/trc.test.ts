@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { buildBitstream } from '../../src/board/rtl/bitstream.js';
 import { createNetwork } from '../../src/index.js';
@@ -6,6 +5,7 @@ import { discoverVectors } from '../../src/vectors/discovery.js';
 import { serveMutant } from '../support/mutants.js';
 import { resultsOf } from '../support/runs.js';
 import { soakBoard, type Episode, type Traffic } from '../support/soak.js';
+import { CLEAN, lintRouter } from './verilog-lint.js';
 
 const torus = (...size: number[]) => ({ chip: 'trc', topology: 'torus' as const, size });
 const design = createNetwork(torus(4, 4)).design.router;
@@ -53,12 +53,8 @@ const UNRULY: Traffic = {
 };
 
 describe('the Verilog TRC', () => {
-  test.each([design.hdl(), cascade.hdl()])('is clean Verilog-2005: $top', ({ top, files }) => {
-    const flags = ['--lint-only', '-Wall', '--default-language', '1364-2005', '--top-module', top];
-    expect(spawnSync('verilator', [...flags, ...files], { encoding: 'utf8' })).toMatchObject({
-      status: 0,
-      stderr: '',
-    });
+  test.each([design.hdl(), cascade.hdl()])('is clean Verilog-2005: $top', (hdl) => {
+    expect(lintRouter(hdl)).toEqual(CLEAN);
   });
 
   test.each(['cycle', 'flit'] as const)('passes the whole suite, compared by %s', async (compare) => {

@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { createNetwork, loadVector } from '../../src/index.js';
@@ -6,6 +5,7 @@ import { discoverVectors } from '../../src/vectors/discovery.js';
 import { serveMutant } from '../support/mutants.js';
 import { resultsOf } from '../support/runs.js';
 import { soakBoard, type Episode, type Traffic } from '../support/soak.js';
+import { CLEAN, lintRouter } from './verilog-lint.js';
 
 const mesh = (...size: number[]) => ({ chip: 'vc', topology: 'mesh' as const, size });
 const torus = (...size: number[]) => ({ ...mesh(...size), topology: 'torus' as const });
@@ -74,10 +74,7 @@ const WRAP_AROUND = { network: torus(5, 5), node: '0,0' };
 
 describe('the Verilog virtual-channel router', () => {
   test('is clean Verilog-2005', () => {
-    const { top, files } = design.hdl();
-    const flags = ['--lint-only', '-Wall', '--default-language', '1364-2005', '--top-module', top];
-    const { status, stderr } = spawnSync('verilator', [...flags, ...files], { encoding: 'utf8' });
-    expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+    expect(lintRouter(design.hdl())).toEqual(CLEAN);
   });
 
   test('passes every vector of the default configuration', async () => {
