@@ -29,24 +29,24 @@ export class ReferenceRun {
     this.comparison = new FlowComparison(network, level, ['model', 'board']);
   }
 
-  /** Runs `ticks` more, or until `done`. */
-  follow(ticks: number, done: () => boolean): void {
-    const { emulator } = this;
-    const end = emulator.tick + ticks;
-    const stop = (): boolean => emulator.tick >= end || done();
-    while (!stop() && !emulator.violation) {
-      const batch = emulator.run(stop);
-      const deliveries = this.comparison.reference.accept(batch);
-      for (const watch of this.watches) watch.acceptModel(batch);
-      this.onBatch?.(batch, deliveries);
-    }
+  /** Takes a batch of the other run, and runs as many ticks, or until `done`. */
+  follow(batch: TraceBatch, done: () => boolean): void {
+    const { emulator, comparison } = this;
+    const lead = batch.start - emulator.tick;
+    const stop = (): boolean => emulator.tick + lead >= batch.end || done();
+    comparison.subject.accept(batch);
+    while (!stop() && !emulator.violation) this.runBatch(stop);
+    comparison.match(lead);
   }
 
   /** Finishes a run to rest, and returns its verdict. */
   finish(settling: Settling): Failure | undefined {
-    do this.follow(Infinity, settling.done);
-    while (!this.emulator.violation && settling.waitOutStall(false));
-    return (this.verdict = this.emulator.violation ?? settling.verdict());
+    const { emulator } = this;
+    while (!emulator.violation && (!settling.done() || settling.waitOutStall(false))) {
+      this.runBatch(settling.done);
+      this.comparison.match();
+    }
+    return (this.verdict = emulator.violation ?? settling.verdict());
   }
 
   /** After the other run has failed: a difference in content that may be the cause. */
@@ -62,5 +62,12 @@ export class ReferenceRun {
     const note =
       'the all-model run deadlocks, and timing decides which packets get how far, so the board may not be at fault';
     return { ...difference, details: [...difference.details, note] };
+  }
+
+  private runBatch(stop: () => boolean): void {
+    const batch = this.emulator.run(stop);
+    const deliveries = this.comparison.reference.accept(batch);
+    for (const watch of this.watches) watch.acceptModel(batch);
+    this.onBatch?.(batch, deliveries);
   }
 }

@@ -72,6 +72,8 @@ export class Rig {
   private readonly driver: Driver;
   private readonly quietWindow: number;
   private confirmed = 0;
+  /** The batch that is with the subscribers. The reference follows it only after them, as they may fail the run within it. */
+  private offered: { batch: TraceBatch; referenceDone: () => boolean } | undefined;
 
   constructor(
     readonly network: Network,
@@ -95,7 +97,7 @@ export class Rig {
         : undefined;
     const watch =
       swaps.length > 0 ? (channel: number): boolean => boards.has(network.nodeOf(channel)) : undefined;
-    this.tracker = this.reference?.comparison.subject ?? new PacketTracker(network, { watch });
+    this.tracker = new PacketTracker(network, { watch });
 
     if (swaps.length === 0) this.driver = modelDriver(emulator);
     else if (sync === 'lockstep' || (driving && swaps.length > 1))
@@ -199,8 +201,12 @@ export class Rig {
     for (const watch of this.watches) if (watch.swap.node === node) watch.expectedPins += bits;
   }
 
-  /** The error for a failure. Where boards drive the network, it leads with a differing flit that may be the cause. */
-  fail(failure: Failure): RouterFailure {
+  /**
+   * The error for a failure. Where boards drive the network, it leads with a differing flit that may be the cause.
+   * A failure within the latest batch gives the tick at which the run `end`s.
+   */
+  fail(failure: Failure, end?: number): RouterFailure {
+    this.catchUp(end);
     const cause = this.reference?.explain({ quietWindow: this.quietWindow, bound: EXPLANATION_CYCLES });
     if (!cause || cause.cycle > failure.cycle) return new RouterFailure(this.locate(failure));
     const effect = `then, in cycle ${failure.cycle}${failure.node ? ` at ${failure.node}` : ''}: ${failure.summary}`;
@@ -246,9 +252,10 @@ export class Rig {
         const batch = stray ? truncate(whole, stray.tick + 1, network.design.flitBits) : whole;
         const deliveries = stray ? all.filter((delivery) => delivery.tick <= stray.tick) : all;
         this.confirmed = batch.end;
-        this.reference?.follow(batch.end - batch.start, referenceDone);
+        this.offered = { batch, referenceDone };
         for (const each of this.watches) each.accept(batch);
         yield { ...batch, sent: batch.births.length / BIRTH_ROW, deliveries, boards: this.reports() };
+        this.catchUp();
         if (contradiction) throw new RouterFailure(contradiction);
         if (stray) throw this.fail(this.violationBy(stray.tick) ?? stray.failure);
       }
@@ -258,6 +265,13 @@ export class Rig {
     // The reply that confirmed the last tick may have gone on to break the protocol.
     this.checkLinks();
     if (emulator.violation) throw this.fail(emulator.violation);
+  }
+
+  private catchUp(end = Infinity): void {
+    const { offered, network } = this;
+    this.offered = undefined;
+    if (offered)
+      this.reference?.follow(truncate(offered.batch, end, network.design.flitBits), offered.referenceDone);
   }
 
   /** Throws where the two runs' different endings show at the pins, so that hidden buffers cannot explain them. */

@@ -75,6 +75,7 @@ function diffFlows(comparison: FlowComparison, first: TraceReader, second: Trace
     const behind = sides[sides[0].end <= sides[1].end ? 0 : 1];
     const result = behind.batches.next();
     if (!result.done) behind.tracker.accept(result.value);
+    comparison.match();
     behind.end = result.done ? Infinity : result.value.end;
   }
   return comparison.difference();

@@ -28,9 +28,10 @@ const isPrefix = (a: readonly number[], b: readonly number[]): boolean =>
  * for packets with the same payload that are under way at once; their content and number still are.
  */
 export class FlowComparison {
-  /** Feed each run's batches to its tracker. Memory follows how far one run is ahead. */
+  /** Feed each run's batches to its tracker, then `match`. Memory follows how far one run is ahead. */
   readonly reference: PacketTracker;
   readonly subject: PacketTracker;
+  private readonly fed: { side: 0 | 1; packet: Packet }[] = [];
   /** By channel group and content: the packets that one run has had and the other not yet. */
   private readonly unmatched = new Map<string, { side: 0 | 1; packets: Packet[] }>();
   /** By channel group and flow: the latest matched pair. */
@@ -48,7 +49,10 @@ export class FlowComparison {
     private readonly names: SideNames,
   ) {
     const tracker = (side: 0 | 1): PacketTracker =>
-      new PacketTracker(network, { watch: () => true, onPacket: (packet) => this.add(side, packet) });
+      new PacketTracker(network, {
+        watch: () => true,
+        onPacket: (packet) => this.fed.push({ side, packet }),
+      });
     const { lanes } = network;
     this.poolOffsets = lanes.map(({ pooled, vc, vcClass }, i) =>
       pooled ? vc - lanes.slice(i - vc).findIndex((other) => other.vcClass === vcClass) : 0,
@@ -57,8 +61,21 @@ export class FlowComparison {
     this.subject = tracker(1);
   }
 
+  /**
+   * Pairs the packets that have been fed, in the order in which they ended, so that how the ticks were batched
+   * cannot change a report. The subject's ticks count as `lead` earlier.
+   */
+  match(lead = 0): void {
+    const timed = this.fed.splice(0).map(({ side, packet }) => {
+      return { side, packet, end: packet.ticks[packet.ticks.length - 1] - side * lead };
+    });
+    timed.sort((a, b) => a.end - b.end || a.side - b.side);
+    for (const { side, packet } of timed) this.add(side, packet);
+  }
+
   /** Whether both runs have so far had the same packets on a channel, each flow in order. */
   agreesOn(channel: number): boolean {
+    this.match();
     const group = this.group(channel);
     const onIt = (packet: Packet): boolean => this.group(packet.channel) === group;
     const judged = this.judges(channel) && !this.partlyJudged.has(group);
@@ -71,6 +88,7 @@ export class FlowComparison {
    * unless the reference is idle and so has no more to come.
    */
   difference(cutShort = false, referenceIdle = false): Failure | undefined {
+    this.match();
     const [expected, found] = this.leftovers();
     const findings = this.level === 'flit' ? [...this.reordered.values()] : [];
     const sameGroup =

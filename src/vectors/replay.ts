@@ -86,7 +86,7 @@ export class Replay {
         if (!miss) continue;
         yield { ...batch, ...truncate(batch, miss.tick + 1, rig.network.design.flitBits) };
         const place = { file: this.vector.file, line: playing?.step.lineOf(miss.line) };
-        throw new RouterFailure({ ...rig.fail(miss.failure).failure, place });
+        throw new RouterFailure({ ...rig.fail(miss.failure, miss.tick + 1).failure, place });
       }
       yield batch;
     }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import type { RunControl } from '../../src/board/rig.js';
 import { modelBoard } from '../../src/board/virtual/virtual-board.js';
 import { loadVector, replayVector, runTraffic, type Network, type RunOptions } from '../../src/index.js';
 import { collect, contentOf, serve, starpMesh } from '../support/runs.js';
@@ -21,7 +22,14 @@ const fault = fc.oneof(
     .tuple(fc.constantFrom('xp_ra_out', 'ym_te_out', 'inject_ack', 'loopback'), fc.nat(90))
     .map(([pin, tick]) => `flip-bit:pin=${pin},tick=${tick}`),
 );
+const place = fc.constantFrom('1,1', '0,0', '2,1');
 const compare = fc.constantFrom('cycle', 'flit', 'flit', 'packet');
+
+/** Ends a batch after every tick, as lock-step does on a slow enough line. */
+function tickByTick(): RunControl {
+  let [limit, now] = [0, 0];
+  return { holds: ({ tick }) => (now = tick) >= limit, released: async () => void (limit = now + 1) };
+}
 
 /** Runs in both modes, expects the same trace and verdict, and returns the predicted run. */
 async function bothModes(network: Network, run: (options: RunOptions) => Parameters<typeof collect>[0]) {
@@ -38,28 +46,40 @@ async function bothModes(network: Network, run: (options: RunOptions) => Paramet
 test('prediction gives the trace and verdict of lock-step, whatever the board does', async () => {
   let rollbacks = 0;
   await fc.assert(
-    fc.asyncProperty(
-      fc.nat(),
-      fault,
-      compare,
-      fc.constantFrom('1,1', '0,0', '2,1'),
-      async (seed, fault, compare, node) => {
-        const options = {
-          seed,
-          load: 0.25,
-          cycles: 100,
-          boards: at(node),
-          faults: [fault],
-          compare,
-          quietWindow: 48,
-        };
-        rollbacks += (await bothModes(mesh, (sync) => runTraffic(mesh, { ...options, ...sync }))).boards[0]
-          .rollbacks;
-      },
-    ),
+    fc.asyncProperty(fc.nat(), fault, compare, place, async (seed, fault, compare, node) => {
+      const options = {
+        seed,
+        load: 0.25,
+        cycles: 100,
+        boards: at(node),
+        faults: [fault],
+        compare,
+        quietWindow: 48,
+      };
+      rollbacks += (await bothModes(mesh, (sync) => runTraffic(mesh, { ...options, ...sync }))).boards[0]
+        .rollbacks;
+    }),
     { numRuns: 30 },
   );
   expect(rollbacks).toBeGreaterThan(30);
+});
+
+test('a failure is explained alike, however the ticks are batched', async () => {
+  // While the clock stands still, lock-step puts a whole stretch in one batch.
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(performance.now());
+  onTestFinished(() => clock.mockRestore());
+  await fc.assert(
+    fc.asyncProperty(fc.nat(), fault, place, compare, async (seed, fault, node, compare) => {
+      const options = { seed, load: 0.25, cycles: 100, boards: at(node), faults: [fault], quietWindow: 48 };
+      const run = (control?: RunControl) =>
+        collect(runTraffic(mesh, { ...options, sync: 'lockstep', compare, control }));
+      const [whole, split] = await Promise.all([run(), run(tickByTick())]);
+      expect(split.batches.every(({ start, end }) => end === start + 1)).toBe(true);
+      expect(whole.error?.failure).toEqual(split.error?.failure);
+    }),
+    // In the example, a packet that crosses after the failure is the equal of one before it.
+    { numRuns: 10, examples: [[2, 'stuck-bit:bit=0,value=0', '2,1', 'packet']] },
+  );
 });
 
 test('the same holds in loop-back', async () => {
