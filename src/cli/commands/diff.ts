@@ -1,7 +1,8 @@
 import type { CompareLevel } from '../../core/chip.js';
-import { InputError } from '../../core/errors.js';
+import { InputError, type Failure } from '../../core/errors.js';
 import { listed, plural } from '../../core/text.js';
 import { describeFinding } from '../../trace/findings.js';
+import { TraceReader } from '../../trace/reader.js';
 import { isVcd } from '../../trace/waveforms/format.js';
 import { diffVcds, type SignalComparison } from '../../trace/waveforms/vcd-diff.js';
 import { Comparison, type Divergence } from '../../ui/diff/comparison.js';
@@ -30,6 +31,26 @@ function printDivergence({ network, names, failure, analysis: { findings } }: Di
     ...findings.slice(0, PRINTED_FINDINGS).map((finding) => `finding: ${describeFinding(network, finding)}`),
   );
   if (findings.length > PRINTED_FINDINGS) print(`and ${findings.length - PRINTED_FINDINGS} more`);
+}
+
+/** Why the run that a trace recorded failed, if it did. A VCD does not say. */
+function storedFailure(file: string): Failure | undefined {
+  if (isVcd(file)) return undefined;
+  const trace = new TraceReader(file);
+  try {
+    return trace.ending().failure;
+  } finally {
+    trace.close();
+  }
+}
+
+/** Runs can agree at a level and yet have failed, for what that level ignores or in the same way. */
+function printAgreement(compare: CompareLevel, failures: Record<string, Failure | undefined>): void {
+  printVerdict('SAME', 'green', `the traces agree at the ${compare} level`);
+  for (const [side, failure] of Object.entries(failures)) {
+    if (failure)
+      print(`  but the ${side} run failed:`, ...failureLines(failure).map((line) => `    ${line}`));
+  }
 }
 
 function printSignals(files: readonly string[], comparison: SignalComparison): void {
@@ -74,6 +95,7 @@ export default async function diff(first: string, second: string, flags: DiffFla
   const chip = namedChip(flags);
   const { network, compare, divergence, warnings } = compareRuns(files, { ...flags, chip, scopes });
   for (const warning of warnings) note(`warning: ${warning}`);
+  const failures = { first: storedFailure(first), second: storedFailure(second) };
 
   if (flags.json) {
     const findings = divergence?.analysis.findings.map(({ kind, summary, tick, channels }) => ({
@@ -82,9 +104,9 @@ export default async function diff(first: string, second: string, flags: DiffFla
       cycle: network.cycleOf(tick),
       channels: channels.map((channel) => network.channelLabel(channel)),
     }));
-    printJson({ equal: !divergence, compare, difference: divergence?.failure, findings });
+    printJson({ equal: !divergence, compare, difference: divergence?.failure, findings, failures });
   } else if (!divergence) {
-    printVerdict('SAME', 'green', `the traces agree at the ${compare} level`);
+    printAgreement(compare, failures);
   } else {
     if (isInteractive() && !flags.plain)
       await show(new Comparison(divergence), { ascii: flags.ascii, until: new Interrupt().signalled });
