@@ -2,7 +2,8 @@
 // gaps, and those decoded from the tx pin go back to it. That leaves standard output to the router's $display.
 // Time stands still while the bridge is idle, and the program ends when the descriptor is closed.
 //
-// Usage: board ERROR, where ERROR is how much faster this end's baud rate is, in millionths.
+// Usage: board ERROR POWER_UP, where ERROR is how much faster this end's baud rate is, in millionths, and
+// POWER_UP is what power_up takes, for the router alone.
 #include <poll.h>
 #include <unistd.h>
 
@@ -92,11 +93,13 @@ class Receiver {
 
 class Board {
  public:
-  Board() {
+  explicit Board(int router_power_up) {
     drive(PORT(bridge, rx, i), true);
     drive(PORT(bridge, reset, i), true);
     for (int i = 0; i < 4; i++) pulse(bridge);
     drive(PORT(bridge, reset, i), false);
+    // The bridge exists by now, and the router is constructed when it is first evaluated.
+    power_up(router_power_up);
     evaluate();
   }
 
@@ -127,7 +130,7 @@ class Board {
 
 int main(int argc, char **argv) {
   const int32_t elapsed = 1000000 + (argc > 1 ? std::atoi(argv[1]) : 0);
-  static Board board;
+  static Board board(argc > 2 ? std::atoi(argv[2]) : 0);
   static Sender sender;
   static Receiver receiver;
   for (;;) {

@@ -38,6 +38,9 @@ template <class Model> void pulse(Model &model) {
   model.commit();
 }
 
+// Every register starts at 0, so flitrig asks for nothing else.
+inline void power_up(int) {}
+
 #else
 
 #define PORT(model, name, direction) ((model).name##_##direction)
@@ -57,6 +60,13 @@ template <class Model> void pulse(Model &model) {
   model.eval();
   model.clk_i = 1;
   model.eval();
+}
+
+// Decides what the registers without an initial value hold in the models that are constructed from now on:
+// zeros for 0, ones for -1, and otherwise the random bits of that seed.
+inline void power_up(int code) {
+  Verilated::randReset(code == 0 ? 0 : code < 0 ? 1 : 2);
+  if (code > 0) Verilated::randSeed(code);
 }
 
 #endif

@@ -9,7 +9,7 @@ import {
   type Transport,
 } from './ports/transport.js';
 import { Connection } from './protocol/connection.js';
-import { NO_RTL_FAULTS, type SimulatorName } from './rtl/options.js';
+import { NO_RTL_FAULTS, type PowerUp, type SimulatorName } from './rtl/options.js';
 import type { BoardLogic, ServedBoard } from './virtual/virtual-board.js';
 
 /** One `--board`. */
@@ -30,6 +30,8 @@ export interface BenchOptions {
   readonly faults?: readonly string[];
   /** For `rtl` boards. */
   readonly simulator?: SimulatorName;
+  /** For `rtl` boards: what registers without an initial value start with. A number seeds random bits. */
+  readonly powerUp?: PowerUp;
   /** How long to wait for a port to appear, and for a board to answer. */
   readonly timeoutSeconds?: number;
   readonly onStatus?: (message: string) => void;
@@ -53,7 +55,7 @@ export const FARM = 'farm';
 export const isSimulated = (port: string): boolean => port === 'virtual' || port === 'rtl';
 
 function checkSimulationOptions(
-  { faults, latency, simulator }: BenchOptions,
+  { faults, latency, simulator, powerUp }: BenchOptions,
   ports: readonly string[],
 ): void {
   if (faults?.length && ports.includes('rtl') && !ports.includes('virtual'))
@@ -61,6 +63,7 @@ function checkSimulationOptions(
   if ((faults?.length && !ports.includes('virtual')) || (latency !== undefined && !ports.some(isSimulated)))
     throw new InputError('--fault and --latency need --board virtual; --latency also suits --board rtl');
   if (simulator && !ports.includes('rtl')) throw new InputError('--simulator needs --board rtl');
+  if (powerUp !== undefined && !ports.includes('rtl')) throw new InputError('--power-up needs --board rtl');
 }
 
 /** The boards of one command. They stay open from run to run, since opening a port may reset a board. */

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { SYNC_MODES, type SyncMode } from '../board/sync/driver.js';
-import { SIMULATORS, type SimulatorName } from '../board/rtl/options.js';
+import { MAX_POWER_UP_SEED, SIMULATORS, type PowerUp, type SimulatorName } from '../board/rtl/options.js';
 import { COMPARE_LEVELS, type CompareLevel } from '../core/chip.js';
 import { isShard, type Shard } from '../farm/shard.js';
 
@@ -39,6 +39,15 @@ export const simulatorOption = (): Option =>
   new Option('--simulator <name>', 'for an RTL board (default: verilator if it is installed)').choices(
     SIMULATORS,
   );
+export const powerUpOption = (): Option =>
+  new Option(
+    '--power-up <bits>',
+    "what an RTL board's registers start with: zeros, ones, or a seed for random bits (default: zeros)",
+  ).argParser((text): PowerUp => {
+    if (text === 'zeros' || text === 'ones') return text;
+    if (/^[1-9]\d*$/.test(text) && Number(text) <= MAX_POWER_UP_SEED) return Number(text);
+    throw new InvalidArgumentError(`Expected zeros, ones or a seed from 1 to ${MAX_POWER_UP_SEED}.`);
+  });
 export const jsonOption = (): Option => new Option('--json', 'print one JSON document');
 export const timeoutOption = (): Option =>
   new Option('--timeout <s>', 'how long to wait for a port or a board (default: 5)').argParser(
@@ -65,6 +74,7 @@ export interface RunFlags {
   readonly fault?: string[];
   readonly latency?: number;
   readonly simulator?: SimulatorName;
+  readonly powerUp?: PowerUp;
   readonly timeout?: number;
   readonly quietWindow?: number;
 }
@@ -89,6 +99,7 @@ function addBoardFlags(command: Command): Command {
     )
     .addOption(latencyOption("add to a virtual or RTL board's round trip"))
     .addOption(simulatorOption())
+    .addOption(powerUpOption())
     .optionsGroup(GENERAL);
 }
 

@@ -7,7 +7,7 @@ import type { FarmFlags, RunFlags } from './flags.js';
 import { note } from './terminal.js';
 
 export function runOptions(flags: RunFlags): RunOptions {
-  const { board = [], baud, sync, compare, fault, latency, simulator, timeout, quietWindow } = flags;
+  const { board = [], baud, sync, compare, fault, latency, simulator, powerUp, timeout, quietWindow } = flags;
   return {
     boards: board.map(parseBoardChoice),
     baud,
@@ -16,6 +16,7 @@ export function runOptions(flags: RunFlags): RunOptions {
     faults: fault,
     latency,
     simulator,
+    powerUp,
     timeoutSeconds: timeout,
     quietWindow,
     onStatus: note,

@@ -87,9 +87,9 @@ function checkForQueue(options: SuiteOptions): void {
     );
   if (trace !== undefined || control)
     throw new InputError('a run on --queue cannot be recorded with --trace, or watched');
-  if ((baud ?? timeoutSeconds ?? faults.at(0) ?? latency ?? simulator) !== undefined)
+  if ((baud ?? timeoutSeconds ?? faults.at(0) ?? latency ?? simulator ?? options.powerUp) !== undefined)
     throw new InputError(
-      '--baud, --timeout, --fault, --latency and --simulator are for local boards, and so not for --queue',
+      '--baud, --timeout, --fault, --latency, --simulator and --power-up are for local boards, and so not for --queue',
     );
 }
 

@@ -3,13 +3,16 @@ import type { Duplex } from 'node:stream';
 import { createInterface } from 'node:readline';
 import { Observable, Subject } from 'rxjs';
 import type { RouterDesign } from '../../core/chip.js';
-import { LinkError } from '../../core/errors.js';
+import { InputError, LinkError } from '../../core/errors.js';
 import { behindWire, type BoardLogic, type WireOptions } from '../virtual/virtual-board.js';
 import { buildSimulation, type BuildOptions } from './build-simulation.js';
+import { MAX_POWER_UP_SEED, type PowerUp } from './options.js';
 
 export interface RtlBoardOptions extends BuildOptions, WireOptions {
   /** How much faster than the bridge's the host's baud rate is: 0.02 is 2% faster. */
   readonly baudError?: number;
+  /** Default `zeros`. Any other needs Verilator. */
+  readonly powerUp?: PowerUp;
 }
 
 export interface RtlBoard {
@@ -20,13 +23,29 @@ export interface RtlBoard {
   close(): Promise<void>;
 }
 
+/** As `power_up` of hardware/sim/model.h takes it. */
+function powerUpCode(powerUp: PowerUp): number {
+  if (powerUp === 'zeros') return 0;
+  if (powerUp === 'ones') return -1;
+  if (Number.isInteger(powerUp) && powerUp >= 1 && powerUp <= MAX_POWER_UP_SEED) return powerUp;
+  throw new InputError(`--power-up takes zeros, ones or a seed from 1 to ${MAX_POWER_UP_SEED}`);
+}
+
+function simulatorFor({ simulator, powerUp = 'zeros' }: RtlBoardOptions): RtlBoardOptions['simulator'] {
+  if (powerUp === 'zeros') return simulator;
+  if (simulator === 'cxxrtl')
+    throw new InputError('--power-up needs --simulator verilator: cxxrtl starts every register at 0');
+  return 'verilator';
+}
+
 /** The Verilog bridge and the design's Verilog router, simulated in a process of their own from the UART's pins on. */
 export async function rtlBoard(design: RouterDesign, options: RtlBoardOptions = {}): Promise<RtlBoard> {
-  const { baudError = 0, onStatus } = options;
-  const program = await buildSimulation(design, options);
+  const { baudError = 0, powerUp = 'zeros', onStatus } = options;
+  const args = [Math.round(baudError * 1e6), powerUpCode(powerUp)].map(String);
+  const program = await buildSimulation(design, { ...options, simulator: simulatorFor(options) });
   options.signal?.throwIfAborted();
   // A session of its own keeps a terminal's Ctrl-C from it. It ends with its line, and so with this process.
-  const child = spawn(program, [String(Math.round(baudError * 1e6))], {
+  const child = spawn(program, args, {
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
     detached: true,
   });

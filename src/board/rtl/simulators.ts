@@ -110,9 +110,14 @@ function cxxrtl(): Simulator {
   };
 }
 
-/** Verilator 5.006's data-flow optimiser gets some shifts wrong, and the router would be blamed. */
+/**
+ * Verilator 5.006's data-flow optimiser gets some shifts wrong, and the router would be blamed. `--x-initial unique`
+ * leaves it to the program what registers start with, which is 0 unless it says otherwise.
+ */
 const VERILATOR_FLAGS =
-  '--cc -O3 -fno-dfg --no-timing --x-assign 0 --x-initial 0 -Wno-fatal -Wno-style +1364-2005ext+v'.split(' ');
+  '--cc -O3 -fno-dfg --no-timing --x-assign 0 --x-initial unique -Wno-fatal -Wno-style +1364-2005ext+v'.split(
+    ' ',
+  );
 
 /** The same mistake that YOSYS_FLAGS catches. */
 const WRONG_WIDTH = /^%Warning-WIDTH\w*: flitrig_router\.v\S* (\w+ port connection .*)/m;

@@ -1,5 +1,5 @@
 import { firstValueFrom } from 'rxjs';
-import { NO_RTL_FAULTS, type SimulatorName } from '../../board/rtl/options.js';
+import { NO_RTL_FAULTS, type PowerUp, type SimulatorName } from '../../board/rtl/options.js';
 import { rtlBoard } from '../../board/rtl/rtl-board.js';
 import { describeFaults } from '../../board/virtual/faults.js';
 import { modelBoard, serveOnPseudoTerminal, serveOnTcp } from '../../board/virtual/virtual-board.js';
@@ -11,6 +11,7 @@ import { EXIT, note, print } from '../terminal.js';
 interface BoardFlags extends ChipFlags {
   readonly rtl?: boolean;
   readonly simulator?: SimulatorName;
+  readonly powerUp?: PowerUp;
   readonly baud?: number;
   readonly latency?: number;
   readonly fault?: string[];
@@ -19,15 +20,18 @@ interface BoardFlags extends ChipFlags {
 }
 
 export default async function board(flags: BoardFlags): Promise<number> {
-  const { rtl, simulator, baud, latency, fault, listFaults, listen } = flags;
+  const { rtl, simulator, powerUp, baud, latency, fault, listFaults, listen } = flags;
   const design = chipDesign(flags);
   if (rtl && (fault || listFaults)) throw new InputError(NO_RTL_FAULTS);
   if (simulator && !rtl) throw new InputError('--simulator needs --rtl');
+  if (powerUp && !rtl) throw new InputError('--power-up needs --rtl');
   if (listFaults) {
     print(...describeFaults(design));
     return EXIT.passed;
   }
-  const simulation = rtl ? await rtlBoard(design, { simulator, baud, latency, onStatus: note }) : undefined;
+  const simulation = rtl
+    ? await rtlBoard(design, { simulator, powerUp, baud, latency, onStatus: note })
+    : undefined;
   try {
     const logic = simulation?.logic ?? modelBoard(design, { baud, latency, faults: fault });
     const stopped = firstValueFrom(new Interrupt().signalled);

@@ -7,6 +7,7 @@ import {
   decimal,
   jsonOption,
   latencyOption,
+  powerUpOption,
   queueOption,
   repeated,
   simulatorOption,
@@ -25,6 +26,7 @@ export function addBoardCommands(program: Command): void {
     .addOption(chipOption())
     .option('--rtl', 'simulate the Verilog bridge and router, not the model')
     .addOption(simulatorOption())
+    .addOption(powerUpOption())
     .addOption(baudOption('pace the wire at this speed'))
     .addOption(latencyOption('add to each round trip'))
     .option('--fault <name>', 'NAME or NAME:KEY=VALUE,…; repeatable', repeated)
