@@ -7,7 +7,7 @@ import type { Network } from '../core/network.js';
 import { FlowComparison } from '../trace/flow-comparison.js';
 import type { Delivery } from '../trace/packets.js';
 import type { BoardWatch } from './board-watch.js';
-import { Settling, type SettlingLimits } from './settling.js';
+import type { Settling } from './settling.js';
 
 export type BatchListener = (batch: TraceBatch, deliveries: readonly Delivery[]) => void;
 
@@ -47,21 +47,6 @@ export class ReferenceRun {
       this.comparison.match();
     }
     return (this.verdict = emulator.violation ?? settling.verdict());
-  }
-
-  /** After the other run has failed: a difference in content that may be the cause. */
-  explain(limits: SettlingLimits): Failure | undefined {
-    const verdict = this.finish(new Settling(this.emulator, limits));
-    return this.difference(true, verdict === undefined);
-  }
-
-  /** As the comparison's. Once this run has deadlocked, it lacks packets that other timing may have let through. */
-  difference(cutShort: boolean, idle = false): Failure | undefined {
-    const difference = this.comparison.difference(cutShort, idle);
-    if (!difference || this.verdict?.kind !== 'deadlock') return difference;
-    const note =
-      'the all-model run deadlocks, and timing decides which packets get how far, so the board may not be at fault';
-    return { ...difference, details: [...difference.details, note] };
   }
 
   private runBatch(stop: () => boolean): void {

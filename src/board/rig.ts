@@ -9,6 +9,7 @@ import { describeMismatch } from '../trace/pin-mismatch.js';
 import { describeChoice } from './bench.js';
 import { BoardWatch, type BoardReport, type Stray } from './board-watch.js';
 import type { Board } from './board.js';
+import { Judge } from './judge.js';
 import { PinStream } from './pin-stream.js';
 import { checkBoards } from './placement.js';
 import { ReferenceRun } from './reference-run.js';
@@ -56,16 +57,14 @@ export interface RunBatch extends TraceBatch {
 /** A stretch of a run. It throws a `RouterFailure` or `LinkError` after yielding the ticks up to it. */
 export type Stretch<T = void> = AsyncGenerator<RunBatch, T>;
 
-/** After a failure, the reference runs on for this many cycles at most to help explain it. */
-const EXPLANATION_CYCLES = 4096;
-
 /** One run of a network with its boards. Only ticks that every board has confirmed ever leave it. */
 export class Rig {
   readonly emulator: Emulator;
   /** Present when the boards' outputs drive the network, and the chip has a model. */
   readonly reference: ReferenceRun | undefined;
+  readonly judge: Judge;
   /** Whether there are boards whose outputs drive the network. */
-  readonly driving: boolean;
+  private readonly driving: boolean;
   private readonly swaps: readonly Swap[];
   private readonly watches: readonly BoardWatch[];
   private readonly tracker: PacketTracker;
@@ -95,6 +94,8 @@ export class Rig {
       driving && !network.design.router.wrapped
         ? new ReferenceRun(network, compare, source, this.watches)
         : undefined;
+    const { watches, reference, quietWindow } = this;
+    this.judge = new Judge({ emulator, watches, driving, reference, quietWindow });
     const watch =
       swaps.length > 0 ? (channel: number): boolean => boards.has(network.nodeOf(channel)) : undefined;
     this.tracker = new PacketTracker(network, { watch });
@@ -148,38 +149,7 @@ export class Rig {
     while (settling.waitOutStall(unaccounted() || hidden()));
 
     const verdict = settling.verdict() ?? (unaccounted() ? tracker.lost(emulator.quietSince) : undefined);
-    if (!reference || !modelSettling) return verdict && this.locate(this.allowForStandIns(verdict));
-    const modelVerdict = reference.finish(modelSettling);
-    if (modelVerdict && modelVerdict.kind !== verdict?.kind) {
-      if (!reference.emulator.violation) this.checkEnding(modelVerdict, verdict);
-      // A board's buffers are invisible, so where the model is stuck, a board that sent the same flits is too.
-      const alike = reference.comparison.difference() === undefined;
-      const note = 'this is in the all-model run, so there is nothing sound to compare the board with';
-      return alike ? modelVerdict : { ...modelVerdict, details: [...modelVerdict.details, note] };
-    }
-    const stuck =
-      verdict?.kind === 'deadlock' || verdict?.kind === 'livelock' || verdict?.kind === 'saturation';
-    const difference = reference.difference(stuck);
-    if (difference) throw new RouterFailure(this.locate(difference));
-    return verdict && this.locate(verdict);
-  }
-
-  /**
-   * Throws if the reference contradicts a flit of this run. Call it before accepting a verdict of `settle`, which may
-   * be the reference's alone. Buffers can explain why a board sent fewer flits before a deadlock, but not why it sent none.
-   */
-  compareContent(): void {
-    const { reference } = this;
-    const silent =
-      reference?.verdict?.kind === 'deadlock' ? this.watches.flatMap((watch) => watch.silence() ?? []) : [];
-    const difference = reference?.difference(true) ?? silent.at(0);
-    if (difference) throw new RouterFailure(this.locate(difference));
-  }
-
-  /** As `compareContent`, for a run that ends in mid-flight. The reference runs on, since a board may be ahead of it. */
-  compareSoFar(): void {
-    const difference = this.reference?.explain({ quietWindow: this.quietWindow, bound: EXPLANATION_CYCLES });
-    if (difference) throw new RouterFailure(this.locate(difference));
+    return this.judge.ending(verdict, modelSettling);
   }
 
   /** A node's pins in the tick that runs next, with a board's outputs freshly measured. */
@@ -201,16 +171,10 @@ export class Rig {
     for (const watch of this.watches) if (watch.swap.node === node) watch.expectedPins += bits;
   }
 
-  /**
-   * The error for a failure. Where boards drive the network, it leads with a differing flit that may be the cause.
-   * A failure within the latest batch gives the tick at which the run `end`s.
-   */
+  /** The judge's error for a failure. One within the latest batch gives the tick at which the run `end`s. */
   fail(failure: Failure, end?: number): RouterFailure {
     this.catchUp(end);
-    const cause = this.reference?.explain({ quietWindow: this.quietWindow, bound: EXPLANATION_CYCLES });
-    if (!cause || cause.cycle > failure.cycle) return new RouterFailure(this.locate(failure));
-    const effect = `then, in cycle ${failure.cycle}${failure.node ? ` at ${failure.node}` : ''}: ${failure.summary}`;
-    return new RouterFailure(this.locate({ ...cause, details: [...cause.details, effect] }));
+    return this.judge.blame(failure);
   }
 
   reports(): BoardReport[] {
@@ -274,29 +238,6 @@ export class Rig {
       this.reference?.follow(truncate(offered.batch, end, network.design.flitBits), offered.referenceDone);
   }
 
-  /** Throws where the two runs' different endings show at the pins, so that hidden buffers cannot explain them. */
-  private checkEnding(model: Failure, own: Failure | undefined): void {
-    if (own?.kind === 'livelock' || own?.kind === 'deadlock') throw this.fail(own);
-    if (model.kind !== 'livelock') return;
-    throw this.fail({
-      kind: 'mismatch',
-      summary: 'the model ends in a livelock, but with the board the flits stop moving',
-      cycle: this.network.cycleOf(this.emulator.quietSince),
-      details: own ? [own.summary] : [],
-    });
-  }
-
-  /** Adds to a verdict that the stand-ins round a design without a model may have caused it. */
-  private allowForStandIns(verdict: Failure): Failure {
-    const { design, topology } = this.network;
-    const inRings = design.router.wrapped && topology.kind === 'torus' && this.swaps.length < topology.nodes;
-    // A cycle that passes through a board's hidden buffers shows only as a blocked chain.
-    if (!inRings || (verdict.kind !== 'deadlock' && verdict.kind !== 'blocked')) return verdict;
-    const note =
-      'stand-ins have no virtual channels and can deadlock a torus, so the board may not be at fault; try a mesh';
-    return { ...verdict, details: [...verdict.details, note] };
-  }
-
   /** The batch's first packet that arrived where it should not, or flit that left where none should. */
   private firstStray(batch: TraceBatch, deliveries: readonly Delivery[]): Stray | undefined {
     const delivery = deliveries.find(({ stray }) => stray);
@@ -317,14 +258,9 @@ export class Rig {
     return violation && violation.cycle <= this.network.cycleOf(tick) ? violation : undefined;
   }
 
-  private locate(failure: Failure): Failure {
-    const swap = this.swaps.find(({ node }) => this.network.topology.name(node) === failure.node);
-    return swap ? { ...failure, board: swap.stream.board.port } : failure;
-  }
-
   /** Adds to an error which board it concerns. */
   private rethrow(error: unknown): never {
-    if (error instanceof RouterFailure) throw new RouterFailure(this.locate(error.failure));
+    if (error instanceof RouterFailure) throw new RouterFailure(this.judge.locate(error.failure));
     const swap = this.swaps.find(({ stream }) => stream.board.connection.failure === error);
     if (!swap || !(error instanceof LinkError)) throw error;
     const board = describeChoice({

@@ -177,13 +177,6 @@ export function runTraffic(
     }
     // The backlog is finite, so a network that keeps delivering will drain, however saturated it is.
     const verdict = yield* rig.settle(Infinity);
-    if (!verdict) return;
-    // Unless the boards drive the network, the first pin to differ from the model's would have ended the run.
-    const asModel = boards.size > 0 && !rig.driving && network.adapters.size === 0;
-    const note = asModel
-      ? 'every pin of the boards agreed with the model, so this network does the same without them'
-      : 'the all-model run ends this way too, so the boards may not be at fault';
-    const shared = asModel || rig.reference?.verdict?.kind === verdict.kind;
-    throw rig.fail(shared ? { ...verdict, details: [...verdict.details, note] } : verdict);
+    if (verdict) throw rig.fail(rig.judge.allowForModel(verdict));
   });
 }

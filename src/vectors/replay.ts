@@ -66,7 +66,7 @@ export class Replay {
         else yield* this.observe(this.perform(step));
       }
       if (!this.rest) yield* this.observe(this.finish());
-      else if (this.rest === 'table') this.rig.compareSoFar();
+      else if (this.rest === 'table') this.rig.judge.compareSoFar();
     } catch (error) {
       // A host may find a step impossible only when its turn comes.
       if (error instanceof InputError && !error.place)
@@ -111,7 +111,7 @@ export class Replay {
         details: [],
       });
     }
-    if (verdict) rig.compareContent();
+    if (verdict) rig.judge.compareContent();
     this.rest = until;
     this.expected.add(until);
   }
@@ -135,7 +135,7 @@ export class Replay {
     const verdict = yield* rig.settle(IDLE_BOUND);
     if (!verdict) return;
     if (!this.mayHaveCaused(verdict)) throw rig.fail(verdict);
-    rig.compareContent();
+    rig.judge.compareContent();
   }
 
   /** Whether the vector itself may be what keeps the network from going idle. */
