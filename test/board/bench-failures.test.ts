@@ -52,8 +52,25 @@ async function expectCleanRun(port: string, options: RunOptions & TrafficOptions
   return boards[0];
 }
 
+/** For a greeting that never comes. The host needs one round trip within this to tell why. */
+const BRIEF = { timeoutSeconds: 1 };
+
+/**
+ * Once what this returns is called, a connection's timeouts pass ten times as fast. A short timeout would also be all
+ * the time that a busy machine had for the greeting.
+ */
+function hurrying() {
+  const now = performance.now.bind(performance);
+  let from = Infinity;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now() + 9 * Math.max(0, now() - from));
+  onTestFinished(() => clock.mockRestore());
+  return () => void (from = Math.min(from, now()));
+}
+
+const isRun = (message: Buffer) => decodeRequest(message)?.kind === 'RUN';
+
 async function linkFailure(logic: BoardLogic, options: RunOptions = {}) {
-  const { error } = await collect(run(serve(logic).path, { timeoutSeconds: 0.5, ...options }));
+  const { error } = await collect(run(serve(logic).path, options));
   expect(error).toBeInstanceOf(LinkError);
   return error.message;
 }
@@ -80,7 +97,7 @@ describe('getting connected', () => {
 
   test('a device that appears late is waited for, with a word on what for', async () => {
     const [path, board] = [scratch()('ttyUSB0'), serve(modelBoard(design))];
-    const onStatus = vi.fn(() => void setTimeout(() => symlinkSync(board.path, path), 1000));
+    const onStatus = vi.fn(() => void setTimeout(() => symlinkSync(board.path, path), 300));
     await expectCleanRun(path, { onStatus });
     expect(onStatus.mock.calls).toEqual([[`waiting up to 5 s for ${path} to appear`]]);
   });
@@ -152,17 +169,23 @@ describe('getting connected', () => {
         replySlots: 8,
       }),
     );
-    expect(await linkFailure(map(() => old))).toContain('only replies to an earlier run');
+    expect(
+      await linkFailure(
+        map(() => old),
+        BRIEF,
+      ),
+    ).toContain('only replies to an earlier run');
   });
 
   test.each([
-    ['silence', ignoreElements(), 'the port is silent'],
+    ['silence', ignoreElements(), 'the port is silent', { timeoutSeconds: 0.3 }],
     [
       'a wrong baud rate',
       map((bytes: Uint8Array) => bytes.map((byte) => (byte & 0xf0) | 0x80)),
       'baud rate is probably not 1000000',
+      BRIEF,
     ],
-    ['an echo', identity, 'TX wired to RX'],
+    ['an echo', identity, 'TX wired to RX', BRIEF],
     [
       'a wrong protocol version',
       rewriting({ version: 2 }),
@@ -175,8 +198,8 @@ describe('getting connected', () => {
     ],
     ['wrong pins', rewriting({ layout: 1 }), 'wrong pins'],
     ['too little room', rewriting({ requestRoom: 64 }), 'too small for one tick'],
-  ])('%s has its own message', async (_, logic, message) => {
-    expect(await linkFailure(logic)).toContain(message);
+  ])('%s has its own message', async (_, logic, message, options?) => {
+    expect(await linkFailure(logic, options)).toContain(message);
   });
 });
 
@@ -286,9 +309,11 @@ describe('a poor line', () => {
   });
 
   test('a line that lets only pings through is a link failure, not a hang', async () => {
+    const hurry = hurrying();
     const onlyShort = pipe(
       deframe(),
-      filter((bytes) => decodeRequest(bytes)?.kind !== 'RUN'),
+      tap((message) => isRun(message) && hurry()),
+      filter((message) => !isRun(message)),
       map(frame),
     );
     expect(await linkFailure(pipe(onlyShort, modelBoard(design)))).toContain('requests do not get through');
@@ -298,10 +323,10 @@ describe('a poor line', () => {
 describe('losing a board', () => {
   test('a board that restarts is not taken for a wrong router', async () => {
     const boards = [modelBoard(design), modelBoard(design)];
+    let runs = 0;
     const restarting = pipe(
       deframe(),
-      map(frame),
-      mergeMap((bytes, index) => boards[Number(index > 8)](of(bytes))),
+      mergeMap((message) => boards[Number((runs += Number(isRun(message))) > 6)](of(frame(message)))),
     );
     expect(await linkFailure(restarting)).toMatch(/has restarted.*last confirmed cycle is \d+/);
   });
@@ -331,7 +356,7 @@ describe('losing a board', () => {
 
   test.each([
     ['is unplugged', 'the port was lost'],
-    ['falls silent', 'no answer for 0.5 s'],
+    ['falls silent', 'no answer for 5 s'],
   ])('a board that %s while nothing runs is noticed', async (how, message) => {
     let alive = true;
     const board = serve(
@@ -340,24 +365,32 @@ describe('losing a board', () => {
         modelBoard(design),
       ),
     );
-    const bench = new Bench({ boards: [{ port: board.path }], timeoutSeconds: 0.5 });
+    const hurry = hurrying();
+    const bench = new Bench({ boards: [{ port: board.path }] });
     onTestFinished(() => bench.close());
     const [{ connection }] = await bench.boardsFor(design);
     if (how === 'is unplugged') await board.close();
-    else alive = false;
+    else {
+      alive = false;
+      hurry();
+    }
     await expect(connection.until(() => false)).rejects.toThrow(message);
   });
 
   test('when one of two boards fails, its node is named and both ports are released', async () => {
+    const hurry = hurrying();
+    let runs = 0;
     const dying = pipe(
-      filter((_, index) => index < 8),
+      deframe(),
+      filter((message) => (runs += Number(isRun(message))) < 8 || (hurry(), false)),
+      map(frame),
       modelBoard(design),
     );
     const boards = [modelBoard(design), dying].map((logic, x) => ({
       node: `${x},1`,
       port: serve(logic).path,
     }));
-    const { error } = await collect(runTraffic(mesh, { cycles: 1e9, boards, timeoutSeconds: 0.5 }));
+    const { error } = await collect(runTraffic(mesh, { cycles: 1e9, boards }));
     expect(error.message).toMatch(new RegExp(`^node 1,1 \\(board ${boards[1].port}\\): no answer`));
     for (const { port } of boards) await (await openPort(port, OPEN)).close();
   });

@@ -6,7 +6,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { modelBoard, type BoardLogic } from '../../src/board/virtual/virtual-board.js';
 import { VERSION } from '../../src/farm/job.js';
 import { announce, PREFIX, queueName, repliesKey, runKey } from '../../src/farm/roster.js';
-import { sweep, whyNotPassed, type SuiteOptions } from '../../src/index.js';
+import { sweep, whyNotPassed, type SuiteOptions, type VectorResult } from '../../src/index.js';
 import { gradeSuite } from '../../src/vectors/assurance/grade-suite.js';
 import { loadSuite } from '../../src/vectors/suite-files.js';
 import { outcomeOf } from '../../src/vectors/vector-tester.js';
@@ -14,7 +14,7 @@ import { runWorker, type WorkerOptions } from '../../src/worker/worker.js';
 import { flitrig, start, startBoard } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { resultsOf, serve, starpMesh, VIRTUAL } from '../support/runs.js';
-import { eventually, freePort, startRedis } from '../support/servers.js';
+import { eventually, freePort, startRedis, startRelay } from '../support/servers.js';
 
 const starp = (...names: string[]) => names.map((name) => `firmware-vectors/starp/${name}.yaml`);
 const THREE = starp('walking-bits', 'turns', 'send-to-self');
@@ -90,22 +90,20 @@ describe('on cores', () => {
   });
 
   test('a worker killed in the middle of a job loses and repeats no result', async () => {
-    const { queue, redis, active } = await startFarm();
-    const doomed = await startWorker(queue, '--workers', '1', '--lease', '2');
+    const { queue, port, redis, active } = await startFarm();
+    // It dies as it posts its second reply, which never arrives, so it has a job in hand however fast it is.
+    let replies = 0;
+    const relay = await startRelay(
+      port,
+      (chunk) => chunk.includes('\r\nreply\r\n') && ++replies === 2 && doomed.child.kill('SIGKILL'),
+    );
+    const doomed = await startWorker(`redis://127.0.0.1:${relay}`, '--workers', '1', '--lease', '2');
     const file = scratch(MESH)('n.yaml');
-    const study = { loads: [0.1, 0.15, 0.2], seeds: 2, traffic: { cycles: 10_000 } };
+    const study = { loads: [0.1, 0.15, 0.2], seeds: 2, traffic: { cycles: 1000 } };
     const counts: number[] = [];
     const farmed = lastValueFrom(sweep(file, { ...study, queue }).pipe(tap(({ runs }) => counts.push(runs))));
-    await eventually(() => expect(counts.length).toBeGreaterThan(0));
-    // It is frozen first, so that it is known to die with a job in hand.
-    await eventually(async () => {
-      doomed.child.kill('SIGCONT');
-      await sleep(20);
-      doomed.child.kill('SIGSTOP');
-      await sleep(50);
-      expect(await active()).toBe(1);
-    });
-    doomed.child.kill('SIGKILL');
+    await doomed.result;
+    expect(await active()).toBe(1);
     await hostWorker(queue, { workers: 1, leaseSeconds: 2 });
     expect(await farmed).toEqual(await lastValueFrom(sweep(file, { ...study, workers: 1 })));
     expect(counts).toEqual([1, 2, 3, 4, 5, 6, 6]);
@@ -204,13 +202,22 @@ describe('on boards', () => {
         filter(({ length }) => (budget -= length) > 0),
         starpBoard(),
       );
-    const ports = [serve(cut).path, serve(starpBoard()).path];
-    const said = await hostWorker(queue, { workers: 0, ports, timeoutSeconds: 1 });
-    const suite = loadSuite(Array(8).fill(THREE[0]));
+    const suite = loadSuite(Array(4).fill(THREE[0]));
     const [{ cycles, boards }] = await resultsOf(suite.slice(0, 1), VIRTUAL);
+    const ports = [serve(cut).path, serve(starpBoard()).path];
+    const said = await hostWorker(queue, { workers: 0, ports, timeoutSeconds: 3 });
+    /** Which board takes a job is chance, and one may do a whole suite before the other asks for work. */
+    const untilBothServe = async () => {
+      const all: VectorResult[] = [];
+      while (!ports.every((port) => all.some(({ ranOn }) => ranOn?.port === port))) {
+        all.push(...(await resultsOf(suite, { ...FARM, queue })));
+        expect(all.length, 'jobs before both boards had one').toBeLessThan(400);
+      }
+      return all;
+    };
 
     budget = 300;
-    const results = await resultsOf(suite, { ...FARM, queue });
+    const results = await untilBothServe();
     expect(results.filter(({ status }) => status !== 'passed')).toMatchObject([
       { status: 'error', ranOn: { port: ports[0] } },
     ]);
@@ -224,9 +231,7 @@ describe('on boards', () => {
 
     budget = Infinity;
     await eventually(() => expect(said.join()).toContain('is back'));
-    const again = await resultsOf(suite, { ...FARM, queue });
-    expect(statuses(again)).toEqual(Array(8).fill('passed'));
-    expect(new Set(again.map(({ ranOn }) => ranOn.port))).toEqual(new Set(ports));
+    expect(new Set(statuses(await untilBothServe()))).toEqual(new Set(['passed']));
   });
 });
 

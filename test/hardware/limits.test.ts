@@ -19,10 +19,16 @@ import { serve, starpMesh } from '../support/runs.js';
 const MESH = resolve('fixtures/networks/starp-mesh-4x4.yaml');
 const NO_ROWS = new Int32Array(0);
 
-/** `ulimit -d` counts typed arrays, which are outside the heap, and not the address space that V8 only reserves. */
+/**
+ * `ulimit -d` counts typed arrays, which are outside the heap, and not the address space that V8 only reserves.
+ * It also counts each thread's stack, whose size would otherwise be the machine's.
+ */
 function capped(cwd: string, line: string, limit = '-d 400000') {
   const node = [process.execPath, '--max-old-space-size=128', CLI, ...line.split(' ')];
-  return spawnSync('sh', ['-c', `ulimit ${limit}; exec "$@"`, 'sh', ...node], { cwd, encoding: 'utf8' });
+  return spawnSync('sh', ['-c', `ulimit -s 8192; ulimit ${limit}; exec "$@"`, 'sh', ...node], {
+    cwd,
+    encoding: 'utf8',
+  });
 }
 
 const vc = (options: object) => JSON.stringify({ chip: 'vc', topology: 'mesh', size: [128, 128], options });

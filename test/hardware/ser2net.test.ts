@@ -39,7 +39,7 @@ test('a second host is turned away, and the death of ser2net is a link failure',
   const underWay = new Promise<void>((resolve) => (started = resolve));
   const first = collect(runTraffic(network, { boards, cycles: 1e9 }).pipe(tap(() => started())));
   await underWay;
-  const [second] = await resultsOf(vectors, { boards, timeoutSeconds: 2 });
+  const [second] = await resultsOf(vectors, { boards });
   expect(second).toMatchObject({
     status: 'error',
     reason: expect.stringMatching(/closed the connection|was lost/),

@@ -62,6 +62,8 @@ test('with NO_COLOR and no UTF-8 the monitor writes plain ASCII, and Ctrl-C rest
   const trace = scratch()('run.trace');
   const session = open(['monitor', MESH, '--board', '1,1=virtual', '--trace', trace], {
     env: { NO_COLOR: '1', LANG: 'C' },
+    // The board's figures get longer on a faster machine.
+    columns: 100,
   });
   await session.sees(
     /\[\*\][^]*\[B\] 1,1 virtual .* cyc\/s +wire \d+% +trip [\d.]+ ms +retries 0 +rollbacks 0/,
@@ -95,8 +97,11 @@ test('a cable pulled while paused exits 3, with the terminal restored', async ()
 
 test('a terminal that takes no output does not hold the run up', async () => {
   const trace = scratch()('run.trace');
-  const session = open(['monitor', MESH, '--cycles', '40000', '--trace', trace], { columns: 200, rows: 50 });
-  await session.sees('RUNNING');
+  const session = open(['monitor', MESH, '--at', '9', '--cycles', '20000', '--trace', trace], {
+    columns: 200,
+    rows: 50,
+  });
+  await session.sees(/cycle 9 +PAUSED/);
   // Ctrl-S is a plain key in raw mode, so output is stopped as a slow link would stop it.
   const flow = (action: string) =>
     execFileSync('perl', [
@@ -106,11 +111,12 @@ test('a terminal that takes no output does not hold the run up', async () => {
       session.pty.ptsName,
     ]);
   flow('TCOOFF');
+  session.press(' ');
   await vi.waitUntil(
     () => existsSync(trace) && readFileSync(trace).subarray(-LAST_CHUNK.length).equals(LAST_CHUNK),
     { timeout: 50_000, interval: 200 },
   );
-  expect(session.text()).toContain('RUNNING');
+  expect(session.text()).toMatch(/cycle 9 +PAUSED/);
   flow('TCOON');
   await session.sees('ENDED');
   session.press('q');

@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { connect, createServer, type AddressInfo } from 'node:net';
+import { pipeline, Transform } from 'node:stream';
 import { onTestFinished, vi } from 'vitest';
 import { scratch } from './files.js';
 
@@ -37,6 +38,20 @@ export async function startRedis({ port = 0, password = '' } = {}) {
   const args = Object.entries(settings).flatMap(([key, value]) => [`--${key}`, String(value)]);
   const url = `redis://${password && `:${encodeURIComponent(password)}@`}127.0.0.1:${port}`;
   return { ...(await startServer('redis-server', args, port)), url };
+}
+
+/** Stands before a server's port, and withholds what a client sends from the first chunk that `cutsAt`. Resolves to its own port. */
+export async function startRelay(port: number, cutsAt: (chunk: Buffer) => boolean) {
+  let cut = false;
+  const relay = createServer((client) => {
+    const gate = new Transform({
+      transform: (chunk, _, next) => next(null, (cut ||= cutsAt(chunk)) ? undefined : chunk),
+    });
+    pipeline(client, gate, connect(port, '127.0.0.1'), client, () => undefined);
+  }).listen(0, '127.0.0.1');
+  onTestFinished(() => void relay.close());
+  await once(relay, 'listening');
+  return (relay.address() as AddressInfo).port;
 }
 
 /** Serves a serial port as raw TCP, with the configuration of docs/boards.md. */

@@ -20,9 +20,13 @@ interface Options {
   cwd?: string;
   /** Arguments for node itself. */
   node?: string[];
-  /** A shell script that runs the CLI as "$@". */
+  /** A shell script that runs the CLI as "$@". With `exec`, the last of the output may be lost. */
   script?: string;
 }
+
+/** node-pty drops what is unread when its process ends, so the shell waits until the screen has had it all. */
+const END_MARK = 777;
+const AWAIT_SCREEN = `trap 'printf "\\033]${END_MARK};\\007"; read -r _' EXIT`;
 
 /** The built CLI in a real pseudo-terminal, whose output xterm.js interprets. */
 export function inTerminal(
@@ -33,12 +37,17 @@ export function inTerminal(
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(NO_COLOR|FORCE_COLOR|NODE_ENV|LC_.*)$/.test(name),
   );
-  const pty = spawn('sh', ['-c', script, 'sh', process.execPath, ...node, CLI, ...args], {
-    cols: columns,
-    rows,
-    cwd,
-    env: { ...Object.fromEntries(inherited), TERM: 'xterm-256color', LANG: 'C.UTF-8', ...env },
-  });
+  const pty = spawn(
+    'sh',
+    ['-c', `${AWAIT_SCREEN}; ${script}`, 'sh', process.execPath, ...node, CLI, ...args],
+    {
+      cols: columns,
+      rows,
+      cwd,
+      env: { ...Object.fromEntries(inherited), TERM: 'xterm-256color', LANG: 'C.UTF-8', ...env },
+    },
+  );
+  terminal.parser.registerOscHandler(END_MARK, () => (pty.write('\n'), true));
   const state = { raw: '', ended: false };
   pty.onData((data) => {
     state.raw += data;

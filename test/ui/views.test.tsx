@@ -18,6 +18,8 @@ import { scratch } from '../support/files.js';
 import { collect, contentOf, starpMesh, starpVector, VIRTUAL } from '../support/runs.js';
 import { traceOf } from '../support/traces.js';
 
+const until = (condition: () => unknown) => vi.waitUntil(condition, { interval: 5, timeout: 50_000 });
+
 /** A view under the shell's keys, read as text. */
 function drive(view: View, size = { width: 80, height: 23 }) {
   const shell = new Shell(view);
@@ -45,7 +47,7 @@ const line = starpVector(
 function live(network: Network, run: (control) => ReturnType<typeof runTraffic>) {
   const player = new LivePlayer(network, { title: '', boards: [] }, run, 1e6);
   onTestFinished(() => player.stop());
-  const rest = () => vi.waitUntil(() => player.atRest, { interval: 5, timeout: 20_000 });
+  const rest = () => until(() => player.atRest);
   return { player, rest, ...drive(new Monitor(player)) };
 }
 
@@ -73,7 +75,7 @@ test.each([{}, VIRTUAL])(
     );
     expect(press(',')).toMatch(/cycle 29 of 30[^]*known only for the latest cycle/);
     press(' ');
-    await vi.waitUntil(() => player.finished);
+    await until(() => player.finished);
     expect(press('f')).toMatch(
       /0,0 to 2,0, created in cycle 3[^]*0,0 x\+ +6 +9 +\+3\n.1,0 x\+ +44 [^]*2,0 eject vc 0 +47/,
     );
@@ -94,7 +96,7 @@ test('pausing and stepping leave the trace as it would have been', async () => {
   answer('b', '0x2xx82');
   player.begin();
   for (const key of [' ', '.', ' ', ']', 'B', ' ']) await rest().then(() => press(key));
-  await vi.waitUntil(() => player.finished, { timeout: 20_000 });
+  await until(() => player.finished);
   expect(contentOf(network, player.history.batches())).toEqual(
     contentOf(network, (await collect(runTraffic(network, options))).batches),
   );
@@ -106,7 +108,7 @@ test("a deadlock's cycle is marked, live and in its recording, and saved history
     runTraffic(ring, { load: 0.9, length: 20, control }),
   );
   player.begin();
-  await vi.waitUntil(() => player.finished, { timeout: 20_000 });
+  await until(() => player.finished);
   expect(text()).toMatch(/FAILED[^]*deadlock: a cycle of 4 waiting channels/);
   expect(text().match(/@/g)).toHaveLength(4);
 
@@ -132,7 +134,7 @@ test('history is bounded, and its excerpt is a trace with the right pins', async
     runTraffic(network, { load: 0.3, cycles: 16_000, control }),
   );
   player.begin();
-  await vi.waitUntil(() => player.finished, { timeout: 50_000 });
+  await until(() => player.finished);
   expect(player.start).toBeGreaterThan(1000);
 
   const file = scratch()('late.trace');
@@ -233,8 +235,10 @@ test.each([
     const app = render(
       <App shell={new Shell(view)} theme={themeOf({})} size={() => ({ width, height })} frames={NEVER} />,
     );
+    await until(() => app.stdin.listenerCount('readable') > 0);
     for (const expected of ['flitrig', 'keys']) {
-      await vi.waitUntil(() => app.lastFrame()?.includes(expected) || app.stdin.write('?'));
+      if (expected === 'keys') app.stdin.write('?');
+      await until(() => app.lastFrame()?.includes(expected));
       const lines = stripVTControlCharacters(app.lastFrame()!).split('\n');
       expect(lines).toHaveLength(height);
       expect(lines.filter((each) => each.length > width || /[^ -~]/.test(each))).toEqual([]);
