@@ -1,6 +1,7 @@
 /** The package as a user gets it: in an empty folder, with nothing of this checkout in reach. */
 import { execFile } from 'node:child_process';
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { cpSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -8,7 +9,7 @@ import { scratch } from '../support/files.js';
 import { examplesOf } from '../support/manual.js';
 import { inTerminal } from '../support/terminal.js';
 
-const { devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const { devDependencies, version } = JSON.parse(readFileSync('package.json', 'utf8'));
 const TOOLS = ['typescript', '@types/node', 'vitest'].map((name) => `${name}@${devDependencies[name]}`);
 
 /** npm and vitest put the checkout in these. */
@@ -41,8 +42,8 @@ async function run(cwd: string, command: string, ...args: string[]) {
 const origin = scratch({}, afterAll);
 
 async function tarball() {
-  const name = (await run('.', 'npm', 'pack', '--silent', '--pack-destination', origin())).trim();
-  return origin(name);
+  await run('.', 'npm', 'pack', '--pack-destination', origin());
+  return origin(`flitrig-${version}.tgz`);
 }
 
 /** A repository of the files as they are now, committed or not. */
@@ -61,6 +62,8 @@ async function gitUrl() {
     'user.name=test',
     '-c',
     'user.email=test@localhost',
+    '-c',
+    'commit.gpgSign=false',
     'commit',
     '--quiet',
     '-m',
@@ -69,32 +72,46 @@ async function gitUrl() {
   return `git+${pathToFileURL(folder).href}`;
 }
 
-describe.each([
-  { from: 'a tarball', source: tarball },
-  { from: 'a git URL', source: gitUrl },
-])('installed from $from', ({ source }) => {
-  const home = scratch({ 'my lab/package.json': '{}' }, afterAll);
-  const project = home('my lab');
+const install = (project: string, ...packages: string[]) =>
+  run(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...packages);
+
+/** Each file of the installed package, with its hash. */
+function installedIn(project: string) {
+  const folder = join(project, 'node_modules/flitrig');
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((name) => !name.startsWith('node_modules') && statSync(join(folder, name)).isFile())
+    .map(
+      (name) =>
+        `${name} ${createHash('sha256')
+          .update(readFileSync(join(folder, name)))
+          .digest('hex')}`,
+    )
+    .sort();
+}
+
+describe('installed from a tarball', () => {
+  const project = scratch({ 'my lab/package.json': '{}' }, afterAll)('my lab');
   const bin = (name: string) => join(project, 'node_modules/.bin', name);
   const flitrig = (...args: string[]) => run(project, bin('flitrig'), ...args);
 
   beforeAll(async () => {
-    await run(
-      project,
-      'npm',
-      'install',
-      '--prefer-offline',
-      '--no-audit',
-      '--no-fund',
-      await source(),
-      ...TOOLS,
-    );
+    await install(project, await tarball(), ...TOOLS);
     await flitrig('init');
   });
 
   test.each(['virtual', 'rtl'])('test --board %s passes, with a JUnit report', async (board) => {
     expect(await flitrig('test', 'vectors', '--board', board, '--junit', 'report.xml')).toContain('1 passed');
     expect(readFileSync(join(project, 'report.xml'), 'utf8')).toMatch(`board ${board} at 1,1: `);
+  });
+
+  test('a git URL installs the same files, and they run', async () => {
+    const other = scratch({ 'package.json': '{}' })();
+    await install(other, await gitUrl());
+    expect(installedIn(other)).toEqual(installedIn(project));
+    const command = join(other, 'node_modules/.bin/flitrig');
+    expect(await run(other, command, 'test', join(project, 'vectors'), '--board', 'virtual')).toContain(
+      '1 passed',
+    );
   });
 
   test('the bundled suites are found', async () => {
