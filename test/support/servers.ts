@@ -45,7 +45,10 @@ export async function startRelay(port: number, cutsAt: (chunk: Buffer) => boolea
   let cut = false;
   const relay = createServer((client) => {
     const gate = new Transform({
-      transform: (chunk, _, next) => next(null, (cut ||= cutsAt(chunk)) ? undefined : chunk),
+      transform(chunk, _, next) {
+        cut ||= cutsAt(chunk);
+        next(null, cut ? undefined : chunk);
+      },
     });
     pipeline(client, gate, connect(port, '127.0.0.1'), client, () => undefined);
   }).listen(0, '127.0.0.1');
