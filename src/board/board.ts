@@ -30,13 +30,16 @@ export function resetPins(
   return pins;
 }
 
-export const WRONG_CHIP = 'wrong chip';
+export function holdsAnotherChip(greeting: Greeting, { chip, layout }: RouterDesign): boolean {
+  return greeting.layout !== layout.hash && greeting.chip !== chip;
+}
 
 /** Why the board that sent this greeting cannot stand in for such a router, or nothing if it can. */
-export function unfitFor(greeting: Greeting, { chip, layout }: RouterDesign): string | undefined {
+export function unfitFor(greeting: Greeting, design: RouterDesign): string | undefined {
+  const { chip, layout } = design;
   if (greeting.layout === layout.hash) return undefined;
-  if (greeting.chip !== chip)
-    return `${WRONG_CHIP}: the board holds "${printable(greeting.chip)}", not ${chip}`;
+  if (holdsAnotherChip(greeting, design))
+    return `wrong chip: the board holds "${printable(greeting.chip)}", not ${chip}`;
   return `wrong pins: the board's ${chip} has layout ${hex(greeting.layout, 32)}, not ${hex(layout.hash, 32)}`;
 }
 

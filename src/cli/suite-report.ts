@@ -1,7 +1,6 @@
 /** What `flitrig test` prints, and its exit code. */
 import { basename, dirname } from 'node:path';
 import { describeChoice, type BoardChoice } from '../board/bench.js';
-import { WRONG_CHIP } from '../board/board.js';
 import type { CompareLevel } from '../core/chip.js';
 import { plural } from '../core/text.js';
 import { describeShard, type Shard } from '../farm/shard.js';
@@ -34,11 +33,6 @@ export function suiteExitCode(results: readonly VectorResult[], problems: readon
   return count(results, 'failed') > 0 ? EXIT.routerWrong : EXIT.passed;
 }
 
-/** A board holds one chip, so most of the bundled vectors are skipped, and a line for each would bury the rest. */
-export function isForAnotherChip({ status, reason = '' }: VectorResult): boolean {
-  return status === 'skipped' && reason.includes(WRONG_CHIP);
-}
-
 export function printResult(
   { status, name, file, failure, reason, traces, ranOn }: VectorResult,
   compare?: CompareLevel,
@@ -62,7 +56,8 @@ export function printResult(
 const SCREENFUL = 10;
 
 function printTotals({ results, boards, quietWindow, shard, size, bundled }: SuiteReport): void {
-  const others = bundled ? results.filter(isForAnotherChip) : [];
+  // A board holds one chip, so most of the bundled vectors are skipped, and a line for each would bury the rest.
+  const others = bundled ? results.filter(({ forAnotherChip }) => forAnotherChip) : [];
   const chips = [...new Set(others.map(({ file }) => basename(dirname(file))))].join(', ');
   if (others.length > 0)
     printVerdict('SKIP', 'yellow', `${plural(others.length, 'vector')} for other chips: ${chips}`);

@@ -20,27 +20,48 @@ const ANY_FILE = z.strictObject(
   ),
 );
 
-function bundledSuites(): string {
+function bundledFolder(): string {
   const folder = packageFile('firmware-vectors');
   const nearby = relative('', folder);
   return nearby.startsWith('..') ? folder : nearby || '.';
 }
 
-/** The YAML files under a folder, in name order. Hidden folders and node_modules are left out. */
-function yamlFiles(folder: string, visited: Set<string>): string[] {
+/** Runs `read`, and may keep its failure from ending the search. */
+type Attempt = (read: () => void) => void;
+
+/** Visits the YAML files under a folder, in name order. Hidden folders and node_modules are left out. */
+function eachYamlFile(
+  folder: string,
+  visit: (file: string) => void,
+  attempt: Attempt,
+  seen = new Set<string>(),
+): void {
   const real = withFile(folder, () => realpathSync(folder));
-  if (visited.has(real)) return [];
-  visited.add(real);
+  if (seen.has(real)) return;
+  seen.add(real);
   const names = withFile(folder, () => readdirSync(folder)).filter(
     (name) => !name.startsWith('.') && name !== 'node_modules',
   );
-  return names.sort().flatMap((name) => {
+  for (const name of names.sort()) {
     const path = join(folder, name);
-    if (withFile(path, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory())
-      return yamlFiles(path, visited);
-    if (/\.ya?ml\.txt$/i.test(name)) process.emitWarning(`${path} is left out, since its name ends in .txt`);
-    return /\.ya?ml$/i.test(name) ? [path] : [];
-  });
+    attempt(() => {
+      if (withFile(path, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory())
+        eachYamlFile(path, visit, attempt, seen);
+      else if (/\.ya?ml$/i.test(name)) visit(path);
+      else if (/\.ya?ml\.txt$/i.test(name))
+        process.emitWarning(`${path} is left out, since its name ends in .txt`);
+    });
+  }
+}
+
+export function bundledFiles(): string[] {
+  const files: string[] = [];
+  eachYamlFile(
+    bundledFolder(),
+    (file) => files.push(file),
+    (read) => read(),
+  );
+  return files;
 }
 
 /**
@@ -63,12 +84,13 @@ function isCompanion(source: YamlSource): boolean {
 export function discoverVectors(paths: readonly string[]): { vectors: Vector[]; errors: InputError[] } {
   const vectors: Vector[] = [];
   const errors: InputError[] = [];
-  const attempt = (read: () => void): void => {
+  const attempt: Attempt = (read) => {
     try {
       read();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      errors.push(error);
+      // A bad network is met by each vector that names it.
+      if (!errors.some(({ message }) => message === error.message)) errors.push(error);
     }
   };
   const load = (file: string, named: boolean): void => {
@@ -79,10 +101,10 @@ export function discoverVectors(paths: readonly string[]): { vectors: Vector[]; 
         file,
       });
   };
-  for (const path of paths.length > 0 ? paths : [bundledSuites()]) {
+  for (const path of paths.length > 0 ? paths : [bundledFolder()]) {
     attempt(() => {
       if (!withFile(path, () => statSync(path)).isDirectory()) return load(path, true);
-      for (const file of yamlFiles(path, new Set())) attempt(() => load(file, false));
+      eachYamlFile(path, (file) => load(file, false), attempt);
     });
   }
   return { vectors, errors };

@@ -30,10 +30,13 @@ export function noVectorsIn(paths: readonly string[]): InputError {
   return new InputError(`no vectors found in ${paths.join(', ')}`);
 }
 
-/** The vectors of these files and folders, fit for workers. Throws for the first bad file, or if there are none. */
+/** The vectors of these files and folders, fit for workers. Throws if there are none, or with a line for each bad file. */
 export function loadSuite(paths: readonly string[]): Vector[] {
   const { vectors, errors } = discoverSuite(paths);
-  if (errors.length > 0) throw errors[0];
+  const [first, ...others] = errors;
+  if (others.length > 0)
+    throw new InputError([first.reason, ...others.map(({ message }) => message)].join('\n'), first.place);
+  if (errors.length > 0) throw first;
   if (vectors.length === 0) throw noVectorsIn(paths);
   return vectors;
 }

@@ -44,6 +44,7 @@ const outcomeSchema = z.object({
   boards: z.array(
     z.object({
       node: z.array(z.number()),
+      router: z.string().optional(),
       port: z.string(),
       cycles: z.number(),
       flits: count,
@@ -60,6 +61,7 @@ const outcomeSchema = z.object({
   exercised: z.array(z.boolean()),
   failure: failureSchema.optional(),
   reason: z.string().optional(),
+  forAnotherChip: z.literal(true).optional(),
   ranOn: z.object({ worker: z.string(), port: z.string() }).optional(),
 });
 

@@ -15,7 +15,7 @@ import {
 } from 'rxjs';
 import type { Bench, BoardChoice } from '../board/bench.js';
 import type { BoardReport } from '../board/board-watch.js';
-import type { Board } from '../board/board.js';
+import { holdsAnotherChip, type Board } from '../board/board.js';
 import { chosenNodes, placeBoards, type RunOptions } from '../board/run.js';
 import {
   InputError,
@@ -46,6 +46,8 @@ export interface Outcome {
   readonly failure?: Failure;
   /** Why it was skipped, or what went wrong with the link. */
   readonly reason?: string;
+  /** It was skipped because a board holds another chip. */
+  readonly forAnotherChip?: true;
   readonly traces?: TracePair;
   /** Whose board it ran on, if that was a farm's. */
   readonly ranOn?: { readonly worker: string; readonly port: string };
@@ -121,7 +123,7 @@ export class VectorTester {
     let replay: Replay;
     try {
       boards = await placeBoards(bench, vector.network, nodes);
-      if (typeof boards === 'string') return { status: 'skipped', reason: boards };
+      if (typeof boards === 'string') return await this.misfit(vector, nodes, boards);
       replay = new Replay(vector, boards, options);
     } catch (error) {
       if (error instanceof NoVerilogError) return { status: 'skipped', reason: error.reason };
@@ -146,6 +148,15 @@ export class VectorTester {
     if (boards.size > 0 && !counts.exercised.includes(true))
       return { ...counts, status: 'skipped', reason: 'no flit or checked pin reaches a board' };
     return { ...counts, status: 'passed' };
+  }
+
+  /** The verdict on a vector that the bench's boards do not fit. */
+  private async misfit({ network }: Vector, nodes: readonly number[], reason: string): Promise<Verdict> {
+    const routers = nodes.map((node) => network.routerAt(node));
+    const boards = await this.bench.boardsFor(...routers);
+    return boards.some(({ connection }, i) => holdsAnotherChip(connection.greeting, routers[i]))
+      ? { status: 'skipped', reason, forAnotherChip: true }
+      : { status: 'skipped', reason };
   }
 
   /** Runs a replay to its end, and returns what ended it early. */

@@ -1,7 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { CHIPS } from '../../src/chips/registry.js';
+import { bundledSuites } from '../../src/vectors/bundled-suites.js';
 import { discoverVectors } from '../../src/vectors/discovery.js';
 import { resultsOf, VIRTUAL } from '../support/runs.js';
+
+const bundled = bundledSuites();
 
 describe.each(CHIPS.map(({ name }) => name))('the %s suite', (chip) => {
   const { vectors, errors } = discoverVectors([`firmware-vectors/${chip}`]);
@@ -9,6 +12,17 @@ describe.each(CHIPS.map(({ name }) => name))('the %s suite', (chip) => {
   test('has at least 20 vectors, all well-formed', () => {
     expect(errors).toEqual([]);
     expect(vectors.length).toBeGreaterThanOrEqual(20);
+  });
+
+  test('is what `flitrig test` finds before it loads any of it', () => {
+    const own = bundled.filter(({ file }) => file.startsWith(`firmware-vectors/${chip}/`));
+    const titles = (list: typeof vectors) => list.map(({ name, file }) => [name, file]);
+    expect(titles(own)).toEqual(titles(vectors));
+    expect([own[0].steps, own[0].underTest, own[0].network.config]).toEqual([
+      vectors[0].steps,
+      vectors[0].underTest,
+      vectors[0].network.config,
+    ]);
   });
 
   test.each([

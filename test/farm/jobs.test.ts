@@ -17,9 +17,10 @@ import { runSuiteOn } from '../../src/vectors/suite.js';
 import { vectorJob } from '../../src/vectors/vector-job.js';
 import answer from '../../src/worker/jobs.js';
 import { scratch } from '../support/files.js';
-import { resultsOf } from '../support/runs.js';
+import { resultsOf, VIRTUAL } from '../support/runs.js';
 
 const SELF = 'firmware-vectors/starp/send-to-self.yaml';
+const MWAY = 'firmware-vectors/mway/program-place.yaml';
 const LINE = '{chip: vc, topology: mesh, size: [2]}';
 
 const send = async (kind: JobKind, data: unknown) => decodeReply(kind, await answer(encodeJob(kind, data)));
@@ -59,6 +60,14 @@ describe('a job', () => {
     const thrown = await through(0, () => Promise.reject(error)).catch((caught) => caught);
     expect(thrown).toBeInstanceOf(error.constructor);
     expect(thrown).toEqual(error);
+  });
+
+  test("keeps the name of a board's router", async () => {
+    const [outcome] = await resultsOf(loadSuite([MWAY]), VIRTUAL);
+    expect(outcome.boards[0].router).toMatch(/\/x$/);
+    expect(decodeReply(vectorJob, JSON.stringify({ result: { outcome } })).outcome.boards).toEqual(
+      outcome.boards,
+    );
   });
 
   test('does not pass a bug off as a verdict, or a bad reply as a result', async () => {

@@ -1,5 +1,7 @@
+import { symlinkSync } from 'node:fs';
 import { lastValueFrom } from 'rxjs';
 import { describe, expect, test } from 'vitest';
+import { modelBoard } from '../../src/board/virtual/virtual-board.js';
 import { CHIPS } from '../../src/chips/registry.js';
 import {
   checkVector,
@@ -13,6 +15,7 @@ import {
 } from '../../src/index.js';
 import { starterFiles } from '../../src/vectors/project.js';
 import { scratch } from '../support/files.js';
+import { resultsOf, serve } from '../support/runs.js';
 
 const project = (chip = CHIPS[0]) => scratch(Object.fromEntries(starterFiles(chip)));
 const virtual = [{ port: 'virtual' }];
@@ -55,4 +58,30 @@ test('loadSuite throws for a folder without vectors, and for a bad one among goo
   expect(() => loadSuite([scratch()()])).toThrow('no vectors found');
   const path = scratch({ ...Object.fromEntries(starterFiles(CHIPS[0])), 'vectors/second.yaml': 'steps: 1' });
   expect(() => loadSuite([path()])).toThrow('second.yaml');
+});
+
+test('loadSuite names every bad file of a folder, each once', () => {
+  const path = scratch({
+    'a.yaml': 'steps: 1',
+    'c/d.yaml': 'steps: [',
+    'e.yaml': 'network: net.yaml\nsteps: []',
+    'f.yaml': 'network: net.yaml\nsteps: []',
+    'net.yaml': '{ chip: strap, topology: mesh, size: [1, 1] }',
+  });
+  symlinkSync('b.yaml', path('b.yaml'));
+  expect(() => loadSuite([path()])).toThrow(
+    /^\S+a\.yaml:1: .*\n\S+b\.yaml: .*\n\S+d\.yaml:1: .*\n\S+net\.yaml:1: .*$/,
+  );
+});
+
+test('a result says whether its vector is for another chip, which other pins are not', async () => {
+  const files = ['vc/torus-tie', 'vc/every-address-bit-four-vcs', 'starp/send-to-self'];
+  const vectors = loadSuite(files.map((name) => `firmware-vectors/${name}.yaml`));
+  const { path: port } = serve(modelBoard(vectors[0].network.design.router));
+  const results = await resultsOf(vectors, { boards: [{ port }] });
+  expect(results.map(({ status, forAnotherChip }) => [status, forAnotherChip])).toEqual([
+    ['passed', undefined],
+    ['skipped', undefined],
+    ['skipped', true],
+  ]);
 });

@@ -5,6 +5,7 @@ import { inShard } from '../../farm/shard.js';
 import { writeOutputFile } from '../../trace/output-file.js';
 import { isInteractive, show } from '../../ui/terminal/show.js';
 import { recordedSteps } from '../../vectors/assurance/goldens.js';
+import { bundledSuites } from '../../vectors/bundled-suites.js';
 import { discoverSuite, noVectorsIn } from '../../vectors/suite-files.js';
 import { runSuite, whyNotPassed, type SuiteOptions, type VectorResult } from '../../vectors/suite.js';
 import { readText } from '../../vectors/text-file.js';
@@ -12,10 +13,10 @@ import type { Vector } from '../../vectors/vector.js';
 import type { FarmFlags, RunFlags, ViewFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { farmOptions, runOptions } from '../run-options.js';
-import { isForAnotherChip, printResult, printSummary, suiteExitCode } from '../suite-report.js';
+import { printResult, printSummary, suiteExitCode } from '../suite-report.js';
 import { withRunner } from '../suite-setup.js';
 import { updateSuite } from '../suite-update.js';
-import { EXIT, note } from '../terminal.js';
+import { EXIT } from '../terminal.js';
 
 interface TestFlags extends RunFlags, ViewFlags, FarmFlags {
   readonly filter?: string;
@@ -63,7 +64,7 @@ async function replay(
   bundled: boolean,
 ): Promise<string | undefined> {
   const list = (result: VectorResult): void => {
-    if (!flags.json && !(bundled && isForAnotherChip(result))) printResult(result, flags.compare);
+    if (!flags.json && !(bundled && result.forAnotherChip)) printResult(result, flags.compare);
   };
   if (isInteractive() && !flags.plain && !flags.json) {
     await watch(vectors, options, flags, interrupt, results);
@@ -83,9 +84,10 @@ async function replay(
 }
 
 /** A recorded value proves only that nothing has changed, so every report says which vectors have one. */
-function markRecorded(vector: Vector): Vector & { recorded: number } {
+function markRecorded(vector: Vector): Vector & { recorded?: number } {
   const recorded = recordedSteps(readText(vector.file), vector.file).length;
-  return { ...vector, recorded, name: recorded > 0 ? `${vector.name} [${recorded} recorded]` : vector.name };
+  // A copy of a bundled vector would load it.
+  return recorded > 0 ? { ...vector, recorded, name: `${vector.name} [${recorded} recorded]` } : vector;
 }
 
 export default async function test(paths: string[], flags: TestFlags): Promise<number> {
@@ -102,8 +104,7 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
   const results: VectorResult[] = [];
   const interrupt = new Interrupt();
   const bundled = paths.length === 0;
-  if (bundled && isInteractive()) note('loading the bundled suites');
-  const found = discoverSuite(paths);
+  const found = bundled ? { vectors: bundledSuites(), errors: [] } : discoverSuite(paths);
   const problems = found.errors.map(({ message }) => message);
   const vectors = found.vectors.filter(wanted).map(markRecorded);
   const own = inShard(vectors, shard);
@@ -123,7 +124,7 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
 
   const exitCode = interrupt.exitCode ?? suiteExitCode(results, problems);
   const report = {
-    results: results.map((result, i) => ({ ...result, recorded: own[i].recorded })),
+    results: results.map((result, i) => ({ ...result, recorded: own[i].recorded ?? 0 })),
     problems,
     boards: options.boards ?? [],
     quietWindow,
