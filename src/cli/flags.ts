@@ -62,6 +62,7 @@ export const chipOption = (): Option =>
 
 /** The heading in --help that a group of flags goes back to. */
 const GENERAL = 'Options:';
+export const TRAFFIC_GROUP = 'Traffic:';
 
 /** The flags of every command that runs a network. */
 export interface RunFlags {
@@ -177,7 +178,7 @@ export interface TrafficFlags {
 }
 
 export function addTrafficFlags(command: Command, cycles?: number, withLoad = true): Command {
-  command.optionsGroup('Traffic:');
+  command.optionsGroup(TRAFFIC_GROUP);
   if (withLoad) command.option('--load <flits>', 'flits a node a cycle', decimal(0, 1000), 0.1);
   return command
     .option('--traffic <pattern>', 'uniform, transpose, hot-spot, bit-complement or tornado', 'uniform')
@@ -191,7 +192,7 @@ export function addTrafficFlags(command: Command, cycles?: number, withLoad = tr
 
 /** The traffic of network studies. */
 export function addStudyFlags(command: Command): Command {
-  command.optionsGroup('Traffic:');
+  command.optionsGroup(TRAFFIC_GROUP);
   return command
     .option('--host-load <x,y=flits>', "one host's own load; repeatable", repeated)
     .option('--second-length <flits>', 'a second packet length', wholeNumber(1))
@@ -204,5 +205,5 @@ export function addStudyFlags(command: Command): Command {
 
 export const packetsOption = (): Option =>
   new Option('--packets <file>', 'a CSV of cycle, from, to and length, in place of random traffic').helpGroup(
-    'Traffic:',
+    TRAFFIC_GROUP,
   );

@@ -2,9 +2,10 @@ import type { Failure } from '../core/errors.js';
 import { failureLines } from '../vectors/report.js';
 import { print, printVerdict } from './terminal.js';
 
-/** The verdict of a run that failed, and its details. */
-export function printFailure(failure: Failure): void {
+/** The verdict of a run that failed, its details, and the command to try `next`. */
+export function printFailure(failure: Failure, next?: string): void {
   const [first, ...rest] = failureLines(failure);
   printVerdict('FAIL', 'red', first);
   print(...rest);
+  if (next) print(`  next: ${next}`);
 }

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { loadVector } from '../../src/index.js';
-import { flitrig } from '../support/cli.js';
+import { flitrig, start } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { serveMutant } from '../support/mutants.js';
 import { resultOf, starpMesh } from '../support/runs.js';
+import { inTerminal } from '../support/terminal.js';
 
 test('a Verilog bug that needs contention shrinks from 10,000 packets to five or fewer', async () => {
   // When x+, x- and y- ask for y+ in the same cycle, x- always wins. No two packets can show that.
@@ -35,4 +36,20 @@ test('a Verilog bug that needs contention shrinks from 10,000 packets to five or
   const { kind, node, port: where } = original.failure;
   expect((await resultOf(vector, { boards: [{ port }] })).failure).toMatchObject({ kind, node, port: where });
   expect((await resultOf(vector)).status).toBe('passed');
+});
+
+test('the hint of a failed run, and of an endless monitor, shrinks that failure', async () => {
+  const cwd = scratch({ 'mesh.yaml': '{ chip: starp, topology: mesh, size: [3, 3] }' })();
+  const run = 'mesh.yaml --seed 5 --board 1,1=virtual --fault stuck-bit:port=x+,bit=4'.split(' ');
+  const watched = inTerminal(['monitor', ...run, '--exit'], { cwd, columns: 200, script: '"$@"' });
+  const { stdout } = await start(['run', ...run], { cwd }).result;
+  expect(await watched.exited).toBe(1);
+  const [, failure] = /^FAIL (.*)/m.exec(stdout)!;
+  for (const report of [stdout, watched.text()]) {
+    const next = /next: flitrig (shrink .*)/.exec(report)![1].split(' ');
+    expect(await start(next, { cwd }).result).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining(failure),
+    });
+  }
 });

@@ -1,3 +1,4 @@
+import type { Command } from 'commander';
 import { filter, firstValueFrom, takeWhile } from 'rxjs';
 import { DEFAULT_BAUD } from '../../board/ports/transport.js';
 import { InputError } from '../../core/errors.js';
@@ -12,6 +13,7 @@ import { isInteractive, plainText, show } from '../../ui/terminal/show.js';
 import type { RunFlags, TrafficFlags, ViewFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { namedChip, refuseFlags, VCD_FLAGS } from '../named-chip.js';
+import { nextStep } from '../next-step.js';
 import { printFailure } from '../print-failure.js';
 import { EXIT, note, print, printJson } from '../terminal.js';
 import { setUpTraffic } from '../traffic-setup.js';
@@ -57,11 +59,11 @@ function openPlayer(file: string, flags: MonitorFlags, cycles: number, interacti
   return player;
 }
 
-export default async function monitor(file: string, flags: MonitorFlags): Promise<number> {
+export default async function monitor(file: string, flags: MonitorFlags, command: Command): Promise<number> {
   const interactive = isInteractive() && !flags.plain && !flags.json;
   const cycles = flags.cycles ?? (interactive ? Infinity : PIPED_CYCLES);
   if (!isVcd(file)) refuseFlags(flags, VCD_FLAGS, 'needs a VCD');
-  if (flags.json && !isTrace(file) && !isVcd(file)) return run(file, { ...flags, cycles });
+  if (flags.json && !isTrace(file) && !isVcd(file)) return run(file, { ...flags, cycles }, command);
 
   const player = openPlayer(file, flags, cycles, interactive);
   const { network } = player;
@@ -120,7 +122,8 @@ export default async function monitor(file: string, flags: MonitorFlags): Promis
       failure,
     });
   } else if (failure) {
-    printFailure(failure);
+    const endless = cycles === Infinity;
+    printFailure(failure, nextStep(command, failure, endless ? network.cycleOf(player.end) + 1 : undefined));
   } else if (player instanceof LivePlayer && (interactive || !player.ended)) {
     const confirmed = network.cycleOf(player.end);
     print(

@@ -1,3 +1,4 @@
+import type { Command } from 'commander';
 import { lastValueFrom, tap } from 'rxjs';
 import { routerName } from '../../board/board-watch.js';
 import { LinkError, RouterFailure } from '../../core/errors.js';
@@ -9,6 +10,7 @@ import type { Traffic } from '../../studies/traffic-run.js';
 import { writeOutputFile } from '../../trace/output-file.js';
 import type { RunFlags, TrafficFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
+import { nextStep } from '../next-step.js';
 import { printFailure } from '../print-failure.js';
 import { showProgress } from '../progress.js';
 import { describeBoard } from '../run-options.js';
@@ -42,6 +44,7 @@ function printTotals(network: Network, plan: Traffic, totals: Statistics, askedL
 export default async function run(
   file: string,
   flags: RunFlags & TrafficFlags & { channels?: string },
+  command: Command,
 ): Promise<number> {
   const { network, plan, run: start } = setUpTraffic(file, flags);
   const { traffic, load, cycles, seed } = plan;
@@ -87,7 +90,7 @@ export default async function run(
     });
   } else {
     if (totals.cycles > 0) printTotals(network, plan, totals, flags.length);
-    if (failure) printFailure(failure);
+    if (failure) printFailure(failure, nextStep(command, failure));
   }
   if (counts && flags.channels !== undefined) writeOutputFile(flags.channels, [[...counts.csv()].join('')]);
   if (problem) note(problem);

@@ -1,0 +1,47 @@
+/** The command to try after a traffic run has failed on a board. */
+import type { Command, Option } from 'commander';
+import type { Failure } from '../core/errors.js';
+import { TRAFFIC_GROUP, type RunFlags } from './flags.js';
+import { shellPath } from './shell-path.js';
+
+const TRACE = 'flitrig-out/run.trace';
+
+/** --warm-up changes only the means, and may be longer than the repeated run. */
+function givenTo(command: Command): Option[] {
+  return command.options.filter(
+    (option) => option.long !== '--warm-up' && command.getOptionValueSource(option.attributeName()) === 'cli',
+  );
+}
+
+function takes(command: Command, name: string, { long }: Option): boolean {
+  const other = command.parent?.commands.find((each) => each.name() === name);
+  return other?.options.some((option) => option.long === long) ?? false;
+}
+
+/** The run of `command` again, with the flags that the command `name` shares with it. */
+function repeatAs(name: string, command: Command, cycles?: number): string {
+  const flags = givenTo(command)
+    .filter((option) => takes(command, name, option))
+    .flatMap((option) =>
+      [command.getOptionValue(option.attributeName()) as unknown]
+        .flat()
+        .map((value) => `${option.long} ${shellPath(String(value))}`),
+    );
+  if (cycles !== undefined) flags.push(`--cycles ${cycles}`);
+  return ['flitrig', name, shellPath(command.args[0]), ...flags].join(' ');
+}
+
+/**
+ * A failure at a board can be shrunk, if `shrink` can make the same traffic. Any other is recorded and then watched.
+ * `cycles` is for a run without --cycles whose length is not the default.
+ */
+export function nextStep(command: Command, failure: Failure, cycles?: number): string | undefined {
+  const { board, trace } = command.opts<RunFlags>();
+  if (!board) return undefined;
+  const traffic = givenTo(command).filter(({ helpGroupHeading }) => helpGroupHeading === TRAFFIC_GROUP);
+  if (failure.board !== undefined && traffic.every((option) => takes(command, 'shrink', option)))
+    return repeatAs('shrink', command, cycles);
+  return trace === undefined
+    ? `${repeatAs('run', command, cycles)} --trace ${TRACE}`
+    : `flitrig monitor ${shellPath(trace)} --at ${failure.cycle}`;
+}
