@@ -238,10 +238,11 @@ export class Rig {
       this.reference?.follow(truncate(offered.batch, end, network.design.flitBits), offered.referenceDone);
   }
 
-  /** The batch's first packet that arrived where it should not, or flit that left where none should. */
+  /** The batch's first packet that arrived where it should not or does not end, or flit that left where none should. */
   private firstStray(batch: TraceBatch, deliveries: readonly Delivery[]): Stray | undefined {
     const delivery = deliveries.find(({ stray }) => stray);
     const strays = this.watches.flatMap((watch) => watch.firstOverEdge(batch) ?? []);
+    if (this.tracker.runaway) strays.push(this.tracker.runaway);
     if (delivery) strays.push({ tick: delivery.tick, failure: strayFailure(this.network, delivery) });
     return strays.sort((a, b) => a.tick - b.tick).at(0);
   }

@@ -1,5 +1,5 @@
 import { BIRTH_ROW, flitRow, type TraceBatch } from '../core/batch.js';
-import type { Destination, PacketTraits } from '../core/chip.js';
+import type { Destination, Lane, PacketTraits } from '../core/chip.js';
 import type { Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { lowestBit } from '../core/node-set.js';
@@ -54,7 +54,12 @@ export interface TrackerOptions {
   readonly onPacket?: (packet: Packet) => void;
 }
 
+/** A packet is asked whether it can be one that was sent each time that it has grown by so many flits. */
+const LONG_PACKET = 4096;
+
 const PLAIN: PacketTraits = {};
+
+const enters = ({ role }: Lane): boolean => role === 'inject' || role === 'edge';
 
 function payloadKey(payload: readonly number[]): number {
   let hash = 0;
@@ -93,6 +98,9 @@ function remove(list: unknown[], index: number): void {
  * the pins, so it judges a board as it judges a model. Memory follows the packets under way.
  */
 export class PacketTracker {
+  /** The first packet to grow far longer than any that entered the network, and when. It may never end. */
+  runaway: { readonly tick: number; readonly failure: Failure } | undefined;
+  private longestSent = 0;
   /** By channel, and how many there are. */
   private readonly open: (Packet | undefined)[];
   private opened = 0;
@@ -194,11 +202,27 @@ export class PacketTracker {
     const channel = flits[at + 1];
     const packet = (open[channel] ??= this.begin(channel, start + flits[at]));
     for (let word = 2; word < width; word++) packet.flits.push(flits[at + word]);
-    packet.ticks.push(start + flits[at]);
+    if (packet.ticks.push(start + flits[at]) % LONG_PACKET === 0) this.checkLength(packet);
     if (!network.design.packets.complete(packet.flits, network.laneOf(channel))) return undefined;
     open[channel] = undefined;
     this.opened--;
     return packet;
+  }
+
+  private checkLength({ channel, ticks }: Packet): void {
+    const { network } = this;
+    const entering = this.unfinished().filter((packet) => enters(network.laneOf(packet.channel)));
+    const longest = entering.reduce((most, packet) => Math.max(most, packet.ticks.length), this.longestSent);
+    // Twice the length leaves room for whatever routers add to a packet.
+    if (this.runaway || ticks.length <= 2 * longest) return;
+    const tick = ticks[ticks.length - 1];
+    const { node, port } = network.channelName(channel);
+    const summary = `a packet has no end after ${ticks.length} flits, and the longest sent has ${longest}`;
+    const details = [`it began in cycle ${network.cycleOf(ticks[0])}`];
+    this.runaway = {
+      tick,
+      failure: { kind: 'stray', summary, cycle: network.cycleOf(tick), node, port, details },
+    };
   }
 
   /** Births pair with first flits, since a host's packets may end in another order than they began. */
@@ -219,6 +243,7 @@ export class PacketTracker {
     const payload = format.payload(packet.flits, lane);
     const tick = packet.ticks[packet.ticks.length - 1];
     const traits = format.traits?.(packet.flits, lane) ?? PLAIN;
+    if (enters(lane)) this.longestSent = Math.max(this.longestSent, packet.ticks.length);
     if (traits.untracked) {
       onPacket?.(packet);
       if (lane.role === 'eject' && !traits.unlisted)
@@ -227,7 +252,7 @@ export class PacketTracker {
     }
     const key = payloadKey(payload);
     let alike = underWay.get(key);
-    if (lane.role === 'inject' || lane.role === 'edge') {
+    if (enters(lane)) {
       const destinations = format.destinations(packet.flits, node, lane);
       const sent = {
         source: node,
