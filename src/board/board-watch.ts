@@ -4,9 +4,10 @@ import type { Network } from '../core/network.js';
 import type { Pin } from '../core/pins.js';
 import { hex, plural } from '../core/text.js';
 import { splitWords, wordsFor } from '../core/words.js';
-import { flitsOf, type Flit } from '../trace/flits.js';
+import { flitsOf } from '../trace/flits.js';
 import type { PacketTracker } from '../trace/packets.js';
 import type { MismatchContext } from '../trace/pin-mismatch.js';
+import { FlitBalance } from './flit-balance.js';
 import type { Swap } from './sync/driver.js';
 
 /** What one board has done in a run. */
@@ -51,10 +52,9 @@ export class BoardWatch {
   expectedPins = 0;
   /** Flits that have entered its router, less those that have left it. */
   surplus = 0;
+  /** Kept only where the board drives the network. */
+  readonly balance: FlitBalance;
   private flits = 0;
-  private hasSent = false;
-  /** The first flit that left its node's router in the all-model run. */
-  private firstOfModel: Flit | undefined;
   private ticks = 0;
   /** By port: its flits so far, and the bits that were ever 1 and ever 0 in them. */
   private readonly history = new Map<string, { flits: number; ones: bigint; zeros: bigint }>();
@@ -76,6 +76,7 @@ export class BoardWatch {
       if (role === 'link' && /^[xyz][+-]$/.test(port) && network.neighbour(channel) < 0)
         this.edges.add(channel);
     }
+    this.balance = new FlitBalance(network, swap, this.channels);
     const counts = this.linkCounts();
     // Noise before the greeting is counted with the first run.
     this.before = counts.roundTrips === 0 ? { ...counts, bytesDropped: 0 } : counts;
@@ -84,9 +85,9 @@ export class BoardWatch {
   accept(batch: TraceBatch): void {
     const { network } = this;
     this.ticks = batch.end;
+    if (!this.comparesPins) this.balance.accept('own', batch);
     for (const { channel, value } of flitsOf(network, batch, (candidate) => this.channels.has(candidate))) {
       this.flits++;
-      this.hasSent ||= this.drives(channel);
       const lane = network.laneOf(channel);
       if (lane.role === 'inject' || lane.role === 'edge') this.surplus++;
       else
@@ -98,22 +99,6 @@ export class BoardWatch {
       const { flits = 0, ones = 0n, zeros = 0n } = this.history.get(port) ?? {};
       this.history.set(port, { flits: flits + 1, ones: ones | value, zeros: zeros | ~value });
     }
-  }
-
-  /** Takes a batch of the all-model run. */
-  acceptModel(batch: TraceBatch): void {
-    this.firstOfModel ??= flitsOf(this.network, batch, (channel) => this.drives(channel)).at(0);
-  }
-
-  /** The failure of a board that has taken flits and sent none, where the model has sent some. */
-  silence(): Failure | undefined {
-    const { network, firstOfModel } = this;
-    if (!firstOfModel || this.hasSent || this.flits === 0) return undefined;
-    const { tick, channel, value } = firstOfModel;
-    const { node, port } = network.channelName(channel);
-    const summary = `the board took ${plural(this.flits, 'flit')} and sent none`;
-    const details = [`the model's first is ${hex(value, network.design.flitBits)}`];
-    return { kind: 'mismatch', summary, cycle: network.cycleOf(tick), node, port, details };
   }
 
   /** No packet of a `send` leads over the edge of a mesh, and without a model nothing else looks there. */
@@ -168,11 +153,6 @@ export class BoardWatch {
         return `bit ${bits[0]} was ${level} in ${span} on this port too; it may be stuck`;
       },
     };
-  }
-
-  private drives(channel: number): boolean {
-    const { role } = this.network.laneOf(channel);
-    return (role === 'link' || role === 'eject') && this.network.nodeOf(channel) === this.swap.node;
   }
 
   /** The channel whose flits a data pin carries, unless it serves several. */

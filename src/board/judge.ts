@@ -1,5 +1,6 @@
 import type { Emulator } from '../core/emulator.js';
-import { RouterFailure, type Failure } from '../core/errors.js';
+import { RouterFailure, type Failure, type FailureKind } from '../core/errors.js';
+import type { CutShort } from '../trace/flow-comparison.js';
 import type { BoardWatch } from './board-watch.js';
 import type { ReferenceRun } from './reference-run.js';
 import { Settling } from './settling.js';
@@ -12,10 +13,17 @@ const NOTES = {
   standIns:
     'stand-ins have no virtual channels and can deadlock a torus, so the board may not be at fault; try a mesh',
   modelOnly: 'this is in the all-model run, so there is nothing sound to compare the board with',
-  race: 'the all-model run deadlocks, and timing decides which packets get how far, so the board may not be at fault',
+  deadlock:
+    'the all-model run deadlocks, and timing decides which packets get how far, so the board may not be at fault',
+  blocked:
+    'the all-model run ends blocked, and timing decides which packets get how far, so the board may not be at fault',
   asModel: 'every pin of the boards agreed with the model, so this network does the same without them',
   modelToo: 'the all-model run ends this way too, so the boards may not be at fault',
 };
+
+/** Nothing moves, and flits are left. */
+const isJam = (kind: FailureKind | undefined): kind is 'deadlock' | 'blocked' =>
+  kind === 'deadlock' || kind === 'blocked';
 
 const noted = (failure: Failure, note: string): Failure => ({
   ...failure,
@@ -52,20 +60,22 @@ export class Judge {
       // A board's buffers are invisible, so where the model is stuck, a board that sent the same flits is too.
       return reference.comparison.difference() ? noted(model, NOTES.modelOnly) : model;
     }
-    const stuck = own?.kind === 'deadlock' || own?.kind === 'livelock' || own?.kind === 'saturation';
-    this.reject(this.difference(stuck));
+    this.reject(this.difference(this.cutShortBy(own, model)));
     return own && this.locate(own);
   }
 
   /**
-   * Throws if the reference contradicts a flit of this run. Call it before accepting a verdict of `ending`, which may
-   * be the reference's alone. Buffers can explain why a board sent fewer flits before a deadlock, but not why it sent none.
+   * Throws if the reference contradicts a flit of this run, or if a board has sent more or fewer than its buffers
+   * can explain. Call it before accepting a verdict of `ending`, which may be the reference's alone.
    */
   compareContent(): void {
-    const { reference, watches } = this.run;
-    const silent =
-      reference?.verdict?.kind === 'deadlock' ? watches.flatMap((watch) => watch.silence() ?? []) : [];
-    this.reject(this.difference(true) ?? silent.at(0));
+    this.reject(this.difference(true));
+    for (const watch of this.run.watches) this.reject(this.imbalanceOf(watch));
+  }
+
+  /** Whether the reference's latest run to rest left it empty. */
+  get modelIsIdle(): boolean {
+    return this.run.reference !== undefined && this.run.reference.verdict === undefined;
   }
 
   /** As `compareContent`, for a run that ends in mid-flight. The reference runs on, since a board may be ahead of it. */
@@ -120,24 +130,50 @@ export class Judge {
     const { design, topology } = emulator.network;
     const inRings = design.router.wrapped && topology.kind === 'torus' && watches.length < topology.nodes;
     // A cycle that passes through a board's hidden buffers shows only as a blocked chain.
-    const stuck = verdict.kind === 'deadlock' || verdict.kind === 'blocked';
-    return inRings && stuck ? noted(verdict, NOTES.standIns) : verdict;
+    return inRings && isJam(verdict.kind) ? noted(verdict, NOTES.standIns) : verdict;
   }
 
   /** For a run that has stopped short: runs the reference on, and finds a difference in content. */
   private cause(): Failure | undefined {
     const { reference, quietWindow } = this.run;
     if (!reference) return undefined;
-    const verdict = reference.finish(
-      new Settling(reference.emulator, { quietWindow, bound: EXPLANATION_CYCLES }),
-    );
-    return this.difference(true, verdict === undefined);
+    reference.finish(new Settling(reference.emulator, { quietWindow, bound: EXPLANATION_CYCLES }));
+    return this.difference(true, this.modelIsIdle);
   }
 
-  /** As the comparison's. Once the reference has deadlocked, it lacks packets that other timing may have let through. */
-  private difference(cutShort: boolean, referenceIdle = false): Failure | undefined {
+  /** The channels on which two runs that ended like this may have got to different points. */
+  private cutShortBy(own: Failure | undefined, model: Failure | undefined): CutShort {
+    if (own?.kind !== 'blocked') return own !== undefined && own.kind !== 'lost';
+    if (!model) return false;
+    const { emulator, watches } = this.run;
+    const { network } = emulator;
+    const isBoard = (node: number): boolean => watches.some(({ swap }) => swap.node === node);
+    // A board's buffers decide how far blocked packets get towards it, but not what it passes on or what is delivered.
+    return (channel) => {
+      const { role } = network.laneOf(channel);
+      if (role !== 'link') return role !== 'eject';
+      const receiver = network.neighbour(channel);
+      return isBoard(receiver) || (receiver >= 0 && !isBoard(network.nodeOf(channel)));
+    };
+  }
+
+  /** As the comparison's. Once the reference is stuck, it lacks packets that other timing may have let through. */
+  private difference(cutShort: CutShort, referenceIdle = false): Failure | undefined {
     const { reference } = this.run;
-    const difference = reference?.comparison.difference(cutShort, referenceIdle);
-    return difference && reference?.verdict?.kind === 'deadlock' ? noted(difference, NOTES.race) : difference;
+    const ending = reference?.verdict?.kind;
+    const difference = reference?.comparison.difference(cutShort, referenceIdle || isJam(ending));
+    return difference && isJam(ending) ? noted(difference, NOTES[ending]) : difference;
+  }
+
+  private imbalanceOf({ balance }: BoardWatch): Failure | undefined {
+    const { emulator, reference } = this.run;
+    if (!reference?.verdict) return undefined;
+    const { kind } = reference.verdict;
+    const silence = balance.silence();
+    if (!isJam(kind)) return silence;
+    const unfinished = reference.comparison.subject.unfinished();
+    const standstill = { own: emulator, model: reference.emulator, unfinished };
+    if (!silence) return balance.unexplained(standstill);
+    return kind === 'blocked' && balance.mayBeWaiting(standstill) ? noted(silence, NOTES[kind]) : silence;
   }
 }

@@ -52,7 +52,7 @@ export class ReferenceRun {
   private runBatch(stop: () => boolean): void {
     const batch = this.emulator.run(stop);
     const deliveries = this.comparison.reference.accept(batch);
-    for (const watch of this.watches) watch.acceptModel(batch);
+    for (const watch of this.watches) watch.balance.accept('model', batch);
     this.onBatch?.(batch, deliveries);
   }
 }

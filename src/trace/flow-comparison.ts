@@ -3,10 +3,13 @@ import type { Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { bitsOf, describeBits, hex, plural } from '../core/text.js';
 import { valuesOf, wordsFor } from '../core/words.js';
-import { describePayload, PacketTracker, type Packet } from './packets.js';
+import { describePayload, PacketTracker, type Packet, type Sent } from './packets.js';
 
 /** What the two runs are called in a report: the reference, then the one under test. */
 export type SideNames = readonly [string, string];
+
+/** Whether two runs may have got to different points: on all channels, on none, or on each. */
+export type CutShort = boolean | ((channel: number) => boolean);
 
 interface Finding {
   readonly tick: number;
@@ -40,6 +43,8 @@ export class FlowComparison {
   private readonly reordered = new Map<number, Finding>();
   /** The channel groups that have had a packet which could not be judged. */
   private readonly partlyJudged = new Set<number>();
+  /** By channel group, for each run: the bits that its merged packets have had set, with the tick of the first. */
+  private readonly signals = new Map<number, [Map<number, number>, Map<number, number>]>();
   /** For each lane, how far it is from the first of its pool. */
   private readonly poolOffsets: readonly number[];
 
@@ -83,34 +88,46 @@ export class FlowComparison {
   }
 
   /**
-   * The earliest difference. With `cutShort`, the runs have not come to rest, so only a packet whose content the
-   * reference contradicts counts, not one that it lacks. It may also repeat the last packet, as one that circles does,
-   * unless the reference is idle and so has no more to come.
+   * The earliest difference. With `cutShort`, the runs have not come to rest, so a packet may stop early in
+   * either, and the subject may lack one, unless a later packet of its flow has crossed. It may also repeat the last
+   * packet, as one that circles does, unless the reference is at rest and so has no more to come.
    */
-  difference(cutShort = false, referenceIdle = false): Failure | undefined {
+  difference(cutShort: CutShort = false, referenceAtRest = false): Failure | undefined {
     this.match();
     const [expected, found] = this.leftovers();
-    const findings = this.level === 'flit' ? [...this.reordered.values()] : [];
+    const isCut = typeof cutShort === 'boolean' ? (): boolean => cutShort : cutShort;
+    const findings = [
+      ...(this.level === 'flit' ? this.reordered.values() : []),
+      ...this.unlikeSignals(isCut),
+    ];
     const sameGroup =
       (a: Packet) =>
       (b: Packet): boolean =>
         this.group(a.channel) === this.group(b.channel);
-    const enough = findings.length + EXAMINED;
+    const contradicted: Packet[] = [];
     for (const packet of found) {
-      if (findings.length === enough) break;
+      if (contradicted.length === EXAMINED) break;
       const rivals = expected.filter(sameGroup(packet));
-      const repeated = referenceIdle ? undefined : this.lastMatched.get(this.group(packet.channel));
+      const repeated = referenceAtRest ? undefined : this.lastMatched.get(this.group(packet.channel));
       if (
-        cutShort &&
+        isCut(packet.channel) &&
         [...rivals, ...(repeated ? [repeated] : [])].some((rival) => isPrefix(rival.flits, packet.flits))
       )
         continue;
+      contradicted.push(packet);
       findings.push(
         rivals.length > 0 ? this.altered(nearest(packet, rivals), packet) : this.oneSided(packet, 1),
       );
     }
-    for (const packet of cutShort ? [] : expected.slice(0, EXAMINED)) {
-      if (!found.some(sameGroup(packet))) findings.push(this.oneSided(packet, 0));
+    const hasBegun = (packet: Packet): boolean =>
+      found.some((other) => sameGroup(packet)(other) && isPrefix(packet.flits, other.flits));
+    const missing = expected.filter(
+      (packet) => !isCut(packet.channel) || (this.wasPassedOver(packet) && !hasBegun(packet)),
+    );
+    for (const packet of missing.slice(0, EXAMINED)) {
+      // A packet that the subject has in its place has been reported above.
+      const others = isCut(packet.channel) ? contradicted : found;
+      if (!others.some(sameGroup(packet))) findings.push(this.oneSided(packet, 0));
     }
     return findings.sort((a, b) => a.tick - b.tick).at(0)?.failure;
   }
@@ -140,6 +157,7 @@ export class FlowComparison {
   }
 
   private add(side: 0 | 1, packet: Packet): void {
+    if (this.traitsOf(packet).merged) this.noteSignals(side, packet);
     if (!this.judgesPacket(packet)) return void this.partlyJudged.add(this.group(packet.channel));
     const key = this.key(packet);
     const waiting = this.unmatched.get(key) ?? { side, packets: [] };
@@ -158,9 +176,7 @@ export class FlowComparison {
     if (!origin || origin.source !== found.origin?.source || origin.port !== found.origin.port) return;
     // Beyond `inject`, equal packets from other sources may have shifted which copy was matched with which.
     if (origin.number !== found.origin.number && this.network.laneOf(group).role !== 'inject') return;
-    const { topology } = this.network;
-    const flow = `${topology.name(origin.source)} to ${origin.destinations.map(({ node }) => topology.name(node)).join(' and ')}`;
-    const key = `${group} ${origin.port} ${flow}`;
+    const [flow, key] = this.flowOf(origin, group);
     const before = this.latest.get(key);
     this.latest.set(key, pair);
     if (!before || this.reordered.has(group)) return;
@@ -170,6 +186,43 @@ export class FlowComparison {
     this.reordered.set(
       group,
       this.finding(first, first.ticks[0], `packets from ${flow} changed order`, details),
+    );
+  }
+
+  /** A flow's name, and its key in `latest`. */
+  private flowOf({ source, port, destinations }: Sent, group: number): [string, string] {
+    const { topology } = this.network;
+    const flow = `${topology.name(source)} to ${destinations.map(({ node }) => topology.name(node)).join(' and ')}`;
+    return [flow, `${group} ${port} ${flow}`];
+  }
+
+  /** Whether the subject lacks this packet of the reference although it has one that follows it in its flow. */
+  private wasPassedOver(packet: Packet): boolean {
+    if (this.level !== 'flit' || !packet.origin || this.traitsOf(packet).unordered) return false;
+    const latest = this.latest.get(this.flowOf(packet.origin, this.group(packet.channel))[1]);
+    return latest !== undefined && latest[0].ticks[0] > packet.ticks[0];
+  }
+
+  private noteSignals(side: 0 | 1, { channel, flits, ticks }: Packet): void {
+    if (!this.judges(channel)) return;
+    const group = this.group(channel);
+    const both = this.signals.get(group) ?? [new Map<number, number>(), new Map<number, number>()];
+    this.signals.set(group, both);
+    for (const bit of valuesOf(flits, this.network.design.flitBits).flatMap((flit) => bitsOf(flit)))
+      if (!both[side].has(bit)) both[side].set(bit, ticks[0]);
+  }
+
+  /** However packets were merged, a bit that one run has set in any of them, the other has too. */
+  private unlikeSignals(isCut: (channel: number) => boolean): Finding[] {
+    return [...this.signals].flatMap(([channel, both]) =>
+      (isCut(channel) ? [] : both).flatMap((own, side) =>
+        [...own]
+          .filter(([bit]) => !both[1 - side].has(bit))
+          .map(([bit, tick]) => {
+            const summary = `only ${this.names[side]} ever sets bit ${bit} in the flits that routers merge`;
+            return this.finding({ channel }, tick, summary, [], [bit]);
+          }),
+      ),
     );
   }
 
@@ -237,7 +290,7 @@ export class FlowComparison {
   }
 
   private finding(
-    packet: Packet,
+    packet: Pick<Packet, 'channel'>,
     tick: number,
     summary: string,
     details: string[],

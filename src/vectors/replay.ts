@@ -23,6 +23,8 @@ export class Replay {
   private rest: 'idle' | 'deadlock' | 'livelock' | 'table' | undefined;
   /** Every way in which a step has seen the network come to rest. */
   private readonly expected = new Set<string>();
+  /** The latest run to rest was meant to end stuck, and did so with the boards but not without them. */
+  private stuckAlone = false;
   /** Only `send` steps make packets, so all of them must arrive. */
   private readonly accounting: boolean;
   /** By node, for those that tables are about. */
@@ -113,6 +115,7 @@ export class Replay {
     }
     if (verdict) rig.judge.compareContent();
     this.rest = until;
+    this.stuckAlone = verdict !== undefined && rig.judge.modelIsIdle;
     this.expected.add(until);
   }
 
@@ -140,9 +143,10 @@ export class Replay {
 
   /** Whether the vector itself may be what keeps the network from going idle. */
   private mayHaveCaused({ kind }: Failure): boolean {
-    const { emulator, reference } = this.rig;
-    if (this.expected.has(kind)) return true;
+    const { emulator, reference, judge } = this.rig;
     if (kind === 'saturation') return emulator.stallEndAfter(emulator.tick) !== undefined;
+    if (judge.modelIsIdle && !this.stuckAlone) return false;
+    if (this.expected.has(kind)) return true;
     // Stalls have been waited out, and a `send` can neither block a channel nor make a packet circle.
     if (this.accounting) return false;
     return kind === 'blocked' || (kind === 'livelock' && (!reference || reference.verdict?.kind === kind));

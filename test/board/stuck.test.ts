@@ -1,0 +1,115 @@
+import { describe, expect, test } from 'vitest';
+import { modelBoard } from '../../src/board/virtual/virtual-board.js';
+import { createNetwork, loadVector, runTraffic, type Vector } from '../../src/index.js';
+import { collect, resultOf, serve, vectorOf, VIRTUAL } from '../support/runs.js';
+
+const MESH = { chip: 'mrc', topology: 'mesh', size: [3, 2] };
+const TORUS = { chip: 'mrc', topology: 'torus', size: [4, 2] };
+const TAIL = 0x100;
+const LONG = Array.from({ length: 24 }, (_, i) => 0x10 + i);
+
+const send = (from: number[], to: number[], ...data: number[]) => ({ send: { from, to, data } });
+/** An MRC packet starts with its offsets in x and y. */
+const inject = (node: number[], ...flits: number[]) => ({ inject: { node, flits } });
+// It is about a node that gets nothing, so only the harness's own rules can catch the board.
+const blind = [{ run: 1 }, { expect: { node: [0, 1], received: [] } }];
+/** Four packets that each hold a link of row 0 and wait for the next. */
+const ring = [
+  ...[0, 1, 2, 3].map((x) => ({ stall: { node: [x, 0], port: 'x+', cycles: 60 } })),
+  ...[0, 1, 2, 3].map((x) => send([x, 0], [(x + 2) % 4, 0], x, ...LONG)),
+  { run: 'deadlock' },
+];
+
+async function endOf(vector: Vector, compare: 'flit' | 'packet', fault: string) {
+  const { status, failure } = await resultOf(vector, { ...VIRTUAL, compare, faults: [fault] });
+  return failure?.summary ?? status;
+}
+
+describe.each(['flit', 'packet'] as const)('at the %s level', (compare) => {
+  test.each([
+    [
+      'sends nothing of a packet without a tail',
+      vectorOf(MESH, [inject([0, 0], 2, 0, 0xa1), ...blind], [0, 0]),
+      'stuck-bit:pin=xp_req_out',
+      'the board took 3 flits and sent none',
+    ],
+    [
+      'repeats the last flit of a packet without a tail',
+      vectorOf(MESH, [inject([0, 0], 2, 0, 0xa1), ...blind], [0, 0]),
+      'repeat-flit:nth=3',
+      'the board sent 4 flits here, and the model 3',
+    ],
+    [
+      'loses a packet far from a deadlock',
+      vectorOf(TORUS, [send([0, 1], [1, 1], 7), send([0, 1], [1, 1], 8), ...ring], [1, 1]),
+      'drop-flit:nth=2',
+      'the board sent 1 flit here, and the model 2',
+    ],
+    [
+      'refuses a packet far from a deadlock',
+      vectorOf(TORUS, [send([0, 1], [1, 1], 7), send([1, 1], [2, 1], 8), ...ring], [1, 1]),
+      'stuck-bit:pin=inject_req_in',
+      'the board sent 0 flits here, and the model 3',
+    ],
+    [
+      'delivers a packet twice before it joins a deadlock',
+      vectorOf(TORUS, [inject([1, 1], 0, 1, TAIL | 7), { run: 40 }, ...ring], [1, 0]),
+      'repeat-flit:nth=1,after=30',
+      'there are extra flits',
+    ],
+    [
+      'is blocked where the model is not',
+      vectorOf(MESH, [inject([2, 0], 1, 0, ...LONG, TAIL), ...blind], [2, 0]),
+      'stuck-bit:pin=xp_req_out',
+      compare === 'flit' ? 'a packet is missing' : 'blocked',
+    ],
+  ])('a board that %s fails, and a slow one passes', async (_, vector, fault, summary) => {
+    expect(await endOf(vector, compare, fault)).toContain(summary);
+    expect(await endOf(vector, compare, 'delay')).toBe('passed');
+  });
+});
+
+test('a board within a deadlock cannot skip a packet of a flow', async () => {
+  const steps = [send([1, 1], [1, 0], 7), send([1, 1], [1, 0], 8), { run: 80 }, ...ring];
+  const vector = vectorOf(TORUS, steps, [1, 0]);
+  expect(await endOf(vector, 'flit', 'drop-flit:nth=1')).toBe('a packet is missing');
+  expect(await endOf(vector, 'flit', 'delay')).toBe('passed');
+});
+
+test.each([
+  [
+    'blocked',
+    vectorOf(MESH, [inject([2, 0], 0, 0, 1), { run: 20 }, send([0, 0], [2, 0], ...LONG), ...blind], [1, 0]),
+  ],
+  ['in a deadlock', vectorOf(TORUS, ring, [1, 0])],
+])('a sound board with other buffers passes in a network that ends %s', async (_, vector) => {
+  for (const stages of [2, 10]) {
+    const { model } = createNetwork({ ...vector.network.config, options: { stages } }).design.router;
+    const board = serve(modelBoard({ ...vector.network.design.router, model }));
+    const { status, failure } = await resultOf(vector, { boards: [{ port: board.path }], compare: 'flit' });
+    expect(failure ?? status).toBe('passed');
+  }
+});
+
+test.each([
+  ['stuck-bit:bit=5,value=1', 'only board ever sets bit 5'],
+  ['drop-flit:nth=1', 'only model ever sets bit 0'],
+  ['delay', 'passed'],
+])('flits that routers merge must still carry the same signals (%s)', async (fault, ending) => {
+  const vector = loadVector('firmware-vectors/t3e/barrier.yaml');
+  const bare = { ...vector, steps: vector.steps.filter(({ kind }) => kind !== 'expect') };
+  expect(await endOf(bare, 'packet', fault)).toContain(ending);
+});
+
+test('traffic does not drain for ever behind a packet without an end', async () => {
+  // With this bit stuck, the symbol of an idle Mosaic channel is a digit.
+  const network = createNetwork({ chip: 'mosaic', topology: 'mesh', size: [2, 1] });
+  const options = {
+    ...VIRTUAL,
+    cycles: 20,
+    compare: 'packet',
+    faults: ['stuck-bit:port=eject,bit=2'],
+  } as const;
+  const { error } = await collect(runTraffic(network, options));
+  expect([error.failure.summary, ...error.failure.details].join()).toContain('has no end after 4096 flits');
+});
