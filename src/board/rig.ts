@@ -4,6 +4,7 @@ import { Emulator } from '../core/emulator.js';
 import { LinkError, RouterFailure, type Failure } from '../core/errors.js';
 import type { SourceFactory } from '../core/fabric.js';
 import type { Network } from '../core/network.js';
+import type { PinTracing } from '../core/pin-changes.js';
 import { PacketTracker, strayFailure, type Delivery } from '../trace/packets.js';
 import { describeMismatch } from '../trace/pin-mismatch.js';
 import { describeChoice } from './bench.js';
@@ -34,8 +35,8 @@ export interface RigOptions {
   readonly compare?: CompareLevel;
   /** Cycles without a flit that make a network idle. */
   readonly quietWindow?: number;
-  /** If false, a run without boards leaves the pins out of its batches, and is faster. */
-  readonly tracesPins?: boolean;
+  /** A run without boards is faster if it leaves pins out of its batches. Default: it leaves none out. */
+  readonly tracesPins?: PinTracing;
 }
 
 export interface RigSetup extends RigOptions {

@@ -4,7 +4,7 @@ import type { Failure } from './errors.js';
 import { Fabric, type SourceFactory } from './fabric.js';
 import type { Network } from './network.js';
 import { NodeLoop } from './node-loop.js';
-import { PinChanges } from './pin-changes.js';
+import { PinChanges, type PinTracing } from './pin-changes.js';
 import type { PinTable } from './pin-table.js';
 import { writePin, type Pin } from './pins.js';
 import type { Checkpoint } from './state.js';
@@ -59,7 +59,7 @@ export class Emulator {
   constructor(
     readonly network: Network,
     source?: SourceFactory,
-    private readonly tracesPins = true,
+    private readonly tracesPins: PinTracing = true,
   ) {
     const { nodes } = network.topology;
     this.fabric = new Fabric(network, source);
@@ -164,7 +164,7 @@ export class Emulator {
     return {
       start,
       end: fabric.tick,
-      pins: this.changes.rows.take(),
+      ...this.changes.take(),
       flits: fabric.flits.take(),
       births: fabric.births.take(),
     };
@@ -301,8 +301,8 @@ export class Emulator {
     const { machine } = this;
     const hostChanged = machine.clockHost(node);
     const changed = machine.routers.clock(node);
-    if (this.noting && (this.changes.wakeListeners(node) || changed || hostChanged))
-      this.fabric.awake.add(node);
+    if (!this.noting) this.changes.noteOutputs(node);
+    else if (this.changes.wakeListeners(node) || changed || hostChanged) this.fabric.awake.add(node);
   }
 
   private wakeDue(): void {

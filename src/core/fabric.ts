@@ -1,9 +1,10 @@
 import { Alarms } from './alarms.js';
-import { flitRow, Rows } from './batch.js';
+import { flitRow } from './batch.js';
 import type { PacketSource } from './chip.js';
 import type { Failure } from './errors.js';
 import type { Network } from './network.js';
 import { NodeSet } from './node-set.js';
+import { Rows } from './rows.js';
 import { State } from './state.js';
 
 export type SourceFactory = (state: State) => PacketSource;

@@ -1,5 +1,5 @@
-import { Rows } from './batch.js';
 import type { PinLayout } from './pins.js';
+import { Rows } from './rows.js';
 
 /**
  * A node's pins, tick by tick: the inputs to drive and the outputs to expect. A row is the node's words and then a

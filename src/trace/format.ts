@@ -36,6 +36,8 @@ export interface ChunkRecord {
   readonly flits: ArrayLike<number>;
   readonly births: ArrayLike<number>;
   readonly failure: string;
+  readonly copies: ArrayLike<number>;
+  readonly journal: ArrayLike<number>;
 }
 
 const root = protobuf.loadSync(packageFile('protocols/trace.proto'));
@@ -69,7 +71,7 @@ export function encodeHeader(header: HeaderRecord): Buffer {
   return Buffer.concat(seal(Header.encode(header).finish()));
 }
 
-type ListName = 'pins' | 'flits' | 'births';
+type ListName = 'pins' | 'flits' | 'births' | 'journal';
 const LENGTH_DELIMITED = 2;
 
 /** `lists` are already packed. The parts are not joined, which would copy them. */
@@ -77,15 +79,14 @@ export function encodeChunk(
   chunk: Partial<Omit<ChunkRecord, ListName>>,
   lists: Partial<Record<ListName, Uint8Array>> = {},
 ): Uint8Array[] {
-  const { failure, ...leading } = chunk;
+  const { failure, copies, ...leading } = chunk;
   const packed = Object.entries(lists).flatMap(([name, bytes]) => {
     const tag = (Chunk.fields[name].id << 3) | LENGTH_DELIMITED;
     return bytes.length === 0
       ? []
       : [protobuf.Writer.create().uint32(tag).uint32(bytes.length).finish(), bytes];
   });
-  const trailing = failure === undefined ? [] : [Chunk.encode({ failure }).finish()];
-  return seal(Chunk.encode(leading).finish(), ...packed, ...trailing);
+  return seal(Chunk.encode(leading).finish(), ...packed, Chunk.encode({ failure, copies }).finish());
 }
 
 /** The bytes that close a complete file. */
@@ -101,7 +102,7 @@ export function decodeHeader(record: Buffer): HeaderRecord {
 
 export function decodeChunk(record: Buffer): ChunkRecord {
   const chunk = Chunk.decode(record) as unknown as ChunkRecord;
-  const { last, snapshot, pins, flits, births, failure } = chunk;
+  const { last, snapshot, pins, flits, births, failure, copies, journal } = chunk;
   return {
     start: Number(String(chunk.start)),
     end: Number(String(chunk.end)),
@@ -111,6 +112,8 @@ export function decodeChunk(record: Buffer): ChunkRecord {
     flits,
     births,
     failure,
+    copies,
+    journal,
   };
 }
 

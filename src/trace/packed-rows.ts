@@ -5,8 +5,6 @@ const MAX_VARINT = 5;
  * array of numbers and pass over it twice, which costs more than the emulation.
  */
 export class PackedRows {
-  /** How many numbers it holds. */
-  count = 0;
   private bytes = new Uint8Array(1 << 12);
   private length = 0;
 
@@ -26,13 +24,12 @@ export class PackedRows {
     if (rows.length === 0) return;
     this.length = pack(rows, this.width, this.lastTick - start, this.bytes, this.length);
     this.lastTick = start + rows[rows.length - this.width];
-    this.count += rows.length;
   }
 
   /** The bytes so far, valid until the next `append`. The next row's tick counts from `start`. */
   take(start: number): Uint8Array {
     const bytes = this.bytes.subarray(0, this.length);
-    this.length = this.count = 0;
+    this.length = 0;
     this.lastTick = start;
     return bytes;
   }

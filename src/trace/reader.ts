@@ -2,13 +2,13 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import protobuf from 'protobufjs';
 import { z } from 'zod';
 import { createNetwork, wrappedChip } from '../chips/registry.js';
-import { BIRTH_ROW, flitRow, PIN_ROW, type TraceBatch } from '../core/batch.js';
+import type { TraceBatch } from '../core/batch.js';
 import type { NetworkConfig } from '../core/chip.js';
 import { InputError, messageOf, withFile, type Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
-import { writePin } from '../core/pins.js';
 import { mebibytes } from '../core/run-limits.js';
 import { validate } from '../core/validation.js';
+import { ChunkDecoder, largestChunk } from './chunk-decoder.js';
 import {
   decodeChunk,
   decodeHeader,
@@ -26,17 +26,6 @@ import { recordedChip } from './recorded-chip.js';
 
 /** Enough for a record's length and a chunk's first fields. */
 const HEAD_BYTES = 48;
-/** A run's chunks hold under a tenth of this, and one tick more. It keeps a damaged length from being allocated. */
-const CHUNK_BYTES = 16 * 2 ** 20;
-/** A row's tick is a 32-bit number. */
-const MAX_CHUNK_TICKS = 2 ** 31;
-const MAX_VARINT = 5;
-
-/** Room for a snapshot and for a tick in which every pin changes and every channel carries a flit. */
-function largestChunk({ topology, layout, lanes, design }: Network): number {
-  const numbers = (1 + PIN_ROW) * layout.words + flitRow(design.flitBits) * lanes.length + BIRTH_ROW;
-  return CHUNK_BYTES + MAX_VARINT * numbers * topology.nodes;
-}
 
 interface Extent {
   readonly from: number;
@@ -81,8 +70,7 @@ export class TraceReader {
   private readonly descriptor: number;
   private readonly size: number;
   private readonly firstChunk: number;
-  /** For each of a node's words, the bits that belong to a pin. */
-  private readonly pinBits: Int32Array;
+  private knownDecoder: ChunkDecoder | undefined;
   private entries: IndexEntry[] | undefined;
 
   constructor(readonly file: string) {
@@ -94,8 +82,6 @@ export class TraceReader {
         throw this.refuse('this is not a flitrig trace, or is cut off in its header');
       const header = this.readHeader(extent);
       this.network = this.networkOf(header);
-      this.pinBits = new Int32Array(this.network.layout.words);
-      for (const pin of this.network.layout.pins) writePin(pin, -1n, this.pinBits);
       this.info = { title: header.title, seed: header.seed, boards: header.boards };
       this.firstTick = header.firstTick;
       this.firstChunk = extent.to;
@@ -126,8 +112,9 @@ export class TraceReader {
       const { chunk, next } = found;
       if (chunk.start !== (expectedStart ?? chunk.start))
         throw this.refuse(`a chunk is missing before byte ${offset}`);
+      const decoder = this.decoder(offset === this.firstChunk ? chunk : undefined);
       yield this.attempt(`the chunk at byte ${offset}`, () =>
-        this.batchOf(chunk, expectedStart === undefined),
+        decoder.batchOf(chunk, expectedStart === undefined),
       );
       expectedStart = chunk.end;
       offset = next;
@@ -165,6 +152,14 @@ export class TraceReader {
     if (this.complete || (extent && extent.to < this.size))
       throw this.refuse(`the chunk at byte ${offset} is damaged`);
     return undefined;
+  }
+
+  /** `first` is the first chunk, if it is at hand. */
+  private decoder(first: ChunkRecord | undefined): ChunkDecoder {
+    if (this.knownDecoder) return this.knownDecoder;
+    const copies = (first ?? this.chunkAt(this.firstChunk)?.chunk)?.copies ?? [];
+    const create = (): ChunkDecoder => new ChunkDecoder(this.network, copies);
+    return (this.knownDecoder = this.attempt(`the chunk at byte ${this.firstChunk}`, create));
   }
 
   /** The offset of the last chunk with a snapshot that starts by `tick`. */
@@ -219,42 +214,6 @@ export class TraceReader {
       throw this.refuse(`it was recorded with other pins or channels than ${network.chip.name} has`);
     }
     return network;
-  }
-
-  private batchOf(chunk: ChunkRecord, useSnapshot: boolean): TraceBatch {
-    const { topology, layout, lanes, design } = this.network;
-    const { start, end } = chunk;
-    const rows = (list: ArrayLike<number>, width: number, limit: number): Int32Array => {
-      const values = Int32Array.from(list);
-      if (values.length % width !== 0) throw new Error('a row is cut off');
-      for (let at = 0, tick = 0; at < values.length; at += width) {
-        tick += values[at] >>> 0;
-        if (start + tick >= end || values[at + 1] >>> 0 >= limit) throw new Error('a row is out of range');
-        values[at] = tick;
-      }
-      return values;
-    };
-    if (end <= start) throw new Error('it holds no ticks');
-    if (end - start > MAX_CHUNK_TICKS || !Number.isSafeInteger(end))
-      throw new Error('it holds too many ticks');
-    const snapshot = useSnapshot
-      ? Array.from(chunk.snapshot).flatMap((value, slot) => (value === 0 ? [] : [0, slot, value]))
-      : [];
-    const pins = rows(
-      useSnapshot ? snapshot.concat(Array.from(chunk.pins)) : chunk.pins,
-      PIN_ROW,
-      topology.nodes * layout.words,
-    );
-    // Bits between pins mean nothing, and a comparison could not name them.
-    for (let at = 0; at < pins.length; at += PIN_ROW)
-      pins[at + 2] &= this.pinBits[pins[at + 1] % layout.words];
-    return {
-      start,
-      end,
-      pins,
-      flits: rows(chunk.flits, flitRow(design.flitBits), topology.nodes * lanes.length),
-      births: rows(chunk.births, BIRTH_ROW, topology.nodes),
-    };
   }
 
   /** The record whose length stands at `offset`, unless the file ends within it. */

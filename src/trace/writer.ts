@@ -1,6 +1,8 @@
+import { endianness } from 'node:os';
 import { BIRTH_ROW, flitRow, PIN_ROW, type TraceBatch } from '../core/batch.js';
 import { InputError, type Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
+import { SNAPSHOT_SPACING } from '../core/pin-journal.js';
 import { mebibytes } from '../core/run-limits.js';
 import {
   encodeChunk,
@@ -17,8 +19,14 @@ import { PackedRows } from './packed-rows.js';
 /** A chunk is written at this many numbers, or after this long, which bounds what a crash can lose. */
 const CHUNK_VALUES = 1 << 16;
 const CHUNK_MILLISECONDS = 500;
-/** Snapshots take at most one part in this many of the pin changes. */
-const SNAPSHOT_SPACING = 16;
+
+function littleEndian(parts: readonly Int32Array[]): Uint8Array {
+  const views = parts.map(({ buffer, byteOffset, byteLength }) =>
+    Buffer.from(buffer, byteOffset, byteLength),
+  );
+  if (endianness() === 'BE') return Buffer.concat(views).swap32();
+  return views.length === 1 ? views[0] : Buffer.concat(views);
+}
 
 /** Streams batches to a trace file, in constant memory. */
 export class TraceWriter {
@@ -26,15 +34,27 @@ export class TraceWriter {
   private readonly pins: PackedRows;
   private readonly flits: PackedRows;
   private readonly births: PackedRows;
-  /** The pins at `end`, and those at `start` if this chunk is to have them. */
+  private readonly journal: Int32Array[] = [];
+  /** The numbers in this chunk so far. */
+  private count = 0;
+  /** The pins at `end`, unless the batches are compact. Those bring their own snapshots. */
   private readonly slots: Uint32Array;
-  private snapshot: Uint32Array | undefined;
   private sinceSnapshot = 0;
+  /** The pins at `start` if this chunk is to have them, and at `end` if the next one is. */
+  private snapshot: Uint32Array | undefined;
+  private nextSnapshot: Uint32Array | undefined;
+  /** For the first chunk. */
+  private copies: Int32Array | undefined;
   private start = 0;
   private end = 0;
   private flushedAt = performance.now();
 
-  constructor(file: string, network: Network, info: TraceInfo, firstTick = 0) {
+  constructor(
+    file: string,
+    network: Network,
+    info: TraceInfo,
+    private readonly firstTick = 0,
+  ) {
     const { layout, design, config, lanes, topology } = network;
     this.pins = new PackedRows(PIN_ROW, firstTick);
     this.flits = new PackedRows(flitRow(design.flitBits), firstTick);
@@ -65,13 +85,18 @@ export class TraceWriter {
   /** Batches must follow one another without a gap, from the first tick. */
   write(batch: TraceBatch): void {
     // A full chunk waits for the next batch, so that `close` always has one to put a failure in.
-    const full = this.pins.count + this.flits.count >= CHUNK_VALUES;
+    const full = this.count >= CHUNK_VALUES || this.nextSnapshot !== undefined;
     if (full || performance.now() - this.flushedAt >= CHUNK_MILLISECONDS) this.flush();
-    this.pins.append(batch.pins, batch.start);
-    this.flits.append(batch.flits, batch.start);
-    this.births.append(batch.births, batch.start);
+    const { start, pins, flits, births, compact } = batch;
+    this.pins.append(pins, start);
+    this.flits.append(flits, start);
+    this.births.append(births, start);
+    this.count += pins.length + flits.length + (compact?.journal.length ?? 0);
     this.end = batch.end;
-    this.apply(batch.pins);
+    if (!compact) return this.apply(pins);
+    if (start === this.firstTick) this.copies = compact.copies;
+    this.journal.push(compact.journal);
+    this.nextSnapshot = compact.snapshot && new Uint32Array(compact.snapshot);
   }
 
   close(failure?: Failure): void {
@@ -83,15 +108,23 @@ export class TraceWriter {
   private apply(pins: Int32Array): void {
     const { slots } = this;
     for (let at = 0; at < pins.length; at += PIN_ROW) slots[pins[at + 1]] = pins[at + 2];
+    this.sinceSnapshot += pins.length;
   }
 
   private flush(failure?: string): void {
-    const { start, end, slots, snapshot } = this;
+    const { start, end, slots, snapshot, copies } = this;
     if (end === start) return;
-    this.sinceSnapshot = (snapshot ? 0 : this.sinceSnapshot) + this.pins.count;
-    const lists = { pins: this.pins.take(end), flits: this.flits.take(end), births: this.births.take(end) };
-    for (const part of encodeChunk({ start, end, snapshot, failure }, lists)) this.output.write(part);
-    this.snapshot = this.sinceSnapshot >= SNAPSHOT_SPACING * slots.length ? slots.slice() : undefined;
+    const lists = {
+      pins: this.pins.take(end),
+      flits: this.flits.take(end),
+      births: this.births.take(end),
+      journal: littleEndian(this.journal.splice(0)),
+    };
+    for (const part of encodeChunk({ start, end, snapshot, failure, copies }, lists)) this.output.write(part);
+    this.snapshot = this.sinceSnapshot >= SNAPSHOT_SPACING * slots.length ? slots.slice() : this.nextSnapshot;
+    if (this.snapshot) this.sinceSnapshot = 0;
+    this.copies = this.nextSnapshot = undefined;
+    this.count = 0;
     this.start = end;
     this.flushedAt = performance.now();
   }

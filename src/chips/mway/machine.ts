@@ -64,6 +64,15 @@ export class MwayMachine implements Machine {
     return this.design.grid.sidesOn(channel).flatMap((side) => (side >> 1 === node ? [] : [side >> 1]));
   }
 
+  copyOf(node: number, inputWord: number): number {
+    const { words, sideWords, outputs } = this.shape;
+    const side = Math.floor(inputWord / sideWords);
+    // A processor has a `lo` side alone. Its other words stay 0, inputs and outputs alike.
+    if (node < this.hosts && side !== LO) return node * words + outputs + sideWords;
+    if (node < this.points || side > HI) return -1;
+    return this.channelAt[2 * node + side] * words + (inputWord % sideWords);
+  }
+
   decode(node: number): boolean {
     const { channelAt } = this;
     const { drivers } = this.wiring;

@@ -41,16 +41,22 @@ export class Links {
 
   /** Sets the inputs of the node's six links. */
   wire(node: number): void {
-    const { fabric, neighbours } = this;
+    const { fabric } = this;
     const { pins } = fabric;
     for (let port = 0, to = node * WORDS; port < LINKS; port++, to += FLIT_WORDS) {
-      const from = neighbours[node * LINKS + port] * WORDS + OUT + (port ^ 1) * FLIT_WORDS;
+      const from = this.driver(node, port);
       pins[to] = pins[from];
       pins[to + 1] = pins[from + 1];
       pins[to + CONTROL] = pins[from + CONTROL];
     }
     if ((this.dead[node] | this.flipping[node]) === 0 && fabric.tick >= fabric.stallsEnd) return;
     for (let port = 0; port < LINKS; port++) this.disturb(node, port);
+  }
+
+  copyOf(node: number, inputWord: number): number {
+    const port = Math.floor(inputWord / FLIT_WORDS);
+    if (port >= LINKS || (this.dead[node] >> port) & 1) return -1;
+    return this.driver(node, port) + (inputWord % FLIT_WORDS);
   }
 
   /** Forgets the flips that this tick's flits have suffered. Call it before any host can ask for a new one. */
@@ -80,6 +86,11 @@ export class Links {
     this.flipping[far] |= 1 << (port ^ 1);
     this.flipBits[far * LINKS + (port ^ 1)] = bit;
     this.noisy[0] = 1;
+  }
+
+  /** The first slot of the outputs that drive this input. */
+  private driver(node: number, port: number): number {
+    return this.neighbours[node * LINKS + port] * WORDS + OUT + (port ^ 1) * FLIT_WORDS;
   }
 
   private refresh(node: number, port: number): void {

@@ -37,6 +37,10 @@ export class T3eMachine implements Machine {
     return port < LINKS ? [this.plan.neighbours[node * LINKS + port]] : [];
   }
 
+  copyOf(node: number, inputWord: number): number {
+    return this.links.copyOf(node, inputWord);
+  }
+
   decode(node: number): boolean {
     this.links.retireFlips(node);
     return this.decoder.decode(node);

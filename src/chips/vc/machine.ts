@@ -51,6 +51,10 @@ export class VcMachine implements Machine {
     return peer < 0 ? [] : [Math.floor(peer / ports)];
   }
 
+  copyOf(node: number, inputWord: number): number {
+    return this.wires.copyOf(node, inputWord);
+  }
+
   decode(node: number): boolean {
     const crossed = this.decoder.decode(node);
     return this.wires.clock(node) || crossed;

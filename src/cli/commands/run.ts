@@ -54,7 +54,7 @@ export default async function run(
   let totals = NO_STATISTICS;
   let error: RouterFailure | LinkError | undefined;
   try {
-    const progress = start({ tracesPins: flags.trace !== undefined }).pipe(
+    const progress = start({ tracesPins: flags.trace !== undefined && 'compact' }).pipe(
       tap((batch) => counts?.add(batch)),
       statistics(network, cycles, flags.warmUp),
       tap((latest) => (totals = latest)),

@@ -1,0 +1,106 @@
+/** Pin changes in the form that a trace file stores as `Chunk.journal`, which protocols/trace.proto defines. */
+import { lowestBit } from './node-set.js';
+import { Rows } from './rows.js';
+
+/** A batch's pins, for a recorder that passes them on unread. */
+export interface CompactPins {
+  readonly journal: Int32Array;
+  /** Pairs of an input's slot, which the journal leaves out, and the slot that it always equals. */
+  readonly copies: Int32Array;
+  /** Now and then: every slot at the end of the batch, with 0 for the copies. */
+  readonly snapshot?: Int32Array;
+}
+
+/** The slots that one entry covers. The rest of its first word is the distance from the entry before. */
+const SPAN = 16;
+const MASK = (1 << SPAN) - 1;
+/** Starts a mark: this word, a tick and a slot. */
+const MARK = 0;
+const MARK_WORDS = 3;
+
+/** Snapshots take at most one part in this many of the pin changes. */
+export const SNAPSHOT_SPACING = 16;
+/** A recorder starts a chunk at each snapshot, so a small network has them further apart than that. */
+const LEAST_SPACING = 1 << 16;
+
+/** Writes the changes of `pins` as they happen, and keeps `seen` level with what it has written. */
+export class PinJournal {
+  readonly words = new Rows();
+  private tick = -1;
+  private slot = 0;
+  private sinceSnapshot = 0;
+
+  constructor(
+    private readonly pins: Int32Array,
+    private readonly seen: Int32Array,
+    private readonly copies: Int32Array,
+  ) {}
+
+  /** `changed` has a bit for each of the 32 slots from `first`. */
+  add(tick: number, first: number, changed: number): void {
+    if ((changed & MASK) !== 0) this.addEntry(tick, first, changed & MASK);
+    if (changed >>> SPAN !== 0) this.addEntry(tick, first + SPAN, changed >>> SPAN);
+  }
+
+  take(): CompactPins {
+    const { seen, copies } = this;
+    const journal = this.words.take();
+    this.tick = -1;
+    this.sinceSnapshot += journal.length;
+    if (this.sinceSnapshot < Math.max(LEAST_SPACING, SNAPSHOT_SPACING * seen.length))
+      return { journal, copies };
+    this.sinceSnapshot = 0;
+    return { journal, copies, snapshot: seen.slice() };
+  }
+
+  private addEntry(tick: number, first: number, changed: number): void {
+    const { pins, seen, words } = this;
+    let at = words.reserve(MARK_WORDS + 1 + SPAN);
+    const { values } = words;
+    let distance = first - this.slot;
+    if (tick !== this.tick || distance >>> (32 - SPAN) !== 0) {
+      values[at++] = MARK;
+      values[at++] = this.tick = tick;
+      values[at++] = first;
+      distance = 0;
+    }
+    this.slot = first;
+    values[at++] = (distance << SPAN) | changed;
+    for (let bits = changed; bits !== 0; bits &= bits - 1) {
+      const slot = first + lowestBit(bits);
+      values[at++] = seen[slot] = pins[slot];
+    }
+    words.length = at;
+  }
+}
+
+/**
+ * Visits a journal's changes in ticks `start` to `end` − 1, with their ticks less `start`. Returns how many of its
+ * words they take. Throws if it is not sound.
+ */
+export function readJournal(
+  journal: ArrayLike<number>,
+  start: number,
+  end: number,
+  visit?: (tick: number, slot: number, value: number) => void,
+): number {
+  let [at, tick, slot] = [0, -1, 0];
+  while (at < journal.length) {
+    const head = journal[at];
+    if (head === MARK) {
+      const marked = (journal[at + 1] - start) >>> 0;
+      if (marked >= end - start) return at;
+      if (marked < tick) throw new Error('its journal goes back in time');
+      [tick, slot] = [marked, journal[at + 2] >>> 0];
+      at += MARK_WORDS;
+      continue;
+    }
+    if (tick < 0) throw new Error('its journal does not start with a tick');
+    slot += head >>> SPAN;
+    at++;
+    for (let bits = head & MASK; bits !== 0; bits &= bits - 1, at++)
+      visit?.(tick, slot + lowestBit(bits), journal[at]);
+  }
+  if (at > journal.length) throw new Error('its journal is cut off');
+  return at;
+}
