@@ -222,7 +222,7 @@ export interface PacketTraits {
   /** As a `NetworkDesign`'s, for this packet alone. */
   readonly adaptive?: boolean;
   readonly unordered?: boolean;
-  /** Timing decides which of these packets are merged into one, so comparing flits ignores them. */
+  /** Timing decides which of these packets are ORed into one, so comparing flits judges only which bits they ever set. */
   readonly merged?: boolean;
 }
 
