@@ -292,10 +292,10 @@ export interface Machine {
   /** The other nodes whose `wire` or `decode` reads this output word of `node`. */
   listeners(node: number, outputWord: number): readonly number[];
   /**
-   * The slot that `wire` always copies to this input word under generated traffic, or −1. That slot must be no copy
-   * itself. A recording then need not hold the word twice.
+   * The slot that this word of the node's pins always equals under generated traffic, or −1: usually the output that
+   * `wire` copies to it. That slot must be no copy itself. A recording then need not hold the word twice.
    */
-  copyOf?(node: number, inputWord: number): number;
+  copyOf?(node: number, word: number): number;
   /** Reports this tick's flits and protocol violations. Reads pins, never a router's state. */
   decode(node: number): boolean;
   /** The clock edge of the node's host, before its router's. */

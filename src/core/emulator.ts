@@ -301,8 +301,8 @@ export class Emulator {
     const { machine } = this;
     const hostChanged = machine.clockHost(node);
     const changed = machine.routers.clock(node);
-    if (!this.noting) this.changes.noteOutputs(node);
-    else if (this.changes.wakeListeners(node) || changed || hostChanged) this.fabric.awake.add(node);
+    if (this.noting && (this.changes.wakeListeners(node) || changed || hostChanged))
+      this.fabric.awake.add(node);
   }
 
   private wakeDue(): void {

@@ -1,11 +1,15 @@
 /** Pin changes in the form that a trace file stores as `Chunk.journal`, which protocols/trace.proto defines. */
+import type { Machine } from './chip.js';
+import type { Fabric } from './fabric.js';
 import { lowestBit } from './node-set.js';
 import { Rows } from './rows.js';
+import { differingWords } from './words.js';
 
 /** A batch's pins, for a recorder that passes them on unread. */
 export interface CompactPins {
+  /** Valid only until the run goes on. An array for each batch would keep the garbage collector busy. */
   readonly journal: Int32Array;
-  /** Pairs of an input's slot, which the journal leaves out, and the slot that it always equals. */
+  /** Pairs of a slot that the journal leaves out, and the slot that it always equals. */
   readonly copies: Int32Array;
   /** Now and then: every slot at the end of the batch, with 0 for the copies. */
   readonly snapshot?: Int32Array;
@@ -23,28 +27,51 @@ export const SNAPSHOT_SPACING = 16;
 /** A recorder starts a chunk at each snapshot, so a small network has them further apart than that. */
 const LEAST_SPACING = 1 << 16;
 
-/** Writes the changes of `pins` as they happen, and keeps `seen` level with what it has written. */
+/** Writes the changes of a fabric's pins as they happen, and keeps `seen` level with what it has written. */
 export class PinJournal {
   readonly words = new Rows();
+  private readonly copies: Int32Array;
+  /** The first slot and the length of each stretch without a copy that one entry can cover, and each node's range. */
+  private readonly spans: Int32Array;
+  private readonly spansFrom: Int32Array;
   private tick = -1;
   private slot = 0;
   private sinceSnapshot = 0;
 
   constructor(
-    private readonly pins: Int32Array,
+    private readonly fabric: Fabric,
     private readonly seen: Int32Array,
-    private readonly copies: Int32Array,
-  ) {}
+    machine: Pick<Machine, 'copyOf'>,
+  ) {
+    const { topology, layout } = fabric.network;
+    const copies: number[] = [];
+    const spans: number[] = [];
+    this.spansFrom = new Int32Array(topology.nodes + 1);
+    for (let node = 0, slot = 0; node < topology.nodes; node++) {
+      for (let word = 0, length = 0; word < layout.words; word++, slot++) {
+        const source = machine.copyOf?.(node, word) ?? -1;
+        length = source >= 0 ? 0 : (length % SPAN) + 1;
+        if (length === 0) copies.push(slot, source);
+        else if (length === 1) spans.push(slot, length);
+        else spans[spans.length - 1] = length;
+      }
+      this.spansFrom[node + 1] = spans.length;
+    }
+    this.copies = Int32Array.from(copies);
+    this.spans = Int32Array.from(spans);
+  }
 
-  /** `changed` has a bit for each of the 32 slots from `first`. */
-  add(tick: number, first: number, changed: number): void {
-    if ((changed & MASK) !== 0) this.addEntry(tick, first, changed & MASK);
-    if (changed >>> SPAN !== 0) this.addEntry(tick, first + SPAN, changed >>> SPAN);
+  record(node: number): void {
+    const { fabric, seen, spans, spansFrom } = this;
+    for (let at = spansFrom[node], end = spansFrom[node + 1]; at < end; at += 2) {
+      const changed = differingWords(fabric.pins, seen, spans[at], spans[at + 1]);
+      if (changed !== 0) this.addEntry(spans[at], changed);
+    }
   }
 
   take(): CompactPins {
     const { seen, copies } = this;
-    const journal = this.words.take();
+    const journal = this.words.lend();
     this.tick = -1;
     this.sinceSnapshot += journal.length;
     if (this.sinceSnapshot < Math.max(LEAST_SPACING, SNAPSHOT_SPACING * seen.length))
@@ -53,8 +80,9 @@ export class PinJournal {
     return { journal, copies, snapshot: seen.slice() };
   }
 
-  private addEntry(tick: number, first: number, changed: number): void {
-    const { pins, seen, words } = this;
+  private addEntry(first: number, changed: number): void {
+    const { seen, words } = this;
+    const { pins, tick } = this.fabric;
     let at = words.reserve(MARK_WORDS + 1 + SPAN);
     const { values } = words;
     let distance = first - this.slot;

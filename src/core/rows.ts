@@ -23,8 +23,18 @@ export class Rows {
     values[at + 2] = c;
   }
 
+  append(rows: Int32Array): void {
+    const at = this.reserve(rows.length);
+    this.values.set(rows, at);
+  }
+
   take(): Int32Array {
-    const rows = this.values.slice(0, this.length);
+    return this.lend().slice();
+  }
+
+  /** As `take`, without a copy: the rows are valid until more are added. */
+  lend(): Int32Array {
+    const rows = this.values.subarray(0, this.length);
     this.length = 0;
     return rows;
   }

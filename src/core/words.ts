@@ -25,3 +25,10 @@ export function sameWords(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
 export function splitWords(value: bigint, count: number): number[] {
   return Array.from({ length: count }, (_, i) => Number(BigInt.asIntN(32, value >> BigInt(32 * i))));
 }
+
+/** A bit for each of up to 32 words from `first` in which two lists differ. No branch on them could be predicted. */
+export function differingWords(a: Int32Array, b: Int32Array, first: number, count: number): number {
+  let bits = 0;
+  for (let at = first + count - 1; at >= first; at--) bits = (bits << 1) | +(a[at] !== b[at]);
+  return bits;
+}

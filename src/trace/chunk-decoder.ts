@@ -66,9 +66,7 @@ export class ChunkDecoder {
     if (journal.length > 0 && chunk.pins.length > 0)
       throw new Error('it has both rows of pins and a journal');
     if (readJournal(journal, start, end, add) < journal.length) throw new Error('a row is out of range');
-    const rows = rowsOf(chunk, chunk.pins, PIN_ROW, slots);
-    const at = changes.reserve(rows.length);
-    changes.values.set(rows, at);
+    changes.append(rowsOf(chunk, chunk.pins, PIN_ROW, slots));
 
     const pins = this.copies.expand(changes.take(), largestChunk(this.network));
     // Bits between pins mean nothing, and a comparison could not name them.

@@ -71,10 +71,10 @@ export function encodeHeader(header: HeaderRecord): Buffer {
   return Buffer.concat(seal(Header.encode(header).finish()));
 }
 
-type ListName = 'pins' | 'flits' | 'births' | 'journal';
+type ListName = 'snapshot' | 'pins' | 'flits' | 'births' | 'journal';
 const LENGTH_DELIMITED = 2;
 
-/** `lists` are already packed. The parts are not joined, which would copy them. */
+/** `lists` are already packed, and a snapshot must be their first. The parts are not joined, which would copy them. */
 export function encodeChunk(
   chunk: Partial<Omit<ChunkRecord, ListName>>,
   lists: Partial<Record<ListName, Uint8Array>> = {},

@@ -35,6 +35,15 @@ export class PackedRows {
   }
 }
 
+/** Any numbers as the bytes of a packed field. */
+export function packAll(values: Int32Array): Uint8Array {
+  const bytes = new Uint8Array(MAX_VARINT * values.length);
+  const view = new DataView(bytes.buffer);
+  let end = 0;
+  for (let at = 0; at < values.length; at++) end = varint(values[at], view, end);
+  return bytes.subarray(0, end);
+}
+
 /** Returns where the bytes end. */
 function pack(rows: Int32Array, width: number, lastTick: number, bytes: Uint8Array, from: number): number {
   const view = new DataView(bytes.buffer);

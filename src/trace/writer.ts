@@ -3,6 +3,7 @@ import { BIRTH_ROW, flitRow, PIN_ROW, type TraceBatch } from '../core/batch.js';
 import { InputError, type Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { SNAPSHOT_SPACING } from '../core/pin-journal.js';
+import { Rows } from '../core/rows.js';
 import { mebibytes } from '../core/run-limits.js';
 import {
   encodeChunk,
@@ -14,18 +15,15 @@ import {
   type TraceInfo,
 } from './format.js';
 import { OutputFile } from './output-file.js';
-import { PackedRows } from './packed-rows.js';
+import { packAll, PackedRows } from './packed-rows.js';
 
 /** A chunk is written at this many numbers, or after this long, which bounds what a crash can lose. */
 const CHUNK_VALUES = 1 << 16;
 const CHUNK_MILLISECONDS = 500;
 
-function littleEndian(parts: readonly Int32Array[]): Uint8Array {
-  const views = parts.map(({ buffer, byteOffset, byteLength }) =>
-    Buffer.from(buffer, byteOffset, byteLength),
-  );
-  if (endianness() === 'BE') return Buffer.concat(views).swap32();
-  return views.length === 1 ? views[0] : Buffer.concat(views);
+function littleEndian({ buffer, byteOffset, byteLength }: Int32Array): Uint8Array {
+  const bytes = Buffer.from(buffer, byteOffset, byteLength);
+  return endianness() === 'BE' ? bytes.swap32() : bytes;
 }
 
 /** Streams batches to a trace file, in constant memory. */
@@ -34,15 +32,15 @@ export class TraceWriter {
   private readonly pins: PackedRows;
   private readonly flits: PackedRows;
   private readonly births: PackedRows;
-  private readonly journal: Int32Array[] = [];
+  private readonly journal = new Rows();
   /** The numbers in this chunk so far. */
   private count = 0;
   /** The pins at `end`, unless the batches are compact. Those bring their own snapshots. */
-  private readonly slots: Uint32Array;
+  private readonly slots: Int32Array;
   private sinceSnapshot = 0;
   /** The pins at `start` if this chunk is to have them, and at `end` if the next one is. */
-  private snapshot: Uint32Array | undefined;
-  private nextSnapshot: Uint32Array | undefined;
+  private snapshot: Int32Array | undefined;
+  private nextSnapshot: Int32Array | undefined;
   /** For the first chunk. */
   private copies: Int32Array | undefined;
   private start = 0;
@@ -59,7 +57,7 @@ export class TraceWriter {
     this.pins = new PackedRows(PIN_ROW, firstTick);
     this.flits = new PackedRows(flitRow(design.flitBits), firstTick);
     this.births = new PackedRows(BIRTH_ROW, firstTick);
-    this.slots = new Uint32Array(topology.nodes * layout.words);
+    this.slots = new Int32Array(topology.nodes * layout.words);
     this.start = this.end = firstTick;
     const header = encodeHeader({
       ...info,
@@ -95,8 +93,8 @@ export class TraceWriter {
     this.end = batch.end;
     if (!compact) return this.apply(pins);
     if (start === this.firstTick) this.copies = compact.copies;
-    this.journal.push(compact.journal);
-    this.nextSnapshot = compact.snapshot && new Uint32Array(compact.snapshot);
+    this.journal.append(compact.journal);
+    this.nextSnapshot = compact.snapshot;
   }
 
   close(failure?: Failure): void {
@@ -115,12 +113,13 @@ export class TraceWriter {
     const { start, end, slots, snapshot, copies } = this;
     if (end === start) return;
     const lists = {
+      ...(snapshot && { snapshot: packAll(snapshot) }),
       pins: this.pins.take(end),
       flits: this.flits.take(end),
       births: this.births.take(end),
-      journal: littleEndian(this.journal.splice(0)),
+      journal: littleEndian(this.journal.lend()),
     };
-    for (const part of encodeChunk({ start, end, snapshot, failure, copies }, lists)) this.output.write(part);
+    for (const part of encodeChunk({ start, end, failure, copies }, lists)) this.output.write(part);
     this.snapshot = this.sinceSnapshot >= SNAPSHOT_SPACING * slots.length ? slots.slice() : this.nextSnapshot;
     if (this.snapshot) this.sinceSnapshot = 0;
     this.copies = this.nextSnapshot = undefined;

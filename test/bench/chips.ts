@@ -8,7 +8,7 @@ import { resetPins } from '../../dist/board/board.js';
 import { busyInputs } from '../../dist/board/conformance/stimulus.js';
 import { CHIPS } from '../../dist/chips/registry.js';
 import { State } from '../../dist/index.js';
-import { goal, inScratch, measure, median, report } from './support.js';
+import { goal, inScratch, measure, measureTogether, median, report } from './support.js';
 
 const LOAD = '0.05';
 /** Each run is sized from a short one to make about this many flit-hops. */
@@ -24,18 +24,23 @@ export const chipSpeeds = () =>
       // A torus only where the chip has no mesh: some cannot keep a torus free of deadlock.
       const config = (topology: 'mesh' | 'torus') => ({ ...sampleNetwork, topology, size: [8, 8] });
       writeFileSync(file, JSON.stringify(config('mesh')));
-      const run = (cycles: number, ...flags: string[]) =>
-        measure('run', file, '--load', LOAD, '--cycles', String(cycles), '--json', ...flags);
+      const args = (cycles: number) => ['run', file, '--load', LOAD, '--cycles', String(cycles), '--json'];
+      const run = (cycles: number) => measure(...args(cycles));
       const trial = await run(2000).catch(
         () => (writeFileSync(file, JSON.stringify(config('torus'))), run(2000)),
       );
       const cycles = Math.round((2000 * FLIT_HOPS) / trial.json.flitHops);
       const rounds = [];
       for (let round = 0; round < ROUNDS; round++) {
-        const [bare, traced] = [await run(cycles), await run(cycles, '--trace', join(folder, 'run.trace'))];
+        const alone = await run(cycles);
+        const [bare, traced] = await measureTogether(args(cycles), [
+          ...args(cycles),
+          '--trace',
+          join(folder, 'run.trace'),
+        ]);
         rmSync(join(folder, 'run.trace'));
         rounds.push({
-          speed: bare.json.flitHops / bare.cpuSeconds,
+          speed: alone.json.flitHops / alone.cpuSeconds,
           cost: traced.cpuSeconds / bare.cpuSeconds - 1,
         });
       }
@@ -43,8 +48,9 @@ export const chipSpeeds = () =>
         `${chip.name} ${trial.json.network.topology}`,
         (median(rounds.map(({ speed }) => speed)) / 1e6).toFixed(2),
       );
-      const cost = median(rounds.map((round) => round.cost));
-      goal('  time added by recording', `${(100 * cost).toFixed(0)}%`, '30%', cost <= 0.3);
+      const costs = rounds.map(({ cost }) => Math.round(100 * cost));
+      const range = `${Math.min(...costs)} to ${Math.max(...costs)}`;
+      goal('  time added by recording', `${median(costs)}% (${range})`, '30%', median(costs) <= 30);
     }
   });
 

@@ -1,4 +1,5 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { start } from '../support/cli.js';
@@ -7,8 +8,24 @@ import { start } from '../support/cli.js';
 const METER = `data:text/javascript,process.on('exit',()=>console.error('\\nUSAGE '+JSON.stringify(process.resourceUsage())))`;
 
 /** Runs the built CLI, which must pass, and measures the whole process. */
-export async function measure(...args: string[]) {
-  const { code, stdout, stderr } = await start(args, { node: ['--import', METER] }).result;
+export const measure = (...args: string[]) => usageOf(args, startMetered(args));
+
+/** Measures commands as they take turns on one CPU, so that a change in the machine's speed meets them alike. */
+export function measureTogether(...commands: string[][]) {
+  const cpu = /Cpus_allowed_list:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))![1];
+  return Promise.all(
+    commands.map((args) => {
+      const started = startMetered(args);
+      execFileSync('taskset', ['--all-tasks', '--pid', '--cpu-list', cpu, String(started.child.pid)]);
+      return usageOf(args, started);
+    }),
+  );
+}
+
+const startMetered = (args: string[]) => start(args, { node: ['--import', METER] });
+
+async function usageOf(args: string[], started: ReturnType<typeof start>) {
+  const { code, stdout, stderr } = await started.result;
   if (code !== 0) throw new Error(`flitrig ${args.join(' ')} exited ${code}:\n${stdout}${stderr}`);
   const usage = JSON.parse(/^USAGE (.*)/m.exec(stderr)![1]);
   return {

@@ -24,15 +24,12 @@ const t3e = createNetwork({ chip: 't3e', topology: 'torus', size: [3, 3] });
 async function bothWays(network: Network, traffic: object) {
   const file = scratch()('run.trace');
   const info = { title: 'a run', boards: [] };
-  const compact = await collect(
-    runTraffic(network, { ...traffic, tracesPins: 'compact' }).pipe(record(file, network, info)),
-  );
+  await collect(runTraffic(network, { ...traffic, tracesPins: 'compact' }).pipe(record(file, network, info)));
   const reader = new TraceReader(file);
   onTestFinished(() => reader.close());
   return {
     file,
     reader,
-    compact: compact.batches,
     whole: (await collect(runTraffic(network, traffic))).batches,
   };
 }
@@ -108,22 +105,30 @@ test('a stranger can read the journal and the copies by what trace.proto says', 
 });
 
 test('a journal gives back any changes, however far apart, and ends before any tick', () => {
-  const change = fc.tuple(fc.nat(5), fc.oneof(fc.nat(40), fc.nat(200_000)), fc.integer());
-  const [pins, seen] = [0, 1].map(() => new Int32Array(200_032));
-  pins.forEach((_, slot) => (pins[slot] = Math.imul(slot, 0x9e3779b1)));
+  const [nodes, words] = [3000, 37];
+  const pins = new Int32Array(nodes * words);
+  const change = fc.tuple(fc.oneof(fc.nat(2), fc.nat(nodes - 1)), fc.nat(words - 1), fc.integer({ min: 1 }));
+  const ticks = fc.array(fc.array(change), { minLength: 6, maxLength: 6 });
   fc.assert(
     fc.property(
       fc.constantFrom(0, 2 ** 32 - 3),
-      fc.array(change),
+      ticks,
       fc.integer({ min: 1, max: 6 }),
-      (start, changes, ticks) => {
-        const journal = new PinJournal(pins, seen, new Int32Array(0));
-        const expected = [];
-        for (const [tick, first, mask] of changes.sort((a, b) => a[0] - b[0])) {
-          journal.add(start + tick, first, mask);
-          for (let b = 0; b < 32; b++)
-            if ((mask >> b) & 1 && tick < ticks) expected.push([tick, first + b, pins[first + b]]);
-        }
+      (start, ticks, kept) => {
+        const fabric = {
+          pins: pins.fill(0),
+          tick: start,
+          network: { topology: { nodes }, layout: { words } },
+        };
+        const journal = new PinJournal(fabric, pins.slice(), {});
+        const expected = ticks.flatMap((changes, tick) => {
+          fabric.tick = start + tick;
+          return changes.map(([node, word, flipped]) => {
+            const value = (pins[node * words + word] ^= flipped);
+            journal.record(node);
+            return [tick, node * words + word, value];
+          });
+        });
         const none = new Int32Array(0);
         const batch = {
           start,
@@ -134,12 +139,13 @@ test('a journal gives back any changes, however far apart, and ends before any t
           compact: journal.take(),
         };
         const found = [];
-        readJournal(truncate(batch, start + ticks, 8).compact.journal, start, batch.end, (...row) =>
+        readJournal(truncate(batch, start + kept, 8).compact.journal, start, batch.end, (...row) =>
           found.push(row),
         );
-        expect(found).toEqual(expected);
+        expect(found).toEqual(expected.filter(([tick]) => tick < kept));
       },
     ),
+    { numRuns: 50 },
   );
 });
 

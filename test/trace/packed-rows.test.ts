@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import protobuf from 'protobufjs';
 import { expect, it } from 'vitest';
-import { PackedRows } from '../../src/trace/packed-rows.js';
+import { packAll, PackedRows } from '../../src/trace/packed-rows.js';
 
 /** Every size of varint is as likely as the others. */
 const word = fc.tuple(fc.integer(), fc.integer({ min: 0, max: 31 })).map(([value, shift]) => value >>> shift);
@@ -21,6 +21,15 @@ it("packs rows as protobufjs's own writer does, however they are batched", () =>
         for (const value of rows.flat()) writer.uint32(value);
       }
       expect([...packed.take(tick)]).toEqual([...writer.finish()]);
+    }),
+  );
+});
+
+it('packs a plain list as protobufjs does', () => {
+  fc.assert(
+    fc.property(fc.array(word), (values) => {
+      const writer = values.reduce((each, value) => each.uint32(value), protobuf.Writer.create());
+      expect([...packAll(Int32Array.from(values))]).toEqual([...writer.finish()]);
     }),
   );
 });

@@ -64,13 +64,14 @@ export class MwayMachine implements Machine {
     return this.design.grid.sidesOn(channel).flatMap((side) => (side >> 1 === node ? [] : [side >> 1]));
   }
 
-  copyOf(node: number, inputWord: number): number {
+  copyOf(node: number, word: number): number {
     const { words, sideWords, outputs } = this.shape;
-    const side = Math.floor(inputWord / sideWords);
-    // A processor has a `lo` side alone. Its other words stay 0, inputs and outputs alike.
-    if (node < this.hosts && side !== LO) return node * words + outputs + sideWords;
+    // A processor has a `lo` side alone. Its other words stay 0, so the first that follows its outputs stands for all.
+    const zero = outputs + sideWords;
+    if (node < this.hosts && word % outputs >= sideWords) return word === zero ? -1 : node * words + zero;
+    const side = Math.floor(word / sideWords);
     if (node < this.points || side > HI) return -1;
-    return this.channelAt[2 * node + side] * words + (inputWord % sideWords);
+    return this.channelAt[2 * node + side] * words + (word % sideWords);
   }
 
   decode(node: number): boolean {

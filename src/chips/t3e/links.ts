@@ -53,10 +53,10 @@ export class Links {
     for (let port = 0; port < LINKS; port++) this.disturb(node, port);
   }
 
-  copyOf(node: number, inputWord: number): number {
-    const port = Math.floor(inputWord / FLIT_WORDS);
+  copyOf(node: number, word: number): number {
+    const port = Math.floor(word / FLIT_WORDS);
     if (port >= LINKS || (this.dead[node] >> port) & 1) return -1;
-    return this.driver(node, port) + (inputWord % FLIT_WORDS);
+    return this.driver(node, port) + (word % FLIT_WORDS);
   }
 
   /** Forgets the flips that this tick's flits have suffered. Call it before any host can ask for a new one. */

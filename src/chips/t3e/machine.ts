@@ -37,8 +37,8 @@ export class T3eMachine implements Machine {
     return port < LINKS ? [this.plan.neighbours[node * LINKS + port]] : [];
   }
 
-  copyOf(node: number, inputWord: number): number {
-    return this.links.copyOf(node, inputWord);
+  copyOf(node: number, word: number): number {
+    return this.links.copyOf(node, word);
   }
 
   decode(node: number): boolean {

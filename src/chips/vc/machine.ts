@@ -51,8 +51,8 @@ export class VcMachine implements Machine {
     return peer < 0 ? [] : [Math.floor(peer / ports)];
   }
 
-  copyOf(node: number, inputWord: number): number {
-    return this.wires.copyOf(node, inputWord);
+  copyOf(node: number, word: number): number {
+    return this.wires.copyOf(node, word);
   }
 
   decode(node: number): boolean {

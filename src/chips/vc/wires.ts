@@ -53,9 +53,9 @@ export class Wires {
     for (let port = 0; port < ports; port++) pins[base + port] = this.stalled(node, port, pins[base + port]);
   }
 
-  copyOf(node: number, inputWord: number): number {
+  copyOf(node: number, word: number): number {
     const { ports } = this.plan;
-    return inputWord < ports ? this.direct[node * ports + inputWord] : -1;
+    return word < ports ? this.direct[node * ports + word] : -1;
   }
 
   /** The clock edge of the wires into a node, before any router's or host's. Returns whether they changed. */
