@@ -6,6 +6,7 @@ import { serveOnPseudoTerminal } from '../../src/board/virtual/virtual-board.js'
 import { CHIPS } from '../../src/chips/registry.js';
 import { checkVector, exportTrace, loadVector, TraceReader } from '../../src/index.js';
 import { starterFiles } from '../../src/vectors/project.js';
+import { flitrig } from '../support/cli.js';
 import { overheard } from './conversation.js';
 import { publicInterface } from './interface.js';
 
@@ -32,6 +33,11 @@ for (const chip of CHIPS) {
   ))
     copyFileSync(join(suite, name), join(release, chip.name, 'vectors', name));
 }
+
+// `run` stores its pins in another form than a vector does.
+const traffic = ['--cycles', '30', '--load', '0.1', '--trace', join(release, 't3e/traffic.trace')];
+const ran = await flitrig('run', join(release, 't3e/network.yaml'), ...traffic);
+if (ran.code !== 0) throw new Error(ran.stderr);
 
 const vector = loadVector(join(release, 'starp/vectors/first.yaml'));
 for (const sync of ['lockstep', 'predict'] as const) {

@@ -14,6 +14,8 @@ import {
   LinkError,
   loadVector,
   loadSuite,
+  record,
+  runTraffic,
   TraceReader,
 } from '../../src/index.js';
 import { scratch } from '../support/files.js';
@@ -68,6 +70,14 @@ describe.each(readdirSync(RELEASES))('release %s', (version) => {
     );
     const trace = scratch()('replay.trace');
     await checkVector(first(chip), { trace });
+    expect(diffTraces(stored, opened(trace), 'cycle')).toBeUndefined();
+  });
+
+  test('its trace of traffic opens with every pin of a replay', async () => {
+    const stored = opened(path('t3e/traffic.trace'));
+    const { network, info } = stored;
+    const trace = scratch()('replay.trace');
+    await lastValueFrom(runTraffic(network, { cycles: 30, load: 0.1 }).pipe(record(trace, network, info)));
     expect(diffTraces(stored, opened(trace), 'cycle')).toBeUndefined();
   });
 
