@@ -142,7 +142,7 @@ export class Emulator {
   get batchFull(): boolean {
     const { fabric } = this;
     return (
-      this.changes.rows.length + fabric.flits.length >= BATCH_VALUES ||
+      this.changes.weight + fabric.flits.length >= BATCH_VALUES ||
       fabric.tick - fabric.batchStart >= BATCH_TICKS
     );
   }

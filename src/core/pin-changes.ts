@@ -51,6 +51,11 @@ export class PinChanges {
     this.listeners = Int32Array.from(listeners);
   }
 
+  /** What the changes count towards a full batch. Nothing passes over a journal, and each of its batches costs a chunk. */
+  get weight(): number {
+    return this.journal ? this.rows.length >> 2 : this.rows.length;
+  }
+
   take(): Pick<TraceBatch, 'pins' | 'compact'> {
     const { journal } = this;
     return journal ? { pins: new Int32Array(0), compact: journal.take() } : { pins: this.rows.take() };

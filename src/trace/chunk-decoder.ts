@@ -11,6 +11,8 @@ const CHUNK_BYTES = 16 * 2 ** 20;
 /** A row's tick is a 32-bit number. */
 const MAX_CHUNK_TICKS = 2 ** 31;
 const MAX_VARINT = 5;
+/** Numbers for each byte of the largest chunk. It leaves room for a run in which every change has 32 copies. */
+const MAX_EXPANSION = 4;
 
 /** Room for a snapshot, the copies, and a tick in which every pin changes and every channel carries a flit. */
 export function largestChunk({ topology, layout, lanes, design }: Network): number {
@@ -68,7 +70,7 @@ export class ChunkDecoder {
     if (readJournal(journal, start, end, add) < journal.length) throw new Error('a row is out of range');
     changes.append(rowsOf(chunk, chunk.pins, PIN_ROW, slots));
 
-    const pins = this.copies.expand(changes.take(), largestChunk(this.network));
+    const pins = this.copies.expand(changes.take(), MAX_EXPANSION * largestChunk(this.network));
     // Bits between pins mean nothing, and a comparison could not name them.
     for (let row = 0; row < pins.length; row += PIN_ROW)
       pins[row + 2] &= pinBits[pins[row + 1] % pinBits.length];

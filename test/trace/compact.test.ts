@@ -71,10 +71,10 @@ describe('a compact recording reads back as every pin of the run', () => {
 
 test('a seek in a busy network starts near the cycle, with the copies filled in', async () => {
   const network = createNetwork({ chip: 't3e', topology: 'torus', size: [6, 6] });
-  const { reader, whole } = await bothWays(network, { load: 0.2, cycles: 2000 });
-  for (const tick of [1999, 1000]) {
+  const { reader, whole } = await bothWays(network, { load: 0.3, cycles: 3000 });
+  for (const tick of [2999, 2000]) {
     const [played, sought] = [whole, reader.batches(tick)].map((source) => new PinCursor(network, source));
-    expect(tick - sought.next).toBeLessThan(900);
+    expect(tick - sought.next).toBeLessThan(1500);
     for (const cursor of [played, sought]) cursor.play(tick);
     expect(sought.slots).toEqual(played.slots);
   }
@@ -163,7 +163,7 @@ test.each([
   ['the source of a copy is a copy', { copies: [1, 2, 2, 30] }],
   [
     'too many copies',
-    { copies: Array.from({ length: 300 }, (_, i) => [i + 1, 0]).flat(), pins: Array(60_000).fill(0) },
+    { copies: Array.from({ length: 300 }, (_, i) => [i + 1, 0]).flat(), pins: Array(300_000).fill(0) },
   ],
 ])('a chunk that no run could write is refused: %s', async (reason, fields) => {
   const { file } = await bothWays(t3e, { cycles: 1 });

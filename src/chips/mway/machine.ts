@@ -66,9 +66,9 @@ export class MwayMachine implements Machine {
 
   copyOf(node: number, word: number): number {
     const { words, sideWords, outputs } = this.shape;
-    // A processor has a `lo` side alone. Its other words stay 0, so the first that follows its outputs stands for all.
+    // A processor has a `lo` side alone. Its other words stay 0, so one of the first processor's stands for all.
     const zero = outputs + sideWords;
-    if (node < this.hosts && word % outputs >= sideWords) return word === zero ? -1 : node * words + zero;
+    if (node < this.hosts && word % outputs >= sideWords) return node * words + word === zero ? -1 : zero;
     const side = Math.floor(word / sideWords);
     if (node < this.points || side > HI) return -1;
     return this.channelAt[2 * node + side] * words + (word % sideWords);
