@@ -1,9 +1,9 @@
 import type { TraceBatch } from '../core/batch.js';
-import type { Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import type { Pin } from '../core/pins.js';
 import { hex, plural } from '../core/text.js';
 import { splitWords, wordsFor } from '../core/words.js';
+import { failureOn, type TimedFailure } from '../trace/channel-failure.js';
 import { flitsOf } from '../trace/flits.js';
 import type { PacketTracker } from '../trace/packets.js';
 import type { MismatchContext } from '../trace/pin-mismatch.js';
@@ -35,11 +35,6 @@ export interface BoardReport {
 
 /** The name of the router that a board replaces. */
 export const routerName = ({ router, node }: BoardReport): string => router ?? node.join();
-
-export interface Stray {
-  readonly tick: number;
-  readonly failure: Failure;
-}
 
 type LinkCounts = Pick<
   BoardReport,
@@ -102,15 +97,13 @@ export class BoardWatch {
   }
 
   /** No packet of a `send` leads over the edge of a mesh, and without a model nothing else looks there. */
-  firstOverEdge(batch: TraceBatch): Stray | undefined {
+  firstOverEdge(batch: TraceBatch): TimedFailure | undefined {
     const { network, edges } = this;
     const flit = edges.size > 0 ? flitsOf(network, batch, (channel) => edges.has(channel)).at(0) : undefined;
     if (!flit) return undefined;
-    const { tick, channel, value } = flit;
-    const { node, port } = network.channelName(channel);
     const summary = 'a flit left over the edge of the mesh, where no packet was addressed';
-    const details = [`flit ${hex(value, network.design.flitBits)}`];
-    return { tick, failure: { kind: 'stray', summary, cycle: network.cycleOf(tick), node, port, details } };
+    const details = [`flit ${hex(flit.value, network.design.flitBits)}`];
+    return failureOn(network, flit, { kind: 'stray', summary, details });
   }
 
   report(): BoardReport {

@@ -4,6 +4,7 @@ import type { Emulator } from '../core/emulator.js';
 import type { Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { hex, plural } from '../core/text.js';
+import { failureOn } from '../trace/channel-failure.js';
 import { flitsOf, type Flit } from '../trace/flits.js';
 import type { Packet } from '../trace/packets.js';
 import type { Swap } from './sync/driver.js';
@@ -73,11 +74,9 @@ export class FlitBalance {
   silence(): Failure | undefined {
     const { network, own, model } = this;
     if (!model.firstSent || own.sent > 0 || own.taken === 0) return undefined;
-    const { tick, channel, value } = model.firstSent;
-    const { node, port } = network.channelName(channel);
     const summary = `the board took ${plural(own.taken, 'flit')} and sent none`;
-    const details = [`the model's first is ${hex(value, network.design.flitBits)}`];
-    return { kind: 'mismatch', summary, cycle: network.cycleOf(tick), node, port, details };
+    const details = [`the model's first is ${hex(model.firstSent.value, network.design.flitBits)}`];
+    return failureOn(network, model.firstSent, { kind: 'mismatch', summary, details }).failure;
   }
 
   /** The failure of a board that has sent fewer flits than the model or more, unless buffers may be the reason. */

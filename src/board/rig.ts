@@ -5,10 +5,11 @@ import { LinkError, RouterFailure, type Failure } from '../core/errors.js';
 import type { SourceFactory } from '../core/fabric.js';
 import type { Network } from '../core/network.js';
 import type { PinTracing } from '../core/pin-changes.js';
+import type { TimedFailure } from '../trace/channel-failure.js';
 import { PacketTracker, strayFailure, type Delivery } from '../trace/packets.js';
 import { describeMismatch } from '../trace/pin-mismatch.js';
 import { describeChoice } from './bench.js';
-import { BoardWatch, type BoardReport, type Stray } from './board-watch.js';
+import { BoardWatch, type BoardReport } from './board-watch.js';
 import type { Board } from './board.js';
 import { Judge } from './judge.js';
 import { PinStream } from './pin-stream.js';
@@ -240,7 +241,7 @@ export class Rig {
   }
 
   /** The batch's first packet that arrived where it should not or does not end, or flit that left where none should. */
-  private firstStray(batch: TraceBatch, deliveries: readonly Delivery[]): Stray | undefined {
+  private firstStray(batch: TraceBatch, deliveries: readonly Delivery[]): TimedFailure | undefined {
     const delivery = deliveries.find(({ stray }) => stray);
     const strays = this.watches.flatMap((watch) => watch.firstOverEdge(batch) ?? []);
     if (this.tracker.runaway) strays.push(this.tracker.runaway);

@@ -3,6 +3,7 @@ import type { Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { bitsOf, describeBits, hex, plural } from '../core/text.js';
 import { valuesOf, wordsFor } from '../core/words.js';
+import { failureOn, type TimedFailure } from './channel-failure.js';
 import { describePayload, PacketTracker, type Packet, type Sent } from './packets.js';
 
 /** What the two runs are called in a report: the reference, then the one under test. */
@@ -10,11 +11,6 @@ export type SideNames = readonly [string, string];
 
 /** Whether two runs may have got to different points: on all channels, on none, or on each. */
 export type CutShort = boolean | ((channel: number) => boolean);
-
-interface Finding {
-  readonly tick: number;
-  readonly failure: Failure;
-}
 
 /** Of the unmatched packets that nothing excuses, only the earliest can be the first difference. */
 const EXAMINED = 64;
@@ -40,7 +36,7 @@ export class FlowComparison {
   /** By channel group and flow: the latest matched pair. */
   private readonly latest = new Map<string, readonly [Packet, Packet]>();
   private readonly lastMatched = new Map<number, Packet>();
-  private readonly reordered = new Map<number, Finding>();
+  private readonly reordered = new Map<number, TimedFailure>();
   /** The channel groups that have had a packet which could not be judged. */
   private readonly partlyJudged = new Set<number>();
   /** By channel group, for each run: the bits that its merged packets have had set, with the tick of the first. */
@@ -213,7 +209,7 @@ export class FlowComparison {
   }
 
   /** However packets were merged, a bit that one run has set in any of them, the other has too. */
-  private unlikeSignals(isCut: (channel: number) => boolean): Finding[] {
+  private unlikeSignals(isCut: (channel: number) => boolean): TimedFailure[] {
     return [...this.signals].flatMap(([channel, both]) =>
       (isCut(channel) ? [] : both).flatMap((own, side) =>
         [...own]
@@ -246,7 +242,7 @@ export class FlowComparison {
     return [sides[0], sides[1]];
   }
 
-  private oneSided(packet: Packet, side: 0 | 1): Finding {
+  private oneSided(packet: Packet, side: 0 | 1): TimedFailure {
     const { flitBits } = this.network.design;
     const flits = valuesOf(packet.flits, flitBits)
       .slice(0, 8)
@@ -258,7 +254,7 @@ export class FlowComparison {
     return this.finding(packet, packet.ticks[0], summary, details);
   }
 
-  private altered(expected: Packet, found: Packet): Finding {
+  private altered(expected: Packet, found: Packet): TimedFailure {
     const { flitBits, packets } = this.network.design;
     const [wanted, got] = [expected, found].map((packet) => valuesOf(packet.flits, flitBits));
     let index = 0;
@@ -290,17 +286,13 @@ export class FlowComparison {
   }
 
   private finding(
-    packet: Pick<Packet, 'channel'>,
+    { channel }: Pick<Packet, 'channel'>,
     tick: number,
     summary: string,
     details: string[],
     bits?: number[],
-  ): Finding {
-    const { node, port } = this.network.channelName(packet.channel);
-    return {
-      tick,
-      failure: { kind: 'mismatch', summary, cycle: this.network.cycleOf(tick), node, port, bits, details },
-    };
+  ): TimedFailure {
+    return failureOn(this.network, { channel, tick }, { kind: 'mismatch', summary, bits, details });
   }
 }
 

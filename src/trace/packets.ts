@@ -5,6 +5,7 @@ import type { Network } from '../core/network.js';
 import { lowestBit } from '../core/node-set.js';
 import { hex, plural } from '../core/text.js';
 import { sameWords, valuesOf } from '../core/words.js';
+import { failureOn, type TimedFailure } from './channel-failure.js';
 
 /** A packet as it crossed one channel. */
 export interface Packet {
@@ -99,7 +100,7 @@ function remove(list: unknown[], index: number): void {
  */
 export class PacketTracker {
   /** The first packet to grow far longer than any that entered the network, and when. It may never end. */
-  runaway: { readonly tick: number; readonly failure: Failure } | undefined;
+  runaway: TimedFailure | undefined;
   private longestSent = 0;
   /** By channel, and how many there are. */
   private readonly open: (Packet | undefined)[];
@@ -163,15 +164,9 @@ export class PacketTracker {
     const cut = this.unfinished().at(0);
     if (lost.length === 0) {
       if (!cut) return undefined;
-      const { node, port } = network.channelName(cut.channel);
-      return {
-        kind: 'lost',
-        summary: `a packet stops after ${plural(cut.ticks.length, 'flit')}`,
-        cycle,
-        node,
-        port,
-        details: [],
-      };
+      const summary = `a packet stops after ${plural(cut.ticks.length, 'flit')}`;
+      return failureOn(network, { channel: cut.channel, tick }, { kind: 'lost', summary, details: [] })
+        .failure;
     }
     const details = lost.slice(0, 5).map(({ source, awaited, created, payload }) => {
       const route = `${topology.name(source)} to ${topology.name(awaited[0].node)}`;
@@ -216,13 +211,9 @@ export class PacketTracker {
     // Twice the length leaves room for whatever routers add to a packet.
     if (this.runaway || ticks.length <= 2 * longest) return;
     const tick = ticks[ticks.length - 1];
-    const { node, port } = network.channelName(channel);
     const summary = `a packet has no end after ${ticks.length} flits, and the longest sent has ${longest}`;
     const details = [`it began in cycle ${network.cycleOf(ticks[0])}`];
-    this.runaway = {
-      tick,
-      failure: { kind: 'stray', summary, cycle: network.cycleOf(tick), node, port, details },
-    };
+    this.runaway = failureOn(network, { channel, tick }, { kind: 'stray', summary, details });
   }
 
   /** Births pair with first flits, since a host's packets may end in another order than they began. */
