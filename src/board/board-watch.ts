@@ -45,8 +45,6 @@ type LinkCounts = Pick<
 export class BoardWatch {
   /** Output bits that a vector's expectations have checked. */
   expectedPins = 0;
-  /** Flits that have entered its router, less those that have left it. */
-  surplus = 0;
   /** Kept only where the board drives the network. */
   readonly balance: FlitBalance;
   private flits = 0;
@@ -84,11 +82,6 @@ export class BoardWatch {
     for (const { channel, value } of flitsOf(network, batch, (candidate) => this.channels.has(candidate))) {
       this.flits++;
       const lane = network.laneOf(channel);
-      if (lane.role === 'inject' || lane.role === 'edge') this.surplus++;
-      else
-        this.surplus +=
-          Number(network.neighbour(channel) === this.swap.node) -
-          Number(network.nodeOf(channel) === this.swap.node);
       if (network.nodeOf(channel) !== this.swap.node || lane.role === 'edge') continue;
       const port = network.topology.pinPort(lane.port);
       const { flits = 0, ones = 0n, zeros = 0n } = this.history.get(port) ?? {};

@@ -53,6 +53,11 @@ export class FlitBalance {
     }
   }
 
+  /** Flits that have entered the board's router, less those that have left it. */
+  get surplus(): number {
+    return this.own.taken - this.own.sent;
+  }
+
   /** Takes a batch of the board's run, or of the all-model run. */
   accept(run: 'own' | 'model', batch: TraceBatch): void {
     const { network, inputs, outputs } = this;

@@ -146,7 +146,10 @@ export class Rig {
     const unaccounted = (): boolean => this.setup.accounting && tracker.outstanding;
     // A design without a model has no twin to tell what a stall holds up inside it.
     const hidden = (): boolean =>
-      !this.setup.accounting && !reference && this.driving && this.watches.some((watch) => watch.surplus > 0);
+      !this.setup.accounting &&
+      !reference &&
+      this.driving &&
+      this.watches.some(({ balance }) => balance.surplus > 0);
     do yield* this.run(settling.done, modelSettling?.done ?? (() => true));
     while (settling.waitOutStall(unaccounted() || hidden()));
 
