@@ -5,12 +5,12 @@ import { writePin } from '../core/pins.js';
 import { Rows } from '../core/rows.js';
 import { Copies } from './copies.js';
 import type { ChunkRecord } from './format.js';
+import { MAX_VARINT } from './packed-rows.js';
 
 /** A run's chunks hold under a tenth of this, and one tick more. It keeps a damaged length from being allocated. */
 const CHUNK_BYTES = 16 * 2 ** 20;
 /** A row's tick is a 32-bit number. */
 const MAX_CHUNK_TICKS = 2 ** 31;
-const MAX_VARINT = 5;
 /** Numbers for each byte of the largest chunk. It leaves room for a run in which every change has 32 copies. */
 const MAX_EXPANSION = 4;
 

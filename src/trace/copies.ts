@@ -6,7 +6,7 @@ export class Copies {
   private readonly from: Int32Array;
   private readonly copies: Int32Array;
 
-  /** `pairs` are as `TraceBatch.copies`. Throws if they are not sound. */
+  /** `pairs` are as `CompactPins.copies`. Throws if they are not sound. */
   constructor(pairs: ArrayLike<number>, slots: number) {
     if (pairs.length % 2 !== 0) throw new Error('a copy has no source');
     const from = (this.from = new Int32Array(slots + 1));

@@ -1,4 +1,5 @@
-const MAX_VARINT = 5;
+/** The most bytes that a 32-bit number takes. */
+export const MAX_VARINT = 5;
 
 /**
  * One of a chunk's lists, as the bytes of a packed field, with its ticks as differences. protobufjs would hold an
