@@ -2,13 +2,18 @@ import { dirname, relative, resolve, sep } from 'node:path';
 
 /** A folder of src/ imports only from itself and those before it. */
 const LAYERS = [
+  'base',
   'core',
   'chips',
   'traffic',
   'trace',
+  'waveforms',
   'board',
+  'hdl',
+  'run',
   'farm',
   'vectors',
+  'assurance',
   'studies',
   'worker',
   'ui',

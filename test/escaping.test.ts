@@ -12,11 +12,11 @@ import { note, print, printJson, printVerdict, reportError } from '../src/cli/te
 import { createNetwork, InputError } from '../src/index.js';
 import { ChannelCounts } from '../src/studies/channel-counts.js';
 import { sweepCsv, sweepSvg } from '../src/studies/sweep/plots.js';
-import { exportTrace } from '../src/trace/export.js';
-import { withVcd } from '../src/trace/waveforms/vcd-reader.js';
-import { readVcdRun } from '../src/trace/waveforms/vcd-run.js';
 import { paint } from '../src/ui/terminal/line.js';
 import { junitReport } from '../src/vectors/junit.js';
+import { exportTrace } from '../src/waveforms/export.js';
+import { withVcd } from '../src/waveforms/vcd-reader.js';
+import { readVcdRun } from '../src/waveforms/vcd-run.js';
 import { scratch } from './support/files.js';
 import { asStored, hiddenIn, hostileText, shown } from './support/hostile-text.js';
 import { starpMesh } from './support/runs.js';

@@ -1,23 +1,23 @@
 /** Damaged input may be read or refused, but must never crash a reader or make it hang. */
-import fc from 'fast-check';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
+import fc from 'fast-check';
 import protobuf from 'protobufjs';
 import { expect, test } from 'vitest';
+import { InputError } from '../src/base/errors.js';
 import { applyChanges } from '../src/board/protocol/changes.js';
 import { Deframer, frame } from '../src/board/protocol/framing.js';
 import { decodeReply, decodeRequest, encodeReply, encodeRequest } from '../src/board/protocol/messages.js';
-import { InputError } from '../src/core/errors.js';
 import { exportTrace, runTraffic, TraceReader } from '../src/index.js';
-import { diffVcds } from '../src/trace/waveforms/vcd-diff.js';
 import { TraceWriter } from '../src/trace/writer.js';
 import { compareRuns } from '../src/ui/diff/runs.js';
+import { loadVector } from '../src/vectors/files/vector-file.js';
 import { importWaveform } from '../src/vectors/import/import.js';
-import { loadVector } from '../src/vectors/vector-file.js';
+import { diffVcds } from '../src/waveforms/vcd-diff.js';
 import { scratch } from './support/files.js';
 import { starpMesh } from './support/runs.js';
 import { traceOf } from './support/traces.js';
-import { clocked, TOY_VARS, TOY_WITH_BUS, toyChip, toyVcd } from './trace/waveforms/support.js';
+import { clocked, TOY_VARS, TOY_WITH_BUS, toyChip, toyVcd } from './waveforms/support.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 60);
 /** The time limit grows with the runs. */

@@ -6,10 +6,10 @@ import { wrappedChip } from '../src/chips/registry.js';
 import { Emulator } from '../src/core/emulator.js';
 import { PinLayout } from '../src/core/pins.js';
 import { checkDependencies, createNetwork, TraceReader, type NetworkConfig } from '../src/index.js';
-import { planTraffic } from '../src/studies/traffic-run.js';
+import { planTraffic } from '../src/run/traffic-run.js';
 import { decodeHeader, encodeChunk, encodeHeader, type HeaderRecord } from '../src/trace/format.js';
-import { withVcd } from '../src/trace/waveforms/vcd-reader.js';
 import { TraceWriter } from '../src/trace/writer.js';
+import { withVcd } from '../src/waveforms/vcd-reader.js';
 import { scratch } from './support/files.js';
 import { starpMesh } from './support/runs.js';
 

@@ -1,7 +1,7 @@
+import { LinkError } from '../base/errors.js';
+import { hex, printable } from '../base/text.js';
 import type { RouterDesign } from '../core/chip.js';
-import { LinkError } from '../core/errors.js';
 import { writePin } from '../core/pins.js';
-import { hex, printable } from '../core/text.js';
 import { applyChanges } from './protocol/changes.js';
 import type { Connection, Run } from './protocol/connection.js';
 import type { Greeting, ReplyKind } from './protocol/messages.js';

@@ -1,7 +1,7 @@
 /** `chip.h`: all that the C firmware in hardware/firmware knows of a router. */
+import { hex } from '../base/text.js';
 import type { RouterDesign } from '../core/chip.js';
 import type { Pin, PinLayout } from '../core/pins.js';
-import { hex } from '../core/text.js';
 
 const MASKS_A_LINE = 12;
 

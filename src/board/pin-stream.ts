@@ -1,5 +1,5 @@
+import { LinkError } from '../base/errors.js';
 import type { RouterDesign } from '../core/chip.js';
-import { LinkError } from '../core/errors.js';
 import type { PinAdapter } from '../core/pin-adapter.js';
 import type { PinLayout } from '../core/pins.js';
 import { brokeProtocol, resetPins, type Board } from './board.js';

@@ -1,8 +1,8 @@
 import { filter, firstValueFrom, map, of, timeout } from 'rxjs';
+import { LinkError } from '../base/errors.js';
+import { plural } from '../base/text.js';
 import { CHIPS } from '../chips/registry.js';
-import { LinkError } from '../core/errors.js';
-import { plural } from '../core/text.js';
-import { openPort } from './bench.js';
+import { openPort } from './ports/open.js';
 import { DEFAULT_BAUD, DEFAULT_TIMEOUT_SECONDS, type OpenOptions } from './ports/transport.js';
 import { greet, NoGreeting } from './protocol/greeting.js';
 import { Line } from './protocol/line.js';

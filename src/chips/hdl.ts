@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { packageFile } from '../base/package-files.js';
 import type { Hdl } from '../core/chip.js';
-import { packageFile } from '../core/package-files.js';
 
 /** The module `CHIP_router` of hardware/routers/CHIP, whose ports are the pins with `_i` or `_o` added. */
 export function bundledHdl(chip: string, parameters: Hdl['parameters'] = {}): Hdl {

@@ -1,6 +1,6 @@
 /** What the hosts of several chips have in common. */
+import { FieldError } from '../base/errors.js';
 import type { Job } from '../core/chip.js';
-import { FieldError } from '../core/errors.js';
 
 /** A job as it is queued. One that starts with the chip's `birth` entry gets the tick after that. */
 export function dated(job: Job, birth: number, tick: number): Job {

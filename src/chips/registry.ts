@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import type { Chip, ChipOptions, NetworkConfig } from '../core/chip.js';
-import { FieldError, InputError } from '../core/errors.js';
+import { FieldError, InputError } from '../base/errors.js';
+import { unknown } from '../base/text.js';
+import { validate } from '../base/validation.js';
+import type { ChipOptions, NetworkConfig } from '../core/chip.js';
 import { checkFootprint } from '../core/footprint.js';
-import { Network } from '../core/network.js';
+import { Network, type Chip } from '../core/network.js';
 import { PinAdapter } from '../core/pin-adapter.js';
-import { unknown } from '../core/text.js';
-import { validate } from '../core/validation.js';
 import { mosaic } from './mosaic/index.js';
 import { mrc } from './mrc/index.js';
 import { mway } from './mway/index.js';

@@ -1,8 +1,8 @@
+import { InputError } from '../base/errors.js';
+import { YamlSource } from '../base/yaml/source.js';
 import { checkOptions } from '../chips/registry.js';
 import type { RouterDesign } from '../core/chip.js';
-import { InputError } from '../core/errors.js';
-import { resolveChip } from '../vectors/chip-file.js';
-import { YamlSource } from '../vectors/yaml/source.js';
+import { resolveChip } from '../vectors/files/chip-file.js';
 
 export interface ChipFlags {
   readonly chip: string;

@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { SYNC_MODES, type SyncMode } from '../board/sync/driver.js';
-import { MAX_POWER_UP_SEED, SIMULATORS, type PowerUp, type SimulatorName } from '../board/rtl/options.js';
 import { COMPARE_LEVELS, type CompareLevel } from '../core/chip.js';
 import { isShard, type Shard } from '../farm/shard.js';
+import { MAX_POWER_UP_SEED, SIMULATORS, type PowerUp, type SimulatorName } from '../hdl/options.js';
+import { SYNC_MODES, type SyncMode } from '../run/sync/driver.js';
 
 export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {

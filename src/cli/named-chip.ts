@@ -1,6 +1,6 @@
-import { InputError } from '../core/errors.js';
-import type { NamedChip } from '../trace/waveforms/subject.js';
-import { resolveChip } from '../vectors/chip-file.js';
+import { InputError } from '../base/errors.js';
+import { resolveChip } from '../vectors/files/chip-file.js';
+import type { NamedChip } from '../waveforms/subject.js';
 import { chipDesign } from './chip-flags.js';
 import type { WaveformFlags } from './waveform-flags.js';
 

@@ -1,6 +1,6 @@
 /** The command to try after a traffic run has failed on a board. */
 import type { Command, Option } from 'commander';
-import type { Failure } from '../core/errors.js';
+import type { Failure } from '../base/errors.js';
 import { TRAFFIC_GROUP, type RunFlags } from './flags.js';
 import { shellPath } from './shell-path.js';
 

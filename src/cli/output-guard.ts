@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { InputError } from '../core/errors.js';
-import { identityOf } from '../trace/output-file.js';
+import { InputError } from '../base/errors.js';
+import { identityOf } from '../base/output-file.js';
 
 const OUTPUT_FLAGS = ['out', 'trace', 'junit', 'csv', 'svg', 'channels'];
 const INPUT_FLAGS = ['packets', 'chip'];

@@ -1,5 +1,5 @@
-import type { Failure } from '../core/errors.js';
-import { failureLines } from '../vectors/report.js';
+import type { Failure } from '../base/errors.js';
+import { failureLines } from '../base/failure-text.js';
 import { print, printVerdict } from './terminal.js';
 
 /** The verdict of a run that failed, its details, and the command to try `next`. */

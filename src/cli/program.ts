@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { readManifest } from '../core/package-files.js';
+import { readManifest } from '../base/package-files.js';
 import { addBoardCommands } from './usage/boards.js';
 import { addStudyCommands } from './usage/studies.js';
 import { addSuiteCommands } from './usage/suites.js';

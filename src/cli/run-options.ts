@@ -1,8 +1,8 @@
-import { parseBoardChoice } from '../board/bench.js';
-import type { BoardReport } from '../board/board-watch.js';
-import type { RunOptions } from '../board/run.js';
-import { plural } from '../core/text.js';
+import { plural } from '../base/text.js';
 import type { FarmOptions } from '../farm/executor.js';
+import { parseBoardChoice } from '../run/bench.js';
+import type { BoardReport } from '../run/board-monitor.js';
+import type { RunOptions } from '../run/run.js';
 import type { FarmFlags, RunFlags } from './flags.js';
 import { note } from './terminal.js';
 

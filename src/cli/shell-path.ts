@@ -1,4 +1,4 @@
-import { printable } from '../core/text.js';
+import { printable } from '../base/text.js';
 
 /** A path as one word of a command that the user may paste into a shell, where it is neither a flag nor code. */
 export function shellPath(path: string): string {

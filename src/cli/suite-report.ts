@@ -1,10 +1,10 @@
 /** What `flitrig test` prints, and its exit code. */
 import { basename, dirname } from 'node:path';
-import { describeChoice, type BoardChoice } from '../board/bench.js';
+import { failureLines, failurePlace } from '../base/failure-text.js';
+import { plural } from '../base/text.js';
 import type { CompareLevel } from '../core/chip.js';
-import { plural } from '../core/text.js';
 import { describeShard, type Shard } from '../farm/shard.js';
-import { failureLines, failurePlace } from '../vectors/report.js';
+import { describeChoice, type BoardChoice } from '../run/bench.js';
 import type { VectorResult } from '../vectors/suite.js';
 import { describeBoard } from './run-options.js';
 import { shellPath } from './shell-path.js';

@@ -1,7 +1,7 @@
 /** What the commands that judge, write and shrink suites have in common. */
-import { POINT_KINDS, type CoverageReport } from '../vectors/assurance/coverage.js';
-import { Runner } from '../vectors/assurance/runner.js';
-import { discoverSuite, noVectorsIn } from '../vectors/suite-files.js';
+import { POINT_KINDS, type CoverageReport } from '../assurance/coverage.js';
+import { Runner } from '../assurance/runner.js';
+import { discoverSuite, noVectorsIn } from '../vectors/files/suite-files.js';
 import type { Vector } from '../vectors/vector.js';
 import type { RunFlags } from './flags.js';
 import { Interrupt } from './interrupt.js';

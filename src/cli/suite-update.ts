@@ -1,11 +1,11 @@
 /** `flitrig test --update`. */
-import { InputError } from '../core/errors.js';
-import { plural } from '../core/text.js';
-import { updateGoldens } from '../vectors/assurance/goldens.js';
-import { Misfit, type Runner } from '../vectors/assurance/runner.js';
-import { discoverVectors } from '../vectors/discovery.js';
-import { failureLines } from '../vectors/report.js';
-import { ChecksNothing } from '../vectors/vector-file.js';
+import { updateGoldens } from '../assurance/goldens.js';
+import { Misfit, type Runner } from '../assurance/runner.js';
+import { InputError } from '../base/errors.js';
+import { failureLines } from '../base/failure-text.js';
+import { plural } from '../base/text.js';
+import { discoverVectors } from '../vectors/files/discovery.js';
+import { ChecksNothing } from '../vectors/files/vector-file.js';
 import type { Vector } from '../vectors/vector.js';
 import { note } from './terminal.js';
 

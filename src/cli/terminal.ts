@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
-import { InputError, LinkError, RouterFailure } from '../core/errors.js';
-import { printable } from '../core/text.js';
+import { InputError, LinkError, RouterFailure } from '../base/errors.js';
+import { printable } from '../base/text.js';
 
 export const EXIT = {
   passed: 0,

@@ -1,14 +1,14 @@
 import { identity, type Observable } from 'rxjs';
-import type { RunBatch } from '../board/rig.js';
-import { chosenNodes, type RunOptions } from '../board/run.js';
-import { InputError } from '../core/errors.js';
+import { InputError } from '../base/errors.js';
+import { plural } from '../base/text.js';
 import type { Network } from '../core/network.js';
 import { favourLongRuns } from '../core/node-loop.js';
-import { plural } from '../core/text.js';
-import { planTraffic, runTraffic, type Traffic, type TrafficOptions } from '../studies/traffic-run.js';
+import type { RunBatch } from '../run/rig.js';
+import { chosenNodes, type RunOptions } from '../run/run.js';
+import { planTraffic, runTraffic, type Traffic, type TrafficOptions } from '../run/traffic-run.js';
 import type { TraceInfo } from '../trace/format.js';
 import { record } from '../trace/operators.js';
-import { loadNetwork } from '../vectors/network-file.js';
+import { loadNetwork } from '../vectors/files/network-file.js';
 import type { RunFlags, TrafficFlags } from './flags.js';
 import { runOptions } from './run-options.js';
 

@@ -1,9 +1,7 @@
-/** The contract between the core and a chip. docs/architecture.md shows how the parts fit. */
-import type { ZodRawShape } from 'zod';
-import type { Fabric } from './fabric.js';
+/** The parts that a chip implements. `Chip`, in network.ts, puts them together. */
 import type { Pin, PinLayout } from './pins.js';
 import type { State } from './state.js';
-import type { Topology, TopologyKind } from './topology.js';
+import type { TopologyKind } from './topology.js';
 
 export const COMPARE_LEVELS = ['cycle', 'flit', 'packet'] as const;
 export type CompareLevel = (typeof COMPARE_LEVELS)[number];
@@ -20,22 +18,6 @@ export interface NetworkConfig {
   readonly options?: ChipOptions;
   /** Single nodes whose boards hold another chip that speaks the same channels. */
   readonly nodes?: readonly { readonly node: readonly number[] | string; readonly chip: string }[];
-}
-
-/** An entry of the chip registry. Its methods throw a `FieldError` for what the chip cannot do. */
-export interface Chip {
-  readonly name: string;
-  /** What a trace must store of a chip that is not bundled: a chip.yaml's content, or null for a model in code. */
-  readonly description?: object | null;
-  /** The keys of a network's `options`. They are checked before the chip sees them. */
-  readonly options: ZodRawShape;
-  /** The options whose value a file may give as the path of another YAML file. The chip sees that one's content. */
-  readonly fileOptions?: readonly string[];
-  /** The keys that `send` takes besides `from`, `to` and `data`, checked likewise. */
-  readonly sendExtras: ZodRawShape;
-  /** The router alone, as a board holds it. */
-  router(options: ChipOptions): RouterDesign;
-  network(config: NetworkConfig): NetworkDesign;
 }
 
 /** A router as its pins. */
@@ -139,31 +121,6 @@ export interface Lane {
   readonly vcClass?: number;
   /** It has no flow control, so it is never blocked. */
   readonly unstoppable?: boolean;
-}
-
-/** A chip set up for one topology. */
-export interface NetworkDesign {
-  readonly topology: Topology;
-  readonly router: RouterDesign;
-  readonly lanes: readonly Lane[];
-  readonly flitBits: number;
-  readonly ticksPerCycle: number;
-  /** Ticks that the hosts take to set their routers up, before the first step or packet. */
-  readonly bootTicks: number;
-  readonly defaultCompare: CompareLevel;
-  /** Timing decides the order of one flow's packets, so comparing flits does not judge it. */
-  readonly unordered?: boolean;
-  /** Timing decides which links a packet takes, so comparing flits judges only the ways in and out. */
-  readonly adaptive?: boolean;
-  /** The most ticks that a flit takes to cross the empty network, where slow routers could pass for a livelock. */
-  readonly longestTransit?: number;
-  readonly packets: PacketFormat;
-  readonly steps: StepCompiler;
-  /** The routing function, for a static deadlock check. */
-  readonly routing?: RoutingFunction;
-  /** What one node's pins say about a channel that it drives. The monitor shows it for recordings and boards too. */
-  handshake(lane: number, pins: Int32Array): Handshake;
-  build(fabric: Fabric): Machine;
 }
 
 /**

@@ -1,7 +1,7 @@
+import type { Failure } from '../base/errors.js';
+import { plural } from '../base/text.js';
 import type { Wait } from './chip.js';
-import type { Failure } from './errors.js';
 import type { Network } from './network.js';
-import { plural } from './text.js';
 
 /** A cycle of channels that wait for each other, in waiting order, or none. */
 export function findCycle(waits: readonly Wait[]): Wait[] | undefined {

@@ -1,8 +1,7 @@
+import type { Failure } from '../base/errors.js';
 import { flitRow, type TraceBatch } from './batch.js';
 import type { FlitBuffer, Job, Machine, Wait } from './chip.js';
-import type { Failure } from './errors.js';
-import { Fabric, type SourceFactory } from './fabric.js';
-import type { Network } from './network.js';
+import { Fabric, type Network, type SourceFactory } from './network.js';
 import { NodeLoop } from './node-loop.js';
 import { PinChanges, type PinTracing } from './pin-changes.js';
 import type { PinTable } from './pin-table.js';

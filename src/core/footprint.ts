@@ -1,6 +1,7 @@
-import { FieldError, InputError } from './errors.js';
+import { FieldError, InputError } from '../base/errors.js';
+import { mebibytes } from '../base/text.js';
 import type { Network } from './network.js';
-import { MAX_STATE_BYTES, mebibytes } from './run-limits.js';
+import { MAX_STATE_BYTES } from './run-limits.js';
 import { State } from './state.js';
 
 /** A word of pins is held as it stands and as last recorded. */

@@ -1,24 +1,74 @@
-import type { Chip, Lane, NetworkConfig, NetworkDesign, RouterDesign } from './chip.js';
-import { InputError } from './errors.js';
+/** A chip, its network, and the fabric on which that runs. Their types refer to one another, so they share a file. */
+import type { ZodRawShape } from 'zod';
+import type { Failure } from '../base/errors.js';
+import { Alarms } from './alarms.js';
+import { flitRow } from './batch.js';
+import { Channels } from './channels.js';
+import type {
+  ChipOptions,
+  CompareLevel,
+  Handshake,
+  Lane,
+  Machine,
+  NetworkConfig,
+  PacketFormat,
+  PacketSource,
+  RouterDesign,
+  RoutingFunction,
+  StepCompiler,
+} from './chip.js';
+import { NodeSet } from './node-set.js';
 import type { PinAdapter } from './pin-adapter.js';
 import type { PinLayout } from './pins.js';
-import { unknown } from './text.js';
-import { directionName, type Topology } from './topology.js';
+import { Rows } from './rows.js';
+import { State } from './state.js';
+import type { Topology } from './topology.js';
 
-/** A channel as users name it: by the node and port that drive it. */
-export interface ChannelName {
-  readonly coordinates: readonly number[];
-  readonly node: string;
-  readonly port: string;
-  readonly vc: number;
+/** An entry of the chip registry. Its methods throw a `FieldError` for what the chip cannot do. */
+export interface Chip {
+  readonly name: string;
+  /** What a trace must store of a chip that is not bundled: a chip.yaml's content, or null for a model in code. */
+  readonly description?: object | null;
+  /** The keys of a network's `options`. They are checked before the chip sees them. */
+  readonly options: ZodRawShape;
+  /** The options whose value a file may give as the path of another YAML file. The chip sees that one's content. */
+  readonly fileOptions?: readonly string[];
+  /** The keys that `send` takes besides `from`, `to` and `data`, checked likewise. */
+  readonly sendExtras: ZodRawShape;
+  /** The router alone, as a board holds it. */
+  router(options: ChipOptions): RouterDesign;
+  network(config: NetworkConfig): NetworkDesign;
+}
+
+/** A chip set up for one topology. */
+export interface NetworkDesign {
+  readonly topology: Topology;
+  readonly router: RouterDesign;
+  readonly lanes: readonly Lane[];
+  readonly flitBits: number;
+  readonly ticksPerCycle: number;
+  /** Ticks that the hosts take to set their routers up, before the first step or packet. */
+  readonly bootTicks: number;
+  readonly defaultCompare: CompareLevel;
+  /** Timing decides the order of one flow's packets, so comparing flits does not judge it. */
+  readonly unordered?: boolean;
+  /** Timing decides which links a packet takes, so comparing flits judges only the ways in and out. */
+  readonly adaptive?: boolean;
+  /** The most ticks that a flit takes to cross the empty network, where slow routers could pass for a livelock. */
+  readonly longestTransit?: number;
+  readonly packets: PacketFormat;
+  readonly steps: StepCompiler;
+  /** The routing function, for a static deadlock check. */
+  readonly routing?: RoutingFunction;
+  /** What one node's pins say about a channel that it drives. The monitor shows it for recordings and boards too. */
+  handshake(lane: number, pins: Int32Array): Handshake;
+  build(fabric: Fabric): Machine;
 }
 
 /** A described network: it has no state, and any number of runs can share it. */
-export class Network {
+export class Network extends Channels {
   readonly design: NetworkDesign;
-  readonly topology: Topology;
   readonly layout: PinLayout;
-  readonly lanes: readonly Lane[];
   /** The nodes whose boards hold another chip. */
   readonly adapters = new Map<number, PinAdapter>();
 
@@ -26,10 +76,10 @@ export class Network {
     readonly chip: Chip,
     readonly config: NetworkConfig,
   ) {
-    this.design = chip.network(config);
-    this.topology = this.design.topology;
-    this.layout = this.design.router.layout;
-    this.lanes = this.design.lanes;
+    const design = chip.network(config);
+    super(design.topology, design.lanes);
+    this.design = design;
+    this.layout = design.router.layout;
   }
 
   /** The router that a board at this node must hold. */
@@ -41,136 +91,113 @@ export class Network {
     return Math.floor(tick / this.design.ticksPerCycle);
   }
 
-  nodeOf(channel: number): number {
-    return Math.floor(channel / this.lanes.length);
-  }
-
-  /** A table by channel number, for loops in which `laneOf` and its division would cost too much. */
-  perChannel(value: (lane: Lane) => number): Uint8Array {
-    const { length } = this.lanes;
-    const table = new Uint8Array(this.topology.nodes * length);
-    table.set(this.lanes.map(value));
-    for (let filled = length; filled < table.length; filled *= 2) table.copyWithin(filled, 0, filled);
-    return table;
-  }
-
-  laneOf(channel: number): Lane {
-    return this.lanes[channel % this.lanes.length];
-  }
-
-  /** The ports that `channels` knows at a node. */
-  ports(node: number): string[] {
-    const ports = new Set(this.lanes.flatMap(({ role, port }) => (role === 'edge' ? [] : [port])));
-    return [...ports].filter((port) => this.topology.driverOf(node, port) >= 0);
-  }
-
-  /** The channel behind which a router's programs queue. */
-  programChannel(router: number): number {
-    return this.select(router, (lane) => lane.role === 'inject')[0];
-  }
-
-  /** The channels that `node` drives by `port`: one for each VC, or just that of `vc`. */
-  channels(node: number, port: string, vc?: number): number[] {
-    const ports = this.ports(node);
-    if (!ports.includes(port)) throw new InputError(unknown('port', port, ports));
-    const driver = this.topology.driverOf(node, port);
-    const all = this.select(driver, (lane) => lane.role !== 'edge' && lane.port === port);
-    const chosen = all.filter((channel) => vc === undefined || this.laneOf(channel).vc === vc);
-    if (chosen.length === 0) {
-      throw new InputError(
-        `port ${port} has no vc ${vc}; it has ${all.map((c) => this.laneOf(c).vc).join(', ')}`,
-      );
-    }
-    return chosen;
-  }
-
-  /** The channel that enters `node` from outside the network at `port`. */
-  edgeChannel(node: number, port: string): number {
-    const lanes = this.select(node, (lane) => lane.role === 'edge');
-    const channel = lanes.find((candidate) => this.laneOf(candidate).port === port);
-    if (channel === undefined) {
-      throw new InputError(
-        unknown(
-          'edge port',
-          port,
-          lanes.map((c) => this.laneOf(c).port),
-        ),
-      );
-    }
-    const neighbour = this.neighbour(channel);
-    if (neighbour >= 0) {
-      const { topology } = this;
-      throw new InputError(
-        `port ${port} of ${topology.name(node)} is no edge: it leads to ${topology.name(neighbour)}`,
-      );
-    }
-    return channel;
-  }
-
-  /** The node beyond the channel's port, or −1. */
-  neighbour(channel: number): number {
-    const direction = this.direction(this.laneOf(channel).port);
-    return direction < 0 ? -1 : this.topology.neighbour(this.nodeOf(channel), direction);
-  }
-
-  /** Whether the channel's flits enter or leave `node`'s router. */
-  touches(channel: number, node: number): boolean {
-    return this.nodeOf(channel) === node || this.neighbour(channel) === node;
-  }
-
-  channelName(channel: number): ChannelName {
-    const { port, vc, role } = this.laneOf(channel);
-    const coordinates = this.topology.address(this.topology.origin(this.nodeOf(channel), port));
-    const direction = role === 'edge' ? this.direction(port) : -1;
-    if (direction < 0) return { coordinates, node: this.topology.name(this.nodeOf(channel)), port, vc };
-    coordinates[direction >> 1] += direction & 1 ? -1 : 1;
-    return { coordinates, node: coordinates.join(','), port: directionName(direction ^ 1), vc };
-  }
-
-  /** Such as `1,0 x+`, with the VC where the port has several. */
-  channelLabel(channel: number): string {
-    const { node, port, vc } = this.channelName(channel);
-    const lane = this.laneOf(channel);
-    const several = this.lanes.some(
-      (other) => other !== lane && other.port === lane.port && other.role === lane.role,
-    );
-    return `${node} ${port}${several ? ` vc ${vc}` : ''}`;
-  }
-
-  /** The channels whose label is `label`, or starts with it as a node's or a port's name does. */
-  channelsLabelled(label: string): number[] {
-    const [name] = label.split(' ');
-    let node: number;
-    try {
-      node = this.topology.locate(name);
-    } catch {
-      // A channel that enters at an edge is named for a node that is not there.
-      return [];
-    }
-    return this.select(node, (lane) => this.topology.driverOf(node, lane.port) === node).filter((channel) =>
-      `${this.channelLabel(channel)} `.startsWith(`${label.trim()} `),
-    );
-  }
-
-  /** The channels that carry flits from a grid point towards its neighbour in a direction, for a map. */
-  linkChannels(point: number, direction: number): number[] {
-    const port = directionName(direction);
-    const driver = this.topology.driverOf(point, port);
-    return driver < 0 ? [] : this.select(driver, (lane) => lane.role === 'link' && lane.port === port);
-  }
-
   describe(): string {
     return `${this.chip.name} ${this.topology.describe()}`;
   }
+}
 
-  private direction(port: string): number {
-    for (let direction = this.topology.size.length * 2 - 1; direction >= 0; direction--) {
-      if (directionName(direction) === port) return direction;
-    }
-    return -1;
+export type SourceFactory = (state: State) => PacketSource;
+
+/** What the core lends a chip's machine: pins, time, and places to report to. */
+export class Fabric {
+  readonly state = new State();
+  /** Every node's pins, `layout.words` each. */
+  readonly pins: Int32Array;
+  readonly source: PacketSource | undefined;
+
+  tick = 0;
+  /** The tick after the last in which a flit moved or a host did some work. */
+  activeUntil = 0;
+  /** The tick after the last in which a flit entered or left the network. */
+  progressUntil = 0;
+  /** The first protocol violation. It ends the run. */
+  violation: Failure | undefined;
+
+  readonly awake: NodeSet;
+  readonly alarms: Alarms;
+  readonly flits = new Rows();
+  readonly births = new Rows();
+  batchStart = 0;
+
+  /** For each channel that was ever stalled, the tick when that ends. */
+  readonly stalls = new Map<number, number>();
+  stallsEnd = 0;
+  /** Nodes whose inputs a vector has driven. The protocol's rules no longer bind their neighbours. */
+  readonly tampered = new Set<number>();
+
+  private readonly flitRow: number;
+  /** For each host, the tick of the alarm that `due` has set. */
+  private readonly nextPacket: Float64Array;
+  /** For each channel, whether it is a way into or out of the network. */
+  private readonly boundary: Uint8Array;
+
+  constructor(
+    readonly network: Network,
+    source?: SourceFactory,
+  ) {
+    const { topology, layout } = network;
+    this.pins = this.state.int32(topology.nodes * layout.words);
+    this.awake = new NodeSet(topology.nodes, this.state);
+    this.alarms = new Alarms(topology.nodes, this.state);
+    this.source = source?.(this.state);
+    this.nextPacket = this.state.float64(source ? topology.hosts : 0);
+    this.flitRow = flitRow(network.design.flitBits);
+    this.boundary = network.perChannel(({ role }) => Number(role !== 'link'));
   }
 
-  private select(node: number, wanted: (lane: Lane) => boolean): number[] {
-    return this.lanes.flatMap((lane, index) => (wanted(lane) ? [node * this.lanes.length + index] : []));
+  /** Reports a flit of up to 96 bits. */
+  flit(channel: number, low: number, middle = 0, high = 0): void {
+    const width = this.flitRow;
+    const at = this.flits.reserve(width);
+    const { values } = this.flits;
+    values[at] = this.tick - this.batchStart;
+    values[at + 1] = channel;
+    values[at + 2] = low;
+    if (width > 3) values[at + 3] = middle;
+    if (width > 4) values[at + 4] = high;
+    this.activeUntil = this.tick + 1;
+    if (this.boundary[channel]) this.progressUntil = this.tick + 1;
+  }
+
+  /** Reports a flit of any width. The caller writes its words to `flits.values`, from the index returned. */
+  wideFlit(channel: number): number {
+    this.flit(channel, 0);
+    return this.flits.length - this.flitRow + 2;
+  }
+
+  /** Whether the traffic source has a packet for the host by now. If not, the host is woken when it has. */
+  due(host: number): boolean {
+    const { source, nextPacket, tick } = this;
+    if (!source || (tick < nextPacket[host] && this.alarms.isSet(host))) return false;
+    const created = source.created(host);
+    if (created <= tick) return true;
+    if (created < Infinity) this.alarms.set(host, (nextPacket[host] = created));
+    return false;
+  }
+
+  /** Says that the next packet on the node's `inject` channel was created in tick `created`, and must arrive. */
+  born(node: number, created: number): void {
+    this.births.add(this.tick - this.batchStart, node, this.tick - created);
+  }
+
+  /** Says that something is under way that moves no flit, so that the network is not yet quiet. */
+  working(): void {
+    this.activeUntil = this.progressUntil = this.tick + 1;
+  }
+
+  /** Says that flits move unseen within a slow router. Unlike `working`, it cannot hide a livelock. */
+  stirring(): void {
+    this.activeUntil = this.tick + 1;
+  }
+
+  violate(node: number, port: string, summary: string, details: readonly string[] = []): void {
+    const { network } = this;
+    const cycle = network.cycleOf(this.tick);
+    this.violation ??= { kind: 'protocol', summary, cycle, node: network.topology.name(node), port, details };
+  }
+
+  /** Whether a vector has told this channel's receiver to refuse flits. */
+  stalled(channel: number): boolean {
+    return this.tick < this.stallsEnd && this.tick < (this.stalls.get(channel) ?? 0);
   }
 }

@@ -1,5 +1,5 @@
+import { InputError } from '../base/errors.js';
 import type { RouterDesign, WireBit } from './chip.js';
-import { InputError } from './errors.js';
 import type { Pin } from './pins.js';
 
 function bitsOfPin({ word, shift, width }: Pin, inverted = false): WireBit[] {

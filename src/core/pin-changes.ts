@@ -1,6 +1,6 @@
 import type { TraceBatch } from './batch.js';
 import type { Machine } from './chip.js';
-import type { Fabric } from './fabric.js';
+import type { Fabric } from './network.js';
 import { lowestBit } from './node-set.js';
 import { PinJournal } from './pin-journal.js';
 import { Rows } from './rows.js';
@@ -38,7 +38,7 @@ export class PinChanges {
     this.words = layout.words;
     this.seen = fabric.state.int32(fabric.pins.length);
     this.traced = tracing !== false;
-    this.journal = tracing === 'compact' ? new PinJournal(fabric, this.seen, machine) : undefined;
+    this.journal = tracing === 'compact' ? new PinJournal(fabric, this.seen, layout, machine) : undefined;
     this.rows = this.journal?.words ?? new Rows();
     const listeners: number[] = [];
     this.listenersFrom = new Int32Array(topology.nodes * outputWords + 1);

@@ -1,7 +1,7 @@
 /** Pin changes in the form that a trace file stores as `Chunk.journal`, which protocols/trace.proto defines. */
 import type { Machine } from './chip.js';
-import type { Fabric } from './fabric.js';
 import { lowestBit } from './node-set.js';
+import type { PinLayout } from './pins.js';
 import { Rows } from './rows.js';
 import { differingWords } from './words.js';
 
@@ -39,15 +39,16 @@ export class PinJournal {
   private sinceSnapshot = 0;
 
   constructor(
-    private readonly fabric: Fabric,
+    private readonly fabric: { readonly pins: Int32Array; readonly tick: number },
     private readonly seen: Int32Array,
+    layout: PinLayout,
     machine: Pick<Machine, 'copyOf'>,
   ) {
-    const { topology, layout } = fabric.network;
+    const nodes = seen.length / layout.words;
     const copies: number[] = [];
     const spans: number[] = [];
-    this.spansFrom = new Int32Array(topology.nodes + 1);
-    for (let node = 0, slot = 0; node < topology.nodes; node++) {
+    this.spansFrom = new Int32Array(nodes + 1);
+    for (let node = 0, slot = 0; node < nodes; node++) {
       for (let word = 0, length = 0; word < layout.words; word++, slot++) {
         const source = machine.copyOf?.(node, word) ?? -1;
         length = source >= 0 ? 0 : (length % SPAN) + 1;

@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import { FieldError } from './errors.js';
+import { FieldError } from '../base/errors.js';
 import { MAX_PIN_BITS, MAX_PINS } from './run-limits.js';
 import { joinWords, wordsFor } from './words.js';
 

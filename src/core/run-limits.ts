@@ -17,5 +17,3 @@ export const MAX_FLITS_UNDER_WAY = 2 ** 24;
 
 /** For the extended graph of `flitrig deadlock`, whose edges grow nearly as the square of the hosts. */
 export const MAX_EXTENDED_GRAPH_HOSTS = 1024;
-
-export const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;

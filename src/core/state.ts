@@ -1,5 +1,6 @@
-import { InputError } from './errors.js';
-import { MAX_STATE_BYTES, mebibytes } from './run-limits.js';
+import { InputError } from '../base/errors.js';
+import { mebibytes } from '../base/text.js';
+import { MAX_STATE_BYTES } from './run-limits.js';
 
 /** A copy of every array of a `State`. */
 export type Checkpoint = readonly Uint8Array[];

@@ -1,4 +1,4 @@
-import { FieldError, InputError } from './errors.js';
+import { FieldError, InputError } from '../base/errors.js';
 import { MAX_GRID_DIMENSIONS, MAX_GRID_POINTS } from './run-limits.js';
 
 export type TopologyKind = 'mesh' | 'torus';

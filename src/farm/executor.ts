@@ -1,4 +1,4 @@
-import { InputError } from '../core/errors.js';
+import { InputError } from '../base/errors.js';
 import type { JobKind } from './job.js';
 import type { Shard } from './shard.js';
 

@@ -1,9 +1,9 @@
 /** Jobs and their replies as JSON text, which is all that passes between threads, processes and machines. */
 import { z } from 'zod';
-import type { Bench } from '../board/bench.js';
-import { InputError, LinkError, messageOf, RouterFailure, type Failure } from '../core/errors.js';
-import { readManifest } from '../core/package-files.js';
-import { validate } from '../core/validation.js';
+import { InputError, LinkError, messageOf, RouterFailure, type Failure } from '../base/errors.js';
+import { readManifest } from '../base/package-files.js';
+import { validate } from '../base/validation.js';
+import type { Bench } from '../run/bench.js';
 
 const FORMAT = 1;
 export const { version: VERSION } = readManifest();

@@ -1,5 +1,5 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { messageOf } from '../core/errors.js';
+import { messageOf } from '../base/errors.js';
 import { NotPortable, type Executor, type Task } from './executor.js';
 import { decodeReply, encodeJob } from './job.js';
 import { Threads } from './threads.js';

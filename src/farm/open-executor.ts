@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { InputError } from '../core/errors.js';
+import { InputError } from '../base/errors.js';
 import type { Executor, FarmOptions } from './executor.js';
 import { LocalExecutor } from './local-executor.js';
 import { QueueExecutor } from './queue-executor.js';

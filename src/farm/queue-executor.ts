@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
-import { LinkError } from '../core/errors.js';
+import { LinkError } from '../base/errors.js';
 import { UnfitBoards, type BoardNeed, type Executor, type FarmOptions, type Task } from './executor.js';
 import { decodeReply, encodeJob } from './job.js';
 import { RedisServer, within } from './redis.js';

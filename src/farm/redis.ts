@@ -1,7 +1,7 @@
 /** Connections to the queue's Redis. No message made here shows a password. */
 import type { Redis, RedisOptions } from 'ioredis';
-import { InputError, LinkError, messageOf } from '../core/errors.js';
-import { requirePackages } from '../core/optional-package.js';
+import { InputError, LinkError, messageOf } from '../base/errors.js';
+import { requirePackages } from '../base/optional-package.js';
 
 const CONNECT_SECONDS = 5;
 const RECONNECT_MILLISECONDS = 500;

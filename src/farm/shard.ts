@@ -1,4 +1,4 @@
-import { InputError } from '../core/errors.js';
+import { InputError } from '../base/errors.js';
 
 /** One of `count` parts of a piece of work. `index` counts from 1. */
 export interface Shard {

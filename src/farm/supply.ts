@@ -1,4 +1,4 @@
-import { hex } from '../core/text.js';
+import { hex } from '../base/text.js';
 import type { BoardNeed } from './executor.js';
 import { VERSION } from './job.js';
 import type { Offer } from './roster.js';

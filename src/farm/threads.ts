@@ -1,6 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import type { Piscina } from 'piscina';
-import { packageFile } from '../core/package-files.js';
+import { packageFile } from '../base/package-files.js';
 
 /** Worker threads that answer jobs. They start as they are needed. */
 export class Threads {

@@ -1,7 +1,7 @@
+import { csvName } from '../base/csv-text.js';
 import { flitRow, type TraceBatch } from '../core/batch.js';
 import type { Network } from '../core/network.js';
 import { axisName } from '../core/topology.js';
-import { csvName } from '../trace/csv-text.js';
 
 /** The flits on every channel of a run, VC by VC. */
 export class ChannelCounts {

@@ -1,7 +1,7 @@
 /** The channel dependency graphs of Yen-Wen Lu's thesis, chapter 4, after Dally and Seitz, and Duato. */
+import { InputError } from '../base/errors.js';
 import type { Hop, RoutingFunction } from '../core/chip.js';
 import { findCycle } from '../core/deadlock.js';
-import { InputError } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { MAX_EXTENDED_GRAPH_HOSTS } from '../core/run-limits.js';
 

@@ -1,8 +1,8 @@
 import { defer, map, type OperatorFunction } from 'rxjs';
-import type { BoardReport } from '../board/board-watch.js';
-import type { RunBatch } from '../board/rig.js';
 import { flitRow } from '../core/batch.js';
 import type { Network } from '../core/network.js';
+import type { BoardReport } from '../run/board-monitor.js';
+import type { RunBatch } from '../run/rig.js';
 import { ChannelUse } from './channel-use.js';
 
 export interface Statistics {

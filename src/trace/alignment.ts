@@ -1,4 +1,4 @@
-import { bitsOf } from '../core/text.js';
+import { bitsOf } from '../base/text.js';
 import type { Flit } from './flits.js';
 
 /** A flit of each of two runs that correspond, or one that has no partner. */

@@ -1,4 +1,4 @@
-import type { Failure } from '../core/errors.js';
+import type { Failure } from '../base/errors.js';
 import type { Network } from '../core/network.js';
 
 /** A failure with the tick in which it showed, since a cycle may have several. */

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
+import { InputError, type Failure } from '../base/errors.js';
 import type { CompareLevel } from '../core/chip.js';
-import { InputError, type Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { FlowComparison, type SideNames } from './flow-comparison.js';
 import { PinCursor } from './pin-cursor.js';

@@ -1,6 +1,6 @@
+import { describeBits, hex, plural } from '../base/text.js';
 import type { CompareLevel } from '../core/chip.js';
 import type { Network } from '../core/network.js';
-import { describeBits, hex, plural } from '../core/text.js';
 import { align, differingBits, tickOf, type Pair } from './alignment.js';
 import { decodeFlits, type DecodedFlit } from './channel-log.js';
 import { flitsOf, type Flit } from './flits.js';

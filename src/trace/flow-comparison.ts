@@ -1,7 +1,7 @@
+import type { Failure } from '../base/errors.js';
+import { bitsOf, describeBits, hex, plural } from '../base/text.js';
 import type { CompareLevel, PacketTraits } from '../core/chip.js';
-import type { Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
-import { bitsOf, describeBits, hex, plural } from '../core/text.js';
 import { valuesOf, wordsFor } from '../core/words.js';
 import { failureOn, type TimedFailure } from './channel-failure.js';
 import { describePayload, PacketTracker, type Packet, type Sent } from './packets.js';

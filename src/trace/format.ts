@@ -1,7 +1,7 @@
 /** The records of a trace file, as protocols/trace.proto has them. */
 import { crc32 } from 'node:zlib';
 import protobuf from 'protobufjs';
-import { packageFile } from '../core/package-files.js';
+import { packageFile } from '../base/package-files.js';
 
 export const MAGIC = 'flitrig trace';
 export const VERSION = 1;

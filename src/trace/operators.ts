@@ -8,8 +8,8 @@ import {
   type MonoTypeOperatorFunction,
   type OperatorFunction,
 } from 'rxjs';
+import { RouterFailure } from '../base/errors.js';
 import type { TraceBatch } from '../core/batch.js';
-import { RouterFailure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { flitsOf, type Flit } from './flits.js';
 import type { TraceInfo } from './format.js';

@@ -1,9 +1,9 @@
+import type { Failure } from '../base/errors.js';
+import { hex, plural } from '../base/text.js';
 import { BIRTH_ROW, flitRow, type TraceBatch } from '../core/batch.js';
 import type { Destination, Lane, PacketTraits } from '../core/chip.js';
-import type { Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { lowestBit } from '../core/node-set.js';
-import { hex, plural } from '../core/text.js';
 import { sameWords, valuesOf } from '../core/words.js';
 import { failureOn, type TimedFailure } from './channel-failure.js';
 

@@ -1,7 +1,7 @@
-import type { Failure } from '../core/errors.js';
+import type { Failure } from '../base/errors.js';
+import { bitsOf, describeBits, hex } from '../base/text.js';
 import type { Network } from '../core/network.js';
 import { readPin, type Pin } from '../core/pins.js';
-import { bitsOf, describeBits, hex } from '../core/text.js';
 import type { SideNames } from './flow-comparison.js';
 
 /** One node's pins in one tick, in the reference and in the run under test. */

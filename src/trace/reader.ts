@@ -1,13 +1,13 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import protobuf from 'protobufjs';
 import { z } from 'zod';
+import { InputError, messageOf, withFile, type Failure } from '../base/errors.js';
+import { mebibytes } from '../base/text.js';
+import { validate } from '../base/validation.js';
 import { createNetwork, wrappedChip } from '../chips/registry.js';
 import type { TraceBatch } from '../core/batch.js';
 import type { NetworkConfig } from '../core/chip.js';
-import { InputError, messageOf, withFile, type Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
-import { mebibytes } from '../core/run-limits.js';
-import { validate } from '../core/validation.js';
 import { ChunkDecoder, largestChunk } from './chunk-decoder.js';
 import {
   decodeChunk,

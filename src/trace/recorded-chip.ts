@@ -1,5 +1,6 @@
-import type { Chip, Lane, RouterDesign } from '../core/chip.js';
-import { InputError } from '../core/errors.js';
+import { InputError } from '../base/errors.js';
+import type { Lane, RouterDesign } from '../core/chip.js';
+import type { Chip } from '../core/network.js';
 import { PinLayout, type PinSpec } from '../core/pins.js';
 import { MAX_PIN_BITS, MAX_PINS } from '../core/run-limits.js';
 import { Topology } from '../core/topology.js';

@@ -1,10 +1,11 @@
 import { endianness } from 'node:os';
+import { InputError, type Failure } from '../base/errors.js';
+import { OutputFile } from '../base/output-file.js';
+import { mebibytes } from '../base/text.js';
 import { BIRTH_ROW, flitRow, PIN_ROW, type TraceBatch } from '../core/batch.js';
-import { InputError, type Failure } from '../core/errors.js';
 import type { Network } from '../core/network.js';
 import { SNAPSHOT_SPACING } from '../core/pin-journal.js';
 import { Rows } from '../core/rows.js';
-import { mebibytes } from '../core/run-limits.js';
 import {
   encodeChunk,
   encodeHeader,
@@ -14,7 +15,6 @@ import {
   VERSION,
   type TraceInfo,
 } from './format.js';
-import { OutputFile } from './output-file.js';
 import { packAll, PackedRows } from './packed-rows.js';
 
 /** A chunk is written at this many numbers, or after this long, which bounds what a crash can lose. */

@@ -1,6 +1,6 @@
-import { InputError } from '../core/errors.js';
+import { InputError } from '../base/errors.js';
+import { unknown } from '../base/text.js';
 import { below, fraction, mix } from '../core/random.js';
-import { unknown } from '../core/text.js';
 import type { Topology } from '../core/topology.js';
 
 /** Picks a packet's destination. `draw` is a random 32-bit word that belongs to the packet. */

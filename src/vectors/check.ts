@@ -1,7 +1,7 @@
 /** A vector for a test runner, where anything but a pass must throw. */
 import { lastValueFrom } from 'rxjs';
-import { InputError, LinkError, RouterFailure } from '../core/errors.js';
-import { failureLines, failurePlace } from './report.js';
+import { InputError, LinkError, RouterFailure } from '../base/errors.js';
+import { failureLines, failurePlace } from '../base/failure-text.js';
 import { runSuite, whyNotPassed, type SuiteOptions, type VectorResult } from './suite.js';
 import type { Vector } from './vector.js';
 

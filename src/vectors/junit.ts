@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import type { Builder, TestSuite } from 'junit-report-builder';
-import { routerName } from '../board/board-watch.js';
-import { plural, printable } from '../core/text.js';
+import { failureLines, failurePlace } from '../base/failure-text.js';
+import { plural, printable } from '../base/text.js';
 import type { Shard } from '../farm/shard.js';
-import { failureLines, failurePlace } from './report.js';
+import { routerName } from '../run/board-monitor.js';
 import type { VectorResult } from './suite.js';
 
 // The package's types describe a default export that its CommonJS build does not have.

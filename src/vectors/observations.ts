@@ -1,8 +1,8 @@
+import type { Failure } from '../base/errors.js';
+import { bitsOf, describeBits, hex, plural } from '../base/text.js';
 import type { TraceBatch } from '../core/batch.js';
 import type { Emulator } from '../core/emulator.js';
-import type { Failure } from '../core/errors.js';
 import { readPin } from '../core/pins.js';
-import { bitsOf, describeBits, hex, plural } from '../core/text.js';
 import { valuesOf } from '../core/words.js';
 import { flitsOf, type Flit } from '../trace/flits.js';
 import { describePayload, type Delivery } from '../trace/packets.js';

@@ -1,6 +1,6 @@
-import { InputError } from '../core/errors.js';
-import { hex } from '../core/text.js';
-import type { PatternSpec, Value } from './schema.js';
+import { InputError } from '../base/errors.js';
+import { hex } from '../base/text.js';
+import type { PatternSpec, Value } from './files/schema.js';
 
 /** An expected value. Only the bits of `mask` are checked. */
 export interface Pattern {

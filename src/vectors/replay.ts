@@ -1,14 +1,14 @@
 import type { Observable } from 'rxjs';
+import { InputError, LinkError, RouterFailure, type Failure } from '../base/errors.js';
+import { bitsOf } from '../base/text.js';
 import type { Board } from '../board/board.js';
-import { Rig, type RigOptions, type RunBatch, type Stretch } from '../board/rig.js';
-import { chosenNodes, onOwnBench, placeBoards, type RunOptions } from '../board/run.js';
 import { truncate } from '../core/batch.js';
 import type { Emulator } from '../core/emulator.js';
-import { InputError, LinkError, RouterFailure, type Failure } from '../core/errors.js';
 import type { PinTable } from '../core/pin-table.js';
-import { bitsOf } from '../core/text.js';
+import { Rig, type RigOptions, type RunBatch, type Stretch } from '../run/rig.js';
+import { chosenNodes, onOwnBench, placeBoards, type RunOptions } from '../run/run.js';
+import { TableChecker } from './files/table-step.js';
 import { Observations } from './observations.js';
-import { TableChecker } from './table-step.js';
 import type { Action, Expectation, Step, Vector } from './vector.js';
 
 /** The most cycles that `run: idle` takes. */

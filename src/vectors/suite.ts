@@ -1,12 +1,12 @@
 import { basename, dirname, extname, join } from 'node:path';
 import { defer, finalize, from, type Observable } from 'rxjs';
-import { Bench, describeChoice, FARM } from '../board/bench.js';
-import type { RunOptions } from '../board/run.js';
-import { InputError, LinkError } from '../core/errors.js';
-import { plural } from '../core/text.js';
+import { InputError, LinkError } from '../base/errors.js';
+import { plural } from '../base/text.js';
 import { UnfitBoards, type Executor, type FarmOptions } from '../farm/executor.js';
 import { openExecutor } from '../farm/open-executor.js';
 import { emptyShard, inShard } from '../farm/shard.js';
+import { Bench, describeChoice, FARM } from '../run/bench.js';
+import type { RunOptions } from '../run/run.js';
 import { modelTask, onFarmBoard, receive } from './vector-job.js';
 import { nodesFor, outcomeOf, VectorTester, type Outcome, type TraceFiles } from './vector-tester.js';
 import type { Vector } from './vector.js';

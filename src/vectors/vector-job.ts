@@ -1,17 +1,17 @@
 /** One vector's replay on a worker. */
 import { readFileSync, statSync } from 'node:fs';
 import { z } from 'zod';
-import { SYNC_MODES } from '../board/sync/driver.js';
-import { Bench } from '../board/bench.js';
-import type { RunOptions } from '../board/run.js';
+import { InputError, LinkError } from '../base/errors.js';
+import { writeOutputFile } from '../base/output-file.js';
+import { fromFiles } from '../base/text-file.js';
 import { COMPARE_LEVELS, type RouterDesign } from '../core/chip.js';
-import { InputError, LinkError } from '../core/errors.js';
 import type { Task } from '../farm/executor.js';
 import { anyNumber, failureSchema, filesSchema, type JobContext, type JobKind } from '../farm/job.js';
-import { writeOutputFile } from '../trace/output-file.js';
-import { filesOf, RELOAD_MILLISECONDS } from './suite-files.js';
-import { fromFiles } from './text-file.js';
-import { loadVector } from './vector-file.js';
+import { Bench } from '../run/bench.js';
+import type { RunOptions } from '../run/run.js';
+import { SYNC_MODES } from '../run/sync/driver.js';
+import { filesOf, RELOAD_MILLISECONDS } from './files/suite-files.js';
+import { loadVector } from './files/vector-file.js';
 import { VectorTester, type Outcome, type TracePair } from './vector-tester.js';
 import type { Vector } from './vector.js';
 

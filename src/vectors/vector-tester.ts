@@ -13,20 +13,20 @@ import {
   ReplaySubject,
   takeUntil,
 } from 'rxjs';
-import type { Bench, BoardChoice } from '../board/bench.js';
-import type { BoardReport } from '../board/board-watch.js';
-import { holdsAnotherChip, type Board } from '../board/board.js';
-import { chosenNodes, placeBoards, type RunOptions } from '../board/run.js';
 import {
   InputError,
   LinkError,
-  NoVerilogError,
   messageOf,
+  NoVerilogError,
   RouterFailure,
   type Failure,
-} from '../core/errors.js';
+} from '../base/errors.js';
+import { copyOutputFile } from '../base/output-file.js';
+import { holdsAnotherChip, type Board } from '../board/board.js';
+import type { Bench, BoardChoice } from '../run/bench.js';
+import type { BoardReport } from '../run/board-monitor.js';
+import { chosenNodes, placeBoards, type RunOptions } from '../run/run.js';
 import { record } from '../trace/operators.js';
-import { copyOutputFile } from '../trace/output-file.js';
 import { Replay } from './replay.js';
 import type { Vector } from './vector.js';
 

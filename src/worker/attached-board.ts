@@ -1,6 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { InputError, LinkError } from '../core/errors.js';
-import { packageFile } from '../core/package-files.js';
+import { InputError, LinkError } from '../base/errors.js';
+import { packageFile } from '../base/package-files.js';
 import type { BoardNeed } from '../farm/executor.js';
 
 const EXIT_MILLISECONDS = 2000;

@@ -2,9 +2,9 @@
  * Holds one board of a worker, and runs its jobs. It is a process of its own, since serialport needs a main thread
  * and the worker's must stay free to renew locks. It ends when the link fails or its parent goes.
  */
-import { Bench } from '../board/bench.js';
+import { InputError, messageOf } from '../base/errors.js';
 import type { Board } from '../board/board.js';
-import { InputError, messageOf } from '../core/errors.js';
+import { Bench } from '../run/bench.js';
 import type { BoardMessage, BoardSettings } from './attached-board.js';
 import answer from './jobs.js';
 

@@ -1,6 +1,6 @@
 import { WaitingError, Worker, type Job } from 'bullmq';
 import type { Redis } from 'ioredis';
-import { LinkError } from '../core/errors.js';
+import { LinkError } from '../base/errors.js';
 import { errorReply } from '../farm/job.js';
 import { within } from '../farm/redis.js';
 import { PREFIX, repliesKey, RUN_SECONDS, runKey, ticketSchema, type Ticket } from '../farm/roster.js';

@@ -1,7 +1,7 @@
 /** All that a worker can be asked to do. This is also the module that worker threads load. */
+import { gradeJob } from '../assurance/grade-job.js';
 import { answerJob, type JobContext } from '../farm/job.js';
 import { sweepJob } from '../studies/sweep/job.js';
-import { gradeJob } from '../vectors/assurance/grade-job.js';
 import { vectorJob } from '../vectors/vector-job.js';
 
 export default function answer(job: string, context: JobContext = {}): Promise<string> {

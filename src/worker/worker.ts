@@ -3,13 +3,13 @@ import { statSync } from 'node:fs';
 import { availableParallelism, hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Redis } from 'ioredis';
-import { FARM, isSimulated } from '../board/bench.js';
-import { InputError, messageOf } from '../core/errors.js';
-import { plural } from '../core/text.js';
+import { InputError, messageOf } from '../base/errors.js';
+import { plural } from '../base/text.js';
 import { VERSION } from '../farm/job.js';
 import { RedisServer, within } from '../farm/redis.js';
 import { announce, queueName, withdraw, type Offer } from '../farm/roster.js';
 import { Threads } from '../farm/threads.js';
+import { FARM, isSimulated } from '../run/bench.js';
 import { AttachedBoard } from './attached-board.js';
 import type { Consumer, ConsumerSettings } from './consumer.js';
 

@@ -2,11 +2,11 @@
 import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { verilogOf, writeSources } from '../../dist/board/rtl/tools.js';
-import { routerSources } from '../../dist/board/rtl/verilog.js';
 import { resetPins } from '../../dist/board/board.js';
 import { busyInputs } from '../../dist/board/conformance/stimulus.js';
 import { CHIPS } from '../../dist/chips/registry.js';
+import { verilogOf, writeSources } from '../../dist/hdl/tools.js';
+import { routerSources } from '../../dist/hdl/verilog.js';
 import { State } from '../../dist/index.js';
 import { goal, inScratch, measure, measureTogether, median, report } from './support.js';
 

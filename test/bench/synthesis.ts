@@ -2,9 +2,9 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { runTool, writeSources, YOSYS_FLAGS, yosysReads } from '../../src/board/rtl/tools.js';
-import { routerSources } from '../../src/board/rtl/verilog.js';
 import { findChip } from '../../src/chips/registry.js';
+import { runTool, writeSources, YOSYS_FLAGS, yosysReads } from '../../src/hdl/tools.js';
+import { routerSources } from '../../src/hdl/verilog.js';
 import { report } from './support.js';
 
 const YOSYS = { command: 'yosys', remedy: 'on Debian, apt install yosys' };

@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { writeOutputFile } from '../../src/base/output-file.js';
 import { mix } from '../../src/core/random.js';
-import { writeOutputFile } from '../../src/trace/output-file.js';
 import { goal, measure, report } from './support.js';
 
 /** Five ports each way, each 32 bits of data, valid and ready. */

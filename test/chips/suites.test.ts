@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { CHIPS } from '../../src/chips/registry.js';
-import { bundledSuites } from '../../src/vectors/bundled-suites.js';
-import { discoverVectors } from '../../src/vectors/discovery.js';
+import { bundledSuites } from '../../src/vectors/files/bundled-suites.js';
+import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { resultsOf, VIRTUAL } from '../support/runs.js';
 
 const bundled = bundledSuites();

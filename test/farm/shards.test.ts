@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { lastValueFrom } from 'rxjs';
 import { expect, test } from 'vitest';
+import { gradeSuite } from '../../src/assurance/grade-suite.js';
 import { inShard } from '../../src/farm/shard.js';
 import { sweep, type SweepOptions } from '../../src/index.js';
-import { gradeSuite } from '../../src/vectors/assurance/grade-suite.js';
-import { loadSuite } from '../../src/vectors/suite-files.js';
+import { loadSuite } from '../../src/vectors/files/suite-files.js';
 import { flitrig } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { resultsOf } from '../support/runs.js';

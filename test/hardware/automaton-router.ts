@@ -1,8 +1,8 @@
 /** What the hardware tests of Mosaic and the MRC share: their networks, and the tests that both must pass. */
 import { describe, expect, test } from 'vitest';
-import { buildBitstream } from '../../src/board/rtl/bitstream.js';
+import { buildBitstream } from '../../src/hdl/bitstream.js';
 import { createNetwork, type NetworkConfig } from '../../src/index.js';
-import { discoverVectors } from '../../src/vectors/discovery.js';
+import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { serveMutant, type Mutation } from '../support/mutants.js';
 import { resultsOf } from '../support/runs.js';
 import { soakBoard, type Episode, type Traffic } from '../support/soak.js';

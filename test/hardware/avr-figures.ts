@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { lastValueFrom } from 'rxjs';
 import { serveOnPseudoTerminal } from '../../src/board/virtual/virtual-board.js';
-import { runTraffic } from '../../src/studies/traffic-run.js';
+import { runTraffic } from '../../src/run/traffic-run.js';
 import { nonconformities, notPassed, STARP, starpVectors, WiredRouter } from '../board/firmware/support.js';
 import { starpMesh } from '../support/runs.js';
 import { buildForUno, Uno } from './avr-board.js';

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { buildBitstream, planBitstream } from '../../src/board/rtl/bitstream.js';
-import { yosysReads } from '../../src/board/rtl/tools.js';
-import { toyDesign } from '../board/rtl/toy.js';
+import { buildBitstream, planBitstream } from '../../src/hdl/bitstream.js';
+import { yosysReads } from '../../src/hdl/tools.js';
+import { toyDesign } from '../hdl/toy.js';
 import { flitrig } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { ICARUS_BAUD, playInIcarus } from './bridge-icarus.js';

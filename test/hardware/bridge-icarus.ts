@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { ChangeEncoder, applyChanges } from '../../src/board/protocol/changes.js';
 import { Deframer, frame } from '../../src/board/protocol/framing.js';
 import { decodeReply, encodeRequest } from '../../src/board/protocol/messages.js';
-import { verilogOf } from '../../src/board/rtl/tools.js';
-import type { Sources } from '../../src/board/rtl/verilog.js';
+import { verilogOf } from '../../src/hdl/tools.js';
+import type { Sources } from '../../src/hdl/verilog.js';
 import { scratch } from '../support/files.js';
 
 export const ICARUS_BAUD = 4_000_000;

@@ -2,12 +2,12 @@ import { cpSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { resetPins } from '../../src/board/board.js';
 import { busyInputs } from '../../src/board/conformance/stimulus.js';
-import { planBitstream } from '../../src/board/rtl/bitstream.js';
-import type { PackageWiring } from '../../src/board/rtl/options.js';
-import { countPads, type Pads } from '../../src/board/rtl/system.js';
-import { routerSources } from '../../src/board/rtl/verilog.js';
 import { createDevice } from '../../src/board/virtual/faults.js';
-import { STARP } from '../board/rtl/toy.js';
+import { planBitstream } from '../../src/hdl/bitstream.js';
+import type { PackageWiring } from '../../src/hdl/options.js';
+import { countPads, type Pads } from '../../src/hdl/system.js';
+import { routerSources } from '../../src/hdl/verilog.js';
+import { STARP } from '../hdl/toy.js';
 import { scratch } from '../support/files.js';
 import { ICARUS_BAUD, playInIcarus } from './bridge-icarus.js';
 

@@ -1,10 +1,10 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { openPort } from '../../src/board/bench.js';
 import { runConformance } from '../../src/board/conformance/suite.js';
 import { Tester } from '../../src/board/conformance/tester.js';
-import { rtlBoard, type RtlBoardOptions } from '../../src/board/rtl/rtl-board.js';
+import { openPort } from '../../src/board/ports/open.js';
 import type { RouterDesign } from '../../src/core/chip.js';
-import { STARP, toyDesign } from '../board/rtl/toy.js';
+import { rtlBoard, type RtlBoardOptions } from '../../src/hdl/rtl-board.js';
+import { STARP, toyDesign } from '../hdl/toy.js';
 import { flitrig } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { serve } from '../support/runs.js';

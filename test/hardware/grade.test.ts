@@ -1,11 +1,11 @@
 import { lastValueFrom } from 'rxjs';
 import { describe, expect, test } from 'vitest';
+import { gradeSuite } from '../../src/assurance/grade-suite.js';
+import { findCatcher, jobsFor } from '../../src/assurance/grade.js';
+import { recordSuites } from '../../src/assurance/router-suites.js';
+import { Runner } from '../../src/assurance/runner.js';
 import { CHIPS } from '../../src/chips/registry.js';
-import { gradeSuite } from '../../src/vectors/assurance/grade-suite.js';
-import { findCatcher, jobsFor } from '../../src/vectors/assurance/grade.js';
-import { recordSuites } from '../../src/vectors/assurance/router-suites.js';
-import { Runner } from '../../src/vectors/assurance/runner.js';
-import { discoverVectors } from '../../src/vectors/discovery.js';
+import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { flitrig } from '../support/cli.js';
 
 describe('the bundled suites', () => {

@@ -4,13 +4,13 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { resolve } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { writeSources } from '../../src/board/rtl/tools.js';
-import { identifier, routerSources } from '../../src/board/rtl/verilog.js';
 import { modelBoard } from '../../src/board/virtual/virtual-board.js';
 import { wrappedChip } from '../../src/chips/registry.js';
+import { writeSources } from '../../src/hdl/tools.js';
+import { identifier, routerSources } from '../../src/hdl/verilog.js';
 import { createNetwork, InputError, TraceReader } from '../../src/index.js';
-import { exportTrace } from '../../src/trace/export.js';
 import { TraceWriter } from '../../src/trace/writer.js';
+import { exportTrace } from '../../src/waveforms/export.js';
 import { CLI, start } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { asStored, hiddenIn, hostileText, shown } from '../support/hostile-text.js';

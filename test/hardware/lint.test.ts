@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { expect, it } from 'vitest';
-import { planBitstream } from '../../src/board/rtl/bitstream.js';
-import { assignPads, countPads, systemWithPads } from '../../src/board/rtl/system.js';
-import { verilogOf } from '../../src/board/rtl/tools.js';
-import { bridgeSources, routerSources, type Sources } from '../../src/board/rtl/verilog.js';
 import { CHIPS } from '../../src/chips/registry.js';
-import { STARP, toyDesign } from '../board/rtl/toy.js';
+import { planBitstream } from '../../src/hdl/bitstream.js';
+import { assignPads, countPads, systemWithPads } from '../../src/hdl/system.js';
+import { verilogOf } from '../../src/hdl/tools.js';
+import { bridgeSources, routerSources, type Sources } from '../../src/hdl/verilog.js';
+import { STARP, toyDesign } from '../hdl/toy.js';
 import { scratch } from '../support/files.js';
 
 const TIMING = { clocksPerBit: 12, settleClocks: 1, pulseClocks: 1 };

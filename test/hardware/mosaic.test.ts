@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parseVector } from '../../src/index.js';
-import { discoverVectors } from '../../src/vectors/discovery.js';
+import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { resultOf, resultsOf, VIRTUAL } from '../support/runs.js';
 import type { Episode } from '../support/soak.js';
 import { placesOf, testAutomatonRouter } from './automaton-router.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { discoverVectors } from '../../src/vectors/discovery.js';
+import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { serveMutant } from '../support/mutants.js';
 import { resultsOf, VIRTUAL } from '../support/runs.js';
 import type { Episode } from '../support/soak.js';

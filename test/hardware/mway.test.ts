@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createNetwork } from '../../src/index.js';
-import { discoverVectors } from '../../src/vectors/discovery.js';
+import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { serveMutant } from '../support/mutants.js';
 import { resultsOf } from '../support/runs.js';
 import { soakBoard, type Episode, type Traffic } from '../support/soak.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { discoverVectors } from '../../src/vectors/discovery.js';
+import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { POSITIONS, starpSoak } from '../bench/soak.js';
 import { mutate, serveMutant } from '../support/mutants.js';
 import { resultsOf, starpMesh } from '../support/runs.js';

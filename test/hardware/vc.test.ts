@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { createNetwork, loadVector } from '../../src/index.js';
-import { discoverVectors } from '../../src/vectors/discovery.js';
+import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { serveMutant } from '../support/mutants.js';
 import { resultsOf } from '../support/runs.js';
 import { soakBoard, type Episode, type Traffic } from '../support/soak.js';

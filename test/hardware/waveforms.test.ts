@@ -3,16 +3,16 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { runTraffic } from '../../src/index.js';
-import { chipOf } from '../../src/trace/waveforms/subject.js';
-import { diffVcds } from '../../src/trace/waveforms/vcd-diff.js';
 import { compareRuns } from '../../src/ui/diff/runs.js';
+import { loadVector } from '../../src/vectors/files/vector-file.js';
 import { importWaveform } from '../../src/vectors/import/import.js';
-import { loadVector } from '../../src/vectors/vector-file.js';
+import { chipOf } from '../../src/waveforms/subject.js';
+import { diffVcds } from '../../src/waveforms/vcd-diff.js';
 import { flitrig } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { resultOf, starpMesh, VIRTUAL } from '../support/runs.js';
 import { traceOf } from '../support/traces.js';
-import { toyChip, vcdOf } from '../trace/waveforms/support.js';
+import { toyChip, vcdOf } from '../waveforms/support.js';
 
 test("our VCD survives GTKWave's vcd2fst and fst2vcd, and then imports and replays", async () => {
   const network = starpMesh(3, 3);

@@ -1,5 +1,4 @@
 import { lastValueFrom } from 'rxjs';
-import { flitsOf } from '../../src/trace/flits.js';
 import {
   replayVector,
   runTraffic,
@@ -9,6 +8,7 @@ import {
   type TrafficOptions,
   type Vector,
 } from '../../src/index.js';
+import { flitsOf } from '../../src/trace/flits.js';
 import { collect } from '../support/runs.js';
 
 /** One figure of a paper beside ours. `ours` is always computed from a run. */

@@ -1,7 +1,7 @@
 import { Emulator } from '../../src/core/emulator.js';
 import { createNetwork, type Network } from '../../src/index.js';
+import { planTraffic } from '../../src/run/traffic-run.js';
 import { ChannelUse } from '../../src/studies/channel-use.js';
-import { planTraffic } from '../../src/studies/traffic-run.js';
 import { BernoulliSource } from '../../src/traffic/source.js';
 import { vectorOf } from '../support/runs.js';
 import { exact, observe, totalsOf, type Figure, type Paper } from './figure.js';

@@ -1,4 +1,4 @@
-import { hex } from '../../src/core/text.js';
+import { hex } from '../../src/base/text.js';
 import { loadVector } from '../../src/index.js';
 import { starpVector } from '../support/runs.js';
 import { exact, observe, type Paper } from './figure.js';

@@ -1,7 +1,7 @@
-import { Rig } from '../../src/board/rig.js';
-import type { Failure } from '../../src/core/errors.js';
+import type { Failure } from '../../src/base/errors.js';
 import { below, mix } from '../../src/core/random.js';
 import { createNetwork, type Network } from '../../src/index.js';
+import { Rig } from '../../src/run/rig.js';
 import type { Delivery } from '../../src/trace/packets.js';
 import { exact, type Paper } from './figure.js';
 

@@ -1,11 +1,11 @@
 /** Stores what this version reads, writes and says to a board, for every later version's tests. */
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { rtlBoard } from '../../src/board/rtl/rtl-board.js';
 import { serveOnPseudoTerminal } from '../../src/board/virtual/virtual-board.js';
 import { CHIPS } from '../../src/chips/registry.js';
+import { rtlBoard } from '../../src/hdl/rtl-board.js';
 import { checkVector, exportTrace, loadVector, TraceReader } from '../../src/index.js';
-import { starterFiles } from '../../src/vectors/project.js';
+import { starterFiles } from '../../src/vectors/files/project.js';
 import { flitrig } from '../support/cli.js';
 import { overheard } from './conversation.js';
 import { publicInterface } from './interface.js';

@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { rtlBoard } from '../../src/board/rtl/rtl-board.js';
 import type { Hdl, RouterDesign } from '../../src/core/chip.js';
+import { rtlBoard } from '../../src/hdl/rtl-board.js';
 import { scratch } from './files.js';
 import { serve } from './runs.js';
 

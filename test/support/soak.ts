@@ -1,7 +1,5 @@
 /** Seeded random vectors for any chip, replayed against a board that must agree with the model on every pin. */
-import { Bench } from '../../src/board/bench.js';
 import type { Board } from '../../src/board/board.js';
-import { placeBoards } from '../../src/board/run.js';
 import { below, fraction, mix } from '../../src/core/random.js';
 import {
   createNetwork,
@@ -12,6 +10,8 @@ import {
   type NetworkConfig,
   type RunOptions,
 } from '../../src/index.js';
+import { Bench } from '../../src/run/bench.js';
+import { placeBoards } from '../../src/run/run.js';
 import { flitsOf } from '../../src/trace/flits.js';
 import { Replay } from '../../src/vectors/replay.js';
 

@@ -115,12 +115,8 @@ test('a journal gives back any changes, however far apart, and ends before any t
       ticks,
       fc.integer({ min: 1, max: 6 }),
       (start, ticks, kept) => {
-        const fabric = {
-          pins: pins.fill(0),
-          tick: start,
-          network: { topology: { nodes }, layout: { words } },
-        };
-        const journal = new PinJournal(fabric, pins.slice(), {});
+        const fabric = { pins: pins.fill(0), tick: start };
+        const journal = new PinJournal(fabric, pins.slice(), { words }, {});
         const expected = ticks.flatMap((changes, tick) => {
           fabric.tick = start + tick;
           return changes.map(([node, word, flipped]) => {

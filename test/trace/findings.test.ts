@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { map } from 'rxjs';
 import { expect, test } from 'vitest';
+import { replayVector, runTraffic } from '../../src/index.js';
 import { align } from '../../src/trace/alignment.js';
 import { analyse, describeFinding } from '../../src/trace/findings.js';
-import { replayVector, runTraffic } from '../../src/index.js';
 import { starpMesh, starpVector, VIRTUAL } from '../support/runs.js';
 import { traceOf } from '../support/traces.js';
 

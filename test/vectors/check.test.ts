@@ -13,7 +13,7 @@ import {
   runTraffic,
   statistics,
 } from '../../src/index.js';
-import { starterFiles } from '../../src/vectors/project.js';
+import { starterFiles } from '../../src/vectors/files/project.js';
 import { scratch } from '../support/files.js';
 import { resultsOf, serve } from '../support/runs.js';
 

@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { resolveChip } from '../../src/vectors/chip-file.js';
+import { resolveChip } from '../../src/vectors/files/chip-file.js';
+import { loadVector } from '../../src/vectors/files/vector-file.js';
 import { importWaveform, type ImportOptions } from '../../src/vectors/import/import.js';
-import { loadVector } from '../../src/vectors/vector-file.js';
 import { scratch } from '../support/files.js';
 import { resultOf } from '../support/runs.js';
-import { clocked, TOY, TOY_VARS, TOY_WITH_BUS, toyChip, toyVcd } from '../trace/waveforms/support.js';
+import { clocked, TOY, TOY_VARS, TOY_WITH_BUS, toyChip, toyVcd } from '../waveforms/support.js';
 
 function imported(name: string, text: string, options: ImportOptions = {}, description: object = TOY) {
   const path = scratch({ [name]: text, 'toy/chip.yaml': JSON.stringify(description) });

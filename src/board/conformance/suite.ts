@@ -1,7 +1,7 @@
+import { LinkError } from '../../base/errors.js';
 import type { RouterDesign } from '../../core/chip.js';
-import { LinkError } from '../../core/errors.js';
-import { openPort } from '../bench.js';
 import { unfitFor } from '../board.js';
+import { openPort } from '../ports/open.js';
 import { DEFAULT_BAUD, DEFAULT_TIMEOUT_SECONDS, type OpenOptions } from '../ports/transport.js';
 import { MAX_REPLY_SLOTS } from '../protocol/messages.js';
 import { CHECKS, SEQUEL, type Script } from './checks.js';

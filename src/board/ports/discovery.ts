@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { SerialPort } from 'serialport';
-import { InputError } from '../../core/errors.js';
+import { InputError } from '../../base/errors.js';
 
 export interface PortInfo {
   readonly path: string;

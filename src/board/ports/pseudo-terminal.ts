@@ -2,7 +2,7 @@ import { closeSync, writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { ReadStream } from 'node:tty';
 import { Subject } from 'rxjs';
-import { LinkError, messageOf } from '../../core/errors.js';
+import { LinkError, messageOf } from '../../base/errors.js';
 import type { Transport } from './transport.js';
 
 /** The board's side of a pseudo-terminal. A host opens `path` as it would a serial port. */

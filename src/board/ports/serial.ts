@@ -2,7 +2,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Subject } from 'rxjs';
 import { SerialPort } from 'serialport';
-import { LinkError, messageOf } from '../../core/errors.js';
+import { LinkError, messageOf } from '../../base/errors.js';
 import { resolvePort } from './discovery.js';
 import { refuseWorkerThread, repairBinding, setLowLatency } from './serialport-workarounds.js';
 import type { OpenOptions, Transport } from './transport.js';

@@ -3,7 +3,7 @@ import { read } from 'node:fs';
 import { promisify } from 'node:util';
 import { isMainThread } from 'node:worker_threads';
 import type { SerialPort } from 'serialport';
-import { InputError } from '../../core/errors.js';
+import { InputError } from '../../base/errors.js';
 
 const readAsync = promisify(read);
 const EVENT_FLAGS = { readable: 1, writable: 2, disconnect: 4 };

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { Subject } from 'rxjs';
-import { InputError, LinkError, messageOf } from '../../core/errors.js';
+import { InputError, LinkError, messageOf } from '../../base/errors.js';
 import type { OpenOptions, Transport } from './transport.js';
 
 function parseTcpAddress(address: string): { host: string; port: number } {

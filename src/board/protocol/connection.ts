@@ -1,5 +1,5 @@
 import { interval, Subscription } from 'rxjs';
-import { LinkError } from '../../core/errors.js';
+import { LinkError } from '../../base/errors.js';
 import type { OpenOptions, Transport } from '../ports/transport.js';
 import { greet } from './greeting.js';
 import { Line } from './line.js';

@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { endWith, filter, firstValueFrom, ignoreElements, merge, takeUntil, tap, timer } from 'rxjs';
-import { LinkError } from '../../core/errors.js';
-import { plural } from '../../core/text.js';
+import { LinkError } from '../../base/errors.js';
+import { plural } from '../../base/text.js';
 import type { OpenOptions } from '../ports/transport.js';
 import type { Line } from './line.js';
 import { MAX_REPLY_SLOTS, PROTOCOL_VERSION, type Greeting } from './messages.js';

@@ -1,6 +1,6 @@
 /** The messages of protocols/board.proto. */
 import protobuf from 'protobufjs';
-import { packageFile } from '../../core/package-files.js';
+import { packageFile } from '../../base/package-files.js';
 
 export const PROTOCOL_VERSION = 1;
 /** Sequence numbers count modulo this. */

@@ -1,8 +1,8 @@
+import { InputError } from '../../base/errors.js';
+import { unknown } from '../../base/text.js';
 import type { RouterDesign } from '../../core/chip.js';
-import { InputError } from '../../core/errors.js';
 import { readPin, type Pin, type PinLayout } from '../../core/pins.js';
 import { State } from '../../core/state.js';
-import { unknown } from '../../core/text.js';
 import type { Device } from './pin-server.js';
 
 type Settings = ReadonlyMap<string, string>;

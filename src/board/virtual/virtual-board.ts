@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { filter, fromEvent, map, pipe, takeUntil, type MonoTypeOperatorFunction } from 'rxjs';
+import { LinkError, messageOf } from '../../base/errors.js';
 import type { RouterDesign } from '../../core/chip.js';
-import { LinkError, messageOf } from '../../core/errors.js';
 import { openPseudoTerminal } from '../ports/pseudo-terminal.js';
 import { deframe, frame } from '../protocol/framing.js';
 import { decodeRequest, type Room } from '../protocol/messages.js';

@@ -1,8 +1,8 @@
 /** Where routing automata stand in a network, and the relative addresses between them. */
 import { z } from 'zod';
+import { FieldError } from '../../base/errors.js';
+import { plural } from '../../base/text.js';
 import type { ChipOptions, Destination, Lane, NetworkConfig, Send } from '../../core/chip.js';
-import { FieldError } from '../../core/errors.js';
-import { plural } from '../../core/text.js';
 import { Topology } from '../../core/topology.js';
 import { MAX_DIMENSIONS, SHAPE_OPTIONS, type Shape } from './shape.js';
 

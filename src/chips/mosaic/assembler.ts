@@ -1,6 +1,6 @@
+import { FieldError } from '../../base/errors.js';
+import { unknown } from '../../base/text.js';
 import type { StepCompiler } from '../../core/chip.js';
-import { FieldError } from '../../core/errors.js';
-import { unknown } from '../../core/text.js';
 import { MAGNITUDE, MINUS } from './header.js';
 import { BUS, DRAIN, ENABLE, EVENTS, MAX_BUS, OFFSETS, registerNames, STATUS } from './registers.js';
 

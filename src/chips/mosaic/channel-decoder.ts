@@ -1,6 +1,6 @@
+import { hex } from '../../base/text.js';
 import type { Handshake } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
-import { hex } from '../../core/text.js';
+import type { Fabric } from '../../core/network.js';
 import { NONE, type Shape } from '../automata/shape.js';
 import type { Wiring } from '../automata/wiring.js';
 import type { Alphabet } from './alphabet.js';

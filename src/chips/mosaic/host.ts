@@ -1,6 +1,6 @@
 import { Backlog } from '../../core/backlog.js';
 import type { Job } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { BIRTH, type Senders } from '../automata/senders.js';
 import { NONE, type Shape } from '../automata/shape.js';
 import type { Alphabet } from './alphabet.js';

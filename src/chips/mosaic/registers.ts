@@ -1,7 +1,7 @@
 /** The memory map of a Mosaic host, with the packet interface's registers (2.5). */
-import { FieldError } from '../../core/errors.js';
+import { FieldError } from '../../base/errors.js';
+import { hex, plural } from '../../base/text.js';
 import type { State } from '../../core/state.js';
-import { hex, plural } from '../../core/text.js';
 import { axisName } from '../../core/topology.js';
 
 const MEMORY_WORDS = 0x800;

@@ -1,5 +1,5 @@
+import { FieldError } from '../../base/errors.js';
 import type { StepCompiler } from '../../core/chip.js';
-import { FieldError } from '../../core/errors.js';
 import type { Grid } from '../automata/grid.js';
 import { BIRTH } from '../automata/senders.js';
 import { NONE } from '../automata/shape.js';

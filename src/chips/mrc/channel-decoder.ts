@@ -1,5 +1,5 @@
 import type { Handshake } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { NONE, type Shape } from '../automata/shape.js';
 import type { Wiring } from '../automata/wiring.js';
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import type { Chip, ChipOptions, RouterDesign } from '../../core/chip.js';
+import type { ChipOptions, RouterDesign } from '../../core/chip.js';
+import type { Chip } from '../../core/network.js';
 import { Grid, inferShape, SEND_EXTRAS } from '../automata/grid.js';
 import { Shape, SHAPE_OPTIONS } from '../automata/shape.js';
 import { RESET_PIN } from '../pins.js';

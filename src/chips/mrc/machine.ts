@@ -1,5 +1,5 @@
 import type { FlitBuffer, Job, Machine, Routers, Wait } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import type { Grid } from '../automata/grid.js';
 import { Senders } from '../automata/senders.js';
 import { NONE, type Shape } from '../automata/shape.js';

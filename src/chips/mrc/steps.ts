@@ -1,8 +1,8 @@
+import { FieldError } from '../../base/errors.js';
 import type { StepCompiler } from '../../core/chip.js';
-import { FieldError } from '../../core/errors.js';
-import { noMemory } from '../hosts.js';
 import type { Grid } from '../automata/grid.js';
 import { BIRTH } from '../automata/senders.js';
+import { noMemory } from '../hosts.js';
 import { header, TAIL } from './packets.js';
 
 export function stepCompiler(grid: Grid): StepCompiler {

@@ -1,7 +1,7 @@
+import { bitsOf } from '../../base/text.js';
 import type { Handshake } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { lowestBit } from '../../core/node-set.js';
-import { bitsOf } from '../../core/text.js';
 import type { Design } from './design.js';
 import { HI, LO } from './grid.js';
 import { ACK, bufOf, classesOf, CONTROL, DATA_WORDS, HEAD, TAG, TAIL, VALID, wayOf } from './pins.js';

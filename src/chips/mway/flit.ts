@@ -1,5 +1,5 @@
+import { InputError } from '../../base/errors.js';
 import type { PacketFormat } from '../../core/chip.js';
-import { InputError } from '../../core/errors.js';
 import { mix } from '../../core/random.js';
 import type { Grid } from './grid.js';
 import { CONTROL, DATA_WORDS, FLIT_WORDS, HEAD, TAIL } from './pins.js';

@@ -1,5 +1,5 @@
-import { FieldError, InputError } from '../../core/errors.js';
-import { unknown } from '../../core/text.js';
+import { FieldError, InputError } from '../../base/errors.js';
+import { unknown } from '../../base/text.js';
 import { axisName, directionName, Topology, type TopologyKind } from '../../core/topology.js';
 import { MAX_DIMENSIONS, MAX_WAYS } from './options.js';
 

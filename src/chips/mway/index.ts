@@ -1,4 +1,5 @@
-import type { Chip, RouterDesign } from '../../core/chip.js';
+import type { RouterDesign } from '../../core/chip.js';
+import type { Chip } from '../../core/network.js';
 import { bundledHdl } from '../hdl.js';
 import { RESET_PIN } from '../pins.js';
 import { handshake } from './channel-decoder.js';

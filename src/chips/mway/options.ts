@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { FieldError } from '../../base/errors.js';
 import type { ChipOptions } from '../../core/chip.js';
-import { FieldError } from '../../core/errors.js';
 import type { TopologyKind } from '../../core/topology.js';
 
 export const MAX_WAYS = 32;

@@ -1,4 +1,4 @@
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { lowestBit } from '../../core/node-set.js';
 import type { Design } from './design.js';
 import { InjectionBuffers, ROUTE } from './injection.js';

@@ -1,6 +1,6 @@
 import { Backlog } from '../../core/backlog.js';
 import type { Job } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import type { Design } from './design.js';
 import { bootCycles, bootProgram } from './registers.js';
 

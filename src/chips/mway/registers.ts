@@ -1,6 +1,6 @@
+import { FieldError } from '../../base/errors.js';
+import { unknown } from '../../base/text.js';
 import type { StepCompiler } from '../../core/chip.js';
-import { FieldError } from '../../core/errors.js';
-import { unknown } from '../../core/text.js';
 import { HI, LO, type Grid } from './grid.js';
 import type { Algorithm } from './options.js';
 import { ADDRESS_SHIFT, WRITE } from './pins.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { FieldError } from '../../base/errors.js';
+import { unknown } from '../../base/text.js';
 import type { Job, StepCompiler } from '../../core/chip.js';
-import { FieldError } from '../../core/errors.js';
-import { unknown } from '../../core/text.js';
 import { directionName } from '../../core/topology.js';
 import { splitWords } from '../../core/words.js';
 import { noMemory } from '../hosts.js';

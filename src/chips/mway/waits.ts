@@ -1,5 +1,5 @@
+import { bitsOf } from '../../base/text.js';
 import type { Wait } from '../../core/chip.js';
-import { bitsOf } from '../../core/text.js';
 import type { Design } from './design.js';
 import { CONTROL, HEAD } from './pins.js';
 import { ALL_WAYS, buffersIn, classesFor } from './routing.js';

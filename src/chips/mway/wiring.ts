@@ -1,4 +1,4 @@
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import type { Design } from './design.js';
 import { ACK, bufOf, CONTROL, DATA_WORDS, DRIVEN, VALID, type Pins } from './pins.js';
 

@@ -1,5 +1,5 @@
-import { FieldError } from '../../core/errors.js';
-import { hex, unknown } from '../../core/text.js';
+import { FieldError } from '../../base/errors.js';
+import { hex, unknown } from '../../base/text.js';
 import { directionName } from '../../core/topology.js';
 import { givesToken, LSRI, MODE, MULTICAST, NOP, OPCODE, pairFor, REGISTERS, ROUT } from './instructions.js';
 

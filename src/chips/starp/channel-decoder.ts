@@ -1,6 +1,6 @@
+import { hex } from '../../base/text.js';
 import type { Handshake } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
-import { hex } from '../../core/text.js';
+import type { Fabric } from '../../core/network.js';
 import { directionName } from '../../core/topology.js';
 import type { Edges } from './edges.js';
 import { FLIT, FLIT_BITS, HEAD, TAIL } from './flit.js';

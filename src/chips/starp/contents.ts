@@ -1,6 +1,6 @@
 /** What a router holds, for the deadlock report and the monitor. */
+import { bitsOf } from '../../base/text.js';
 import type { FlitBuffer } from '../../core/chip.js';
-import { bitsOf } from '../../core/text.js';
 import { DEPTH, flitsIn, isEmpty } from './fifo.js';
 import { HOST_INPUT, INPUTS, LANES, OUTPUTS, PORTS, SR_IN } from './pins.js';
 import {

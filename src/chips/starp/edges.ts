@@ -1,6 +1,6 @@
 import { Backlog } from '../../core/backlog.js';
 import type { Job } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { TAIL } from './flit.js';
 import { givesToken, isSetToken } from './instructions.js';
 import { cutOffInputs, linkInputs } from './link.js';

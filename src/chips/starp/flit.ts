@@ -1,7 +1,7 @@
 /** The flit and packet formats of sections 7.3.2 and 7.3.3. */
+import { InputError } from '../../base/errors.js';
+import { hex } from '../../base/text.js';
 import type { Destination, PacketFormat } from '../../core/chip.js';
-import { InputError } from '../../core/errors.js';
-import { hex } from '../../core/text.js';
 import type { Topology } from '../../core/topology.js';
 
 export const FLIT_BITS = 18;

@@ -1,5 +1,6 @@
-import type { Chip, RouterDesign } from '../../core/chip.js';
-import { FieldError } from '../../core/errors.js';
+import { FieldError } from '../../base/errors.js';
+import type { RouterDesign } from '../../core/chip.js';
+import type { Chip } from '../../core/network.js';
 import { Topology } from '../../core/topology.js';
 import { bundledHdl } from '../hdl.js';
 import { RESET_PIN } from '../pins.js';

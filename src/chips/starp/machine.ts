@@ -1,5 +1,5 @@
 import type { FlitBuffer, Job, Machine, Wait } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { ChannelDecoder } from './channel-decoder.js';
 import { inspectBuffers } from './contents.js';
 import { Edges } from './edges.js';

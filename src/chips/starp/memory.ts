@@ -1,6 +1,6 @@
-import { FieldError } from '../../core/errors.js';
+import { FieldError } from '../../base/errors.js';
+import { hex, plural } from '../../base/text.js';
 import type { State } from '../../core/state.js';
-import { hex, plural } from '../../core/text.js';
 
 /** The byte addresses of banks R0, R1, A, B and C. */
 export const BANKS = [0x000, 0x200, 0x400, 0x800, 0xc00];

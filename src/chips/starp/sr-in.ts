@@ -1,4 +1,4 @@
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { DATA, HEAD, TAIL } from './flit.js';
 import { bankOf, type Memory } from './memory.js';
 import { EJECT_ACK, IN_HOST, OUT, REQ, SR_IN, WORDS } from './pins.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { FieldError } from '../../base/errors.js';
 import type { StepCompiler } from '../../core/chip.js';
-import { FieldError } from '../../core/errors.js';
 import type { Topology } from '../../core/topology.js';
 import { assemble } from './assembler.js';
 import { DATA, header, MAX_WORDS, TAIL } from './flit.js';

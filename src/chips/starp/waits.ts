@@ -1,7 +1,8 @@
 import type { Wait } from '../../core/chip.js';
+import type { Fabric } from '../../core/network.js';
 import { directionName } from '../../core/topology.js';
 import { contentsOf, ownerOf } from './contents.js';
-import type { StarpMachine } from './machine.js';
+import type { Edges } from './edges.js';
 import {
   DATA_OE,
   EDGE_LANE,
@@ -14,12 +15,23 @@ import {
   SR_IN,
   WORDS,
 } from './pins.js';
+import type { StarpRouters } from './router.js';
+import type { SrOut } from './sr-out.js';
+
+interface MachineParts {
+  readonly fabric: Fabric;
+  readonly routers: StarpRouters;
+  readonly neighbours: Int32Array;
+  readonly srOut: SrOut;
+  readonly edges: Edges;
+  isLooped(node: number): boolean;
+}
 
 /**
  * The wait-for graph of a network that stands still. A channel waits for the outputs that its flits need at the
  * receiving router. A SrIn always drains, so a header that finds both taken waits for the channels that feed them.
  */
-export function findWaits(machine: StarpMachine): Wait[] {
+export function findWaits(machine: MachineParts): Wait[] {
   const waits = new Map<number, Wait>();
   const add = (wait: Wait): void => {
     if (!waits.has(wait.channel)) waits.set(wait.channel, wait);
@@ -31,14 +43,14 @@ export function findWaits(machine: StarpMachine): Wait[] {
 }
 
 /** The channel that fills one of a router's input FIFOs. */
-function feeder(machine: StarpMachine, node: number, input: number): number {
+function feeder(machine: MachineParts, node: number, input: number): number {
   if (input === HOST_INPUT) return node * LANE_COUNT + INJECT_LANE;
   if (machine.isLooped(node)) return node * LANE_COUNT + input;
   const neighbour = machine.neighbours[node * PORTS + input];
   return neighbour < 0 ? node * LANE_COUNT + EDGE_LANE + input : neighbour * LANE_COUNT + (input ^ 1);
 }
 
-function inputWaits(machine: StarpMachine, node: number): Wait[] {
+function inputWaits(machine: MachineParts, node: number): Wait[] {
   const { inputs, occupiedOutputs } = contentsOf(machine.routers.state, node);
   const name = machine.fabric.network.topology.name(node);
   const holder = (output: number): number =>
@@ -69,7 +81,7 @@ function inputWaits(machine: StarpMachine, node: number): Wait[] {
 }
 
 /** Channels whose flits have not reached their receiver's input FIFO, and packets that lack a tail. */
-function senderWaits(machine: StarpMachine, node: number): Wait[] {
+function senderWaits(machine: MachineParts, node: number): Wait[] {
   const { fabric, routers } = machine;
   const waits: Wait[] = [];
   const add = (lane: number, reason: string): void => {
@@ -99,7 +111,7 @@ function senderWaits(machine: StarpMachine, node: number): Wait[] {
   return waits;
 }
 
-function portObstacle(machine: StarpMachine, node: number, port: number): string {
+function portObstacle(machine: MachineParts, node: number, port: number): string {
   const { pins } = machine.fabric;
   const neighbour = machine.neighbours[node * PORTS + port];
   const own = pins[node * WORDS + OUT + port];

@@ -1,6 +1,6 @@
+import { FieldError, InputError } from '../../base/errors.js';
+import { hex, unknown } from '../../base/text.js';
 import type { StepCompiler } from '../../core/chip.js';
-import { FieldError, InputError } from '../../core/errors.js';
-import { hex, unknown } from '../../core/text.js';
 import type { Topology } from '../../core/topology.js';
 import { splitWords } from '../../core/words.js';
 import { FLIT_BITS, FLIT_WORDS, MAINTENANCE_VC } from './flit.js';

@@ -1,5 +1,5 @@
 import type { Handshake } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { lowestBit } from '../../core/node-set.js';
 import { checkBits } from './check-bits.js';
 import { ADAPTIVE_VC, depthOf, FLIT_WORDS, HEAD, TAIL, TOP } from './flit.js';
@@ -7,8 +7,8 @@ import type { Hosts } from './host/hosts.js';
 import { BOOT_CYCLES } from './host/sequencer.js';
 import type { Links } from './links.js';
 import {
-  CHECK_SHIFT,
   channelOf,
+  CHECK_SHIFT,
   CONTROL,
   CREDIT_SHIFT,
   creditedVcs,

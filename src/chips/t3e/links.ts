@@ -1,4 +1,4 @@
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { ADAPTIVE_VC, FLIT_WORDS, HEAD } from './flit.js';
 import type { Plan } from './options.js';
 import { channelOf, CONTROL, CREDITS, HOLD_SHIFT, LINKS, OUT, VALID, vcOf, WORDS } from './pins.js';

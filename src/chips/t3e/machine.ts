@@ -1,5 +1,5 @@
 import type { FlitBuffer, Job, Machine, Wait } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { joinWords, splitWords } from '../../core/words.js';
 import { ChannelDecoder } from './channel-decoder.js';
 import { FLIT_WORDS } from './flit.js';

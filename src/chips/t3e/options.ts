@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { FieldError, InputError } from '../../base/errors.js';
 import type { NetworkConfig } from '../../core/chip.js';
-import { FieldError, InputError } from '../../core/errors.js';
 import { Topology } from '../../core/topology.js';
 import { physicalAddress } from './flit.js';
 import { KIND_NAMES } from './kinds.js';

@@ -1,7 +1,7 @@
+import { InputError } from '../../base/errors.js';
+import { hex } from '../../base/text.js';
 import type { Lane, PacketFormat, PacketTraits } from '../../core/chip.js';
-import { InputError } from '../../core/errors.js';
 import { mix } from '../../core/random.js';
-import { hex } from '../../core/text.js';
 import {
   ADAPTIVE,
   ADDRESS,

@@ -1,5 +1,5 @@
+import { FieldError, InputError } from '../../base/errors.js';
 import type { Send, StepCompiler } from '../../core/chip.js';
-import { FieldError, InputError } from '../../core/errors.js';
 import { State } from '../../core/state.js';
 import { LookupTables } from './host/lookup-table.js';
 import type { Plan } from './options.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { FieldError } from '../../base/errors.js';
+import { plural } from '../../base/text.js';
 import type { Job, Send, StepCompiler } from '../../core/chip.js';
-import { FieldError } from '../../core/errors.js';
-import { plural } from '../../core/text.js';
 import type { Topology } from '../../core/topology.js';
 import { splitWords } from '../../core/words.js';
 import { assemble, INSTRUCTION_SET } from './assembler.js';

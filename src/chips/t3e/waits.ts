@@ -1,14 +1,27 @@
 /** What a still network waits for, and what its buffers hold. */
 import { ON_THE_PINS, type FlitBuffer, type Wait } from '../../core/chip.js';
+import type { Fabric } from '../../core/network.js';
 import { joinWords } from '../../core/words.js';
+import type { ChannelDecoder } from './channel-decoder.js';
 import { ADAPTIVE_VC, BARRIER_VC, depthOf, FLIT_BITS, FLIT_WORDS, REQUEST_VC, RESPONSE_VC } from './flit.js';
+import type { Hosts } from './host/hosts.js';
 import { AWAIT, FLIT, OPERAND_SHIFT } from './host/jobs.js';
-import type { T3eMachine } from './machine.js';
+import type { Links } from './links.js';
+import type { Plan } from './options.js';
 import { channelOf, CONTROL, HOST, INJECT_PORT, laneOf, LINKS, PORT_NAMES, PORTS } from './pins.js';
 import { NONE } from './router/crossbar.js';
 import { decodeHead, DETERMINISTIC } from './router/header-decoder.js';
 import { VCS_A_NODE } from './router/input-buffers.js';
 import type { T3eRouters } from './router/router.js';
+
+interface MachineParts {
+  readonly fabric: Fabric;
+  readonly plan: Plan;
+  readonly routers: T3eRouters;
+  readonly links: Links;
+  readonly hosts: Hosts;
+  readonly decoder: ChannelDecoder;
+}
 
 /** A node's buffers, as `input * 8 + vc`. */
 const BUFFERS = Array.from({ length: PORTS * 8 }, (_, buffer) => buffer).filter(
@@ -49,14 +62,14 @@ export function inspectBuffers(routers: T3eRouters, node: number): FlitBuffer[] 
 }
 
 /** The channel that fills a buffer. */
-function feeder({ plan }: T3eMachine, node: number, buffer: number): number {
+function feeder({ plan }: MachineParts, node: number, buffer: number): number {
   const input = buffer >> 3;
   if (input === HOST) return channelOf(node, INJECT_PORT, buffer & 7);
   return channelOf(plan.neighbours[node * LINKS + input], input ^ 1, buffer & 7);
 }
 
 /** An adaptive head counts as waiting for its deterministic VC alone, since that is its sure way out (section 5). */
-function bufferWait(machine: T3eMachine, node: number, buffer: number): Pick<Wait, 'on' | 'reason'> {
+function bufferWait(machine: MachineParts, node: number, buffer: number): Pick<Wait, 'on' | 'reason'> {
   const { routers, links } = machine;
   const wanted = wantedBy(routers, node * VCS_A_NODE + buffer);
   const [output, vc] = [wanted >> 3, wanted & 7];
@@ -70,7 +83,7 @@ function bufferWait(machine: T3eMachine, node: number, buffer: number): Pick<Wai
 }
 
 /** What hosts and pins show. It holds for a board too. */
-function outerWaits(machine: T3eMachine, node: number): Wait[] {
+function outerWaits(machine: MachineParts, node: number): Wait[] {
   const { hosts, decoder, fabric } = machine;
   const waits: Wait[] = [];
   const add = (channel: number, reason: string, on: number[] = []): void =>
@@ -96,7 +109,7 @@ function outerWaits(machine: T3eMachine, node: number): Wait[] {
   return waits;
 }
 
-export function findWaits(machine: T3eMachine): Wait[] {
+export function findWaits(machine: MachineParts): Wait[] {
   return Array.from({ length: machine.plan.topology.nodes }, (_, node) => [
     ...outerWaits(machine, node),
     ...BUFFERS.filter((buffer) => machine.routers.buffers.counts[node * VCS_A_NODE + buffer] > 0).map(

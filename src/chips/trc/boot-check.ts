@@ -1,4 +1,4 @@
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { lowestBit } from '../../core/node-set.js';
 import { axisName } from '../../core/topology.js';
 import { ACK_SHIFT, linesOf, REQ_SHIFT, type Pinout } from './pins.js';

@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import type { Chip, Hdl, NetworkConfig, RouterDesign } from '../../core/chip.js';
-import { FieldError, NoVerilogError } from '../../core/errors.js';
-import { plural } from '../../core/text.js';
+import { FieldError, NoVerilogError } from '../../base/errors.js';
+import { plural } from '../../base/text.js';
+import type { Hdl, NetworkConfig, RouterDesign } from '../../core/chip.js';
+import type { Chip } from '../../core/network.js';
 import { bundledHdl } from '../hdl.js';
 import { RESET_PIN } from '../pins.js';
 import { faultsOf } from './faults.js';

@@ -1,5 +1,5 @@
 import type { FlitBuffer, Job, Machine, Wait } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { noMemory } from '../hosts.js';
 import { BootCheck } from './boot-check.js';
 import { inputBuffers } from './monitor.js';

@@ -1,6 +1,6 @@
 /** The packet of section 2: relative addresses, non-zero data bytes, and a zero tail. */
+import { InputError } from '../../base/errors.js';
 import type { Lane, PacketFormat } from '../../core/chip.js';
-import { InputError } from '../../core/errors.js';
 import { axisName } from '../../core/topology.js';
 import { FLIT_BITS, type Pinout } from './pins.js';
 import type { OneWayTorus } from './torus.js';

@@ -1,6 +1,6 @@
 import { Backlog } from '../../core/backlog.js';
 import type { Job, PacketSource } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { below } from '../../core/random.js';
 import { dated } from '../hosts.js';
 import { TAIL } from './packet.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { FieldError } from '../../base/errors.js';
+import { plural } from '../../base/text.js';
 import type { Send, StepCompiler } from '../../core/chip.js';
-import { FieldError } from '../../core/errors.js';
-import { plural } from '../../core/text.js';
 import { noMemory } from '../hosts.js';
 import { TAIL } from './packet.js';
 import type { OneWayTorus } from './torus.js';

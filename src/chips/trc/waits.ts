@@ -1,11 +1,26 @@
 import { ON_THE_PINS, type Wait } from '../../core/chip.js';
-import type { TrcMachine } from './machine.js';
+import type { Fabric } from '../../core/network.js';
+import type { BootCheck } from './boot-check.js';
 import { outputName } from './monitor.js';
-import { CHANNELS, PROCESSOR } from './pins.js';
+import { CHANNELS, PROCESSOR, type Pinout } from './pins.js';
+import type { Processors } from './processor.js';
+import type { TrcRouters } from './router.js';
 import { NONE } from './routing-chip.js';
+import type { Wires } from './wires.js';
+
+interface MachineParts {
+  readonly fabric: Fabric;
+  readonly pinout: Pinout;
+  readonly routers: TrcRouters;
+  readonly processors: Processors;
+  readonly wires: Wires;
+  readonly bootCheck: BootCheck;
+  channel(node: number, lane: number): number;
+  incoming(node: number, port: number): number;
+}
 
 /** The wait-for graph of a network that stands still. */
-export function findWaits(machine: TrcMachine): Wait[] {
+export function findWaits(machine: MachineParts): Wait[] {
   const { stalled, unacknowledged } = wireWaits(machine);
   // Of a channel's reasons to wait, the first found is the most telling.
   const best = new Map<number, Wait>();
@@ -28,7 +43,7 @@ function wireWaits({
   pinout,
   wires,
   processors,
-}: TrcMachine): Record<'stalled' | 'unacknowledged', Wait[]> {
+}: MachineParts): Record<'stalled' | 'unacknowledged', Wait[]> {
   const { network } = fabric;
   const stalled: Wait[] = [];
   const unacknowledged: Wait[] = [];
@@ -50,7 +65,7 @@ type InputVisitor = (node: number, stage: number, input: number) => void;
 /** The channels between cascaded chips have no lanes, so a wait on one is followed to a channel that has. */
 class Inspector {
   constructor(
-    private readonly machine: TrcMachine,
+    private readonly machine: MachineParts,
     private readonly add: (wait: Wait) => void,
   ) {}
 

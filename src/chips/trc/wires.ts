@@ -1,4 +1,4 @@
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { lowestBit } from '../../core/node-set.js';
 import { ACK_SHIFT, DATA, REQ_SHIFT, type Pinout } from './pins.js';
 

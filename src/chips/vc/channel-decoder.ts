@@ -1,5 +1,5 @@
 import type { Handshake } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { FLIT, HEAD, MULTICAST, TAIL } from './flit.js';
 import { CREDIT, CREDIT_BIT, VALID, VC_SHIFT, type Pinout } from './pins.js';
 import type { Plan } from './plan.js';

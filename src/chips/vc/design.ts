@@ -1,4 +1,4 @@
-import { FieldError } from '../../core/errors.js';
+import { FieldError } from '../../base/errors.js';
 import type { TopologyKind } from '../../core/topology.js';
 import { DATA_BITS, MARK_SHIFT, MULTICAST_SHIFT } from './flit.js';
 import { MULTICAST_SCHEMES } from './multicast/index.js';

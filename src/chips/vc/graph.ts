@@ -1,5 +1,5 @@
-import { FieldError, InputError } from '../../core/errors.js';
-import { plural, unknown } from '../../core/text.js';
+import { FieldError, InputError } from '../../base/errors.js';
+import { plural, unknown } from '../../base/text.js';
 import { directionName, Topology } from '../../core/topology.js';
 import { refuse } from './refusal.js';
 import { depths } from './routing/tables.js';

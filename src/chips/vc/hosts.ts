@@ -1,6 +1,6 @@
 import { Backlog } from '../../core/backlog.js';
 import type { Job, PacketSource } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { roundRobin } from '../arbiter.js';
 import { DATA_BITS, HEAD, MARK_SHIFT, TAIL } from './flit.js';
 import { CREDIT, VALID, VC_SHIFT, type Pinout } from './pins.js';

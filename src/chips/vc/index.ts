@@ -1,5 +1,6 @@
-import type { Chip, ChipOptions, Hdl, RouterDesign } from '../../core/chip.js';
-import { NoVerilogError } from '../../core/errors.js';
+import { NoVerilogError } from '../../base/errors.js';
+import type { ChipOptions, Hdl, RouterDesign } from '../../core/chip.js';
+import type { Chip } from '../../core/network.js';
 import { bundledHdl } from '../hdl.js';
 import { RESET_PIN } from '../pins.js';
 import { handshake } from './channel-decoder.js';

@@ -1,5 +1,5 @@
+import { InputError } from '../../base/errors.js';
 import type { Destination, PacketFormat, PacketTraits } from '../../core/chip.js';
-import { InputError } from '../../core/errors.js';
 import { ADDRESS, DATA, DATA_BITS, HEAD, MARK_SHIFT, MULTICAST, TAIL } from './flit.js';
 import type { Plan } from './plan.js';
 

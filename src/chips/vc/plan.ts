@@ -1,5 +1,5 @@
+import { FieldError } from '../../base/errors.js';
 import type { Lane, NetworkConfig } from '../../core/chip.js';
-import { FieldError } from '../../core/errors.js';
 import { fraction, mix } from '../../core/random.js';
 import { Topology } from '../../core/topology.js';
 import { Design } from './design.js';

@@ -2,9 +2,10 @@ import { MULTICAST } from './flit.js';
 import type { Forking } from './multicast/multicast.js';
 import type { Options } from './options.js';
 import { LOOPBACK } from './pins.js';
+import { choiceOf, ESCAPE, MAX_CHOICES } from './routing/choice.js';
 import { Classes } from './routing/classes.js';
 import { Grid } from './routing/grid.js';
-import { choiceOf, ESCAPE, MAX_CHOICES, type Algorithm, type Routing } from './routing/routing.js';
+import type { Algorithm, Routing } from './routing/routing.js';
 
 /** A router's routing on a mesh, or on a torus: the algorithm, and what holds whichever it is. */
 export class Routes {

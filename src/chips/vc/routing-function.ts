@@ -1,7 +1,7 @@
 import type { Hop, RoutingFunction } from '../../core/chip.js';
 import { ADDRESS } from './flit.js';
 import type { Plan } from './plan.js';
-import { choiceOf, ESCAPE, portOf } from './routing/routing.js';
+import { choiceOf, ESCAPE, portOf } from './routing/choice.js';
 
 /** The routers' own routing, as channels. A hop's state is the part of the head above its address. */
 export function routingFunction(plan: Plan): RoutingFunction {

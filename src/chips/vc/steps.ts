@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { FieldError } from '../../base/errors.js';
 import type { Send, StepCompiler } from '../../core/chip.js';
-import { FieldError } from '../../core/errors.js';
 import { noMemory } from '../hosts.js';
 import { FLIT_BITS, HEAD, MARK_BITS, MARK_SHIFT, MULTICAST, TAIL } from './flit.js';
 import type { Plan } from './plan.js';

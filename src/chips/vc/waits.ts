@@ -1,11 +1,11 @@
+import { plural } from '../../base/text.js';
 import { ON_THE_PINS, type FlitBuffer, type Wait } from '../../core/chip.js';
-import { plural } from '../../core/text.js';
 import { FLIT } from './flit.js';
 import type { Hosts } from './hosts.js';
 import { VC_SHIFT } from './pins.js';
 import type { Plan } from './plan.js';
 import type { VcRouters } from './router/router.js';
-import { portOf } from './routing/routing.js';
+import { portOf } from './routing/choice.js';
 
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
 

@@ -1,4 +1,4 @@
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { CREDIT, TABLE_NODE_BITS, TABLE_WRITE, type Pinout } from './pins.js';
 import type { Plan } from './plan.js';
 

@@ -1,5 +1,5 @@
-import type { Fabric } from '../../core/fabric.js';
-import { hex } from '../../core/text.js';
+import { hex } from '../../base/text.js';
+import type { Fabric } from '../../core/network.js';
 import { splitWords, wordsFor } from '../../core/words.js';
 import type { Fields } from './fields.js';
 import { FlitQueues } from './flit-queues.js';

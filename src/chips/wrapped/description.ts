@@ -1,8 +1,8 @@
 /** The content of a chip.yaml. docs/own-design.md explains it. */
 import { z } from 'zod';
+import { wholeNumberIn } from '../../base/spelling.js';
+import { slips, spelling } from '../../base/text.js';
 import { MAX_PINS } from '../../core/run-limits.js';
-import { wholeNumberIn } from '../../core/spelling.js';
-import { slips, spelling } from '../../core/text.js';
 
 const name = z.string().min(1);
 const BITS_HELP = 'expected a pin, a slice such as data[7:0], or a list of them, highest first';

@@ -1,6 +1,6 @@
+import { FieldError, InputError } from '../../base/errors.js';
+import { hex } from '../../base/text.js';
 import type { PacketFormat } from '../../core/chip.js';
-import { FieldError, InputError } from '../../core/errors.js';
-import { hex } from '../../core/text.js';
 import { axisName, type Topology } from '../../core/topology.js';
 import { joinWords, splitWords, valuesOf, wordsFor } from '../../core/words.js';
 import type { Description } from './description.js';

@@ -1,5 +1,5 @@
 import type { ControlWires } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import type { Channel } from './interface.js';
 
 /**

@@ -1,18 +1,17 @@
 import { resolve } from 'node:path';
+import { FieldError, InputError } from '../../base/errors.js';
+import { validate } from '../../base/validation.js';
 import type {
-  Chip,
   Hdl,
   Lane,
   NetworkConfig,
-  NetworkDesign,
   RouterDesign,
   StepCompiler,
   WireBit,
   WrappedChannel,
 } from '../../core/chip.js';
-import { FieldError, InputError } from '../../core/errors.js';
+import type { Chip, NetworkDesign } from '../../core/network.js';
 import { directionName, Topology } from '../../core/topology.js';
-import { validate } from '../../core/validation.js';
 import { descriptionSchema, type Description } from './description.js';
 import { Fields } from './fields.js';
 import { inoutPins, Interface, type Channel } from './interface.js';

@@ -1,6 +1,6 @@
-import { FieldError, InputError } from '../../core/errors.js';
+import { FieldError, InputError } from '../../base/errors.js';
+import type { Path } from '../../base/validation.js';
 import { PinLayout, writePin, type PinSpec } from '../../core/pins.js';
-import type { Path } from '../../core/validation.js';
 import type { ChannelDescription, Description } from './description.js';
 import { PROTOCOL_RULES, type Protocol } from './protocols.js';
 import { Signal } from './signal.js';

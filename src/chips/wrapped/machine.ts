@@ -6,7 +6,7 @@ import {
   type Machine,
   type Wait,
 } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { noMemory } from '../hosts.js';
 import { ChannelDecoder } from './channel-decoder.js';
 import type { Fields } from './fields.js';

@@ -1,7 +1,7 @@
+import { InputError } from '../../base/errors.js';
+import { unknown } from '../../base/text.js';
 import type { WireBit } from '../../core/chip.js';
-import { InputError } from '../../core/errors.js';
 import type { Pin, PinLayout } from '../../core/pins.js';
-import { unknown } from '../../core/text.js';
 
 /** Bits of a node's pins that mean one thing together, wherever they lie. */
 export class Signal {

@@ -1,5 +1,5 @@
 import type { FlitBuffer, Routers } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { axisName, directionName } from '../../core/topology.js';
 import { roundRobin } from '../arbiter.js';
 import type { Fields } from './fields.js';

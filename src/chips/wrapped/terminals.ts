@@ -1,6 +1,6 @@
 import { Backlog } from '../../core/backlog.js';
 import type { ControlWires, Job, PacketSource } from '../../core/chip.js';
-import type { Fabric } from '../../core/fabric.js';
+import type { Fabric } from '../../core/network.js';
 import { joinWords, splitWords, wordsFor } from '../../core/words.js';
 import { dated } from '../hosts.js';
 import type { Fields } from './fields.js';

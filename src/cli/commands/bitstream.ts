@@ -1,14 +1,14 @@
 import { accessSync, constants } from 'node:fs';
 import { dirname } from 'node:path';
-import { buildBitstream } from '../../board/rtl/bitstream.js';
-import type { PackageWiring } from '../../board/rtl/options.js';
-import type { Pads } from '../../board/rtl/system.js';
-import { describeCheck } from '../../board/rtl/timing.js';
-import { withFile } from '../../core/errors.js';
-import { writeOutputFile } from '../../trace/output-file.js';
+import { withFile } from '../../base/errors.js';
+import { writeOutputFile } from '../../base/output-file.js';
+import { buildBitstream } from '../../hdl/bitstream.js';
+import type { PackageWiring } from '../../hdl/options.js';
+import type { Pads } from '../../hdl/system.js';
+import { describeCheck } from '../../hdl/timing.js';
+import { chipDesign, type ChipFlags } from '../chip-flags.js';
 import { Interrupt } from '../interrupt.js';
 import { EXIT, note, print, printJson } from '../terminal.js';
-import { chipDesign, type ChipFlags } from '../chip-flags.js';
 
 interface BitstreamFlags extends ChipFlags {
   readonly board: string;

@@ -1,9 +1,9 @@
 import { firstValueFrom } from 'rxjs';
-import { NO_RTL_FAULTS, type PowerUp, type SimulatorName } from '../../board/rtl/options.js';
-import { rtlBoard } from '../../board/rtl/rtl-board.js';
+import { InputError } from '../../base/errors.js';
 import { describeFaults } from '../../board/virtual/faults.js';
 import { modelBoard, serveOnPseudoTerminal, serveOnTcp } from '../../board/virtual/virtual-board.js';
-import { InputError } from '../../core/errors.js';
+import { NO_RTL_FAULTS, type PowerUp, type SimulatorName } from '../../hdl/options.js';
+import { rtlBoard } from '../../hdl/rtl-board.js';
 import { chipDesign, type ChipFlags } from '../chip-flags.js';
 import { Interrupt } from '../interrupt.js';
 import { EXIT, note, print } from '../terminal.js';

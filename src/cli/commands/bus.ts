@@ -1,5 +1,5 @@
-import { InputError } from '../../core/errors.js';
-import { plural } from '../../core/text.js';
+import { InputError } from '../../base/errors.js';
+import { plural } from '../../base/text.js';
 import { bestAlignments, neighboringFactor } from '../../studies/bus/alignment.js';
 import { delays, longestSegment } from '../../studies/bus/delays.js';
 import { ARCHITECTURES, meanSteps } from '../../studies/bus/permutation.js';

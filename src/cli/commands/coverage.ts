@@ -1,6 +1,6 @@
-import { InputError } from '../../core/errors.js';
-import { plural } from '../../core/text.js';
-import { coverageOf } from '../../vectors/assurance/router-suites.js';
+import { coverageOf } from '../../assurance/router-suites.js';
+import { InputError } from '../../base/errors.js';
+import { plural } from '../../base/text.js';
 import type { RunFlags } from '../flags.js';
 import { loadOrReport, printCoverage, withRunner } from '../suite-setup.js';
 import { EXIT, note, print, printJson } from '../terminal.js';

@@ -1,5 +1,5 @@
 import { checkDependencies } from '../../studies/dependency-graph.js';
-import { loadNetwork } from '../../vectors/network-file.js';
+import { loadNetwork } from '../../vectors/files/network-file.js';
 import { EXIT, print, printJson, printVerdict } from '../terminal.js';
 
 export default function deadlock(file: string, { json }: { json?: boolean }): number {

@@ -1,9 +1,9 @@
 import { extname } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { EXPORT_FORMATS, exportTrace, type ExportFormat } from '../../trace/export.js';
-import { writeOutputFile } from '../../trace/output-file.js';
+import { writeOutputFile } from '../../base/output-file.js';
 import { TraceReader } from '../../trace/reader.js';
+import { EXPORT_FORMATS, exportTrace, type ExportFormat } from '../../waveforms/export.js';
 import { EXIT, note } from '../terminal.js';
 
 interface ExportFlags {

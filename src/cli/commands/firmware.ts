@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import { lstatSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { InputError, withFile } from '../../base/errors.js';
+import { writeOutputFile } from '../../base/output-file.js';
+import { packageFile } from '../../base/package-files.js';
 import { firmwareHeader } from '../../board/firmware-header.js';
 import type { RouterDesign } from '../../core/chip.js';
-import { InputError, withFile } from '../../core/errors.js';
-import { packageFile } from '../../core/package-files.js';
-import { writeOutputFile } from '../../trace/output-file.js';
-import { EXIT, note, print } from '../terminal.js';
 import { chipDesign, type ChipFlags } from '../chip-flags.js';
+import { EXIT, note, print } from '../terminal.js';
 
 interface FirmwareFlags extends ChipFlags {
   readonly out: string;

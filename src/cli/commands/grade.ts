@@ -1,7 +1,7 @@
-import { plural } from '../../core/text.js';
+import { gradeSuite, type Grade } from '../../assurance/grade-suite.js';
+import type { GradeOptions } from '../../assurance/grade.js';
+import { plural } from '../../base/text.js';
 import { describeShard } from '../../farm/shard.js';
-import { gradeSuite, type Grade } from '../../vectors/assurance/grade-suite.js';
-import type { GradeOptions } from '../../vectors/assurance/grade.js';
 import type { FarmFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { farmOptions } from '../run-options.js';

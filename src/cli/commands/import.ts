@@ -1,4 +1,4 @@
-import { plural } from '../../core/text.js';
+import { plural } from '../../base/text.js';
 import { importWaveform, type ImportOptions } from '../../vectors/import/import.js';
 import { namedChip } from '../named-chip.js';
 import { shellPath } from '../shell-path.js';

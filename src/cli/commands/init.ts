@@ -1,9 +1,9 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
+import { withFile } from '../../base/errors.js';
+import { writeOutputFile } from '../../base/output-file.js';
 import { findChip } from '../../chips/registry.js';
-import { withFile } from '../../core/errors.js';
-import { writeOutputFile } from '../../trace/output-file.js';
-import { NETWORK_FILE, schemaFiles, starterFiles, VECTOR_FOLDER } from '../../vectors/project.js';
+import { NETWORK_FILE, schemaFiles, starterFiles, VECTOR_FOLDER } from '../../vectors/files/project.js';
 import { EXIT, print } from '../terminal.js';
 
 export default function init(folder: string | undefined, flags: { chip: string }): number {

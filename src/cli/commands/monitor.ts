@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
 import { filter, firstValueFrom, takeWhile } from 'rxjs';
+import { InputError } from '../../base/errors.js';
 import { DEFAULT_BAUD } from '../../board/ports/transport.js';
-import { InputError } from '../../core/errors.js';
 import { isTrace, TraceReader } from '../../trace/reader.js';
-import { isVcd } from '../../trace/waveforms/format.js';
-import { readVcdRun } from '../../trace/waveforms/vcd-run.js';
 import { LivePlayer } from '../../ui/monitor/live-player.js';
 import { Monitor } from '../../ui/monitor/monitor.js';
 import type { Player } from '../../ui/monitor/player.js';
 import { RecordingPlayer } from '../../ui/monitor/recording-player.js';
 import { isInteractive, plainText, show } from '../../ui/terminal/show.js';
+import { isVcd } from '../../waveforms/format.js';
+import { readVcdRun } from '../../waveforms/vcd-run.js';
 import type { RunFlags, TrafficFlags, ViewFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { namedChip, refuseFlags, VCD_FLAGS } from '../named-chip.js';

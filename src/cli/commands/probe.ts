@@ -1,8 +1,8 @@
+import { InputError, LinkError } from '../../base/errors.js';
+import { hex, plural } from '../../base/text.js';
 import { runConformance, type CheckResult } from '../../board/conformance/suite.js';
 import { probe, type ProbeReport } from '../../board/probe.js';
 import { CHIPS } from '../../chips/registry.js';
-import { InputError, LinkError } from '../../core/errors.js';
-import { hex, plural } from '../../core/text.js';
 import { chipDesign } from '../chip-flags.js';
 import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
 

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import { lastValueFrom, tap } from 'rxjs';
-import { routerName } from '../../board/board-watch.js';
-import { LinkError, RouterFailure } from '../../core/errors.js';
+import { LinkError, RouterFailure } from '../../base/errors.js';
+import { writeOutputFile } from '../../base/output-file.js';
+import { plural } from '../../base/text.js';
 import type { Network } from '../../core/network.js';
-import { plural } from '../../core/text.js';
+import { routerName } from '../../run/board-monitor.js';
+import type { Traffic } from '../../run/traffic-run.js';
 import { ChannelCounts } from '../../studies/channel-counts.js';
 import { NO_STATISTICS, statistics, type Statistics } from '../../studies/statistics.js';
-import type { Traffic } from '../../studies/traffic-run.js';
-import { writeOutputFile } from '../../trace/output-file.js';
 import type { RunFlags, TrafficFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { nextStep } from '../next-step.js';

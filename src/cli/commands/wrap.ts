@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { boardTop } from '../../board/rtl/bitstream.js';
+import { InputError } from '../../base/errors.js';
+import { copyOutputFile, writeOutputFile } from '../../base/output-file.js';
+import { readText } from '../../base/text-file.js';
+import { plural } from '../../base/text.js';
 import { wrappedChip, type Description } from '../../chips/registry.js';
-import { InputError } from '../../core/errors.js';
-import { plural } from '../../core/text.js';
-import { copyOutputFile, writeOutputFile } from '../../trace/output-file.js';
-import { resolveChip } from '../../vectors/chip-file.js';
-import { readText } from '../../vectors/text-file.js';
-import { carryOver, describeDesign, descriptionText } from '../../vectors/wrap.js';
+import { boardTop } from '../../hdl/bitstream.js';
+import { carryOver, describeDesign, descriptionText } from '../../hdl/wrap.js';
+import { resolveChip } from '../../vectors/files/chip-file.js';
 import { shellPath } from '../shell-path.js';
 import { EXIT, note, print } from '../terminal.js';
 

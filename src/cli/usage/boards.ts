@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { PACKAGE_WIRINGS } from '../../board/rtl/options.js';
+import { PACKAGE_WIRINGS } from '../../hdl/options.js';
 import {
   baudOption,
   CHIP,

@@ -1,5 +1,5 @@
 /** Routing a permutation on an N×N torus, a packet a step: Yen-Wen Lu's thesis, section 6.2. */
-import { InputError } from '../../core/errors.js';
+import { InputError } from '../../base/errors.js';
 import { below, mix } from '../../core/random.js';
 import { estimate, type Estimate } from '../sweep/estimate.js';
 import type { Alignment } from './alignment.js';

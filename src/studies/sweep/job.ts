@@ -1,17 +1,17 @@
 /** One run of a sweep. Jobs and results are plain data, so any worker gives the same result. */
 import { lastValueFrom, takeWhile, tap } from 'rxjs';
 import { z } from 'zod';
+import { RouterFailure, type Failure } from '../../base/errors.js';
+import { collectingFiles, fromFiles } from '../../base/text-file.js';
 import type { ChipOptions } from '../../core/chip.js';
-import { RouterFailure, type Failure } from '../../core/errors.js';
 import type { Network } from '../../core/network.js';
 import { favourLongRuns } from '../../core/node-loop.js';
 import type { Task } from '../../farm/executor.js';
 import { anyNumber, failureSchema, filesSchema, type JobKind } from '../../farm/job.js';
-import { loadNetwork } from '../../vectors/network-file.js';
-import { modelInCode } from '../../vectors/suite-files.js';
-import { collectingFiles, fromFiles } from '../../vectors/text-file.js';
+import { runTraffic, type TrafficOptions } from '../../run/traffic-run.js';
+import { loadNetwork } from '../../vectors/files/network-file.js';
+import { modelInCode } from '../../vectors/files/suite-files.js';
 import { statistics } from '../statistics.js';
-import { runTraffic, type TrafficOptions } from '../traffic-run.js';
 
 type SweepTraffic = Omit<TrafficOptions, 'packets'> & { readonly cycles: number };
 

@@ -1,5 +1,5 @@
-import { printable } from '../../core/text.js';
-import { csvText } from '../../trace/csv-text.js';
+import { csvText } from '../../base/csv-text.js';
+import { printable } from '../../base/text.js';
 import type { Curve, Point } from './sweep.js';
 
 /** Latency is drawn only below saturation, where it does not depend on the length of the run. */

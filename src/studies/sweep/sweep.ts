@@ -1,11 +1,11 @@
 import { defer, Observable } from 'rxjs';
+import { InputError, type Failure } from '../../base/errors.js';
+import { plural } from '../../base/text.js';
 import type { ChipOptions } from '../../core/chip.js';
-import { InputError, type Failure } from '../../core/errors.js';
-import { plural } from '../../core/text.js';
 import type { Executor, FarmOptions } from '../../farm/executor.js';
 import { openExecutor } from '../../farm/open-executor.js';
 import { emptyShard, inShard } from '../../farm/shard.js';
-import { planTraffic, type TrafficOptions } from '../traffic-run.js';
+import { planTraffic, type TrafficOptions } from '../../run/traffic-run.js';
 import { estimate, type Estimate } from './estimate.js';
 import { loadCurve, type JobResult } from './job.js';
 

@@ -1,11 +1,11 @@
 import { NEVER } from 'rxjs';
-import { InputError, type Failure } from '../../core/errors.js';
+import { InputError, type Failure } from '../../base/errors.js';
+import { failureLines } from '../../base/failure-text.js';
+import { hex, plural } from '../../base/text.js';
 import type { Network } from '../../core/network.js';
-import { hex, plural } from '../../core/text.js';
 import { differingBits, tickOf, type Pair } from '../../trace/alignment.js';
 import type { DecodedFlit } from '../../trace/channel-log.js';
 import { describeFinding, type Analysis, type Finding } from '../../trace/findings.js';
-import { failureLines } from '../../vectors/report.js';
 import { fit, scrollTo, wrap, type Line, type Span } from '../terminal/line.js';
 import { arrows, type Binding, type Page, type Size, type View } from '../terminal/view.js';
 

@@ -3,9 +3,9 @@ import type { Network } from '../../core/network.js';
 import { levelFor } from '../../trace/diff.js';
 import { analyse } from '../../trace/findings.js';
 import { TraceReader } from '../../trace/reader.js';
-import { isVcd } from '../../trace/waveforms/format.js';
-import { excerptOf } from '../../trace/waveforms/temporary-trace.js';
-import { readVcdRun, type VcdRun, type VcdRunOptions } from '../../trace/waveforms/vcd-run.js';
+import { isVcd } from '../../waveforms/format.js';
+import { excerptOf } from '../../waveforms/temporary-trace.js';
+import { readVcdRun, type VcdRun, type VcdRunOptions } from '../../waveforms/vcd-run.js';
 import type { Divergence } from './comparison.js';
 import { findDivergence } from './divergence.js';
 

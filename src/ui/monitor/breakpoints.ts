@@ -1,7 +1,7 @@
+import { InputError } from '../../base/errors.js';
+import { hex } from '../../base/text.js';
 import { flitRow } from '../../core/batch.js';
-import { InputError } from '../../core/errors.js';
 import type { Network } from '../../core/network.js';
-import { hex } from '../../core/text.js';
 import { joinWords } from '../../core/words.js';
 import { differingBits, readPattern, type Pattern } from '../../vectors/pattern.js';
 

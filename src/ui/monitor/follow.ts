@@ -1,4 +1,4 @@
-import { InputError } from '../../core/errors.js';
+import { InputError } from '../../base/errors.js';
 import { sameWords } from '../../core/words.js';
 import { describePayload, PacketTracker, type Packet } from '../../trace/packets.js';
 import { fit, type Line } from '../terminal/line.js';

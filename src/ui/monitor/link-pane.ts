@@ -1,5 +1,5 @@
+import { hex } from '../../base/text.js';
 import { readPin, type Pin } from '../../core/pins.js';
-import { hex } from '../../core/text.js';
 import { decodeFlits, type DecodedFlit } from '../../trace/channel-log.js';
 import { flitsOf } from '../../trace/flits.js';
 import { fit, type Line, type Span } from '../terminal/line.js';

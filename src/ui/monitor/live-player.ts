@@ -1,11 +1,11 @@
 import type { Observable } from 'rxjs';
-import type { BoardReport } from '../../board/board-watch.js';
-import type { RunBatch, RunControl } from '../../board/rig.js';
+import { RouterFailure } from '../../base/errors.js';
 import { BITS_PER_BYTE } from '../../board/virtual/pace.js';
 import type { FlitBuffer } from '../../core/chip.js';
 import type { Emulator } from '../../core/emulator.js';
-import { RouterFailure } from '../../core/errors.js';
 import type { Network } from '../../core/network.js';
+import type { BoardReport } from '../../run/board-monitor.js';
+import type { RunBatch, RunControl } from '../../run/rig.js';
 import type { TraceInfo } from '../../trace/format.js';
 import { Player } from './player.js';
 

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import type { Observable } from 'rxjs';
-import { InputError, type Failure } from '../../core/errors.js';
+import { InputError, type Failure } from '../../base/errors.js';
+import { failureLines } from '../../base/failure-text.js';
 import type { Network } from '../../core/network.js';
 import { TraceWriter } from '../../trace/writer.js';
-import { failureLines } from '../../vectors/report.js';
 import { compact, wrap, type Line, type Span } from '../terminal/line.js';
 import {
   arrows,

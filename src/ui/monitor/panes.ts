@@ -1,6 +1,6 @@
+import { hex, plural } from '../../base/text.js';
 import type { FlitBuffer } from '../../core/chip.js';
 import type { Network } from '../../core/network.js';
-import { hex, plural } from '../../core/text.js';
 import { bar, compact, fit, sparkline, wrap, type Line } from '../terminal/line.js';
 import type { Size } from '../terminal/view.js';
 import { loadStyle } from './map.js';

@@ -1,6 +1,6 @@
 import { interval, Subject, Subscription } from 'rxjs';
+import type { Failure } from '../../base/errors.js';
 import type { FlitBuffer } from '../../core/chip.js';
-import type { Failure } from '../../core/errors.js';
 import type { Network } from '../../core/network.js';
 import type { TraceInfo } from '../../trace/format.js';
 import { Breakpoints } from './breakpoints.js';

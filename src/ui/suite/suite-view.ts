@@ -1,8 +1,8 @@
 import { Subject } from 'rxjs';
+import { InputError } from '../../base/errors.js';
+import { failureLines, failurePlace } from '../../base/failure-text.js';
 import type { CompareLevel } from '../../core/chip.js';
-import { InputError } from '../../core/errors.js';
 import { TraceReader } from '../../trace/reader.js';
-import { failureLines, failurePlace } from '../../vectors/report.js';
 import type { VectorResult } from '../../vectors/suite.js';
 import { Comparison } from '../diff/comparison.js';
 import { findDivergence } from '../diff/divergence.js';

@@ -1,4 +1,4 @@
-import { printable } from '../../core/text.js';
+import { printable } from '../../base/text.js';
 
 const STYLES = {
   dim: { codes: '2', plain: '2' },

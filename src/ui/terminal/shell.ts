@@ -1,4 +1,4 @@
-import { InputError } from '../../core/errors.js';
+import { InputError } from '../../base/errors.js';
 import { fit, type Line, type Span } from './line.js';
 import type { Binding, Page, Prompt, Size, View } from './view.js';
 

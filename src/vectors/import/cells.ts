@@ -1,4 +1,4 @@
-import type { Span } from '../../trace/waveforms/pin-map.js';
+import type { Span } from '../../waveforms/pin-map.js';
 
 const DIGITS = Buffer.from('0123456789abcdef');
 const [SPACE, SLASH, COLON, X] = Buffer.from(' /:x');

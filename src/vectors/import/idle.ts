@@ -1,6 +1,6 @@
 import type { WireBit, WrappedChannel } from '../../core/chip.js';
-import type { PinMap } from '../../trace/waveforms/pin-map.js';
-import { HIGH, LOW, UNKNOWN } from '../../trace/waveforms/recording.js';
+import type { PinMap } from '../../waveforms/pin-map.js';
+import { HIGH, LOW, UNKNOWN } from '../../waveforms/recording.js';
 
 const LEVELS = [LOW, HIGH, UNKNOWN];
 const PAIRS = LEVELS.length ** 2;

@@ -1,10 +1,10 @@
 import { basename, dirname, extname, relative, sep } from 'node:path';
-import { InputError } from '../../core/errors.js';
+import { InputError } from '../../base/errors.js';
+import { identityOf, writeOutputFile } from '../../base/output-file.js';
+import { listed, plural } from '../../base/text.js';
 import type { Network } from '../../core/network.js';
-import { listed, plural } from '../../core/text.js';
-import { identityOf, writeOutputFile } from '../../trace/output-file.js';
-import type { PinMap, Span } from '../../trace/waveforms/pin-map.js';
-import { firstCycles, HIGH, LOW, rowsBeforeReset, UNKNOWN } from '../../trace/waveforms/recording.js';
+import type { PinMap, Span } from '../../waveforms/pin-map.js';
+import { firstCycles, HIGH, LOW, rowsBeforeReset, UNKNOWN } from '../../waveforms/recording.js';
 import { IdleData } from './idle.js';
 import { withinLimits } from './limits.js';
 import { openSource, type ImportSource, type SourceOptions } from './source.js';

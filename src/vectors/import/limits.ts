@@ -1,7 +1,7 @@
-import { InputError } from '../../core/errors.js';
-import { MAX_YAML_TOKENS } from '../limits.js';
-import { checkSize, LineLimits } from '../text-file.js';
-import { countTokens } from '../yaml/syntax.js';
+import { InputError } from '../../base/errors.js';
+import { MAX_YAML_TOKENS } from '../../base/file-limits.js';
+import { checkSize, LineLimits } from '../../base/text-file.js';
+import { countTokens } from '../../base/yaml/syntax.js';
 
 /** A run of a table's rows, as `StepText` indents them. To YAML it is one token, however long. */
 const ROWS = /^(?: {8}.*\n)+/gm;

@@ -1,14 +1,14 @@
-import { InputError } from '../../core/errors.js';
+import { InputError } from '../../base/errors.js';
 import type { Network } from '../../core/network.js';
-import { CsvRecording, type CsvOptions } from '../../trace/waveforms/csv-recording.js';
-import { readNote } from '../../trace/waveforms/export-note.js';
-import { formatOf, type WaveformFormat } from '../../trace/waveforms/format.js';
-import { IrsimRecording } from '../../trace/waveforms/irsim-recording.js';
-import { PinMap } from '../../trace/waveforms/pin-map.js';
-import type { Recording } from '../../trace/waveforms/recording.js';
-import { chipOf, exportedNetwork, loneNetwork, type NamedChip } from '../../trace/waveforms/subject.js';
-import { withVcd } from '../../trace/waveforms/vcd-reader.js';
-import { VcdRecording } from '../../trace/waveforms/vcd-recording.js';
+import { CsvRecording, type CsvOptions } from '../../waveforms/csv-recording.js';
+import { readNote } from '../../waveforms/export-note.js';
+import { formatOf, type WaveformFormat } from '../../waveforms/format.js';
+import { IrsimRecording } from '../../waveforms/irsim-recording.js';
+import { PinMap } from '../../waveforms/pin-map.js';
+import type { Recording } from '../../waveforms/recording.js';
+import { chipOf, exportedNetwork, loneNetwork, type NamedChip } from '../../waveforms/subject.js';
+import { withVcd } from '../../waveforms/vcd-reader.js';
+import { VcdRecording } from '../../waveforms/vcd-recording.js';
 
 export interface SourceOptions extends CsvOptions {
   /** flitrig's own VCD of a bundled chip needs none. */

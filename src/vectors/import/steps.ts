@@ -1,5 +1,5 @@
 import { stringify } from 'yaml';
-import type { PinMap, Span } from '../../trace/waveforms/pin-map.js';
+import type { PinMap, Span } from '../../waveforms/pin-map.js';
 import { Cells } from './cells.js';
 
 /** A value as YAML on one line, quoted where it must be. */

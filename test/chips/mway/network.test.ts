@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { assemble } from '../../../src/chips/mway/registers.js';
 import { createNetwork, replayVector, runTraffic } from '../../../src/index.js';
-import { exportTrace } from '../../../src/trace/export.js';
+import { exportTrace } from '../../../src/waveforms/export.js';
 import { observe, totalsOf } from '../../papers/figure.js';
 import { collect, resultOf, vectorOf } from '../../support/runs.js';
 import { body, gridOf, head, mesh, scenario, tail, torus } from './support.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { readText } from '../../../src/base/text-file.js';
 import { loadVector, parseVector } from '../../../src/index.js';
-import { readText } from '../../../src/vectors/text-file.js';
 import { resultOf, starpVector, VIRTUAL } from '../../support/runs.js';
 
 const nothing = { expect: { node: [0, 0], received: [] } };

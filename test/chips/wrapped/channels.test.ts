@@ -6,8 +6,8 @@ import { decodeRequest } from '../../../src/board/protocol/messages.js';
 import { PinServer } from '../../../src/board/virtual/pin-server.js';
 import { wrappedChip } from '../../../src/chips/registry.js';
 import { Fields } from '../../../src/chips/wrapped/fields.js';
-import { Topology } from '../../../src/core/topology.js';
 import { Emulator } from '../../../src/core/emulator.js';
+import { Topology } from '../../../src/core/topology.js';
 import {
   createNetwork,
   loadVector,
@@ -16,7 +16,7 @@ import {
   TraceReader,
   writePin,
 } from '../../../src/index.js';
-import { planTraffic } from '../../../src/studies/traffic-run.js';
+import { planTraffic } from '../../../src/run/traffic-run.js';
 import { PacketTracker } from '../../../src/trace/packets.js';
 import { BernoulliSource } from '../../../src/traffic/source.js';
 import { scratch } from '../../support/files.js';

@@ -1,5 +1,5 @@
 import type { Job } from '../../../core/chip.js';
-import type { Fabric } from '../../../core/fabric.js';
+import type { Fabric } from '../../../core/network.js';
 import { ADAPTIVE_VC, BARRIER_VC, REQUEST_VC, RESPONSE_VC, TOP } from '../flit.js';
 import type { Links } from '../links.js';
 import type { Plan } from '../options.js';

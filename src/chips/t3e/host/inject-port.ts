@@ -1,4 +1,4 @@
-import type { Fabric } from '../../../core/fabric.js';
+import type { Fabric } from '../../../core/network.js';
 import { ADAPTIVE_VC, DEPTH, FLIT_WORDS } from '../flit.js';
 import {
   channelOf,

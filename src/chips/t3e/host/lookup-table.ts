@@ -1,4 +1,4 @@
-import { InputError } from '../../../core/errors.js';
+import { InputError } from '../../../base/errors.js';
 import { mix } from '../../../core/random.js';
 import type { State } from '../../../core/state.js';
 import { ADAPTIVE } from '../flit.js';

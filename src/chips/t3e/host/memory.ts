@@ -1,7 +1,7 @@
-import { FieldError } from '../../../core/errors.js';
+import { FieldError } from '../../../base/errors.js';
+import { hex } from '../../../base/text.js';
 import { mix } from '../../../core/random.js';
 import type { State } from '../../../core/state.js';
-import { hex } from '../../../core/text.js';
 import { UNITS } from '../maintenance-flit.js';
 
 export const MEMORY_BYTES = 0x800;

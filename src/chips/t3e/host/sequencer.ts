@@ -1,6 +1,6 @@
 import { Backlog } from '../../../core/backlog.js';
 import type { Job } from '../../../core/chip.js';
-import type { Fabric } from '../../../core/fabric.js';
+import type { Fabric } from '../../../core/network.js';
 import { lowestBit } from '../../../core/node-set.js';
 import { BARRIER_VC, coordinatesOf, HEAD, MAINTENANCE_VC, TAIL } from '../flit.js';
 import type { Links } from '../links.js';

@@ -1,6 +1,6 @@
 import { ADDRESS, coordinateBits } from '../flit.js';
 import { refuse } from '../refusal.js';
-import { choiceOf } from '../routing/routing.js';
+import { choiceOf } from '../routing/choice.js';
 import type { MulticastScheme } from './multicast.js';
 
 const ROW = 1 << coordinateBits(2);

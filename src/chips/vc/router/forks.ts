@@ -1,6 +1,6 @@
 import { HEAD, MULTICAST, TAIL } from '../flit.js';
 import type { Forking } from '../multicast/multicast.js';
-import { portOf } from '../routing/routing.js';
+import { portOf } from '../routing/choice.js';
 import type { Registers } from './registers.js';
 
 /** What becomes of a flit that has crossed the switch, and of its queue. */

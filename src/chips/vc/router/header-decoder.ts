@@ -2,7 +2,7 @@ import { lowestBit } from '../../../core/node-set.js';
 import { MULTICAST, TAIL } from '../flit.js';
 import { TABLE_ENTRIES, TABLE_NODE_BITS, TABLE_PORT_BITS, TABLE_WRITE, TORUS } from '../pins.js';
 import type { Routes } from '../routes.js';
-import { choiceOf, portOf, VCS } from '../routing/routing.js';
+import { choiceOf, portOf, VCS } from '../routing/choice.js';
 import type { Forks } from './forks.js';
 import type { Registers } from './registers.js';
 

@@ -1,7 +1,8 @@
 import { mix } from '../../../core/random.js';
 import { TORUS } from '../pins.js';
 import type { Routes } from '../routes.js';
-import { EMPTY, portOf, VCS, type LocalTraffic } from '../routing/routing.js';
+import { EMPTY, portOf, VCS } from '../routing/choice.js';
+import type { LocalTraffic } from '../routing/routing.js';
 import type { Registers } from './registers.js';
 
 /** Runs an adaptive algorithm's selection function, and keeps what that may ask about. */

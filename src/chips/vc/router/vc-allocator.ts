@@ -1,6 +1,6 @@
 import { lowestBit } from '../../../core/node-set.js';
 import { roundRobin } from '../../arbiter.js';
-import { portOf, VCS } from '../routing/routing.js';
+import { portOf, VCS } from '../routing/choice.js';
 import type { Forks } from './forks.js';
 import type { Registers } from './registers.js';
 import { Selector } from './selector.js';

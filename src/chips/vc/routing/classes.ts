@@ -1,7 +1,7 @@
-import { plural } from '../../../core/text.js';
+import { plural } from '../../../base/text.js';
 import { axisName } from '../../../core/topology.js';
 import { refuse } from '../refusal.js';
-import { choiceOf } from './routing.js';
+import { choiceOf } from './choice.js';
 
 const STRIDE = 16;
 

@@ -1,6 +1,7 @@
 import { below } from '../../../core/random.js';
 import { refuse } from '../refusal.js';
-import { choiceOf, EMPTY, portOf, RESORT, VCS, type Algorithm, type LocalTraffic } from './routing.js';
+import { choiceOf, EMPTY, portOf, RESORT, VCS } from './choice.js';
+import type { Algorithm, LocalTraffic } from './routing.js';
 
 const DEFAULT_PATIENCE = 16;
 

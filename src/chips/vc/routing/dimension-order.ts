@@ -1,6 +1,7 @@
+import { ESCAPE } from './choice.js';
 import type { Classes } from './classes.js';
 import type { Grid } from './grid.js';
-import { ESCAPE, type Algorithm, type Routing } from './routing.js';
+import type { Algorithm, Routing } from './routing.js';
 
 /**
  * The next hop in dimension order. With `datelines`, a packet takes class 1 for the whole of a dimension in which

@@ -1,7 +1,8 @@
 import { lowestBit } from '../../../core/node-set.js';
 import { MAX_REVERSALS, REVERSALS_SHIFT } from '../flit.js';
+import { choiceOf, EMPTY, portOf, RESORT, VCS } from './choice.js';
 import { DimensionOrder } from './dimension-order.js';
-import { choiceOf, EMPTY, portOf, RESORT, VCS, type Algorithm, type LocalTraffic } from './routing.js';
+import type { Algorithm, LocalTraffic } from './routing.js';
 import { emptiest } from './selection.js';
 
 const DEFAULT_LIMIT = 3;

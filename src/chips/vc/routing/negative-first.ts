@@ -1,5 +1,6 @@
 import { refuse } from '../refusal.js';
-import { ESCAPE, type Algorithm } from './routing.js';
+import { ESCAPE } from './choice.js';
+import type { Algorithm } from './routing.js';
 import { emptiest } from './selection.js';
 
 /** Section 4.3.2, on shortest ways: any `-` hop while one is left, then any `+` hop. */

@@ -1,6 +1,7 @@
 import { refuse } from '../refusal.js';
+import { ESCAPE } from './choice.js';
 import type { Grid } from './grid.js';
-import { ESCAPE, type Algorithm } from './routing.js';
+import type { Algorithm } from './routing.js';
 import { emptiest } from './selection.js';
 
 /** A packet can wrap round twice within a plane, and rises a level each time. */

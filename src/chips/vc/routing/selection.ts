@@ -1,5 +1,6 @@
 import { lowestBit } from '../../../core/node-set.js';
-import { choiceOf, portOf, RESORT, type LocalTraffic } from './routing.js';
+import { choiceOf, portOf, RESORT } from './choice.js';
+import type { LocalTraffic } from './routing.js';
 
 /** The open VC with the most credits, the first listed on a tie, among the choices that are no last resort. */
 export function emptiest(choices: Int32Array, count: number, traffic: LocalTraffic): number {

@@ -1,4 +1,5 @@
-import { EMPTY, ESCAPE, type Algorithm } from './routing.js';
+import { EMPTY, ESCAPE } from './choice.js';
+import type { Algorithm } from './routing.js';
 import { emptiest } from './selection.js';
 
 /**

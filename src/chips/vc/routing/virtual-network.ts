@@ -1,5 +1,6 @@
+import { ESCAPE } from './choice.js';
 import type { Grid } from './grid.js';
-import { ESCAPE, type Algorithm } from './routing.js';
+import type { Algorithm } from './routing.js';
 import { emptiest } from './selection.js';
 
 const levelsOf = ({ torus, dimensions }: Grid): number => (torus ? dimensions + 1 : 1);

@@ -1,0 +1,95 @@
+import { defer, finalize, from, type Observable } from 'rxjs';
+import { InputError } from '../base/errors.js';
+import { plural } from '../base/text.js';
+import type { CompareLevel } from '../core/chip.js';
+import { runAll, type Executor, type FarmOptions } from '../farm/executor.js';
+import { openExecutor } from '../farm/open-executor.js';
+import { emptyShard, inShard } from '../farm/shard.js';
+import type { Vector } from '../vectors/vector.js';
+import type { FaultJob } from './fault-jobs.js';
+import { gradeTasks } from './grade-job.js';
+import { jobsFor, requireModel, type GradeOptions } from './grade.js';
+import { recordSuites, type RouterSuite } from './router-suites.js';
+import { Runner } from './runner.js';
+
+export interface Grade {
+  readonly router: string;
+  readonly compare: CompareLevel;
+  readonly vectors: number;
+  readonly faults: number;
+  readonly caught: number;
+  readonly missed: readonly Pick<FaultJob, 'fault' | 'description'>[];
+  readonly unobservable: readonly (Pick<FaultJob, 'fault' | 'description'> & { readonly reason: string })[];
+}
+
+/**
+ * Injects every fault into each router that the vectors test, and emits each router's grade, by name. The vectors
+ * must pass on the model. A shard takes its share of each router's faults.
+ */
+export function gradeSuite(
+  vectors: readonly Vector[],
+  options: GradeOptions & FarmOptions = {},
+): Observable<Grade> {
+  return defer(() => gradeSuiteOn(openExecutor(options), vectors, options));
+}
+
+/** As `gradeSuite`, for one subscriber. It closes the executor. */
+export function gradeSuiteOn(
+  executor: Executor,
+  vectors: readonly Vector[],
+  options: GradeOptions & FarmOptions,
+): Observable<Grade> {
+  async function* grades(): AsyncGenerator<Grade> {
+    try {
+      if (vectors.length === 0) throw new InputError('there are no vectors to grade');
+      for (const { network, file } of vectors) requireModel(network, file);
+      const { suites } = await recordSuites(vectors, new Runner({ quietWindow: options.quietWindow }));
+      const pending = shareFaults(suites, options).map(({ suite, jobs }) =>
+        gradeRouter(executor, suite, jobs, options),
+      );
+      for (const grade of pending) grade.catch(() => undefined);
+      for (const grade of pending) yield await grade;
+    } finally {
+      await executor.close();
+    }
+  }
+  return from(grades()).pipe(finalize(() => void executor.close()));
+}
+
+function shareFaults(
+  suites: readonly RouterSuite[],
+  options: GradeOptions & FarmOptions,
+): { suite: RouterSuite; jobs: FaultJob[] }[] {
+  const { shard } = options;
+  const all = suites.map((suite) => ({ suite, jobs: jobsFor(suite.recordings[0].vector.network, options) }));
+  const shares = all
+    .map(({ suite, jobs }) => ({ suite, jobs: inShard(jobs, shard) }))
+    .filter(({ jobs }) => jobs.length > 0);
+  if (shard && shares.length === 0)
+    throw emptyShard(shard, plural(Math.max(...all.map(({ jobs }) => jobs.length)), 'fault'));
+  return shares;
+}
+
+/** A fault that its chip calls unobservable is not tried. */
+async function gradeRouter(
+  executor: Executor,
+  { router, recordings }: RouterSuite,
+  jobs: readonly FaultJob[],
+  { quietWindow }: GradeOptions,
+): Promise<Grade> {
+  const tried = jobs.filter(({ unobservable }) => unobservable === undefined);
+  const replies = await Promise.all(runAll(executor, gradeTasks(tried, recordings, quietWindow)));
+  const caught = new Set(replies.flatMap((reply) => reply.caught));
+  const missed = tried.filter(({ fault }) => !caught.has(fault));
+  return {
+    router,
+    compare: jobs[0].compare,
+    vectors: recordings.length,
+    faults: jobs.length,
+    caught: tried.length - missed.length,
+    missed: missed.map(({ fault, description }) => ({ fault, description })),
+    unobservable: jobs.flatMap(({ fault, description, unobservable: reason }) =>
+      reason === undefined ? [] : { fault, description, reason },
+    ),
+  };
+}

@@ -1,0 +1,96 @@
+/** Fault injection: which wrong routers would a suite pass? */
+import { InputError } from '../base/errors.js';
+import { resetPins } from '../board/board.js';
+import { createDevice, isHigh } from '../board/virtual/faults.js';
+import type { CompareLevel } from '../core/chip.js';
+import type { Network } from '../core/network.js';
+import { Replay } from '../vectors/replay.js';
+import { faultJobs, type FaultJob } from './fault-jobs.js';
+import { memoryBoard } from './memory-board.js';
+import type { Recording } from './recording.js';
+import { verdictOf } from './runner.js';
+
+export interface GradeOptions {
+  /** Default: the chip's. */
+  readonly compare?: CompareLevel;
+  readonly quietWindow?: number;
+}
+
+/** Whether a pin fault changes these words. */
+function alters({ wires: [first, second], value }: FaultJob, pins: Int32Array): boolean {
+  return second ? isHigh(first, pins) !== isHigh(second, pins) : Number(isHigh(first, pins)) !== value;
+}
+
+/** Plays the recorded inputs to a faulty router. Up to its first differing output, they are those of a real run. */
+function replayDiffers(job: FaultJob, recording: Recording): boolean {
+  const { design, layout } = recording.vector.network;
+  const { pins, router } = createDevice(design.router, [job.fault]);
+  const inputWords = layout.inputs.words;
+  pins.set(resetPins(design.router).subarray(0, inputWords));
+  for (let tick = 0; tick < design.router.reset.ticks; tick++) router.clock(0);
+  return recording.spans.some((span, index) => {
+    for (let word = 0; word < inputWords; word++) pins[word] = span.pins[word];
+    for (let tick = span.start, end = recording.endOf(index); tick < end; tick++) {
+      for (let word = inputWords; word < pins.length; word++) if (pins[word] !== span.pins[word]) return true;
+      router.clock(0);
+    }
+    return false;
+  });
+}
+
+/** Whether the faulty router's outputs ever differ from the model's. That is all that `--compare cycle` asks. */
+function outputsDiffer(job: FaultJob, recording: Recording): boolean {
+  const direction = job.wires.at(0)?.pin.direction;
+  if (!direction) return replayDiffers(job, recording);
+  const altered = recording.spans.some(({ pins }) => alters(job, pins));
+  if (direction === 'out') return altered;
+  return (
+    (altered || alters(job, resetPins(recording.vector.network.design.router))) &&
+    replayDiffers(job, recording)
+  );
+}
+
+async function failsWhenDriving(
+  job: FaultJob,
+  { vector, node }: Recording,
+  quietWindow?: number,
+): Promise<boolean> {
+  const board = await memoryBoard(vector.network.design.router, job.fault);
+  try {
+    const replay = new Replay(vector, new Map([[node, board]]), { compare: job.compare, quietWindow });
+    return (await verdictOf(replay.run())) !== undefined;
+  } finally {
+    await board.connection.close();
+  }
+}
+
+/** How much a run does with the fault's wires, for what it costs. */
+function promise({ wires }: FaultJob, recording: Recording): number {
+  const activity =
+    wires.length > 0 ? Math.min(...wires.map((wire) => recording.toggles(wire))) : recording.packets.length;
+  return activity / (recording.ticks + recording.vector.network.topology.nodes);
+}
+
+/** The likeliest of these passing runs whose vector fails when the node under test has the fault. */
+export async function findCatcher(
+  job: FaultJob,
+  recordings: readonly Recording[],
+  quietWindow?: number,
+): Promise<Recording | undefined> {
+  const ranked = recordings.map((recording) => ({ recording, score: promise(job, recording) }));
+  for (const { recording } of ranked.sort((a, b) => b.score - a.score)) {
+    if (!outputsDiffer(job, recording)) continue;
+    if (job.compare === 'cycle' || (await failsWhenDriving(job, recording, quietWindow))) return recording;
+  }
+  return undefined;
+}
+
+export function requireModel({ design, adapters }: Network, file?: string): void {
+  const wrapped = design.router.wrapped ? design.router : [...adapters.values()].at(0)?.design;
+  if (wrapped)
+    throw new InputError(`${wrapped.chip} has no model to inject faults into`, file ? { file } : undefined);
+}
+
+export function jobsFor({ design }: Network, { compare }: GradeOptions): FaultJob[] {
+  return faultJobs(design.router, compare ?? design.defaultCompare);
+}

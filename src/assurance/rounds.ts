@@ -1,0 +1,134 @@
+/** Seeded bursts of packets, each of which ends in a way that follows from what was sent. */
+import { InputError } from '../base/errors.js';
+import type { Network } from '../core/network.js';
+import { below, mix } from '../core/random.js';
+import { endsAt } from './surroundings.js';
+import { nodeSpec, type StepSpec } from './vector-text.js';
+
+/** Steps that start and end with an idle network, and the payloads that each host must get from them, in order. */
+export interface Round {
+  readonly steps: readonly StepSpec[];
+  readonly received: ReadonlyMap<number, readonly bigint[][]>;
+}
+
+const STALL_CYCLES = 48;
+const MOST_WORDS = 8;
+
+/**
+ * Arbiters decide the order of packets that meet. So in a round a host gets either the packets of one flow, which
+ * keep their order, or packets with equal payloads.
+ */
+class RoundMaker {
+  private draws = 0;
+  private readonly steps: StepSpec[] = [];
+  private readonly received = new Map<number, bigint[][]>();
+
+  constructor(
+    private readonly network: Network,
+    private readonly node: number,
+    private readonly seed: number,
+  ) {}
+
+  make(): Round {
+    const stalls = this.below(3);
+    for (let flows = 1 + this.below(5); flows > 0; flows--) {
+      const to = this.host();
+      if (!this.received.has(to)) this.sendTo(to, stalls > 0);
+    }
+    const steps = [
+      ...Array.from({ length: stalls }, () => this.stall()).flat(),
+      ...this.steps,
+      { run: 'idle' },
+    ];
+    return { steps, received: this.received };
+  }
+
+  private sendTo(to: number, heavy: boolean): void {
+    const [from, data] = [this.host(), this.payload()];
+    const count = 1 + this.below(heavy ? 6 : 2);
+    const style = this.below(4);
+    if (style === 0) {
+      const further = this.host();
+      const apart = further !== to && !this.received.has(further);
+      if (apart && this.send(from, [to, further], data)) return;
+    }
+    for (let i = 0; i < count; i++) {
+      if (style === 1) this.send(this.host(), [to], data);
+      else this.send(from, [to], this.network.design.unordered ? data : this.payload());
+    }
+  }
+
+  /** Adds the packet, or as much of its start as the chip takes. Returns false if it takes none. */
+  private send(from: number, to: readonly number[], words: readonly bigint[]): boolean {
+    const { design, topology } = this.network;
+    for (let length = words.length; length > 0; length--) {
+      const data = words.slice(0, length);
+      try {
+        design.steps.send({ from, to, data, extras: {} });
+      } catch (error) {
+        if (error instanceof InputError) continue;
+        throw error;
+      }
+      const [source, ...targets] = [from, ...to].map((host) => nodeSpec(topology.name(host)));
+      this.steps.push({ send: { from: source, to: targets.length > 1 ? targets : targets[0], data } });
+      for (const host of to) this.received.set(host, [...(this.received.get(host) ?? []), data]);
+      return true;
+    }
+    return false;
+  }
+
+  /** Of a channel that leaves the node, or of a destination's way out, which backs up through it. */
+  private stall(): StepSpec[] {
+    const { network } = this;
+    const exits = endsAt(network, this.node).flatMap(({ way, channel }) => (way === 'out' ? channel : []));
+    const sinks = [...this.received.keys()].map((host) => network.channels(host, 'eject')[0]);
+    const channels = this.below(3) > 0 ? exits : sinks;
+    if (channels.length === 0) return [];
+    const { node, port } = network.channelName(channels[this.below(channels.length)]);
+    return [{ stall: { node: nodeSpec(node), port, cycles: STALL_CYCLES } }];
+  }
+
+  /** Mostly in line with the node, so that the packet's way leads through it. */
+  private host(): number {
+    const { topology } = this.network;
+    const own = topology.coordinates(this.node);
+    const spread = 1 + this.below(own.length);
+    const place = own.map((value, d) => {
+      const side = topology.size[d];
+      if (this.below(own.length + 1) >= spread) return value;
+      const moved = value + [-1, 1, -1, 1, -2, 2][this.below(6)];
+      return topology.kind === 'torus' ? (moved + 2 * side) % side : Math.max(0, Math.min(side - 1, moved));
+    });
+    return topology.nodeAt(place) + topology.points * this.below(topology.hosts / topology.points);
+  }
+
+  /** No word is 0, which some chips take for a tail. */
+  private payload(): bigint[] {
+    const { wordBits } = this.network.design.packets;
+    return Array.from({ length: 1 + this.below(Math.min(MOST_WORDS, Math.ceil(256 / wordBits))) }, () => {
+      let word = 0n;
+      for (let bits = 0; bits < wordBits; bits += 32) word = (word << 32n) | BigInt(this.below(2 ** 32));
+      return BigInt.asUintN(wordBits, word) || 1n;
+    });
+  }
+
+  private below(limit: number): number {
+    return below(mix(this.seed, this.draws++), limit);
+  }
+}
+
+export function randomRound(network: Network, node: number, seed: number): Round {
+  return new RoundMaker(network, node, seed).make();
+}
+
+/** The rounds one after another, and then what each host must have received. */
+export function stepsOfRounds({ topology }: Network, rounds: readonly Round[]): StepSpec[] {
+  const hosts = new Set(rounds.flatMap(({ received }) => [...received.keys()]));
+  const expectations = [...hosts].map((host) => ({
+    expect: {
+      node: nodeSpec(topology.name(host)),
+      received: rounds.flatMap(({ received }) => received.get(host) ?? []),
+    },
+  }));
+  return [...rounds.flatMap(({ steps }) => steps), ...expectations];
+}

@@ -1,0 +1,165 @@
+/** The one way in which flitrig writes a user's files. docs/limits.md states what it promises. */
+import { randomBytes } from 'node:crypto';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  readlinkSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  type Stats,
+} from 'node:fs';
+import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
+import { withFile } from './errors.js';
+
+/** Names of descriptors that are already open. Whoever opened one would not see a file renamed over it. */
+const OPEN_DESCRIPTOR = /^\/(dev\/(stdout$|stderr$|fd\/)|proc\/)/;
+/** Characters of a name that its temporary keeps. At four bytes each they still fit a folder's entry. */
+const STEM = 56;
+const COPY_BLOCK = 1 << 20;
+
+export interface OutputOptions {
+  /** The first part of such a file is of use, so a new one grows under its own name, and stays if writing fails. */
+  readonly usableInPart?: boolean;
+}
+
+/**
+ * A file being written. It takes its name only on `close`, from NAME.RANDOM.partial, so a kill, a full disk or a
+ * second writer leaves either the earlier file or a whole new one. Devices and pipes are written directly. Writes
+ * are synchronous: a slow disk slows the writer and never fills memory.
+ */
+export class OutputFile {
+  private descriptor: number | undefined;
+  private pending: { temporary: string; target: string; replaces: boolean } | undefined;
+
+  constructor(
+    readonly file: string,
+    options: OutputOptions = {},
+  ) {
+    this.attempt(() => this.open(options));
+  }
+
+  /** A failed write abandons the file. */
+  write(data: Uint8Array | string): void {
+    const { descriptor } = this;
+    if (descriptor !== undefined) this.attempt(() => writeFileSync(descriptor, data));
+  }
+
+  close(): void {
+    const { descriptor, pending } = this;
+    if (descriptor === undefined) return;
+    this.attempt(() => {
+      // Otherwise a power cut could keep the rename and lose the content. Some file systems report a full disk only here.
+      if (pending?.replaces) fsyncSync(descriptor);
+      this.descriptor = undefined;
+      closeSync(descriptor);
+      if (pending) renameSync(pending.temporary, pending.target);
+      this.pending = undefined;
+    });
+  }
+
+  /** Stops writing, and leaves any earlier file of this name as it was. */
+  abandon(): void {
+    const { descriptor, pending } = this;
+    this.descriptor = this.pending = undefined;
+    if (descriptor !== undefined) unlessRefused(() => closeSync(descriptor));
+    if (pending) unlessRefused(() => rmSync(pending.temporary));
+  }
+
+  private open({ usableInPart }: OutputOptions): void {
+    const { file } = this;
+    const earlier = statSync(file, { throwIfNoEntry: false });
+    if ((earlier && !earlier.isFile()) || OPEN_DESCRIPTOR.test(resolve(file))) {
+      this.descriptor = openSync(file, 'a');
+      return;
+    }
+    mkdirSync(dirname(file), { recursive: true });
+    const target = linkTarget(file);
+    if (earlier) accessSync(target, constants.W_OK);
+    else if (usableInPart) unlessRefused(() => (this.descriptor = openSync(target, 'wx')));
+    if (this.descriptor !== undefined) return;
+
+    const stem = [...basename(target)].slice(0, STEM).join('');
+    const temporary = join(dirname(target), `${stem}.${randomBytes(4).toString('hex')}.partial`);
+    this.descriptor = openSync(temporary, 'wx', earlier?.mode);
+    this.pending = { temporary, target, replaces: earlier !== undefined };
+    if (earlier) inherit(this.descriptor, earlier);
+  }
+
+  private attempt(operation: () => void): void {
+    try {
+      withFile(this.file, operation);
+    } catch (error) {
+      this.abandon();
+      throw error;
+    }
+  }
+}
+
+/** Where symbolic links lead, even to a file that is yet to be made. The caller's `stat` has refused a loop. */
+function linkTarget(file: string): string {
+  const folder = realpathSync.native(dirname(file));
+  const path = join(folder, basename(file));
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  const next = readlinkSync(path);
+  return linkTarget(isAbsolute(next) ? next : folder + sep + next);
+}
+
+/** Only root may give a file away, and some file systems have no modes. */
+function inherit(descriptor: number, { uid, gid, mode }: Stats): void {
+  unlessRefused(() => fchownSync(descriptor, uid, gid));
+  unlessRefused(() => fchmodSync(descriptor, mode & 0o777));
+}
+
+function unlessRefused(operation: () => unknown): void {
+  try {
+    operation();
+  } catch (error) {
+    if (!(error instanceof Error && 'syscall' in error)) throw error;
+  }
+}
+
+/** The same for all names of one regular file, and nothing for any other path. */
+export function identityOf(path: string): string | undefined {
+  try {
+    const stats = statSync(path, { bigint: true });
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    // Whoever opens it reports why.
+    return undefined;
+  }
+}
+
+export function writeOutputFile(file: string, parts: Iterable<Uint8Array | string>): void {
+  const output = new OutputFile(file);
+  try {
+    for (const part of parts) output.write(part);
+    output.close();
+  } finally {
+    output.abandon();
+  }
+}
+
+export function copyOutputFile(source: string, file: string): void {
+  const descriptor = withFile(source, () => openSync(source, 'r'));
+  const block = Buffer.allocUnsafe(COPY_BLOCK);
+  function* blocks(): Generator<Uint8Array> {
+    for (let count; (count = withFile(source, () => readSync(descriptor, block))) > 0;)
+      yield block.subarray(0, count);
+  }
+  try {
+    writeOutputFile(file, blocks());
+  } finally {
+    closeSync(descriptor);
+  }
+}

@@ -1,0 +1,122 @@
+import { relative, resolve, sep } from 'node:path';
+import { Document, isSeq } from 'yaml';
+import { InputError } from '../base/errors.js';
+import { unknown } from '../base/text.js';
+import type { Description } from '../chips/registry.js';
+import { elaborate, type Port } from './elaborate.js';
+
+export interface WrapOptions {
+  readonly files: readonly string[];
+  readonly top: string;
+  readonly clock: string;
+  readonly reset?: string;
+  /** Default: low if the name says so, as `rst_n` does, and otherwise high. */
+  readonly resetLevel?: 0 | 1;
+  readonly includes?: readonly string[];
+  readonly defines?: Description['defines'];
+  readonly parameters?: Description['parameters'];
+  /** The folder that chip.yaml will be in. Its paths start there. */
+  readonly folder: string;
+  /** Hears of each thing that the design will not be able to do. */
+  readonly onLimit?: (message: string) => void;
+}
+
+const RESET_TICKS = 4;
+/** Enough for a reset synchroniser. */
+const RESET_WAIT = 4;
+
+/** Such as rst_n, rstn, rst_ni, aresetn, reset_b and nreset. */
+function looksActiveLow(name: string): boolean {
+  return /(_n|_b|_l|(rst|reset|res|clr|clear)n)(_?i|_in)?$|^(i_)?n_?(rst|reset)/i.test(name);
+}
+
+function onePin(ports: readonly Port[], name: string, what: string): void {
+  const candidates = ports
+    .filter(({ direction, width }) => direction === 'in' && width === 1)
+    .map((port) => port.name);
+  if (!candidates.includes(name))
+    throw new InputError(`${what}: ${unknown('one-bit input', name, candidates)}`);
+}
+
+/** Reads a module's ports, and describes it for a chip.yaml. */
+export async function describeDesign(options: WrapOptions): Promise<Description> {
+  const { top, clock, reset, includes = [], defines = {}, parameters = {}, folder } = options;
+  const hdl = { top, clock, files: options.files, includes, defines, parameters };
+  const {
+    files,
+    ports,
+    combinational,
+    systemVerilog,
+    otherClocks = [],
+    yosysRefusal,
+  } = await elaborate(hdl, reset);
+  onePin(ports, clock, '--clock');
+  if (reset !== undefined)
+    onePin(
+      ports.filter(({ name }) => name !== clock),
+      reset,
+      '--reset',
+    );
+  for (const pin of otherClocks) {
+    options.onLimit?.(
+      `${pin} is a clock too, but only ${clock} is pulsed; put a module around the design that joins them`,
+    );
+  }
+  if (yosysRefusal) {
+    options.onLimit?.(
+      `only Verilator reads this design, so cxxrtl and \`flitrig bitstream\` will not. ${yosysRefusal}`,
+    );
+  }
+  const nearby = (path: string): string =>
+    relative(resolve(folder), resolve(path)).split(sep).join('/') || '.';
+  const ifAny = <T extends object>(value: T): T | undefined =>
+    Object.keys(value).length > 0 ? value : undefined;
+  return {
+    name: top,
+    top,
+    files: files.map(nearby),
+    includes: ifAny(includes.map(nearby)),
+    defines: ifAny(defines),
+    parameters: ifAny(parameters),
+    systemverilog: systemVerilog,
+    clock,
+    reset:
+      reset === undefined
+        ? undefined
+        : {
+            pin: reset,
+            level: options.resetLevel ?? (looksActiveLow(reset) ? 0 : 1),
+            ticks: RESET_TICKS,
+            wait: RESET_WAIT,
+          },
+    combinational,
+    pins: ports.filter(({ name }) => name !== clock),
+  };
+}
+
+/** Keeps what a user has added to an earlier description: its name, reset timing, ties, channels and fields. */
+export function carryOver(fresh: Description, earlier: Description): Description {
+  const pins = fresh.pins.map((pin) => ({
+    ...pin,
+    tie: earlier.pins.find(({ name }) => name === pin.name)?.tie,
+  }));
+  const { name, channels, fields } = earlier;
+  const reset =
+    fresh.reset && earlier.reset
+      ? { ...fresh.reset, ticks: earlier.reset.ticks, wait: earlier.reset.wait }
+      : fresh.reset;
+  const combinational = fresh.combinational ?? earlier.combinational;
+  return { ...fresh, name, reset, combinational, pins, channels, fields };
+}
+
+export function descriptionText(description: Description): string {
+  const document = new Document(description);
+  for (const key of ['pins', 'channels']) {
+    const list = document.get(key);
+    if (isSeq(list)) for (const item of list.items) Object.assign(item as object, { flow: true });
+  }
+  if (!description.channels)
+    document.comment =
+      ' To test by flits, and to place the design among neighbours, add channels and fields: see docs/own-design.md.';
+  return document.toString({ lineWidth: 0 });
+}

@@ -1,0 +1,161 @@
+import { hex, plural } from '../base/text.js';
+import type { TraceBatch } from '../core/batch.js';
+import type { Network } from '../core/network.js';
+import type { Pin } from '../core/pins.js';
+import { splitWords, wordsFor } from '../core/words.js';
+import { failureOn, type TimedFailure } from '../trace/channel-failure.js';
+import { flitsOf } from '../trace/flits.js';
+import type { PacketTracker } from '../trace/packets.js';
+import type { MismatchContext } from '../trace/pin-mismatch.js';
+import { FlitBalance } from './flit-balance.js';
+import type { Swap } from './sync/driver.js';
+
+/** What one board has done in a run. */
+export interface BoardReport {
+  readonly node: readonly number[];
+  /** The router's name, if it sits between grid points. */
+  readonly router?: string;
+  readonly port: string;
+  /** Cycles that it has confirmed. */
+  readonly cycles: number;
+  /** Flits that entered or left its router. */
+  readonly flits: number;
+  /** Output bits compared with the model or with a vector's expectation, summed over all ticks. */
+  readonly checkedPins: number;
+  readonly roundTrips: number;
+  readonly rollbacks: number;
+  readonly retries: number;
+  readonly bytesSent: number;
+  readonly bytesReceived: number;
+  /** Received bytes that belonged to no good frame. */
+  readonly bytesDropped: number;
+  /** The shortest so far, in milliseconds. */
+  readonly roundTripTime: number;
+}
+
+/** The name of the router that a board replaces. */
+export const routerName = ({ router, node }: BoardReport): string => router ?? node.join();
+
+type LinkCounts = Pick<
+  BoardReport,
+  'roundTrips' | 'retries' | 'bytesSent' | 'bytesReceived' | 'bytesDropped'
+>;
+
+/** Keeps a board's figures, and enough of its flits' history to hint at a stuck bit. */
+export class BoardWatch {
+  /** Output bits that a vector's expectations have checked. */
+  expectedPins = 0;
+  /** Kept only where the board drives the network. */
+  readonly balance: FlitBalance;
+  private flits = 0;
+  private ticks = 0;
+  /** By port: its flits so far, and the bits that were ever 1 and ever 0 in them. */
+  private readonly history = new Map<string, { flits: number; ones: bigint; zeros: bigint }>();
+  private readonly channels = new Set<number>();
+  /** For a design without a model, its outputs that face the edge of the mesh. */
+  private readonly edges = new Set<number>();
+  private readonly before: LinkCounts;
+
+  constructor(
+    private readonly network: Network,
+    readonly swap: Swap,
+    private readonly comparesPins: boolean,
+  ) {
+    for (let channel = 0; channel < network.topology.nodes * network.lanes.length; channel++) {
+      if (network.touches(channel, swap.node)) this.channels.add(channel);
+    }
+    for (const channel of network.design.router.wrapped ? this.channels : []) {
+      const { role, port } = network.laneOf(channel);
+      if (role === 'link' && /^[xyz][+-]$/.test(port) && network.neighbour(channel) < 0)
+        this.edges.add(channel);
+    }
+    this.balance = new FlitBalance(network, swap, this.channels);
+    const counts = this.linkCounts();
+    // Noise before the greeting is counted with the first run.
+    this.before = counts.roundTrips === 0 ? { ...counts, bytesDropped: 0 } : counts;
+  }
+
+  accept(batch: TraceBatch): void {
+    const { network } = this;
+    this.ticks = batch.end;
+    if (!this.comparesPins) this.balance.accept('own', batch);
+    for (const { channel, value } of flitsOf(network, batch, (candidate) => this.channels.has(candidate))) {
+      this.flits++;
+      const lane = network.laneOf(channel);
+      if (network.nodeOf(channel) !== this.swap.node || lane.role === 'edge') continue;
+      const port = network.topology.pinPort(lane.port);
+      const { flits = 0, ones = 0n, zeros = 0n } = this.history.get(port) ?? {};
+      this.history.set(port, { flits: flits + 1, ones: ones | value, zeros: zeros | ~value });
+    }
+  }
+
+  /** No packet of a `send` leads over the edge of a mesh, and without a model nothing else looks there. */
+  firstOverEdge(batch: TraceBatch): TimedFailure | undefined {
+    const { network, edges } = this;
+    const flit = edges.size > 0 ? flitsOf(network, batch, (channel) => edges.has(channel)).at(0) : undefined;
+    if (!flit) return undefined;
+    const summary = 'a flit left over the edge of the mesh, where no packet was addressed';
+    const details = [`flit ${hex(flit.value, network.design.flitBits)}`];
+    return failureOn(network, flit, { kind: 'stray', summary, details });
+  }
+
+  report(): BoardReport {
+    const { network, swap, before } = this;
+    const now = this.linkCounts();
+    const outputBits = [...network.layout.named('out').values()].reduce((bits, pin) => bits + pin.width, 0);
+    return {
+      node: network.topology.coordinates(swap.node),
+      ...(swap.node >= network.topology.hosts && { router: network.topology.name(swap.node) }),
+      port: swap.stream.board.port,
+      cycles: network.cycleOf(this.ticks),
+      flits: this.flits,
+      checkedPins: (this.comparesPins ? this.ticks * outputBits : 0) + this.expectedPins,
+      roundTrips: now.roundTrips - before.roundTrips,
+      roundTripTime: swap.stream.board.connection.roundTripTime,
+      rollbacks: swap.rollbacks,
+      retries: now.retries - before.retries,
+      bytesSent: now.bytesSent - before.bytesSent,
+      bytesReceived: now.bytesReceived - before.bytesReceived,
+      bytesDropped: now.bytesDropped - before.bytesDropped,
+    };
+  }
+
+  /** For a mismatch in the tick after those accepted. `tracker` must assemble this node's channels. */
+  context(tracker: PacketTracker): MismatchContext {
+    const { network } = this;
+    const { flitBits, packets } = network.design;
+    return {
+      meaning: (pin, value) => {
+        const channel = this.channelOf(pin);
+        if (channel === undefined || value === 0n) return '';
+        const words = splitWords(value, wordsFor(flitBits));
+        return packets.describe([...tracker.flitsSoFar(channel), ...words], network.laneOf(channel));
+      },
+      history: (pin, bits, found) => {
+        const history = pin.data && bits.length === 1 ? this.history.get(pin.port ?? '') : undefined;
+        const level = (found >> BigInt(bits[0])) & 1n;
+        if (!history || ((level ? history.zeros : history.ones) >> BigInt(bits[0])) & 1n) return '';
+        const span = history.flits === 1 ? 'the flit before' : `all ${plural(history.flits, 'earlier flit')}`;
+        return `bit ${bits[0]} was ${level} in ${span} on this port too; it may be stuck`;
+      },
+    };
+  }
+
+  /** The channel whose flits a data pin carries, unless it serves several. */
+  private channelOf(pin: Pin): number | undefined {
+    if (pin.port === undefined || pin.width !== this.network.design.flitBits) return undefined;
+    const { network, swap } = this;
+    const port = network.ports(swap.node).find((name) => network.topology.pinPort(name) === pin.port);
+    const channels = port === undefined ? [] : network.channels(swap.node, port);
+    const pins = this.network.layout.pins.filter(
+      (other) => other.data && other.port === pin.port && other.direction === 'out',
+    );
+    return channels.length === pins.length ? channels[pins.indexOf(pin)] : undefined;
+  }
+
+  private linkCounts(): LinkCounts {
+    const { roundTrips, retries, line } = this.swap.stream.board.connection;
+    const { bytesSent, bytesReceived, bytesDropped } = line;
+    return { roundTrips, retries, bytesSent, bytesReceived, bytesDropped };
+  }
+}

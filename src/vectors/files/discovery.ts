@@ -1,0 +1,111 @@
+import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { z } from 'zod';
+import { InputError, withFile } from '../../base/errors.js';
+import { packageFile } from '../../base/package-files.js';
+import { respell } from '../../base/spelling.js';
+import { readText } from '../../base/text-file.js';
+import { valueAt } from '../../base/validation.js';
+import { YamlSource } from '../../base/yaml/source.js';
+import { descriptionSchema, networkSchema } from '../../chips/registry.js';
+import type { Vector } from '../vector.js';
+import { vectorSchema } from './schema.js';
+import { readVector } from './vector-file.js';
+
+const ANY_FILE = z.strictObject(
+  Object.fromEntries(
+    [vectorSchema, networkSchema, descriptionSchema]
+      .flatMap(({ shape }) => Object.keys(shape))
+      .map((key) => [key, z.unknown()]),
+  ),
+);
+
+function bundledFolder(): string {
+  const folder = packageFile('firmware-vectors');
+  const nearby = relative('', folder);
+  return nearby.startsWith('..') ? folder : nearby || '.';
+}
+
+/** Runs `read`, and may keep its failure from ending the search. */
+type Attempt = (read: () => void) => void;
+
+/** Visits the YAML files under a folder, in name order. Hidden folders and node_modules are left out. */
+function eachYamlFile(
+  folder: string,
+  visit: (file: string) => void,
+  attempt: Attempt,
+  seen = new Set<string>(),
+): void {
+  const real = withFile(folder, () => realpathSync(folder));
+  if (seen.has(real)) return;
+  seen.add(real);
+  const names = withFile(folder, () => readdirSync(folder)).filter(
+    (name) => !name.startsWith('.') && name !== 'node_modules',
+  );
+  for (const name of names.sort()) {
+    const path = join(folder, name);
+    attempt(() => {
+      if (withFile(path, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory())
+        eachYamlFile(path, visit, attempt, seen);
+      else if (/\.ya?ml$/i.test(name)) visit(path);
+      else if (/\.ya?ml\.txt$/i.test(name))
+        process.emitWarning(`${path} is left out, since its name ends in .txt`);
+    });
+  }
+}
+
+export function bundledFiles(): string[] {
+  const files: string[] = [];
+  eachYamlFile(
+    bundledFolder(),
+    (file) => files.push(file),
+    (read) => read(),
+  );
+  return files;
+}
+
+/**
+ * A network, chip or links file, as may stand in a folder beside the vectors that use it. Its keys are checked, so that
+ * a vector with a misspelt key cannot pass for one and be left out.
+ */
+function isCompanion(source: YamlSource): boolean {
+  const { value } = source;
+  if (Array.isArray(value)) return value.length > 0 && value.every((link) => typeof link === 'string');
+  const has = (key: string): boolean => valueAt(value, [key]) !== undefined;
+  if (!(has('chip') || has('pins')) || has('steps') || has('network')) return false;
+  source.within([], () => respell(ANY_FILE, value));
+  return true;
+}
+
+/**
+ * Loads the vectors of these files and folders; with none, the bundled suites. A bad file does not hide the next
+ * one: each has its entry in `errors`.
+ */
+export function discoverVectors(paths: readonly string[]): { vectors: Vector[]; errors: InputError[] } {
+  const vectors: Vector[] = [];
+  const errors: InputError[] = [];
+  const attempt: Attempt = (read) => {
+    try {
+      read();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      // A bad network is met by each vector that names it.
+      if (!errors.some(({ message }) => message === error.message)) errors.push(error);
+    }
+  };
+  const load = (file: string, named: boolean): void => {
+    const source = new YamlSource(readText(file), file);
+    if (!isCompanion(source)) vectors.push(readVector(source));
+    else if (named)
+      throw new InputError('this is a network or a chip, not a vector: it has no steps', {
+        file,
+      });
+  };
+  for (const path of paths.length > 0 ? paths : [bundledFolder()]) {
+    attempt(() => {
+      if (!withFile(path, () => statSync(path)).isDirectory()) return load(path, true);
+      eachYamlFile(path, (file) => load(file, false), attempt);
+    });
+  }
+  return { vectors, errors };
+}

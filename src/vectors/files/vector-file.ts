@@ -1,0 +1,77 @@
+import { basename, extname } from 'node:path';
+import { InputError } from '../../base/errors.js';
+import { MAX_QUEUED_WORDS } from '../../base/file-limits.js';
+import { readText } from '../../base/text-file.js';
+import { thousands } from '../../base/text.js';
+import { YamlSource } from '../../base/yaml/source.js';
+import type { Network } from '../../core/network.js';
+import type { Step, Vector } from '../vector.js';
+import { readNetwork } from './network-file.js';
+import { vectorSchema } from './schema.js';
+import { readNamedFile, readStep } from './step-reader.js';
+
+/** No router could fail the vector. `test --update` gives such a one its expectations. */
+export class ChecksNothing extends InputError {}
+
+export function loadVector(file: string): Vector {
+  return parseVector(readText(file), file);
+}
+
+/** Reads a vector from its text. `file` names it in messages, and paths in it start from there. */
+export function parseVector(text: string, file = 'vector.yaml'): Vector {
+  return readVector(new YamlSource(text, file));
+}
+
+export function readVector(source: YamlSource): Vector {
+  const { file } = source;
+  const document = source.parse([], vectorSchema);
+  const network = networkOf(source, document.network);
+  const underTest = source.within(['under-test'], () =>
+    document['under-test'] === undefined
+      ? network.topology.firstRouter
+      : network.topology.locate(document['under-test']),
+  );
+  let queued = 0;
+  const steps = document.steps.map((_, i): Step => {
+    const [action, place] = [readStep(source, network, ['steps', i]), source.place(['steps', i])];
+    // A short vector can name a long program many times.
+    if ('job' in action && (queued += action.job.length) > MAX_QUEUED_WORDS)
+      throw new InputError(`the steps so far queue more than ${thousands(MAX_QUEUED_WORDS)} words`, place);
+    return { ...action, line: place.line };
+  });
+  if (!checksSomething(steps)) {
+    const first = steps.findIndex(({ kind }) => kind === 'run' || kind === 'expect');
+    throw steps[first]?.kind === 'expect'
+      ? new ChecksNothing(
+          'this vector checks nothing, since no time has passed by this expect: put `run: idle` before it',
+          source.place(['steps', first]),
+        )
+      : new ChecksNothing('this vector checks nothing: add an expect after a run', source.place(['steps']));
+  }
+  return { name: String(document.name ?? basename(file, extname(file))), file, network, underTest, steps };
+}
+
+function networkOf(source: YamlSource, given: unknown): Network {
+  if (typeof given !== 'string') return readNetwork(source, ['network']);
+  const { file, text } = readNamedFile(source, ['network'], given);
+  return readNetwork(new YamlSource(text, file), []);
+}
+
+/** Whether a router could make some step fail. */
+function checksSomething(steps: readonly Step[]): boolean {
+  let hasRun = false;
+  return steps.some((step) => {
+    if (step.kind === 'run') {
+      hasRun ||= step.until !== 0;
+      return step.until === 'deadlock' || step.until === 'livelock';
+    }
+    if (step.kind === 'table') {
+      hasRun = true;
+      return step.table.checkedBits > 0;
+    }
+    if (step.kind !== 'expect') return false;
+    const { expectation } = step;
+    if (expectation.kind === 'pins') return expectation.pins.some(([, { mask }]) => mask !== 0n);
+    return hasRun && (expectation.kind !== 'words' || expectation.words.some(({ mask }) => mask !== 0n));
+  });
+}

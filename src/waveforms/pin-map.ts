@@ -1,0 +1,140 @@
+import { InputError } from '../base/errors.js';
+import { unknown } from '../base/text.js';
+import type { RouterDesign } from '../core/chip.js';
+import type { Pin } from '../core/pins.js';
+import { variableName } from './export-note.js';
+
+/** A pin, and where its lowest bit stands in a row. */
+export interface Span {
+  readonly pin: Pin;
+  readonly offset: number;
+}
+
+/** An inout port's three pins: the resolved wire, and what the harness drives it with and when. */
+export interface Inout {
+  readonly name: string;
+  readonly wire: Span;
+  readonly value: Span;
+  readonly enable: Span;
+}
+
+/** The bits of a row that a name stands for, lowest first. Of two names for a bit, the lower rank is meant. */
+export interface Match {
+  readonly bits: readonly number[];
+  readonly rank: number;
+}
+
+export interface NamingOptions {
+  /** The clock's name in the file. */
+  readonly clock?: string;
+  /** The file is flitrig's own: it has every pin by its name, those that drive an inout too. */
+  readonly exported?: boolean;
+}
+
+const CLOCK_NAMES = ['clk', 'clock'];
+/** A pin's own name, a port's that differs in case, and so on, each rank after the one before. */
+const [PORT, PIN, USUAL_CLOCK, OTHER_CASE, PART] = [0, 1, 2, 3, 6];
+
+export function bitsOfSpan({ pin, offset }: Span): number[] {
+  return Array.from({ length: pin.width }, (_, bit) => offset + bit);
+}
+
+/** A router's pins as one row of bits, the clock last, and the names that a file may give them. */
+export class PinMap {
+  readonly spans: readonly Span[];
+  readonly inouts: readonly Inout[];
+  /** The pins that a file should have. */
+  readonly wanted: readonly Span[];
+  readonly reset: { readonly bit: number; readonly level: number } | undefined;
+  readonly clock: number;
+  readonly clockName: string;
+  /** The Verilog module's name. */
+  readonly top: string;
+  readonly size: number;
+  private readonly names = new Map<string, Match>();
+  private readonly lowerCase = new Map<string, Match>();
+
+  constructor(
+    readonly design: RouterDesign,
+    { clock, exported }: NamingOptions = {},
+  ) {
+    let size = 0;
+    this.spans = design.layout.pins.map((pin) => ({ pin, offset: (size += pin.width) - pin.width }));
+    this.clock = size;
+    this.size = size + 1;
+    const reset = this.spans.find(({ pin }) => pin.direction === 'in' && pin.name === design.reset.pin);
+    this.reset = reset && { bit: reset.offset, level: design.reset.level };
+
+    const hdl = hdlOf(design);
+    this.top = hdl?.top ?? design.chip;
+    this.clockName = clock ?? (exported ? undefined : hdl?.clock) ?? CLOCK_NAMES[0];
+    this.inouts = (hdl?.inouts ?? []).map(({ port, value, enable }) => ({
+      name: port,
+      wire: this.span(port),
+      value: this.span(value),
+      enable: this.span(enable),
+    }));
+    const harness = exported ? [] : this.inouts.flatMap(({ value, enable }) => [value, enable]);
+    this.wanted = this.spans.filter((span) => !harness.includes(span));
+
+    this.name(this.clockName, [this.clock], PORT);
+    const ports = new Map<string, number[]>();
+    for (const span of hdl && !exported ? this.wanted : []) {
+      const port = hdl?.port(span.pin) ?? '';
+      ports.set(port, [...(ports.get(port) ?? []), ...bitsOfSpan(span)]);
+    }
+    for (const [port, bits] of ports) this.name(port, bits, PORT);
+    for (const span of this.wanted)
+      this.name(exported ? variableName(span.pin.name) : span.pin.name, bitsOfSpan(span), PIN);
+    if (clock === undefined) for (const name of CLOCK_NAMES) this.name(name, [this.clock], USUAL_CLOCK);
+  }
+
+  span(name: string): Span {
+    const span = this.spans.find(({ pin }) => pin.name === name);
+    if (span) return span;
+    const names = this.spans.map(({ pin }) => pin.name);
+    throw new InputError(unknown('pin', name, names));
+  }
+
+  /** Knows a pin or port whole, a slice such as `a[7:4]`, and a bit as `a[3]`, `a<3>`, `a(3)`, `a_3`, `a.3` or `a3`. */
+  match(name: string): Match | undefined {
+    const whole = this.whole(name);
+    if (whole || name.length > 256) return whole;
+    const bracketed = /^(.+?) ?[[<(](\d+)(?:(?::|\.\.)(\d+))?[\]>)]$/.exec(name);
+    if (bracketed) return this.part(bracketed[1], bracketed[2], bracketed[3]);
+    // The longest name first, so that `in10` is bit 0 of `in1` before it is bit 10 of `in`.
+    for (let at = name.length - 1; at > 0 && /\d/.test(name[at]); at--) {
+      const stem = name.slice(0, at);
+      const match = this.part(stem, name.slice(at)) ?? this.part(stem.replace(/[_. ]$/, ''), name.slice(at));
+      if (match) return match;
+    }
+    return undefined;
+  }
+
+  private whole(name: string): Match | undefined {
+    return this.names.get(name) ?? this.lowerCase.get(name.toLowerCase());
+  }
+
+  private part(name: string, left: string, right = left): Match | undefined {
+    const whole = this.whole(name);
+    const [low, high] = [Number(left), Number(right)].sort((a, b) => a - b);
+    if (!whole || high >= whole.bits.length || whole.bits[0] === this.clock) return undefined;
+    return { bits: whole.bits.slice(low, high + 1), rank: whole.rank + PART };
+  }
+
+  private name(name: string, bits: readonly number[], rank: number): void {
+    const lower = name.toLowerCase();
+    if (!this.names.has(name)) this.names.set(name, { bits, rank });
+    if (!this.lowerCase.has(lower)) this.lowerCase.set(lower, { bits, rank: rank + OTHER_CASE });
+  }
+}
+
+/** Some shapes of a chip have no Verilog. Their pins go by their own names alone. */
+function hdlOf(design: RouterDesign): ReturnType<RouterDesign['hdl']> | undefined {
+  try {
+    return design.hdl();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
