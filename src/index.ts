@@ -51,10 +51,9 @@ export { deliveries, flits, playback, record } from './trace/operators.js';
 export type { Delivery } from './trace/packets.js';
 export { TraceReader } from './trace/reader.js';
 
-export type { BoardChoice } from './run/bench.js';
 export type { BoardReport } from './run/board-monitor.js';
 export type { RunBatch } from './run/rig.js';
-export type { RunOptions } from './run/run.js';
+export type { BoardChoice, RunOptions } from './run/options.js';
 export type { SyncMode } from './run/sync/driver.js';
 
 export type { FarmOptions } from './farm/executor.js';
@@ -62,11 +61,10 @@ export type { Shard } from './farm/shard.js';
 
 export { gradeSuite, type Grade } from './assurance/grade-suite.js';
 export type { GradeOptions } from './assurance/grade.js';
-export { measureCoverage, shrinkFailure } from './assurance/library.js';
-export type { SuiteCoverage } from './assurance/router-suites.js';
-export type { ShrinkResult } from './assurance/shrink-sources.js';
+export { measureCoverage, type SuiteCoverage } from './assurance/router-suites.js';
+export { shrinkFailure, type ShrinkResult } from './assurance/shrink-sources.js';
 export { checkVector } from './vectors/check.js';
-export { loadSuite } from './vectors/files/suite-files.js';
+export { loadSuite } from './vectors/files/discovery.js';
 export { loadNetwork } from './vectors/files/network-file.js';
 export { replayVector } from './vectors/replay.js';
 export { runSuite, whyNotPassed, type SuiteOptions, type VectorResult } from './vectors/suite.js';
@@ -74,6 +72,7 @@ export { loadVector, parseVector } from './vectors/files/vector-file.js';
 export type { Vector } from './vectors/vector.js';
 
 export { statistics, type Statistics } from './studies/statistics.js';
-export { runTraffic, type TrafficOptions } from './run/traffic-run.js';
+export type { TrafficOptions } from './run/traffic-plan.js';
+export { runTraffic } from './run/traffic-run.js';
 export { checkDependencies, type DependencyCheck } from './studies/dependency-graph.js';
 export { sweep, type Curve, type SweepOptions, type SweepProgress } from './studies/sweep/sweep.js';

@@ -6,7 +6,7 @@ import { wrappedChip } from '../src/chips/registry.js';
 import { Emulator } from '../src/core/emulator.js';
 import { PinLayout } from '../src/core/pins.js';
 import { checkDependencies, createNetwork, TraceReader, type NetworkConfig } from '../src/index.js';
-import { planTraffic } from '../src/run/traffic-run.js';
+import { planTraffic } from '../src/run/traffic-plan.js';
 import { decodeHeader, encodeChunk, encodeHeader, type HeaderRecord } from '../src/trace/format.js';
 import { TraceWriter } from '../src/trace/writer.js';
 import { withVcd } from '../src/waveforms/vcd-reader.js';

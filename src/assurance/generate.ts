@@ -3,13 +3,13 @@ import { InputError, type Failure } from '../base/errors.js';
 import type { NetworkConfig } from '../core/chip.js';
 import type { Network } from '../core/network.js';
 import { mix } from '../core/random.js';
+import type { Bench } from '../run/bench.js';
 import { parseVector } from '../vectors/files/vector-file.js';
 import { Coverage, POINT_KINDS, type CoverageReport } from './coverage.js';
 import type { FaultJob } from './fault-jobs.js';
 import { findCatcher, jobsFor, requireModel } from './grade.js';
 import { Recording } from './recording.js';
 import { randomRound, stepsOfRounds, type Round } from './rounds.js';
-import type { Runner } from './runner.js';
 import { vectorText } from './vector-text.js';
 
 export interface GeneratePlan {
@@ -51,7 +51,7 @@ class Search {
 
   constructor(
     private readonly plan: GeneratePlan,
-    private readonly runner: Runner,
+    private readonly bench: Bench,
   ) {
     this.coverage = new Coverage(plan.existing);
   }
@@ -60,7 +60,7 @@ class Search {
     const { network, node, seed, patience, faults, existing } = this.plan;
     if (faults) {
       requireModel(network);
-      const jobs = jobsFor(network, this.runner.options).filter(({ unobservable }) => !unobservable);
+      const jobs = jobsFor(network, this.bench.options).filter(({ unobservable }) => !unobservable);
       this.missed = await this.uncaught(jobs, existing);
     }
     let failure: Failure | undefined;
@@ -94,9 +94,9 @@ class Search {
     let missed = this.missed;
     for (const rounds of joins ? [[round], [...open, round]] : [[round]]) {
       const vector = parseVector(this.text(rounds, 0), this.plan.file);
-      const recording = await Recording.of(vector, this.runner);
+      const recording = await Recording.of(vector, this.bench);
       // A correct network may deadlock, so a round that the model cannot finish is no test.
-      if (recording.failure && !this.runner.hasBoards) return 'dropped';
+      if (recording.failure && this.bench.choices.length === 0) return 'dropped';
       if (recording.failure) {
         vectors.push(rounds);
         return recording.failure;
@@ -115,7 +115,7 @@ class Search {
   private async uncaught(jobs: readonly FaultJob[], recordings: readonly Recording[]): Promise<FaultJob[]> {
     const left: FaultJob[] = [];
     for (const job of jobs)
-      if (!(await findCatcher(job, recordings, this.runner.options.quietWindow))) left.push(job);
+      if (!(await findCatcher(job, recordings, this.bench.options.quietWindow))) left.push(job);
     return left;
   }
 
@@ -133,6 +133,6 @@ class Search {
 }
 
 /** Runs only choose which rounds to keep. No expected value comes from one. */
-export function generateVectors(plan: GeneratePlan, runner: Runner): Promise<Generated> {
-  return new Search(plan, runner).run();
+export function generateVectors(plan: GeneratePlan, bench: Bench): Promise<Generated> {
+  return new Search(plan, bench).run();
 }

@@ -11,14 +11,17 @@ import { pairIn, YamlSource } from '../base/yaml/source.js';
 import { keyOf, MERGE_KEY } from '../base/yaml/values.js';
 import { readPin } from '../core/pins.js';
 import { valuesOf } from '../core/words.js';
+import type { Bench } from '../run/bench.js';
+import { nodeUnderTest } from '../run/placement.js';
+import type { BatchListener, Rig } from '../run/rig.js';
+import { failureOf } from '../run/run.js';
 import { flitsOf, type Flit } from '../trace/flits.js';
 import type { Delivery } from '../trace/packets.js';
 import { EXPECT_SCHEMAS, type PatternSpec, type Value } from '../vectors/files/schema.js';
 import { parseVector, readVector } from '../vectors/files/vector-file.js';
 import { differingBits, readPattern, readValue } from '../vectors/pattern.js';
-import type { Replay } from '../vectors/replay.js';
+import { replay, type Probe } from '../vectors/replay.js';
 import type { Expectation, Step, Vector } from '../vectors/vector.js';
-import { verdictOf, type Runner } from './runner.js';
 import { endsAt } from './surroundings.js';
 import { flow, hexText, nodeSpec, stepText, type StepSpec } from './vector-text.js';
 
@@ -44,12 +47,11 @@ export function recordedSteps(text: string, file: string): number[] {
   );
 }
 
-/** No latency fits it, so a replay stops there and leaves its emulator as it was. */
+/** No latency fits it, so a replay stops there and the later steps are not run. */
 const HALT: Step = { kind: 'expect', expectation: { kind: 'latency', node: 0, min: 1, max: 0 }, line: -1 };
 
 /** What a replay has shown so far. */
 interface Seen {
-  readonly replay: Replay;
   readonly flits: Flit[];
   readonly deliveries: Map<number, Delivery[]>;
 }
@@ -58,35 +60,30 @@ interface Seen {
 async function measureAll(
   vector: Vector,
   wanted: ReadonlyMap<number, Expectation>,
-  runner: Runner,
+  bench: Bench,
 ): Promise<{ measured: Map<string, Measured>[]; failure?: Failure }> {
   const { network, steps } = vector;
   const end = ([...wanted.keys()].at(-1) ?? -1) + 1;
-  const replay = await runner.prepare({ ...vector, steps: steps.toSpliced(end, 0, HALT) });
-  const seen: Seen = {
-    replay,
-    flits: [],
-    deliveries: new Map([...wanted.values()].map(({ node }) => [node, []])),
-  };
+  const seen: Seen = { flits: [], deliveries: new Map([...wanted.values()].map(({ node }) => [node, []])) };
   const channels = new Set(
     [...wanted.values()].flatMap((each) => (each.kind === 'flits' ? each.channels : [])),
   );
-  const measured: Map<string, Measured>[] = [];
-  const measurements = [...wanted].map(
-    ([index, expectation]) =>
-      [index, async () => void measured.push(await measure(expectation, seen))] as const,
-  );
-  const failure = await verdictOf(replay.run(new Map(measurements)), (batch) => {
+  const onBatch: BatchListener = (batch) => {
     for (const flit of flitsOf(network, batch, (channel) => channels.has(channel))) seen.flits.push(flit);
     for (const delivery of batch.deliveries) seen.deliveries.get(delivery.node)?.push(delivery);
-  });
+  };
+  const measured: Map<string, Measured>[] = [];
+  const probes = new Map<number, Probe>();
+  for (const [index, expectation] of wanted)
+    probes.set(index, async (rig) => void measured.push(await measure(expectation, seen, rig)));
+  const shortened = { ...vector, steps: steps.toSpliced(end, 0, HALT) };
+  const failure = failureOf(await replay(bench, shortened, { onBatch }, probes));
   return { measured, failure: failure?.place?.line === HALT.line ? undefined : failure };
 }
 
 /** The present values of the things that `wanted` asks about. */
-async function measure(wanted: Expectation, seen: Seen): Promise<Map<string, Measured>> {
-  const { replay } = seen;
-  const { network } = replay.rig;
+async function measure(wanted: Expectation, seen: Seen, rig: Rig): Promise<Map<string, Measured>> {
+  const { network } = rig;
   const { flitBits, packets } = network.design;
   const flits =
     wanted.kind === 'flits' ? seen.flits.filter(({ channel }) => wanted.channels.includes(channel)) : [];
@@ -117,10 +114,10 @@ async function measure(wanted: Expectation, seen: Seen): Promise<Map<string, Mea
     case 'words':
       return found.set(
         'words',
-        list(replay.rig.emulator.read(wanted.node, wanted.address, wanted.words.length), packets.wordBits),
+        list(rig.emulator.read(wanted.node, wanted.address, wanted.words.length), packets.wordBits),
       );
     case 'pins': {
-      const pins = await replay.rig.sample(wanted.node, 0);
+      const pins = await rig.sample(wanted.node, 0);
       for (const [pin] of wanted.pins)
         found.set(pin.name, { value: readPin(pin, pins), bits: pin.width > 1 ? pin.width : 0 });
       return new Map([['pins', found]]);
@@ -240,9 +237,9 @@ function append(text: string, file: string, steps: readonly StepSpec[]): string 
 }
 
 /** Gives a vector that has no expectation a recorded one for each port by which flits leave its node under test. */
-function withBlankGoldens(text: string, file: string, runner: Runner): string {
+function withBlankGoldens(text: string, file: string, bench: Bench): string {
   const { network, underTest } = parseVector(append(text, file, [{ run: 'deadlock' }]), file);
-  const exits = endsAt(network, runner.subject(network, underTest)).filter(({ way }) => way === 'out');
+  const exits = endsAt(network, nodeUnderTest(bench, network, underTest)).filter(({ way }) => way === 'out');
   const names = new Map(
     exits.map(({ channel }) => network.channelName(channel)).map((name) => [name.port, name.node]),
   );
@@ -261,9 +258,9 @@ export interface Update {
 }
 
 /** Records a vector file's goldens. With `blank`, it has no expectations yet. */
-export async function updateGoldens(file: string, runner: Runner, blank = false): Promise<Update> {
+export async function updateGoldens(file: string, bench: Bench, blank = false): Promise<Update> {
   const original = readText(file);
-  const text = blank ? withBlankGoldens(original, file, runner) : original;
+  const text = blank ? withBlankGoldens(original, file, bench) : original;
   const recorded = recordedSteps(text, file);
   if (recorded.length === 0) return { changed: 0 };
   const source = new YamlSource(text, file);
@@ -276,7 +273,7 @@ export async function updateGoldens(file: string, runner: Runner, blank = false)
     return { index, expectation: step.expectation, body };
   });
   const wanted = new Map(goldens.map(({ index, expectation }) => [index, expectation]));
-  const run = await measureAll(vector, wanted, runner);
+  const run = await measureAll(vector, wanted, bench);
   if (run.failure) return { changed: 0, failure: run.failure };
   let changed = 0;
   goldens.forEach(({ index, body }, i) => {
@@ -286,7 +283,7 @@ export async function updateGoldens(file: string, runner: Runner, blank = false)
   });
   if (changed === 0) return { changed };
   const updated = rewriter.result();
-  const failure = await runner.play(parseVector(updated, file));
+  const failure = failureOf(await replay(bench, parseVector(updated, file)));
   if (failure) return { changed: 0, failure };
   const bytes = withFile(file, () => readFileSync(file));
   const usesCrLf = bytes.includes('\r\n') || bytes.includes('\r\0\n');

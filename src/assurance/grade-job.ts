@@ -2,17 +2,18 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { z } from 'zod';
 import { InputError } from '../base/errors.js';
-import { fromFiles } from '../base/text-file.js';
+import { Files } from '../base/files.js';
+import { YamlSource } from '../base/yaml/source.js';
 import { COMPARE_LEVELS } from '../core/chip.js';
 import type { Task } from '../farm/executor.js';
 import { filesSchema, type JobKind } from '../farm/job.js';
-import { filesOf, RELOAD_MILLISECONDS } from '../vectors/files/suite-files.js';
-import { loadVector } from '../vectors/files/vector-file.js';
+import { Bench } from '../run/bench.js';
+import { readVector } from '../vectors/files/vector-file.js';
+import { filesOf, RELOAD_MILLISECONDS } from '../vectors/vector-job.js';
 import type { FaultJob } from './fault-jobs.js';
 import { findCatcher, jobsFor } from './grade.js';
 import type { Recording } from './recording.js';
 import { recordSuites } from './router-suites.js';
-import { Runner } from './runner.js';
 
 /** Every job carries the suite, so a job is more than one fault. */
 const FAULTS_A_JOB = 32;
@@ -50,8 +51,9 @@ let latest: { key: string; recordings: readonly Recording[] } | undefined;
 async function recordingsOf({ files, vectors, quietWindow }: GradeData): Promise<readonly Recording[]> {
   const key = JSON.stringify([files, vectors, quietWindow]);
   if (latest?.key === key) return latest.recordings;
-  const loaded = fromFiles(files, () => vectors.map((file) => loadVector(file)));
-  const { suites } = await recordSuites(loaded, new Runner({ quietWindow }));
+  const sent = new Files(files);
+  const loaded = vectors.map((file) => readVector(YamlSource.open(file, sent)));
+  const { suites } = await recordSuites(loaded, new Bench({ quietWindow }));
   if (suites.length !== 1) throw new InputError("a grading job's vectors must be for one router");
   return (latest = { key, recordings: suites[0].recordings }).recordings;
 }

@@ -1,16 +1,16 @@
-import { defer, finalize, from, type Observable } from 'rxjs';
+import { defer, type Observable } from 'rxjs';
 import { InputError } from '../base/errors.js';
 import { plural } from '../base/text.js';
 import type { CompareLevel } from '../core/chip.js';
-import { runAll, type Executor, type FarmOptions } from '../farm/executor.js';
+import { awaitedInOrder, observeOnFarm, type Executor, type FarmOptions } from '../farm/executor.js';
 import { openExecutor } from '../farm/open-executor.js';
 import { emptyShard, inShard } from '../farm/shard.js';
+import { Bench } from '../run/bench.js';
 import type { Vector } from '../vectors/vector.js';
 import type { FaultJob } from './fault-jobs.js';
 import { gradeTasks } from './grade-job.js';
 import { jobsFor, requireModel, type GradeOptions } from './grade.js';
 import { recordSuites, type RouterSuite } from './router-suites.js';
-import { Runner } from './runner.js';
 
 export interface Grade {
   readonly router: string;
@@ -23,8 +23,14 @@ export interface Grade {
 }
 
 /**
- * Injects every fault into each router that the vectors test, and emits each router's grade, by name. The vectors
- * must pass on the model. A shard takes its share of each router's faults.
+ * Injects every fault into each router that the vectors test, as `flitrig grade` does, and emits each router's grade
+ * in the order of their names. A shard takes its share of each router's faults.
+ *
+ * It fails with an {@link InputError} if a vector does not pass on the model or its chip has none, and with a
+ * {@link LinkError} if a queue fails.
+ *
+ * @example
+ * gradeSuite(loadSuite(['vectors'])).subscribe(({ router, missed }) => console.log(router, missed));
  */
 export function gradeSuite(
   vectors: readonly Vector[],
@@ -39,21 +45,15 @@ export function gradeSuiteOn(
   vectors: readonly Vector[],
   options: GradeOptions & FarmOptions,
 ): Observable<Grade> {
-  async function* grades(): AsyncGenerator<Grade> {
-    try {
-      if (vectors.length === 0) throw new InputError('there are no vectors to grade');
-      for (const { network, file } of vectors) requireModel(network, file);
-      const { suites } = await recordSuites(vectors, new Runner({ quietWindow: options.quietWindow }));
-      const pending = shareFaults(suites, options).map(({ suite, jobs }) =>
-        gradeRouter(executor, suite, jobs, options),
-      );
-      for (const grade of pending) grade.catch(() => undefined);
-      for (const grade of pending) yield await grade;
-    } finally {
-      await executor.close();
-    }
-  }
-  return from(grades()).pipe(finalize(() => void executor.close()));
+  return observeOnFarm(executor, async (emit) => {
+    if (vectors.length === 0) throw new InputError('there are no vectors to grade');
+    for (const { network, file } of vectors) requireModel(network, file);
+    const { suites } = await recordSuites(vectors, new Bench({ quietWindow: options.quietWindow }));
+    const pending = shareFaults(suites, options).map(({ suite, jobs }) =>
+      gradeRouter(executor, suite, jobs, options),
+    );
+    for (const grade of awaitedInOrder(pending)) emit(await grade);
+  });
 }
 
 function shareFaults(
@@ -78,7 +78,9 @@ async function gradeRouter(
   { quietWindow }: GradeOptions,
 ): Promise<Grade> {
   const tried = jobs.filter(({ unobservable }) => unobservable === undefined);
-  const replies = await Promise.all(runAll(executor, gradeTasks(tried, recordings, quietWindow)));
+  const replies = await Promise.all(
+    gradeTasks(tried, recordings, quietWindow).map((task) => executor.run(task)),
+  );
   const caught = new Set(replies.flatMap((reply) => reply.caught));
   const missed = tried.filter(({ fault }) => !caught.has(fault));
   return {

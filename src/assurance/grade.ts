@@ -4,11 +4,12 @@ import { resetPins } from '../board/board.js';
 import { createDevice, isHigh } from '../board/virtual/faults.js';
 import type { CompareLevel } from '../core/chip.js';
 import type { Network } from '../core/network.js';
-import { Replay } from '../vectors/replay.js';
+import { Bench } from '../run/bench.js';
+import { failureOf } from '../run/run.js';
+import { replay } from '../vectors/replay.js';
+import type { Vector } from '../vectors/vector.js';
 import { faultJobs, type FaultJob } from './fault-jobs.js';
-import { memoryBoard } from './memory-board.js';
 import type { Recording } from './recording.js';
-import { verdictOf } from './runner.js';
 
 export interface GradeOptions {
   /** Default: the chip's. */
@@ -50,18 +51,14 @@ function outputsDiffer(job: FaultJob, recording: Recording): boolean {
   );
 }
 
+/** Replays the vector as `flitrig test --board virtual --fault` does. */
 async function failsWhenDriving(
-  job: FaultJob,
-  { vector, node }: Recording,
+  { fault, compare }: FaultJob,
+  vector: Vector,
   quietWindow?: number,
 ): Promise<boolean> {
-  const board = await memoryBoard(vector.network.design.router, job.fault);
-  try {
-    const replay = new Replay(vector, new Map([[node, board]]), { compare: job.compare, quietWindow });
-    return (await verdictOf(replay.run())) !== undefined;
-  } finally {
-    await board.connection.close();
-  }
+  const bench = new Bench({ boards: [{ port: 'virtual' }], faults: [fault], compare, quietWindow }, true);
+  return failureOf(await bench.use(() => replay(bench, vector))) !== undefined;
 }
 
 /** How much a run does with the fault's wires, for what it costs. */
@@ -80,7 +77,8 @@ export async function findCatcher(
   const ranked = recordings.map((recording) => ({ recording, score: promise(job, recording) }));
   for (const { recording } of ranked.sort((a, b) => b.score - a.score)) {
     if (!outputsDiffer(job, recording)) continue;
-    if (job.compare === 'cycle' || (await failsWhenDriving(job, recording, quietWindow))) return recording;
+    if (job.compare === 'cycle' || (await failsWhenDriving(job, recording.vector, quietWindow)))
+      return recording;
   }
   return undefined;
 }

@@ -1,9 +1,12 @@
 import type { Failure } from '../base/errors.js';
 import type { Wire } from '../board/virtual/faults.js';
 import { PIN_ROW, type TraceBatch } from '../core/batch.js';
+import type { Bench } from '../run/bench.js';
+import { nodeUnderTest } from '../run/placement.js';
+import { failureOf } from '../run/run.js';
 import { PacketTracker, type Packet } from '../trace/packets.js';
+import { replay } from '../vectors/replay.js';
 import type { Vector } from '../vectors/vector.js';
-import type { Runner } from './runner.js';
 
 /** The node's words from tick `start` until the next span's. */
 export interface Span {
@@ -34,9 +37,11 @@ export class Recording {
     this.changes = new Int32Array(32 * network.layout.words);
   }
 
-  static async of(vector: Vector, runner: Runner): Promise<Recording> {
-    const recording = new Recording(vector, runner.subject(vector.network, vector.underTest));
-    recording.failure = await runner.play(vector, (batch) => recording.accept(batch));
+  static async of(vector: Vector, bench: Bench): Promise<Recording> {
+    const recording = new Recording(vector, nodeUnderTest(bench, vector.network, vector.underTest));
+    recording.failure = failureOf(
+      await replay(bench, vector, { onBatch: (batch) => recording.accept(batch) }),
+    );
     return recording;
   }
 

@@ -1,10 +1,12 @@
 import { InputError } from '../base/errors.js';
 import { failureLines } from '../base/failure-text.js';
 import type { Network } from '../core/network.js';
+import { Bench } from '../run/bench.js';
+import type { RunOptions } from '../run/options.js';
+import { MisfitError } from '../run/placement.js';
 import type { Vector } from '../vectors/vector.js';
 import { Coverage, type CoverageReport } from './coverage.js';
 import { Recording } from './recording.js';
-import { Misfit, type Runner } from './runner.js';
 
 /** The vectors that one board could run: those for one chip with one pin layout. */
 export interface RouterSuite {
@@ -36,7 +38,7 @@ export function routerName(network: Network): string {
 /** Runs each vector once, and groups them by router. A vector that fails is an error, since it measures nothing. */
 export async function recordSuites(
   vectors: readonly Vector[],
-  runner: Runner,
+  bench: Bench,
 ): Promise<{ suites: RouterSuite[]; skipped: Skipped[] }> {
   const suites: RouterSuite[] = [];
   const skipped: Skipped[] = [];
@@ -44,9 +46,9 @@ export async function recordSuites(
     const { file, network } = vector;
     let recording: Recording;
     try {
-      recording = await Recording.of(vector, runner);
+      recording = await Recording.of(vector, bench);
     } catch (error) {
-      if (!(error instanceof Misfit)) throw error;
+      if (!(error instanceof MisfitError)) throw error;
       skipped.push({ file, reason: error.reason });
       continue;
     }
@@ -68,12 +70,25 @@ export interface SuiteCoverage {
   readonly skipped: readonly Skipped[];
 }
 
-export async function coverageOf(vectors: readonly Vector[], runner: Runner): Promise<SuiteCoverage> {
-  const { suites, skipped } = await recordSuites(vectors, runner);
+export async function coverageOf(vectors: readonly Vector[], bench: Bench): Promise<SuiteCoverage> {
+  const { suites, skipped } = await recordSuites(vectors, bench);
   const routers = suites.map(({ router, recordings }) => ({
     router,
     vectors: recordings.length,
     ...new Coverage(recordings).report(),
   }));
   return { routers, skipped };
+}
+
+/**
+ * What the vectors make each router do, and what they leave out, as `flitrig coverage` reports it.
+ *
+ * @throws {@link InputError} if a vector does not pass.
+ * @throws {@link LinkError} if a board or its link fails.
+ */
+export async function measureCoverage(
+  vectors: readonly Vector[],
+  options: RunOptions = {},
+): Promise<SuiteCoverage> {
+  return new Bench(options).use((bench) => coverageOf(vectors, bench));
 }

@@ -4,15 +4,19 @@ import { InputError, type Failure } from '../base/errors.js';
 import { failureLines } from '../base/failure-text.js';
 import { valueAt } from '../base/validation.js';
 import { YamlSource } from '../base/yaml/source.js';
-import type { Network, SourceFactory } from '../core/network.js';
+import type { Network } from '../core/network.js';
 import { valuesOf } from '../core/words.js';
-import { Rig, type RunBatch } from '../run/rig.js';
+import { Bench } from '../run/bench.js';
+import type { RunOptions } from '../run/options.js';
+import { hasModel, nodeUnderTest } from '../run/placement.js';
+import type { BatchListener } from '../run/rig.js';
+import { failureOf } from '../run/run.js';
+import type { Traffic } from '../run/traffic-plan.js';
+import { playTraffic } from '../run/traffic-run.js';
 import { PacketTracker, type Packet } from '../trace/packets.js';
-import { BernoulliSource, type SourceSettings } from '../traffic/source.js';
 import { readNetwork } from '../vectors/files/network-file.js';
 import { readNamedFile } from '../vectors/files/step-reader.js';
 import { readVector } from '../vectors/files/vector-file.js';
-import { hasModel, verdictOf, type BatchListener, type Runner } from './runner.js';
 import { countPackets, Shrinker, type Shrunk } from './shrink.js';
 import { moveNetwork, movePath, nodeSpec, stepsOf, type StepSpec } from './vector-text.js';
 
@@ -32,7 +36,7 @@ function failsOnModel(failure: Failure, file: string): InputError {
 export async function shrinkVector(
   source: YamlSource,
   file: string,
-  runner: Runner,
+  bench: Bench,
 ): Promise<ShrinkResult | undefined> {
   const { network, underTest } = readVector(source);
   const [from, to] = [dirname(source.file), dirname(file)];
@@ -49,36 +53,17 @@ export async function shrinkVector(
   });
   const subject = {
     network,
-    underTest: runner.subject(network, underTest),
+    underTest: nodeUnderTest(bench, network, underTest),
     file,
     config,
     origin: basename(source.file),
   };
-  const shrinker = new Shrinker(subject, runner);
+  const shrinker = new Shrinker(subject, bench);
   const failure = await shrinker.onBoard(steps);
   if (!failure) return undefined;
   const alone = await shrinker.onModel(steps);
   if (alone) throw failsOnModel(alone, source.file);
   return { ...(await shrinker.shrink(steps, failure)), original: { failure, packets: countPackets(steps) } };
-}
-
-/** Runs traffic as `flitrig run` does, but on boards that stay open. */
-async function playTraffic(
-  network: Network,
-  plan: SourceSettings,
-  runner: Runner,
-  onBatch?: BatchListener,
-): Promise<Failure | undefined> {
-  const boards = await runner.boards(network, network.topology.firstRouter);
-  const source: SourceFactory = (state) => new BernoulliSource(network, plan, state);
-  const rig = new Rig(network, { ...runner.options, boards, source, accounting: true });
-  async function* run(): AsyncGenerator<RunBatch> {
-    yield* rig.boot();
-    yield* rig.advance(plan.cycles * network.design.ticksPerCycle);
-    const verdict = yield* rig.settle(Infinity);
-    if (verdict) throw rig.fail(verdict);
-  }
-  return verdictOf(run(), onBatch);
 }
 
 /** Collects the packets that hosts inject. */
@@ -114,35 +99,33 @@ function timedSteps(network: Network, packets: readonly Packet[], start: number,
 /** Resolves to nothing if the run passes on the board. `source` is a network file. */
 export async function shrinkTraffic(
   source: YamlSource,
-  planFor: (network: Network) => SourceSettings,
+  planFor: (network: Network) => Traffic,
   file: string,
-  runner: Runner,
+  bench: Bench,
 ): Promise<ShrinkResult | undefined> {
   const network = readNetwork(source, []);
   const { bootTicks, ticksPerCycle } = network.design;
   const plan = planFor(network);
   const modelled = hasModel(network);
   const seen: Packet[] = [];
-  const failure = await playTraffic(network, plan, runner, modelled ? undefined : injections(network, seen));
+  const onBatch = injections(network, seen);
+  const failure = failureOf(await playTraffic(bench, network, plan, modelled ? {} : { onBatch }));
   if (!failure) return undefined;
   if (modelled) {
     // The board's run stops short, with packets half sent, so they are read from the model's.
     const cycles = Math.min(plan.cycles, failure.cycle + 1);
-    const alone = await playTraffic(
-      network,
-      { ...plan, cycles },
-      runner.onModel(),
-      injections(network, seen),
+    const alone = failureOf(
+      await playTraffic(bench, network, { ...plan, cycles }, { onModel: true, onBatch }),
     );
     if (alone && alone.cycle <= failure.cycle) throw failsOnModel(alone, source.file);
   }
   const packets = seen
     .filter(({ created }) => !modelled || created < (failure.cycle + 1) * ticksPerCycle)
     .sort((a, b) => a.created - b.created);
-  const underTest = runner.subject(network, network.topology.firstRouter);
+  const underTest = nodeUnderTest(bench, network, network.topology.firstRouter);
   const config = moveNetwork(source.value, dirname(source.file), dirname(file));
   const origin = `traffic on ${basename(source.file)}, seed ${plan.seed}`;
-  const shrinker = new Shrinker({ network, underTest, file, config, origin }, runner);
+  const shrinker = new Shrinker({ network, underTest, file, config, origin }, bench);
   // Most bugs need only the last few packets, so try ever longer endings of the run.
   for (const raw of [false, true]) {
     for (let count = 16; count < 4 * Math.max(packets.length, 16); count *= 4) {
@@ -155,4 +138,20 @@ export async function shrinkTraffic(
   throw new InputError(
     `the run's packets do not fail in the same way as a vector that the model passes: ${failureLines(failure)[0]}`,
   );
+}
+
+/**
+ * Cuts a vector that fails on a board down to a minimal one, or resolves to nothing if it passes. No file is written:
+ * `out` is where the text is meant to be saved, and the paths in it start from there.
+ *
+ * @throws {@link InputError} without a board, if the model fails the vector too, or if the failure does not repeat.
+ * @throws {@link LinkError} if the board or its link fails.
+ */
+export async function shrinkFailure(
+  file: string,
+  out: string,
+  options: RunOptions,
+): Promise<ShrinkResult | undefined> {
+  if (!options.boards?.length) throw new InputError('shrinking needs the board that fails');
+  return new Bench(options).use((bench) => shrinkVector(YamlSource.open(file), out, bench));
 }

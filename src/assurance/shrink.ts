@@ -4,13 +4,16 @@ import { failureLines } from '../base/failure-text.js';
 import { valueAt } from '../base/validation.js';
 import { YamlSource } from '../base/yaml/source.js';
 import type { Network } from '../core/network.js';
+import { Bench } from '../run/bench.js';
+import { hasModel } from '../run/placement.js';
+import { failureOf } from '../run/run.js';
 import { readStep } from '../vectors/files/step-reader.js';
 import { parseVector } from '../vectors/files/vector-file.js';
+import { replay } from '../vectors/replay.js';
 import type { Step, Vector } from '../vectors/vector.js';
 import { minimise } from './minimise.js';
 import { Recording } from './recording.js';
 import { retimed } from './retiming.js';
-import { hasModel, type Runner } from './runner.js';
 import { nodeSpec, stepText, vectorText, type Draft, type StepSpec } from './vector-text.js';
 
 type Steps = readonly StepSpec[];
@@ -97,23 +100,25 @@ function expectedArrivals(steps: Steps): StepSpec[] {
 export class Shrinker {
   private runs = 0;
   private readonly compiled = new WeakMap<StepSpec, Step>();
-  private readonly model: Runner | undefined;
+  /** A bench without boards, if the network has a model. */
+  private readonly model: Bench | undefined;
 
   constructor(
     private readonly subject: Subject,
-    private readonly runner: Runner,
+    private readonly bench: Bench,
   ) {
-    this.model = hasModel(subject.network) ? runner.onModel() : undefined;
+    this.model = hasModel(subject.network)
+      ? new Bench({ quietWindow: bench.options.quietWindow })
+      : undefined;
   }
 
   /** How the steps fail on the board. A failure's line is the index of its step. */
   onBoard(steps: Steps): Promise<Failure | undefined> {
-    this.runs++;
-    return this.runner.play(this.vectorOf(steps));
+    return this.replayOnBoard(this.vectorOf(steps));
   }
 
   onModel(steps: Steps): Promise<Failure | undefined> {
-    return this.model?.play(this.vectorOf(steps)) ?? Promise.resolve(undefined);
+    return this.replayOnModel(this.vectorOf(steps));
   }
 
   /** Whether the board fails these steps in that way, and the model passes them. */
@@ -223,14 +228,22 @@ export class Shrinker {
         if (error instanceof InputError) continue;
         throw error;
       }
-      this.runs++;
-      const failure = await this.runner.play(vector);
-      if (failure && sameFailure(failure, target) && !(await this.model?.play(vector)))
+      const failure = await this.replayOnBoard(vector);
+      if (failure && sameFailure(failure, target) && !(await this.replayOnModel(vector)))
         return { text, failure, steps: steps.length, packets: countPackets(steps), runs: this.runs };
     }
     throw new InputError(
       `the failure does not repeat reliably, so it cannot be shrunk: ${failureLines(target)[0]}`,
     );
+  }
+
+  private async replayOnBoard(vector: Vector): Promise<Failure | undefined> {
+    this.runs++;
+    return failureOf(await replay(this.bench, vector));
+  }
+
+  private async replayOnModel(vector: Vector): Promise<Failure | undefined> {
+    return this.model && failureOf(await replay(this.model, vector));
   }
 
   private vectorOf(specs: Steps): Vector {

@@ -20,6 +20,13 @@ export class InputError extends Error {
   }
 }
 
+/** Several faults in the input, with a line of the message for each. */
+export class InputErrors extends InputError {
+  constructor(readonly errors: readonly InputError[]) {
+    super(errors.map(({ reason, message }, i) => (i === 0 ? reason : message)).join('\n'), errors[0].place);
+  }
+}
+
 /** A program or a package is not installed. The reason says how to get it. */
 export class MissingTool extends InputError {}
 
@@ -104,4 +111,8 @@ export function withFile<T>(file: string, operation: () => T): T {
     const { code = '' } = error as NodeJS.ErrnoException;
     throw new InputError(FILE_PROBLEMS[code] ?? error.message, { file });
   }
+}
+
+export function withDetail(failure: Failure, detail: string): Failure {
+  return { ...failure, details: [...failure.details, detail] };
 }

@@ -2,7 +2,7 @@ import { plural } from '../base/text.js';
 import type { FarmOptions } from '../farm/executor.js';
 import { parseBoardChoice } from '../run/bench.js';
 import type { BoardReport } from '../run/board-monitor.js';
-import type { RunOptions } from '../run/run.js';
+import type { RunOptions } from '../run/options.js';
 import type { FarmFlags, RunFlags } from './flags.js';
 import { note } from './terminal.js';
 

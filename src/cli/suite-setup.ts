@@ -1,40 +1,25 @@
 /** What the commands that judge, write and shrink suites have in common. */
 import { POINT_KINDS, type CoverageReport } from '../assurance/coverage.js';
-import { Runner } from '../assurance/runner.js';
-import { discoverSuite, noVectorsIn } from '../vectors/files/suite-files.js';
-import type { Vector } from '../vectors/vector.js';
+import { Bench } from '../run/bench.js';
 import type { RunFlags } from './flags.js';
 import { Interrupt } from './interrupt.js';
 import { runOptions } from './run-options.js';
-import { note, print } from './terminal.js';
-
-/** Reports every bad file, and throws for the last. */
-export function loadOrReport(paths: readonly string[]): Vector[] {
-  const { vectors, errors } = discoverSuite(paths);
-  const last = errors.pop();
-  for (const { message } of errors) note(message);
-  if (last) throw last;
-  if (vectors.length === 0) throw noVectorsIn(paths);
-  return vectors;
-}
+import { print } from './terminal.js';
 
 /** Runs `work`, and releases the boards when it ends or a signal comes. Resolves to an exit code. */
-export async function withRunner(
-  flags: RunFlags,
-  work: (runner: Runner) => Promise<number>,
-): Promise<number> {
-  const runner = new Runner(runOptions(flags));
-  if (!runner.hasBoards) return work(runner);
+export async function withBench(flags: RunFlags, work: (bench: Bench) => Promise<number>): Promise<number> {
+  const bench = new Bench(runOptions(flags));
+  if (bench.choices.length === 0) return work(bench);
   const interrupt = new Interrupt();
-  const listening = interrupt.signalled.subscribe(() => void runner.close());
+  const listening = interrupt.signalled.subscribe(() => void bench.close());
   try {
-    return await work(runner);
+    return await work(bench);
   } catch (error) {
     if (interrupt.exitCode) return interrupt.exitCode;
     throw error;
   } finally {
     listening.unsubscribe();
-    await runner.close();
+    await bench.close();
   }
 }
 

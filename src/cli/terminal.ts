@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { InputError, LinkError, RouterFailure } from '../base/errors.js';
+import { InputError, InputErrors, LinkError, RouterFailure } from '../base/errors.js';
 import { printable } from '../base/text.js';
 
 export const EXIT = {
@@ -55,7 +55,8 @@ export function reportError(error: unknown): number {
     return EXIT.badInput;
   }
   const code = exitCodeOf(error);
-  if (code !== EXIT.internal) note((error as Error).message);
+  if (code !== EXIT.internal)
+    for (const { message } of error instanceof InputErrors ? error.errors : [error as Error]) note(message);
   else {
     note('internal error; this is a bug in flitrig, not in your router.');
     process.stderr.write(`${printableLines(inspect(error))}\n`);

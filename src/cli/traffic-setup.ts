@@ -3,9 +3,11 @@ import { InputError } from '../base/errors.js';
 import { plural } from '../base/text.js';
 import type { Network } from '../core/network.js';
 import { favourLongRuns } from '../core/node-loop.js';
+import type { RunOptions } from '../run/options.js';
+import { requireNodes } from '../run/placement.js';
 import type { RunBatch } from '../run/rig.js';
-import { chosenNodes, type RunOptions } from '../run/run.js';
-import { planTraffic, runTraffic, type Traffic, type TrafficOptions } from '../run/traffic-run.js';
+import { planTraffic, type Traffic, type TrafficOptions } from '../run/traffic-plan.js';
+import { runTraffic } from '../run/traffic-run.js';
 import type { TraceInfo } from '../trace/format.js';
 import { record } from '../trace/operators.js';
 import { loadNetwork } from '../vectors/files/network-file.js';
@@ -54,7 +56,7 @@ export function setUpTraffic(file: string, flags: RunFlags & TrafficFlags): Traf
   const options = { ...runOptions(flags), ...trafficOptions(flags) };
   const plan = planTraffic(network, options);
   const choices = options.boards ?? [];
-  const boards = chosenNodes(network, choices, topology.firstRouter).map((node, i) => ({
+  const boards = requireNodes(network, choices, topology.firstRouter).map((node, i) => ({
     node: topology.name(node),
     port: choices[i].port,
   }));

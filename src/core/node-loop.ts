@@ -1,4 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
+import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 
 /** A run of fewer node-ticks is better off without compiling. */
 const LONG_RUN = 1 << 21;
@@ -12,16 +13,26 @@ const INLINING_FLAGS = [
   '--max-inlined-bytecode-size-absolute=60000',
 ];
 
+/** Worker threads inherit this setting from the thread that starts them. */
+const FAVOURED = 'flitrig: favour long runs';
+
 let compileAfter = Infinity;
 let copies = 0;
 
 /**
- * Lets long runs go about twice as fast, with the same results. The first one raises V8's inlining limits for the
- * whole process, so the choice is left to the program that owns it. If the `expected` nodes × ticks of the next run
- * are given, a long one need not prove itself first.
+ * Lets long runs go about twice as fast, with the same results, also on worker threads that start later. The first
+ * long run raises V8's inlining limits for the whole process, so the library never does this unless it is asked.
+ *
+ * @param expected - The nodes × ticks of the next run, if they are known. A long run is then compiled sooner.
  */
 export function favourLongRuns(expected = 0): void {
-  compileAfter = expected > LONG_RUN ? WARM : LONG_RUN;
+  setEnvironmentData(FAVOURED, true);
+  expectRun(expected);
+}
+
+/** Gives the nodes × ticks of the next run. It has no effect unless long runs are favoured. */
+export function expectRun(nodeTicks: number): void {
+  if (getEnvironmentData(FAVOURED)) compileAfter = nodeTicks > LONG_RUN ? WARM : LONG_RUN;
 }
 
 /**

@@ -11,8 +11,8 @@ export interface CompactPins {
   readonly journal: Int32Array;
   /** Pairs of a slot that the journal leaves out, and the slot that it always equals. */
   readonly copies: Int32Array;
-  /** Now and then: every slot at the end of the batch, with 0 for the copies. */
-  readonly snapshot?: Int32Array;
+  /** Every slot at the end of the batch, with 0 for the copies. It too is valid only until the run goes on. */
+  readonly slots?: Int32Array;
 }
 
 /** The slots that one entry covers. The rest of its first word is the distance from the entry before. */
@@ -21,11 +21,6 @@ const MASK = (1 << SPAN) - 1;
 /** Starts a mark: this word, a tick and a slot. */
 const MARK = 0;
 const MARK_WORDS = 3;
-
-/** Snapshots take at most one part in this many of the pin changes. */
-export const SNAPSHOT_SPACING = 16;
-/** A recorder starts a chunk at each snapshot, so a small network has them further apart than that. */
-const LEAST_SPACING = 1 << 16;
 
 /** Writes the changes of a fabric's pins as they happen, and keeps `seen` level with what it has written. */
 export class PinJournal {
@@ -36,7 +31,6 @@ export class PinJournal {
   private readonly spansFrom: Int32Array;
   private tick = -1;
   private slot = 0;
-  private sinceSnapshot = 0;
 
   constructor(
     private readonly fabric: { readonly pins: Int32Array; readonly tick: number },
@@ -71,14 +65,8 @@ export class PinJournal {
   }
 
   take(): CompactPins {
-    const { seen, copies } = this;
-    const journal = this.words.lend();
     this.tick = -1;
-    this.sinceSnapshot += journal.length;
-    if (this.sinceSnapshot < Math.max(LEAST_SPACING, SNAPSHOT_SPACING * seen.length))
-      return { journal, copies };
-    this.sinceSnapshot = 0;
-    return { journal, copies, snapshot: seen.slice() };
+    return { journal: this.words.lend(), copies: this.copies, slots: this.seen };
   }
 
   private addEntry(first: number, changed: number): void {

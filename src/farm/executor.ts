@@ -1,4 +1,7 @@
+import type { Observable } from 'rxjs';
 import { InputError } from '../base/errors.js';
+import type { Files, FileTexts } from '../base/files.js';
+import { closing, observe } from '../base/observe.js';
 import type { JobKind } from './job.js';
 import type { Shard } from './shard.js';
 
@@ -18,6 +21,13 @@ export interface FarmOptions {
 
 /** The work cannot be put as data, and so cannot leave this thread. */
 export class NotPortable extends InputError {}
+
+/** The texts from which a worker can load `file` again. Throws `NotPortable` if it needs code too. */
+export function portableTexts({ texts, loadedCode }: Files, file: string): FileTexts {
+  if (!loadedCode) return texts;
+  const reason = 'its chip is a model in code, and jobs carry only data; run it without --queue';
+  throw new NotPortable(reason, { file });
+}
 
 /** The farm has boards with a task's chip, but none with its pins. */
 export class UnfitBoards extends InputError {}
@@ -47,12 +57,22 @@ export interface Executor {
   close(): Promise<void>;
 }
 
-/** Submits all tasks, for a caller who awaits them in order and stops at the first error. */
-export function runAll<Data, Result>(
+/** For a caller that awaits these one by one and stops at the first error: the later errors are then not unhandled. */
+export function awaitedInOrder<T>(pending: readonly Promise<T>[]): readonly Promise<T>[] {
+  for (const promise of pending) promise.catch(() => undefined);
+  return pending;
+}
+
+/** Work on an executor as an observable, for one subscriber. The executor is closed before the end, and on unsubscribing. */
+export function observeOnFarm<T>(
   executor: Executor,
-  tasks: readonly Task<Data, Result>[],
-): Promise<Result>[] {
-  const results = tasks.map((task) => executor.run(task));
-  for (const result of results) result.catch(() => undefined);
-  return results;
+  work: (emit: (value: T) => void, signal: AbortSignal) => Promise<void>,
+): Observable<T> {
+  return observe((emit, signal) =>
+    closing(
+      () => executor.close(),
+      signal,
+      () => work(emit, signal),
+    ),
+  );
 }

@@ -1,37 +1,19 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { InputError, LinkError } from '../base/errors.js';
+import { closing } from '../base/observe.js';
 import { Board } from '../board/board.js';
 import { openPort } from '../board/ports/open.js';
-import { DEFAULT_BAUD, DEFAULT_TIMEOUT_SECONDS } from '../board/ports/transport.js';
+import {
+  DEFAULT_BAUD,
+  DEFAULT_TIMEOUT_SECONDS,
+  type OpenOptions,
+  type Transport,
+} from '../board/ports/transport.js';
 import { Connection } from '../board/protocol/connection.js';
 import type { BoardLogic, ServedBoard } from '../board/virtual/virtual-board.js';
 import type { RouterDesign } from '../core/chip.js';
-import { NO_RTL_FAULTS, type PowerUp, type SimulatorName } from '../hdl/options.js';
-
-/** One `--board`. */
-export interface BoardChoice {
-  /** As `x,y`. Default: the vector's `under-test` node, or the first. */
-  readonly node?: string;
-  /** A device path, `tcp://HOST:PORT`, `virtual` or `rtl`; in a suite on a queue, `farm`. */
-  readonly port: string;
-}
-
-export interface BenchOptions {
-  readonly boards?: readonly BoardChoice[];
-  /** The line speed. It also paces a `virtual` or `rtl` board, which otherwise runs unpaced. */
-  readonly baud?: number;
-  /** Milliseconds added to the round trip of a `virtual` or `rtl` board. */
-  readonly latency?: number;
-  /** For `virtual` boards. */
-  readonly faults?: readonly string[];
-  /** For `rtl` boards. */
-  readonly simulator?: SimulatorName;
-  /** For `rtl` boards: what registers without an initial value start with. A number seeds random bits. */
-  readonly powerUp?: PowerUp;
-  /** How long to wait for a port to appear, and for a board to answer. */
-  readonly timeoutSeconds?: number;
-  readonly onStatus?: (message: string) => void;
-}
+import { NO_RTL_FAULTS } from '../hdl/options.js';
+import type { BoardChoice, RunOptions } from './options.js';
 
 /** Reads `PORT` or `x,y=PORT`. */
 export function parseBoardChoice(text: string): BoardChoice {
@@ -51,7 +33,7 @@ export const FARM = 'farm';
 export const isSimulated = (port: string): boolean => port === 'virtual' || port === 'rtl';
 
 function checkSimulationOptions(
-  { faults, latency, simulator, powerUp }: BenchOptions,
+  { faults, latency, simulator, powerUp }: RunOptions,
   ports: readonly string[],
 ): void {
   if (faults?.length && ports.includes('rtl') && !ports.includes('virtual'))
@@ -68,9 +50,15 @@ export class Bench {
   private readonly opened = new Map<string, Promise<Board>>();
   private readonly served: Pick<ServedBoard, 'close'>[] = [];
   private readonly closing = new AbortController();
+  /** Aborts when the bench is closed, which ends any run on it. */
+  readonly signal = this.closing.signal;
   private closed: Promise<void> | undefined;
 
-  constructor(private readonly options: BenchOptions) {
+  /** With `inMemory`, a simulated board speaks the whole protocol with no pseudo-terminal in between, which is faster. */
+  constructor(
+    readonly options: RunOptions = {},
+    private readonly inMemory = false,
+  ) {
     const choices = (this.choices = options.boards ?? []);
     const device = ({ port }: BoardChoice): string => (existsSync(port) ? realpathSync(port) : port);
     choices.forEach((choice, index) => {
@@ -91,24 +79,24 @@ export class Bench {
     );
   }
 
-  /** The board of each choice. A simulated one is made for the design; a real one may turn out not to fit it. */
-  boardsFor(...designs: RouterDesign[]): Promise<Board[]> {
-    return Promise.all(
-      this.choices.map((choice, index) => {
-        const design = designs.at(index) ?? designs[0];
-        const key = isSimulated(choice.port)
-          ? `${index} ${design.chip} ${design.layout.hash} ${JSON.stringify(choice.port === 'rtl' ? design.hdl() : design.sampleNetwork.options)}`
-          : String(index);
-        const board = this.opened.get(key) ?? this.open(choice, design);
-        this.opened.set(key, board);
-        return board;
-      }),
-    );
+  /** The board of a choice. A simulated one is built for `design`; a real one holds whatever it holds. */
+  board(index: number, design?: RouterDesign): Promise<Board> {
+    const choice = this.choices[index];
+    const simulated = isSimulated(choice.port) ? design : undefined;
+    const settings = choice.port === 'rtl' ? simulated?.hdl() : simulated?.sampleNetwork.options;
+    const key = JSON.stringify([index, simulated?.chip, simulated?.layout.hash, settings]);
+    const board = this.opened.get(key) ?? this.open(choice, simulated);
+    this.opened.set(key, board);
+    return board;
   }
 
-  /** The boards of a bench that has no simulated ones, whatever they hold. */
-  realBoards(): Promise<Board[]> {
-    return this.boardsFor();
+  /** Runs `work`, and releases the ports when it ends or `signal` aborts. */
+  use<T>(work: (bench: Bench) => Promise<T>, signal?: AbortSignal): Promise<T> {
+    return closing(
+      () => this.close(),
+      signal,
+      () => work(this),
+    );
   }
 
   /** Releases every port, also those that are still being opened. */
@@ -124,29 +112,31 @@ export class Bench {
     await Promise.all(this.served.map((board) => board.close()));
   }
 
-  private async open(choice: BoardChoice, design: RouterDesign): Promise<Board> {
+  private async open(choice: BoardChoice, simulated?: RouterDesign): Promise<Board> {
     const { baud = DEFAULT_BAUD, timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, onStatus } = this.options;
-    const options = { baud, timeoutSeconds, onStatus, signal: this.closing.signal };
+    const options = { baud, timeoutSeconds, onStatus, signal: this.signal };
     try {
-      const path = isSimulated(choice.port) ? await this.serve(choice.port, design) : choice.port;
-      return new Board(choice.port, await Connection.open(await openPort(path, options), options));
+      const transport = simulated
+        ? this.serve(choice.port, simulated, options)
+        : openPort(choice.port, options);
+      return new Board(choice.port, await Connection.open(await transport, options));
     } catch (error) {
       throw error instanceof LinkError ? new LinkError(`${describeChoice(choice)}: ${error.message}`) : error;
     }
   }
 
-  private async serve(port: string, design: RouterDesign): Promise<string> {
-    const { modelBoard, serveOnPseudoTerminal } = await import('../board/virtual/virtual-board.js');
-    const board = serveOnPseudoTerminal(
-      port === 'rtl' ? await this.simulate(design) : modelBoard(design, this.options),
-    );
+  private async serve(port: string, design: RouterDesign, options: OpenOptions): Promise<Transport> {
+    const virtual = await import('../board/virtual/virtual-board.js');
+    const logic = port === 'rtl' ? await this.simulate(design) : virtual.modelBoard(design, this.options);
+    if (this.inMemory) return virtual.connectInMemory(logic);
+    const board = virtual.serveOnPseudoTerminal(logic);
     this.served.push(board);
-    return board.path;
+    return openPort(board.path, options);
   }
 
   private async simulate(design: RouterDesign): Promise<BoardLogic> {
     const { rtlBoard } = await import('../hdl/rtl-board.js');
-    const board = await rtlBoard(design, { ...this.options, signal: this.closing.signal });
+    const board = await rtlBoard(design, { ...this.options, signal: this.signal });
     this.served.push(board);
     return board.logic;
   }

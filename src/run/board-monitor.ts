@@ -8,7 +8,7 @@ import { flitsOf } from '../trace/flits.js';
 import type { PacketTracker } from '../trace/packets.js';
 import type { MismatchContext } from '../trace/pin-mismatch.js';
 import { FlitBalance } from './flit-balance.js';
-import type { Swap } from './sync/driver.js';
+import type { BoardSlot } from './sync/driver.js';
 
 /** What one board has done in a run. */
 export interface BoardReport {
@@ -42,7 +42,7 @@ type LinkCounts = Pick<
 >;
 
 /** Keeps a board's figures, and enough of its flits' history to hint at a stuck bit. */
-export class BoardWatch {
+export class BoardMonitor {
   /** Output bits that a vector's expectations have checked. */
   expectedPins = 0;
   /** Kept only where the board drives the network. */
@@ -58,18 +58,18 @@ export class BoardWatch {
 
   constructor(
     private readonly network: Network,
-    readonly swap: Swap,
+    readonly slot: BoardSlot,
     private readonly comparesPins: boolean,
   ) {
     for (let channel = 0; channel < network.topology.nodes * network.lanes.length; channel++) {
-      if (network.touches(channel, swap.node)) this.channels.add(channel);
+      if (network.touches(channel, slot.node)) this.channels.add(channel);
     }
     for (const channel of network.design.router.wrapped ? this.channels : []) {
       const { role, port } = network.laneOf(channel);
       if (role === 'link' && /^[xyz][+-]$/.test(port) && network.neighbour(channel) < 0)
         this.edges.add(channel);
     }
-    this.balance = new FlitBalance(network, swap, this.channels);
+    this.balance = new FlitBalance(network, slot, this.channels);
     const counts = this.linkCounts();
     // Noise before the greeting is counted with the first run.
     this.before = counts.roundTrips === 0 ? { ...counts, bytesDropped: 0 } : counts;
@@ -82,7 +82,7 @@ export class BoardWatch {
     for (const { channel, value } of flitsOf(network, batch, (candidate) => this.channels.has(candidate))) {
       this.flits++;
       const lane = network.laneOf(channel);
-      if (network.nodeOf(channel) !== this.swap.node || lane.role === 'edge') continue;
+      if (network.nodeOf(channel) !== this.slot.node || lane.role === 'edge') continue;
       const port = network.topology.pinPort(lane.port);
       const { flits = 0, ones = 0n, zeros = 0n } = this.history.get(port) ?? {};
       this.history.set(port, { flits: flits + 1, ones: ones | value, zeros: zeros | ~value });
@@ -100,19 +100,19 @@ export class BoardWatch {
   }
 
   report(): BoardReport {
-    const { network, swap, before } = this;
+    const { network, slot, before } = this;
     const now = this.linkCounts();
     const outputBits = [...network.layout.named('out').values()].reduce((bits, pin) => bits + pin.width, 0);
     return {
-      node: network.topology.coordinates(swap.node),
-      ...(swap.node >= network.topology.hosts && { router: network.topology.name(swap.node) }),
-      port: swap.stream.board.port,
+      node: network.topology.coordinates(slot.node),
+      ...(slot.node >= network.topology.hosts && { router: network.topology.name(slot.node) }),
+      port: slot.stream.board.port,
       cycles: network.cycleOf(this.ticks),
       flits: this.flits,
       checkedPins: (this.comparesPins ? this.ticks * outputBits : 0) + this.expectedPins,
       roundTrips: now.roundTrips - before.roundTrips,
-      roundTripTime: swap.stream.board.connection.roundTripTime,
-      rollbacks: swap.rollbacks,
+      roundTripTime: slot.stream.board.connection.roundTripTime,
+      rollbacks: slot.rollbacks,
       retries: now.retries - before.retries,
       bytesSent: now.bytesSent - before.bytesSent,
       bytesReceived: now.bytesReceived - before.bytesReceived,
@@ -144,9 +144,9 @@ export class BoardWatch {
   /** The channel whose flits a data pin carries, unless it serves several. */
   private channelOf(pin: Pin): number | undefined {
     if (pin.port === undefined || pin.width !== this.network.design.flitBits) return undefined;
-    const { network, swap } = this;
-    const port = network.ports(swap.node).find((name) => network.topology.pinPort(name) === pin.port);
-    const channels = port === undefined ? [] : network.channels(swap.node, port);
+    const { network, slot } = this;
+    const port = network.ports(slot.node).find((name) => network.topology.pinPort(name) === pin.port);
+    const channels = port === undefined ? [] : network.channels(slot.node, port);
     const pins = this.network.layout.pins.filter(
       (other) => other.data && other.port === pin.port && other.direction === 'out',
     );
@@ -154,7 +154,7 @@ export class BoardWatch {
   }
 
   private linkCounts(): LinkCounts {
-    const { roundTrips, retries, line } = this.swap.stream.board.connection;
+    const { roundTrips, retries, line } = this.slot.stream.board.connection;
     const { bytesSent, bytesReceived, bytesDropped } = line;
     return { roundTrips, retries, bytesSent, bytesReceived, bytesDropped };
   }

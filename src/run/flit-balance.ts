@@ -7,7 +7,7 @@ import type { Network } from '../core/network.js';
 import { failureOn } from '../trace/channel-failure.js';
 import { flitsOf, type Flit } from '../trace/flits.js';
 import type { Packet } from '../trace/packets.js';
-import type { Swap } from './sync/driver.js';
+import type { BoardSlot } from './sync/driver.js';
 
 /** The flits that have entered and left one router in one run. */
 class Tally {
@@ -40,15 +40,15 @@ export class FlitBalance {
 
   constructor(
     private readonly network: Network,
-    private readonly swap: Swap,
+    private readonly slot: BoardSlot,
     channels: Iterable<number>,
   ) {
     for (const channel of channels) {
       const { role, unstoppable } = network.laneOf(channel);
-      const here = network.nodeOf(channel) === swap.node;
+      const here = network.nodeOf(channel) === slot.node;
       if (unstoppable) continue;
       if (here && (role === 'link' || role === 'eject')) this.outputs.add(channel);
-      if (role === 'link' ? network.neighbour(channel) === swap.node : here && role !== 'eject')
+      if (role === 'link' ? network.neighbour(channel) === slot.node : here && role !== 'eject')
         this.inputs.add(channel);
     }
   }
@@ -99,7 +99,7 @@ export class FlitBalance {
       kind: 'mismatch',
       summary: `the board sent ${plural(counts(port)[0], 'flit')} here, and the model ${counts(port)[1]}`,
       cycle: network.cycleOf(standstill.own.quietSince),
-      node: network.topology.name(this.swap.node),
+      node: network.topology.name(this.slot.node),
       port,
       details: [reason],
     };
@@ -113,7 +113,7 @@ export class FlitBalance {
     const mayLoop = ({ channel }: Wait): boolean =>
       outputs.has(channel) &&
       network.laneOf(channel).role === 'link' &&
-      [-1, this.swap.node].includes(network.neighbour(channel));
+      [-1, this.slot.node].includes(network.neighbour(channel));
     return (
       [...outputs].some(isHeld) ||
       model.waits().some(mayLoop) ||
@@ -134,7 +134,7 @@ export class FlitBalance {
   }
 
   private whyNotMore({ model }: Standstill): string | undefined {
-    const buffers = model.inspect(this.swap.node) ?? [];
+    const buffers = model.inspect(this.slot.node) ?? [];
     const empty = buffers.length > 0 && buffers.every(({ flits }) => flits.length === 0);
     if (!empty || !this.tookAlike || [...this.outputs].some(this.heldIn(model, false))) return undefined;
     return 'both took the same flits, and the model has none left';
@@ -142,7 +142,7 @@ export class FlitBalance {
 
   /** Tells whether a channel's receiver refuses flits, or keeps some that cannot go on. */
   private heldIn(emulator: Emulator, withBoard = true): (channel: number) => boolean {
-    const { network, swap } = this;
+    const { network, slot } = this;
     // A modelled receiver that waits for no other channel lacks a tail, and so holds nothing up.
     const waits = emulator.waits().filter(({ node, on }) => node === ON_THE_PINS || on.length > 0);
     const waiting = new Set(waits.map(({ channel }) => channel));
@@ -150,7 +150,7 @@ export class FlitBalance {
       const node = network.nodeOf(channel);
       const pins = emulator.pins(node).slice();
       // The emulator's own outputs for a board's node are its twin's guess.
-      if (withBoard && node === swap.node) pins.set(swap.stream.latest, network.layout.inputs.words);
+      if (withBoard && node === slot.node) pins.set(slot.stream.latest, network.layout.inputs.words);
       return waiting.has(channel) || network.design.handshake(channel % network.lanes.length, pins).blocked;
     };
   }

@@ -1,7 +1,7 @@
-import { RouterFailure, type Failure, type FailureKind } from '../base/errors.js';
+import { RouterFailure, withDetail, type Failure, type FailureKind } from '../base/errors.js';
 import type { Emulator } from '../core/emulator.js';
 import type { CutShort } from '../trace/flow-comparison.js';
-import type { BoardWatch } from './board-monitor.js';
+import type { BoardMonitor } from './board-monitor.js';
 import type { ReferenceRun } from './reference-run.js';
 import { Settling } from './settling.js';
 
@@ -25,15 +25,10 @@ const NOTES = {
 const isJam = (kind: FailureKind | undefined): kind is 'deadlock' | 'blocked' =>
   kind === 'deadlock' || kind === 'blocked';
 
-const noted = (failure: Failure, note: string): Failure => ({
-  ...failure,
-  details: [...failure.details, note],
-});
-
 /** A run, as far as its boards have confirmed it. */
 export interface JudgedRun {
   readonly emulator: Emulator;
-  readonly watches: readonly BoardWatch[];
+  readonly monitors: readonly BoardMonitor[];
   /** Whether the boards' outputs drive the network. */
   readonly driving: boolean;
   readonly reference: ReferenceRun | undefined;
@@ -58,7 +53,7 @@ export class Judge {
     if (model && model.kind !== own?.kind) {
       if (!reference.emulator.violation) this.checkEnding(model, own);
       // A board's buffers are invisible, so where the model is stuck, a board that sent the same flits is too.
-      return reference.comparison.difference() ? noted(model, NOTES.modelOnly) : model;
+      return reference.comparison.difference() ? withDetail(model, NOTES.modelOnly) : model;
     }
     this.reject(this.difference(this.cutShortBy(own, model)));
     return own && this.locate(own);
@@ -70,7 +65,7 @@ export class Judge {
    */
   compareContent(): void {
     this.reject(this.difference(true));
-    for (const watch of this.run.watches) this.reject(this.imbalanceOf(watch));
+    for (const monitor of this.run.monitors) this.reject(this.imbalanceOf(monitor));
   }
 
   /** Whether the reference's latest run to rest left it empty. */
@@ -88,23 +83,23 @@ export class Judge {
     const cause = this.cause();
     if (!cause || cause.cycle > failure.cycle) return new RouterFailure(this.locate(failure));
     const effect = `then, in cycle ${failure.cycle}${failure.node ? ` at ${failure.node}` : ''}: ${failure.summary}`;
-    return new RouterFailure(this.locate(noted(cause, effect)));
+    return new RouterFailure(this.locate(withDetail(cause, effect)));
   }
 
   /** Adds to a verdict of `ending` that the network ends that way without its boards too, if it does. */
   allowForModel(verdict: Failure): Failure {
-    const { emulator, watches, driving, reference } = this.run;
+    const { emulator, monitors, driving, reference } = this.run;
     // Unless the boards drive the network, the first pin to differ from the model's would have ended the run.
-    if (watches.length > 0 && !driving && emulator.network.adapters.size === 0)
-      return noted(verdict, NOTES.asModel);
-    return reference?.verdict?.kind === verdict.kind ? noted(verdict, NOTES.modelToo) : verdict;
+    if (monitors.length > 0 && !driving && emulator.network.adapters.size === 0)
+      return withDetail(verdict, NOTES.asModel);
+    return reference?.verdict?.kind === verdict.kind ? withDetail(verdict, NOTES.modelToo) : verdict;
   }
 
   /** Names the board at the failure's node, if there is one. */
   locate(failure: Failure): Failure {
     const { topology } = this.run.emulator.network;
-    const watch = this.run.watches.find(({ swap }) => topology.name(swap.node) === failure.node);
-    return watch ? { ...failure, board: watch.swap.stream.board.port } : failure;
+    const monitor = this.run.monitors.find(({ slot }) => topology.name(slot.node) === failure.node);
+    return monitor ? { ...failure, board: monitor.slot.stream.board.port } : failure;
   }
 
   private reject(failure: Failure | undefined): void {
@@ -126,11 +121,11 @@ export class Judge {
 
   /** Adds to a verdict that the stand-ins round a design without a model may have caused it. */
   private allowForStandIns(verdict: Failure): Failure {
-    const { emulator, watches } = this.run;
+    const { emulator, monitors } = this.run;
     const { design, topology } = emulator.network;
-    const inRings = design.router.wrapped && topology.kind === 'torus' && watches.length < topology.nodes;
+    const inRings = design.router.wrapped && topology.kind === 'torus' && monitors.length < topology.nodes;
     // A cycle that passes through a board's hidden buffers shows only as a blocked chain.
-    return inRings && isJam(verdict.kind) ? noted(verdict, NOTES.standIns) : verdict;
+    return inRings && isJam(verdict.kind) ? withDetail(verdict, NOTES.standIns) : verdict;
   }
 
   /** For a run that has stopped short: runs the reference on, and finds a difference in content. */
@@ -145,9 +140,9 @@ export class Judge {
   private cutShortBy(own: Failure | undefined, model: Failure | undefined): CutShort {
     if (own?.kind !== 'blocked') return own !== undefined && own.kind !== 'lost';
     if (!model) return false;
-    const { emulator, watches } = this.run;
+    const { emulator, monitors } = this.run;
     const { network } = emulator;
-    const isBoard = (node: number): boolean => watches.some(({ swap }) => swap.node === node);
+    const isBoard = (node: number): boolean => monitors.some(({ slot }) => slot.node === node);
     // A board's buffers decide how far blocked packets get towards it, but not what it passes on or what is delivered.
     return (channel) => {
       const { role } = network.laneOf(channel);
@@ -162,10 +157,10 @@ export class Judge {
     const { reference } = this.run;
     const ending = reference?.verdict?.kind;
     const difference = reference?.comparison.difference(cutShort, referenceIdle || isJam(ending));
-    return difference && isJam(ending) ? noted(difference, NOTES[ending]) : difference;
+    return difference && isJam(ending) ? withDetail(difference, NOTES[ending]) : difference;
   }
 
-  private imbalanceOf({ balance }: BoardWatch): Failure | undefined {
+  private imbalanceOf({ balance }: BoardMonitor): Failure | undefined {
     const { emulator, reference } = this.run;
     if (!reference?.verdict) return undefined;
     const { kind } = reference.verdict;
@@ -174,6 +169,8 @@ export class Judge {
     const unfinished = reference.comparison.subject.unfinished();
     const standstill = { own: emulator, model: reference.emulator, unfinished };
     if (!silence) return balance.unexplained(standstill);
-    return kind === 'blocked' && balance.mayBeWaiting(standstill) ? noted(silence, NOTES[kind]) : silence;
+    return kind === 'blocked' && balance.mayBeWaiting(standstill)
+      ? withDetail(silence, NOTES[kind])
+      : silence;
   }
 }

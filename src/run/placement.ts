@@ -1,6 +1,75 @@
 import { InputError } from '../base/errors.js';
+import { holdsAnotherChip, unfitFor, type Board } from '../board/board.js';
 import type { CompareLevel } from '../core/chip.js';
 import type { Network } from '../core/network.js';
+import { describeChoice, type Bench } from './bench.js';
+import type { BoardChoice } from './options.js';
+
+/** Why some boards cannot take part in a run. */
+export interface Misfit {
+  /** The network lacks the `node`, or a board holds another `chip`, or the same one with other `pins`. */
+  readonly misfit: 'node' | 'chip' | 'pins';
+  readonly reason: string;
+}
+
+/** A `Misfit`, for callers that cannot skip the run. */
+export class MisfitError extends InputError {}
+
+/** The node that each board replaces. `fallback` is for a choice that names none. */
+export function chooseNodes(
+  { topology }: Network,
+  choices: readonly BoardChoice[],
+  fallback: number,
+): { readonly nodes: readonly number[] } | Misfit {
+  try {
+    const nodes = choices.map(({ node }) =>
+      topology.routerFor(node === undefined ? fallback : topology.locate(node)),
+    );
+    const twice = nodes.find((node, i) => nodes.indexOf(node) < i);
+    return twice === undefined
+      ? { nodes }
+      : { misfit: 'node', reason: `two boards for node ${topology.name(twice)}` };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { misfit: 'node', reason: error.reason };
+  }
+}
+
+/** As `chooseNodes`, but throws a `MisfitError`. */
+export function requireNodes(
+  network: Network,
+  choices: readonly BoardChoice[],
+  fallback: number,
+): readonly number[] {
+  const chosen = chooseNodes(network, choices, fallback);
+  if ('misfit' in chosen) throw new MisfitError(chosen.reason);
+  return chosen.nodes;
+}
+
+/** Opens the bench's boards, and puts them at the nodes that `choices` name. Throws a `LinkError` if one fails. */
+export async function placeBoards(
+  bench: Bench,
+  network: Network,
+  choices: readonly BoardChoice[],
+  fallback: number,
+): Promise<{ readonly boards: ReadonlyMap<number, Board> } | Misfit> {
+  const chosen = chooseNodes(network, choices, fallback);
+  if ('misfit' in chosen) return chosen;
+  const { nodes } = chosen;
+  for (const [node, { design }] of network.adapters) {
+    if (!nodes.includes(node))
+      throw new InputError(`node ${network.topology.name(node)} is a ${design.chip}, and so needs a --board`);
+  }
+  const routers = nodes.map((node) => network.routerAt(node));
+  const boards = await Promise.all(routers.map((router, i) => bench.board(i, router)));
+  const greetings = boards.map(({ connection }) => connection.greeting);
+  const misfit = greetings.some((greeting, i) => holdsAnotherChip(greeting, routers[i])) ? 'chip' : 'pins';
+  for (const [i, greeting] of greetings.entries()) {
+    const reason = unfitFor(greeting, routers[i]);
+    if (reason) return { misfit, reason: `${describeChoice(bench.choices[i])}: ${reason}` };
+  }
+  return { boards: new Map(boards.map((board, i) => [nodes[i], board])) };
+}
 
 /** Refuses a run whose pass would say nothing about a user's design, or that could not be kept in step. */
 export function checkBoards(
@@ -26,4 +95,14 @@ export function checkBoards(
       `the boards at ${topology.name(node)} and ${topology.name(other)} are neighbours, and the outputs of each depend on its inputs within a cycle; that combinational path is refused`,
     );
   }
+}
+
+/** The node under test: that of the bench's first board, or else `fallback`. Throws a `MisfitError`. */
+export function nodeUnderTest(bench: Bench, network: Network, fallback: number): number {
+  return requireNodes(network, bench.choices, fallback).at(0) ?? network.topology.routerFor(fallback);
+}
+
+/** Whether the network can run without a board. */
+export function hasModel({ design, adapters }: Network): boolean {
+  return !design.router.wrapped && adapters.size === 0;
 }

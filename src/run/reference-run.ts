@@ -5,35 +5,32 @@ import { Emulator } from '../core/emulator.js';
 import type { Network, SourceFactory } from '../core/network.js';
 import { FlowComparison } from '../trace/flow-comparison.js';
 import type { Delivery } from '../trace/packets.js';
-import type { BoardWatch } from './board-monitor.js';
+import type { BoardMonitor } from './board-monitor.js';
 import type { Settling } from './settling.js';
-
-export type BatchListener = (batch: TraceBatch, deliveries: readonly Delivery[]) => void;
 
 /** The all-model run that a run with driving boards is held to. It is kept about level with that run. */
 export class ReferenceRun {
   readonly emulator: Emulator;
   readonly comparison: FlowComparison;
-  onBatch: BatchListener | undefined;
+  onBatch: ((batch: TraceBatch, deliveries: readonly Delivery[]) => void) | undefined;
   /** That of its latest run to rest. */
   verdict: Failure | undefined;
 
   constructor(
     network: Network,
     level: Exclude<CompareLevel, 'cycle'>,
-    source: SourceFactory | undefined,
-    private readonly watches: readonly BoardWatch[],
+    { source, accounting }: { readonly source?: SourceFactory; readonly accounting: boolean },
+    private readonly monitors: readonly BoardMonitor[],
   ) {
     this.emulator = new Emulator(network, source);
-    this.comparison = new FlowComparison(network, level, ['model', 'board']);
+    this.comparison = new FlowComparison(network, level, ['model', 'board'], accounting);
   }
 
-  /** Takes a batch of the other run, and runs as many ticks, or until `done`. */
+  /** Runs as many ticks as a batch that `comparison.subject` has accepted, or until `done`. */
   follow(batch: TraceBatch, done: () => boolean): void {
     const { emulator, comparison } = this;
     const lead = batch.start - emulator.tick;
     const stop = (): boolean => emulator.tick + lead >= batch.end || done();
-    comparison.subject.accept(batch);
     while (!stop() && !emulator.violation) this.runBatch(stop);
     comparison.match(lead);
   }
@@ -51,7 +48,7 @@ export class ReferenceRun {
   private runBatch(stop: () => boolean): void {
     const batch = this.emulator.run(stop);
     const deliveries = this.comparison.reference.accept(batch);
-    for (const watch of this.watches) watch.balance.accept('model', batch);
+    for (const monitor of this.monitors) monitor.balance.accept('model', batch);
     this.onBatch?.(batch, deliveries);
   }
 }

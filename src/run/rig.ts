@@ -2,7 +2,6 @@ import { LinkError, RouterFailure, type Failure } from '../base/errors.js';
 import type { Board } from '../board/board.js';
 import { PinStream } from '../board/pin-stream.js';
 import { BIRTH_ROW, truncate, type TraceBatch } from '../core/batch.js';
-import type { CompareLevel } from '../core/chip.js';
 import { Emulator } from '../core/emulator.js';
 import type { Network, SourceFactory } from '../core/network.js';
 import type { PinTracing } from '../core/pin-changes.js';
@@ -10,160 +9,150 @@ import type { TimedFailure } from '../trace/channel-failure.js';
 import { PacketTracker, strayFailure, type Delivery } from '../trace/packets.js';
 import { describeMismatch } from '../trace/pin-mismatch.js';
 import { describeChoice } from './bench.js';
-import { BoardWatch, type BoardReport } from './board-monitor.js';
+import { BoardMonitor, type BoardReport } from './board-monitor.js';
 import { Judge } from './judge.js';
+import type { RunOptions } from './options.js';
 import { checkBoards } from './placement.js';
 import { ReferenceRun } from './reference-run.js';
 import { DEFAULT_QUIET_WINDOW, Settling, type SettlingLimits } from './settling.js';
-import { modelDriver, type Driver, type Swap, type SyncMode } from './sync/driver.js';
+import { modelDriver, type BoardSlot, type Confirmed, type Driver } from './sync/driver.js';
 import { lockstepDriver, settleOutputs } from './sync/lockstep.js';
 import { predictingDriver } from './sync/prediction.js';
 
-/** Lets a viewer pause, step and slow a run. It cannot change what happens in it. */
-export interface RunControl {
-  /** Asked between ticks, also of ticks that the boards have yet to confirm. */
-  holds(emulator: Emulator): boolean;
-  /** Resolves when `holds` may have changed. */
-  released(): Promise<void>;
-}
-
-export interface RigOptions {
-  readonly control?: RunControl;
-  /** Default `predict`. */
-  readonly sync?: SyncMode;
-  /** Default: the chip's. */
-  readonly compare?: CompareLevel;
-  /** Cycles without a flit that make a network idle. */
-  readonly quietWindow?: number;
-  /** A run without boards is faster if it leaves pins out of its batches. Default: it leaves none out. */
-  readonly tracesPins?: PinTracing;
-}
-
-export interface RigSetup extends RigOptions {
-  readonly boards: ReadonlyMap<number, Board>;
+/** What a vector or a traffic run asks of its rig. */
+export interface RigSetup {
   readonly source?: SourceFactory;
   /** Every packet must arrive once, intact, where its header says. */
   readonly accounting: boolean;
+  readonly tracesPins?: PinTracing;
 }
 
-/** Confirmed ticks of a run, with what they add to its account. */
+/** A batch of ticks that every board has confirmed, with the packets that began and ended in it. */
 export interface RunBatch extends TraceBatch {
-  /** Packets that hosts began to send. */
+  /** How many packets the hosts began to send. */
   readonly sent: number;
   readonly deliveries: readonly Delivery[];
   /** Totals since the run began. */
   readonly boards: readonly BoardReport[];
 }
 
-/** A stretch of a run. It throws a `RouterFailure` or `LinkError` after yielding the ticks up to it. */
-export type Stretch<T = void> = AsyncGenerator<RunBatch, T>;
+export type BatchListener = (batch: RunBatch) => void;
 
-/** One run of a network with its boards. Only ticks that every board has confirmed ever leave it. */
+export interface RunCounts {
+  /** Cycles that every board confirmed. */
+  readonly cycles: number;
+  readonly boards: readonly BoardReport[];
+  /** For each board, whether a flit or an expectation reached it. */
+  readonly exercised: readonly boolean[];
+}
+
+/**
+ * One run of a network with its boards. The methods that move time reject with a `RouterFailure` or a `LinkError`,
+ * after the listeners have had the ticks up to it.
+ */
 export class Rig {
   readonly emulator: Emulator;
-  /** Present when the boards' outputs drive the network, and the chip has a model. */
+  /** The golden model. It is present when the boards' outputs drive the network, and the chip has a model. */
   readonly reference: ReferenceRun | undefined;
   readonly judge: Judge;
+  /** These get only ticks that every board has confirmed. */
+  readonly listeners: BatchListener[] = [];
+  /** Sees every batch before the listeners do, and can end the run within it. */
+  checkPins: ((batch: TraceBatch) => TimedFailure | undefined) | undefined;
   /** Whether there are boards whose outputs drive the network. */
   private readonly driving: boolean;
-  private readonly swaps: readonly Swap[];
-  private readonly watches: readonly BoardWatch[];
+  private readonly slots: readonly BoardSlot[];
+  private readonly monitors: readonly BoardMonitor[];
   private readonly tracker: PacketTracker;
   private readonly driver: Driver;
   private readonly quietWindow: number;
   private confirmed = 0;
-  /** The batch that is with the subscribers. The reference follows it only after them, as they may fail the run within it. */
-  private offered: { batch: TraceBatch; referenceDone: () => boolean } | undefined;
 
   constructor(
     readonly network: Network,
+    boards: ReadonlyMap<number, Board>,
     private readonly setup: RigSetup,
+    private readonly options: RunOptions = {},
   ) {
-    const { boards, source, sync = 'predict', compare = network.design.defaultCompare } = setup;
-    const emulator = (this.emulator = new Emulator(network, source, boards.size > 0 || setup.tracesPins));
-    this.quietWindow = setup.quietWindow ?? DEFAULT_QUIET_WINDOW;
-    checkBoards(network, boards, setup.compare);
+    const { source, tracesPins } = setup;
+    const { sync = 'predict', compare = network.design.defaultCompare } = options;
+    const emulator = (this.emulator = new Emulator(network, source, boards.size > 0 || tracesPins));
+    const quietWindow = (this.quietWindow = options.quietWindow ?? DEFAULT_QUIET_WINDOW);
+    checkBoards(network, boards, options.compare);
     const driving = (this.driving = boards.size > 0 && compare !== 'cycle');
-    const swaps = (this.swaps = [...boards].map(([node, board]) => ({
+    const slots = (this.slots = [...boards].map(([node, board]) => ({
       node,
       stream: new PinStream(board, network.routerAt(node), driving, network.adapters.get(node)),
       rollbacks: 0,
     })));
-    for (const { node } of swaps) emulator.keepAwake(node);
-    this.watches = swaps.map((swap) => new BoardWatch(network, swap, !driving));
-    this.reference =
+    for (const { node } of slots) emulator.keepAwake(node);
+    const monitors = (this.monitors = slots.map((slot) => new BoardMonitor(network, slot, !driving)));
+    const reference = (this.reference =
       driving && !network.design.router.wrapped
-        ? new ReferenceRun(network, compare, source, this.watches)
-        : undefined;
-    const { watches, reference, quietWindow } = this;
-    this.judge = new Judge({ emulator, watches, driving, reference, quietWindow });
+        ? new ReferenceRun(network, compare, setup, monitors)
+        : undefined);
+    this.judge = new Judge({ emulator, monitors, driving, reference, quietWindow });
     const watch =
-      swaps.length > 0 ? (channel: number): boolean => boards.has(network.nodeOf(channel)) : undefined;
-    this.tracker = new PacketTracker(network, { watch });
+      slots.length > 0 ? (channel: number): boolean => boards.has(network.nodeOf(channel)) : undefined;
+    this.tracker = reference?.comparison.subject ?? new PacketTracker(network, { watch });
 
-    if (swaps.length === 0) this.driver = modelDriver(emulator);
-    else if (sync === 'lockstep' || (driving && swaps.length > 1))
-      this.driver = lockstepDriver(emulator, swaps, driving);
-    else this.driver = predictingDriver(emulator, swaps, driving);
+    if (slots.length === 0) this.driver = modelDriver(emulator);
+    else if (sync === 'lockstep' || (driving && slots.length > 1))
+      this.driver = lockstepDriver(emulator, slots, driving);
+    else this.driver = predictingDriver(emulator, slots, driving);
   }
 
-  /** Cycles that every board has confirmed. */
-  get cycles(): number {
-    return this.network.cycleOf(this.confirmed);
-  }
-
-  /** Does the same to this run's emulator and to its reference. */
-  steer(action: (emulator: Emulator) => void): void {
+  /** Applies the same stimulus to this run's emulator and to its reference. */
+  stimulate(action: (emulator: Emulator) => void): void {
     action(this.emulator);
     if (this.reference) action(this.reference.emulator);
   }
 
   /** Resets the boards, and boots every node. */
-  async *boot(): Stretch {
+  async boot(): Promise<void> {
     await Promise.all(
-      this.swaps.map(({ node, stream }) => stream.reset(node, this.network.topology.coordinates(node))),
+      this.slots.map(({ node, stream }) => stream.reset(node, this.network.topology.coordinates(node))),
     ).catch((error: unknown) => this.rethrow(error));
-    yield* this.advance(this.network.design.bootTicks);
+    await this.advance(this.network.design.bootTicks);
   }
 
   /** Runs `ticks`, or until `interrupt`, which must depend on the emulator alone. */
-  async *advance(ticks: number, interrupt?: () => boolean): Stretch {
+  advance(ticks: number, interrupt?: () => boolean): Promise<void> {
     const { emulator } = this;
     const end = emulator.tick + ticks;
-    yield* this.run(
+    return this.run(
       () => emulator.tick >= end || interrupt?.() === true,
       () => false,
     );
   }
 
-  /** Runs to rest, for `bound` cycles at most. Returns what keeps the network from being idle, if anything does. */
-  async *settle(bound: number): Stretch<Failure | undefined> {
+  /** Runs until nothing moves, for `bound` cycles at most. Resolves to what keeps the network from being idle, if anything. */
+  async settle(bound: number): Promise<Failure | undefined> {
     const { emulator, reference, tracker } = this;
     const limits: SettlingLimits = { quietWindow: this.quietWindow, bound };
     const settling = new Settling(emulator, limits);
     const modelSettling = reference && new Settling(reference.emulator, limits);
-    const unaccounted = (): boolean => this.setup.accounting && tracker.outstanding;
+    const undelivered = (): boolean => this.setup.accounting && tracker.outstanding;
     // A design without a model has no twin to tell what a stall holds up inside it.
-    const hidden = (): boolean =>
+    const insideBoard = (): boolean =>
       !this.setup.accounting &&
       !reference &&
       this.driving &&
-      this.watches.some(({ balance }) => balance.surplus > 0);
-    do yield* this.run(settling.done, modelSettling?.done ?? (() => true));
-    while (settling.waitOutStall(unaccounted() || hidden()));
-
-    const verdict = settling.verdict() ?? (unaccounted() ? tracker.lost(emulator.quietSince) : undefined);
+      this.monitors.some(({ balance }) => balance.surplus > 0);
+    do await this.run(settling.done, modelSettling?.done ?? (() => true));
+    while (settling.waitOutStall(undelivered() || insideBoard()));
+    const verdict = settling.verdict() ?? (undelivered() ? tracker.lost(emulator.quietSince) : undefined);
     return this.judge.ending(verdict, modelSettling);
   }
 
   /** A node's pins in the tick that runs next, with a board's outputs freshly measured. */
   async sample(node: number, bitsChecked: number): Promise<Int32Array> {
-    const { emulator, swaps } = this;
-    const samples = await settleOutputs(emulator, swaps, this.driving).catch((error: unknown) =>
+    const { emulator, slots } = this;
+    const samples = await settleOutputs(emulator, slots, this.driving).catch((error: unknown) =>
       this.rethrow(error),
     );
     const pins = emulator.pins(node).slice();
-    const index = swaps.findIndex((swap) => swap.node === node);
+    const index = slots.findIndex((slot) => slot.node === node);
     if (index < 0) return pins;
     pins.set(samples[index], this.network.layout.inputs.words);
     this.countChecked(node, bitsChecked);
@@ -172,31 +161,23 @@ export class Rig {
 
   /** Notes that a vector has checked so many of a node's output bits. */
   countChecked(node: number, bits: number): void {
-    for (const watch of this.watches) if (watch.swap.node === node) watch.expectedPins += bits;
+    for (const monitor of this.monitors) if (monitor.slot.node === node) monitor.expectedPins += bits;
   }
 
-  /** The judge's error for a failure. One within the latest batch gives the tick at which the run `end`s. */
-  fail(failure: Failure, end?: number): RouterFailure {
-    this.catchUp(end);
-    return this.judge.blame(failure);
+  counts(): RunCounts {
+    const boards = this.monitors.map((monitor) => monitor.report());
+    const exercised = boards.map(({ flits }, i) => flits + this.monitors[i].expectedPins > 0);
+    return { cycles: this.network.cycleOf(this.confirmed), boards, exercised };
   }
 
-  reports(): BoardReport[] {
-    return this.watches.map((watch) => watch.report());
-  }
-
-  /** Whether a flit or an expectation has reached each board. */
-  exercised(): boolean[] {
-    return this.watches.map((watch) => watch.report().flits + watch.expectedPins > 0);
-  }
-
-  private async *run(done: () => boolean, referenceDone: () => boolean): Stretch {
+  /** Runs until `done`, and pauses wherever the control says so. */
+  private async run(done: () => boolean, referenceDone: () => boolean): Promise<void> {
     const { emulator } = this;
-    const { control } = this.setup;
-    if (!control) return yield* this.confirm(done, referenceDone);
-    const connections = this.swaps.map(({ stream }) => stream.board.connection);
+    const { control } = this.options;
+    if (!control) return this.runUntil(done, referenceDone);
+    const connections = this.slots.map(({ stream }) => stream.board.connection);
     for (;;) {
-      yield* this.confirm(() => control.holds(emulator) || done(), referenceDone);
+      await this.runUntil(() => control.holds(emulator) || done(), referenceDone);
       if (done()) return;
       // A board that is lost during a pause must not go unnoticed until the pause ends.
       while (control.holds(emulator)) {
@@ -206,53 +187,64 @@ export class Rig {
     }
   }
 
-  private async *confirm(done: () => boolean, referenceDone: () => boolean): Stretch {
-    const { network, emulator, tracker } = this;
+  private async runUntil(done: () => boolean, referenceDone: () => boolean): Promise<void> {
     try {
-      for await (const { batch: whole, mismatch } of this.driver(done)) {
-        if (whole.end === whole.start) continue;
-        const watch = this.watches.find(({ swap }) => swap.node === mismatch?.node);
-        const contradiction =
-          mismatch && describeMismatch(network, mismatch, ['model', 'board'], watch?.context(tracker));
-        const all = tracker.accept(whole);
-        const stray = this.setup.accounting ? this.firstStray(whole, all) : undefined;
-        // The trace ends with the tick of a failure, however the ticks happened to be batched.
-        const batch = stray ? truncate(whole, stray.tick + 1, network.design.flitBits) : whole;
-        const deliveries = stray ? all.filter((delivery) => delivery.tick <= stray.tick) : all;
-        this.confirmed = batch.end;
-        this.offered = { batch, referenceDone };
-        for (const each of this.watches) each.accept(batch);
-        yield { ...batch, sent: batch.births.length / BIRTH_ROW, deliveries, boards: this.reports() };
-        this.catchUp();
-        if (contradiction) throw new RouterFailure(contradiction);
-        if (stray) throw this.fail(this.violationBy(stray.tick) ?? stray.failure);
-      }
+      for await (const confirmed of this.driver(done))
+        if (confirmed.batch.end > confirmed.batch.start) this.accept(confirmed, referenceDone);
     } catch (error) {
       this.rethrow(error);
     }
     // The reply that confirmed the last tick may have gone on to break the protocol.
     this.checkLinks();
-    if (emulator.violation) throw this.fail(emulator.violation);
+    if (this.emulator.violation) throw this.judge.blame(this.emulator.violation);
   }
 
-  private catchUp(end = Infinity): void {
-    const { offered, network } = this;
-    this.offered = undefined;
-    if (offered)
-      this.reference?.follow(truncate(offered.batch, end, network.design.flitBits), offered.referenceDone);
+  /**
+   * Checks confirmed ticks and passes them on. Nothing sees the ticks after a failure, so neither the trace nor the
+   * report depends on how the ticks happened to be batched.
+   */
+  private accept({ batch: whole, mismatch }: Confirmed, referenceDone: () => boolean): void {
+    const { network, tracker, judge } = this;
+    const upTo = (failure?: TimedFailure): TraceBatch =>
+      failure ? truncate(whole, failure.tick + 1, network.design.flitBits) : whole;
+    const context = this.monitors.find(({ slot }) => slot.node === mismatch?.node)?.context(tracker);
+    const wrongOutput = mismatch && describeMismatch(network, mismatch, ['model', 'board'], context);
+    const unexpected = this.checkPins?.(whole);
+    const arrivals = tracker.accept(upTo(unexpected));
+    const stray = this.setup.accounting ? this.firstStray(whole, arrivals) : undefined;
+    const [counted, batch] = [upTo(stray), upTo(stray ?? unexpected)];
+    this.confirmed = counted.end;
+    for (const monitor of this.monitors) monitor.accept(counted);
+
+    const deliveries = stray ? arrivals.filter(({ tick }) => tick <= stray.tick) : arrivals;
+    const passed = {
+      ...batch,
+      sent: batch.births.length / BIRTH_ROW,
+      deliveries,
+      boards: this.counts().boards,
+    };
+    for (const listener of this.listeners) listener(passed);
+    this.reference?.follow(batch, referenceDone);
+
+    if (unexpected) {
+      const { failure } = judge.blame(unexpected.failure);
+      throw new RouterFailure({ ...failure, place: unexpected.failure.place });
+    }
+    if (wrongOutput) throw new RouterFailure(wrongOutput);
+    if (stray) throw judge.blame(this.violationBy(stray.tick) ?? stray.failure);
   }
 
-  /** The batch's first packet that arrived where it should not or does not end, or flit that left where none should. */
+  /** The batch's first packet that arrived in the wrong place or has no end, or its first flit that left the mesh. */
   private firstStray(batch: TraceBatch, deliveries: readonly Delivery[]): TimedFailure | undefined {
     const delivery = deliveries.find(({ stray }) => stray);
-    const strays = this.watches.flatMap((watch) => watch.firstOverEdge(batch) ?? []);
+    const strays = this.monitors.flatMap((monitor) => monitor.firstOverEdge(batch) ?? []);
     if (this.tracker.runaway) strays.push(this.tracker.runaway);
     if (delivery) strays.push({ tick: delivery.tick, failure: strayFailure(this.network, delivery) });
     return strays.sort((a, b) => a.tick - b.tick).at(0);
   }
 
   private checkLinks(): void {
-    for (const { stream } of this.swaps) {
+    for (const { stream } of this.slots) {
       const { failure } = stream.board.connection;
       if (failure) this.rethrow(failure);
     }
@@ -266,11 +258,11 @@ export class Rig {
   /** Adds to an error which board it concerns. */
   private rethrow(error: unknown): never {
     if (error instanceof RouterFailure) throw new RouterFailure(this.judge.locate(error.failure));
-    const swap = this.swaps.find(({ stream }) => stream.board.connection.failure === error);
-    if (!swap || !(error instanceof LinkError)) throw error;
+    const slot = this.slots.find(({ stream }) => stream.board.connection.failure === error);
+    if (!slot || !(error instanceof LinkError)) throw error;
     const board = describeChoice({
-      node: this.network.topology.name(swap.node),
-      port: swap.stream.board.port,
+      node: this.network.topology.name(slot.node),
+      port: slot.stream.board.port,
     });
     const progress =
       this.confirmed > 0

@@ -48,10 +48,12 @@ export class FlowComparison {
     private readonly network: Network,
     private readonly level: Exclude<CompareLevel, 'cycle'>,
     private readonly names: SideNames,
+    subjectStopsAtStray = false,
   ) {
     const tracker = (side: 0 | 1): PacketTracker =>
       new PacketTracker(network, {
         watch: () => true,
+        stopsAtStray: side === 1 && subjectStopsAtStray,
         onPacket: (packet) => this.fed.push({ side, packet }),
       });
     const { lanes } = network;

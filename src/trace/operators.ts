@@ -3,19 +3,19 @@ import {
   defer,
   from,
   map,
-  Observable,
+  tap,
   using,
   type MonoTypeOperatorFunction,
+  type Observable,
   type OperatorFunction,
 } from 'rxjs';
-import { RouterFailure } from '../base/errors.js';
 import type { TraceBatch } from '../core/batch.js';
 import type { Network } from '../core/network.js';
 import { flitsOf, type Flit } from './flits.js';
 import type { TraceInfo } from './format.js';
 import { PacketTracker, type Delivery } from './packets.js';
 import { TraceReader } from './reader.js';
-import { TraceWriter } from './writer.js';
+import { Recorder } from './writer.js';
 
 export function flits(network: Network): OperatorFunction<TraceBatch, Flit[]> {
   return map((batch) => flitsOf(network, batch));
@@ -39,38 +39,12 @@ export function record<T extends TraceBatch>(
   info: TraceInfo,
 ): MonoTypeOperatorFunction<T> {
   return (batches) =>
-    new Observable<T>((subscriber) => {
-      let writer: TraceWriter | undefined;
-      const close = (error?: unknown): void => {
-        const open = writer;
-        writer = undefined;
-        open?.close(error instanceof RouterFailure ? error.failure : undefined);
-      };
-      const guarded = (action: () => void, then: () => void): void => {
-        try {
-          action();
-        } catch (error) {
-          subscriber.error(error);
-          return;
-        }
-        then();
-      };
-      subscriber.add(
-        batches.subscribe({
-          next: (batch) =>
-            guarded(
-              () => (writer ??= new TraceWriter(file, network, info, batch.start)).write(batch),
-              () => subscriber.next(batch),
-            ),
-          error: (error: unknown) =>
-            guarded(
-              () => close(error),
-              () => subscriber.error(error),
-            ),
-          complete: () => guarded(close, () => subscriber.complete()),
-        }),
+    defer(() => {
+      const recorder = new Recorder(file, network, info);
+      const close = (error?: unknown): void => recorder.close(error);
+      return batches.pipe(
+        tap({ next: (batch) => recorder.write(batch), error: close, complete: close, finalize: close }),
       );
-      return close;
     });
 }
 

@@ -1,10 +1,9 @@
 import { endianness } from 'node:os';
-import { InputError, type Failure } from '../base/errors.js';
+import { InputError, RouterFailure, type Failure } from '../base/errors.js';
 import { OutputFile } from '../base/output-file.js';
 import { mebibytes } from '../base/text.js';
 import { BIRTH_ROW, flitRow, PIN_ROW, type TraceBatch } from '../core/batch.js';
 import type { Network } from '../core/network.js';
-import { SNAPSHOT_SPACING } from '../core/pin-journal.js';
 import { Rows } from '../core/rows.js';
 import {
   encodeChunk,
@@ -20,6 +19,8 @@ import { packAll, PackedRows } from './packed-rows.js';
 /** A chunk is written at this many numbers, or after this long, which bounds what a crash can lose. */
 const CHUNK_VALUES = 1 << 16;
 const CHUNK_MILLISECONDS = 500;
+/** A snapshot of the pins, to seek to, follows this many times its own size of pin changes, and at least a chunk's. */
+const SNAPSHOT_SPACING = 16;
 
 function littleEndian({ buffer, byteOffset, byteLength }: Int32Array): Uint8Array {
   const bytes = Buffer.from(buffer, byteOffset, byteLength);
@@ -35,7 +36,7 @@ export class TraceWriter {
   private readonly journal = new Rows();
   /** The numbers in this chunk so far. */
   private count = 0;
-  /** The pins at `end`, unless the batches are compact. Those bring their own snapshots. */
+  /** The pins at `end`, unless the batches are compact. Those bring their own. */
   private readonly slots: Int32Array;
   private sinceSnapshot = 0;
   /** The pins at `start` if this chunk is to have them, and at `end` if the next one is. */
@@ -89,12 +90,16 @@ export class TraceWriter {
     this.pins.append(pins, start);
     this.flits.append(flits, start);
     this.births.append(births, start);
-    this.count += pins.length + flits.length + (compact?.journal.length ?? 0);
+    const changes = pins.length + (compact?.journal.length ?? 0);
+    this.count += changes + flits.length;
     this.end = batch.end;
-    if (!compact) return this.apply(pins);
-    if (start === this.firstTick) this.copies = compact.copies;
-    this.journal.append(compact.journal);
-    this.nextSnapshot = compact.snapshot;
+    for (let at = 0; at < pins.length; at += PIN_ROW) this.slots[pins[at + 1]] = pins[at + 2];
+    if (compact && start === this.firstTick) this.copies = compact.copies;
+    if (compact) this.journal.append(compact.journal);
+    this.sinceSnapshot += changes;
+    if (this.sinceSnapshot < Math.max(CHUNK_VALUES, SNAPSHOT_SPACING * this.slots.length)) return;
+    this.nextSnapshot = (compact ? compact.slots : this.slots)?.slice();
+    this.sinceSnapshot = 0;
   }
 
   close(failure?: Failure): void {
@@ -103,14 +108,8 @@ export class TraceWriter {
     this.output.close();
   }
 
-  private apply(pins: Int32Array): void {
-    const { slots } = this;
-    for (let at = 0; at < pins.length; at += PIN_ROW) slots[pins[at + 1]] = pins[at + 2];
-    this.sinceSnapshot += pins.length;
-  }
-
   private flush(failure?: string): void {
-    const { start, end, slots, snapshot, copies } = this;
+    const { start, end, snapshot, copies } = this;
     if (end === start) return;
     const lists = {
       ...(snapshot && { snapshot: packAll(snapshot) }),
@@ -120,11 +119,32 @@ export class TraceWriter {
       journal: littleEndian(this.journal.lend()),
     };
     for (const part of encodeChunk({ start, end, failure, copies }, lists)) this.output.write(part);
-    this.snapshot = this.sinceSnapshot >= SNAPSHOT_SPACING * slots.length ? slots.slice() : this.nextSnapshot;
-    if (this.snapshot) this.sinceSnapshot = 0;
+    this.snapshot = this.nextSnapshot;
     this.copies = this.nextSnapshot = undefined;
     this.count = 0;
     this.start = end;
     this.flushedAt = performance.now();
+  }
+}
+
+/** Opens its file with the first batch, so a run that cannot start leaves an earlier recording alone. */
+export class Recorder {
+  private writer: TraceWriter | undefined;
+
+  constructor(
+    private readonly file: string,
+    private readonly network: Network,
+    private readonly info: TraceInfo,
+  ) {}
+
+  write(batch: TraceBatch): void {
+    (this.writer ??= new TraceWriter(this.file, this.network, this.info, batch.start)).write(batch);
+  }
+
+  /** If the `error` that ended the run is the router's, the trace stores it. Further calls do nothing. */
+  close(error?: unknown): void {
+    const { writer } = this;
+    this.writer = undefined;
+    writer?.close(error instanceof RouterFailure ? error.failure : undefined);
   }
 }

@@ -1,15 +1,22 @@
 import { basename, dirname, extname, join } from 'node:path';
-import { defer, finalize, from, type Observable } from 'rxjs';
+import { defer, type Observable } from 'rxjs';
 import { InputError, LinkError } from '../base/errors.js';
 import { plural } from '../base/text.js';
-import { UnfitBoards, type Executor, type FarmOptions } from '../farm/executor.js';
+import {
+  awaitedInOrder,
+  observeOnFarm,
+  UnfitBoards,
+  type Executor,
+  type FarmOptions,
+} from '../farm/executor.js';
 import { openExecutor } from '../farm/open-executor.js';
 import { emptyShard, inShard } from '../farm/shard.js';
 import { Bench, describeChoice, FARM } from '../run/bench.js';
-import type { RunOptions } from '../run/run.js';
+import type { RunOptions } from '../run/options.js';
+import { chooseNodes } from '../run/placement.js';
 import { modelTask, onFarmBoard, receive } from './vector-job.js';
-import { nodesFor, outcomeOf, VectorTester, type Outcome, type TraceFiles } from './vector-tester.js';
-import type { Vector } from './vector.js';
+import { outcomeOf, testVector, type Outcome, type TraceFiles } from './vector-test.js';
+import { listVector, type ListedVector, type Vector } from './vector.js';
 
 export interface SuiteOptions extends RunOptions, FarmOptions {
   /** Records each run. With several vectors, each one's name goes before the extension. */
@@ -24,22 +31,49 @@ export interface VectorResult extends Outcome {
 }
 
 /**
- * Emits each vector's result, in order. Vectors from `loadSuite` are shared among workers. With local boards, a trace
- * or a control they are replayed in turn on one bench, and after a link failure the rest are skipped. The ports are
- * released before the end, and on unsubscribing.
+ * Tests vectors as `flitrig test` does, and emits each one's result, in order. A wrong router or a failed link is a
+ * result, not an error; ask {@link whyNotPassed} too before you call the suite a pass.
+ *
+ * Vectors from {@link loadSuite} are shared among workers. With local boards or a trace they are replayed one after
+ * another, and after a link failure the rest are skipped. The ports are released before the end, and on unsubscribing.
+ *
+ * It fails with an {@link InputError} for bad options, or for a step that proves impossible.
+ *
+ * @example
+ * const results = await lastValueFrom(runSuite(loadSuite(['vectors']), { boards }).pipe(toArray()));
+ * const passed = results.every(({ status }) => status === 'passed') && !whyNotPassed(results, { boards });
  */
 export function runSuite(vectors: readonly Vector[], options: SuiteOptions = {}): Observable<VectorResult> {
+  return runListed(vectors.map(listVector), options);
+}
+
+/** As `runSuite`, for vectors that may not be loaded yet. */
+export function runListed(vectors: readonly ListedVector[], options: SuiteOptions): Observable<VectorResult> {
   return defer(() => runSuiteOn(openExecutor(options), vectors, options));
 }
 
-/** As `runSuite`, for one subscriber. It closes the executor. */
+/** As `runListed`, for one subscriber. It closes the executor. */
 export function runSuiteOn(
   executor: Executor,
-  vectors: readonly Vector[],
+  vectors: readonly ListedVector[],
   options: SuiteOptions,
 ): Observable<VectorResult> {
-  const suite = new Suite(executor, vectors, options);
-  return from(suite.results()).pipe(finalize(() => void suite.stop()));
+  return observeOnFarm(executor, async (emit, signal) => {
+    const { shard, queue, trace, control } = options;
+    const entries = inShard(withTraceFiles(vectors, options), shard);
+    if (shard && entries.length === 0) throw emptyShard(shard, plural(vectors.length, 'vector'));
+    if (queue !== undefined) checkForQueue(options);
+    await new Bench(queue === undefined ? options : {}).use(async (bench) => {
+      const local = bench.choices.length > 0 || trace !== undefined || control;
+      const outcomeAt = local
+        ? inTurn(bench, options, entries)
+        : onWorkers(bench, options, executor, entries);
+      for (const [index, { name, file }] of entries.entries()) {
+        emit({ name, file, ...(await outcomeAt(index)) });
+        signal.throwIfAborted();
+      }
+    }, signal);
+  });
 }
 
 /** Why a suite in which nothing failed has still not passed, or nothing if it has. */
@@ -53,13 +87,12 @@ export function whyNotPassed(
   return passed.length === 0 ? 'no vector was run' : undefined;
 }
 
-interface Entry {
-  readonly vector: Vector;
+interface Entry extends ListedVector {
   readonly files: TraceFiles;
 }
 
 /** Vectors with one name get a number. It is given before sharding, so that shards can share a folder. */
-function withTraceFiles(vectors: readonly Vector[], { trace, failureFolder }: SuiteOptions): Entry[] {
+function withTraceFiles(vectors: readonly ListedVector[], { trace, failureFolder }: SuiteOptions): Entry[] {
   const taken = new Map<string, number>();
   return vectors.map((vector) => {
     const name = basename(vector.file, extname(vector.file));
@@ -70,9 +103,9 @@ function withTraceFiles(vectors: readonly Vector[], { trace, failureFolder }: Su
       trace === undefined || vectors.length === 1
         ? trace
         : join(dirname(trace), `${basename(trace, extname(trace))}.${stem}${extname(trace)}`);
-    if (failureFolder === undefined) return { vector, files: { run } };
+    if (failureFolder === undefined) return { ...vector, files: { run } };
     const [model, board] = ['model', 'board'].map((side) => join(failureFolder, `${stem}.${side}.trace`));
-    return { vector, files: { run, failure: { model, board } } };
+    return { ...vector, files: { run, failure: { model, board } } };
   });
 }
 
@@ -93,77 +126,56 @@ function checkForQueue(options: SuiteOptions): void {
     );
 }
 
-class Suite {
-  private readonly entries: Entry[];
-  private readonly bench: Bench;
-  private readonly tester: VectorTester;
+/** Tests each vector when its outcome is asked for. */
+function inTurn(
+  bench: Bench,
+  options: SuiteOptions,
+  entries: readonly Entry[],
+): (index: number) => Promise<Outcome> {
+  let linkFailed = false;
+  return async (index) => {
+    const { load, files } = entries[index];
+    const outcome = linkFailed ? NOT_RUN : await testVector(bench, load(), options, files);
+    linkFailed ||= outcome.status === 'error';
+    return outcome;
+  };
+}
 
-  constructor(
-    private readonly executor: Executor,
-    vectors: readonly Vector[],
-    private readonly options: SuiteOptions,
-  ) {
-    const { shard } = options;
-    this.entries = inShard(withTraceFiles(vectors, options), shard);
-    if (shard && this.entries.length === 0) throw emptyShard(shard, plural(vectors.length, 'vector'));
-    if (options.queue !== undefined) checkForQueue(options);
-    this.bench = new Bench(options.queue === undefined ? options : {});
-    this.tester = new VectorTester(this.bench, options);
-  }
+/** Submits every vector at once. A failure of the farm is reported once, and the other vectors that it hit are skipped. */
+function onWorkers(
+  bench: Bench,
+  options: SuiteOptions,
+  executor: Executor,
+  entries: readonly Entry[],
+): (index: number) => Promise<Outcome> {
+  const pending = awaitedInOrder(entries.map((entry) => submit(bench, options, executor, entry)));
+  const reported = new Set<LinkError>();
+  return (index) =>
+    pending[index].catch((error: unknown) => {
+      if (error instanceof UnfitBoards) return outcomeOf({ status: 'skipped', reason: error.reason });
+      if (!(error instanceof LinkError)) throw error;
+      if (reported.has(error)) return NOT_RUN;
+      reported.add(error);
+      return outcomeOf({ status: 'error', reason: error.message });
+    });
+}
 
-  async *results(): AsyncGenerator<VectorResult> {
-    const { trace, control } = this.options;
-    try {
-      yield* this.bench.choices.length > 0 || trace !== undefined || control
-        ? this.inTurn()
-        : this.onWorkers();
-    } finally {
-      await this.stop();
-    }
-  }
-
-  async stop(): Promise<void> {
-    this.tester.stop();
-    await Promise.all([this.bench.close(), this.executor.close()]);
-  }
-
-  private async *inTurn(): AsyncGenerator<VectorResult> {
-    let linkFailed = false;
-    for (const { vector, files } of this.entries) {
-      const outcome: Outcome = linkFailed ? NOT_RUN : await this.tester.test(vector, files);
-      linkFailed ||= outcome.status === 'error';
-      yield { name: vector.name, file: vector.file, ...outcome };
-    }
-  }
-
-  /** A failure of the farm is reported once, and the vectors that it also kept from running are skipped. */
-  private async *onWorkers(): AsyncGenerator<VectorResult> {
-    const pending = this.entries.map((entry) => this.submit(entry));
-    for (const outcome of pending) outcome.catch(() => undefined);
-    const reported = new Set<LinkError>();
-    for (const [i, { vector }] of this.entries.entries()) {
-      const outcome = await pending[i].catch((error: unknown) => {
-        if (error instanceof UnfitBoards) return outcomeOf({ status: 'skipped', reason: error.reason });
-        if (!(error instanceof LinkError)) throw error;
-        if (reported.has(error)) return NOT_RUN;
-        reported.add(error);
-        return outcomeOf({ status: 'error', reason: error.message });
-      });
-      yield { name: vector.name, file: vector.file, ...outcome };
-    }
-  }
-
-  private async submit({ vector, files }: Entry): Promise<Outcome> {
-    const { executor, options } = this;
-    const task = modelTask(vector, options, this.tester);
-    const choice = options.boards?.at(0);
-    if (!choice) return receive(await executor.run(task));
-    const nodes = nodesFor(vector, [choice]);
-    if (typeof nodes === 'string') return outcomeOf({ status: 'skipped', reason: nodes });
-    const board = { node: choice.node, traces: files.failure !== undefined };
-    return receive(
-      await executor.run(onFarmBoard(task, vector.network.routerAt(nodes[0]), board)),
-      files.failure,
-    );
-  }
+async function submit(
+  bench: Bench,
+  options: SuiteOptions,
+  executor: Executor,
+  entry: Entry,
+): Promise<Outcome> {
+  const choice = options.boards?.at(0);
+  if (!choice) return receive(await executor.run(modelTask(bench, entry, options)));
+  const vector = entry.load();
+  const chosen = chooseNodes(vector.network, [choice], vector.underTest);
+  if ('misfit' in chosen) return outcomeOf({ status: 'skipped', reason: chosen.reason });
+  const { failure } = entry.files;
+  const board = { node: choice.node, traces: failure !== undefined };
+  const task = modelTask(bench, listVector(vector), options);
+  return receive(
+    await executor.run(onFarmBoard(task, vector.network.routerAt(chosen.nodes[0]), board)),
+    failure,
+  );
 }

@@ -1,19 +1,20 @@
 /** One vector's replay on a worker. */
 import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { z } from 'zod';
-import { InputError, LinkError } from '../base/errors.js';
+import { InputError, LinkError, withDetail } from '../base/errors.js';
+import { Files, type FileTexts } from '../base/files.js';
 import { writeOutputFile } from '../base/output-file.js';
-import { fromFiles } from '../base/text-file.js';
+import { YamlSource } from '../base/yaml/source.js';
 import { COMPARE_LEVELS, type RouterDesign } from '../core/chip.js';
-import type { Task } from '../farm/executor.js';
-import { anyNumber, failureSchema, filesSchema, type JobContext, type JobKind } from '../farm/job.js';
+import { NotPortable, portableTexts, type Task } from '../farm/executor.js';
+import { anyNumber, failureSchema, filesSchema, type JobKind, type LentBoard } from '../farm/job.js';
 import { Bench } from '../run/bench.js';
-import type { RunOptions } from '../run/run.js';
+import type { RunOptions } from '../run/options.js';
 import { SYNC_MODES } from '../run/sync/driver.js';
-import { filesOf, RELOAD_MILLISECONDS } from './files/suite-files.js';
-import { loadVector } from './files/vector-file.js';
-import { VectorTester, type Outcome, type TracePair } from './vector-tester.js';
-import type { Vector } from './vector.js';
+import { readVector } from './files/vector-file.js';
+import { inTemporaryFolder, testVector, type Outcome, type TracePair } from './vector-test.js';
+import type { ListedVector, Vector } from './vector.js';
 
 /** Redis holds a reply in memory. */
 const MAX_TRACE_MEBIBYTES = 32;
@@ -66,45 +67,39 @@ const outcomeSchema = z.object({
 });
 
 /** Runs on the worker's board. The traces of a failure go back with the reply. */
-async function testOnBoard(
+function testOnBoard(
   vector: Vector,
   options: RunOptions,
   wanted: NonNullable<VectorData['board']>,
-  { board, signal }: JobContext,
+  board: LentBoard | undefined,
 ): Promise<VectorReply> {
   if (!board) throw new LinkError('a job that needs a board came to a worker without one');
   const { worker, port, bench } = board;
-  const tester = new VectorTester(bench, { ...options, boards: [{ node: wanted.node, port }] });
-  const stop = (): void => tester.stop();
-  signal?.addEventListener('abort', stop);
-  try {
-    const failure = wanted.traces
-      ? { model: tester.scratchFile('model.trace'), board: tester.scratchFile('board.trace') }
-      : undefined;
-    const { traces, ...rest } = await tester.test(vector, { failure });
+  return inTemporaryFolder(bench.signal, async (folder) => {
+    const saved = { model: join(folder, 'model.trace'), board: join(folder, 'board.trace') };
+    const placed = { ...options, boards: [{ node: wanted.node, port }] };
+    const { traces, ...rest } = await testVector(
+      bench,
+      vector,
+      placed,
+      wanted.traces ? { failure: saved } : {},
+    );
     const outcome = { ...rest, ranOn: { worker, port } };
     if (outcome.status === 'error') board.onLinkFailure(outcome.reason ?? 'the link failed');
     if (!traces) return { outcome };
     if (statSync(traces.model).size + statSync(traces.board).size > MAX_TRACE_MEBIBYTES * 2 ** 20)
       return {
-        outcome: withDetail(
-          outcome,
-          `the traces are over ${MAX_TRACE_MEBIBYTES} MiB, and so were not sent back`,
-        ),
+        outcome: noted(outcome, `the traces are over ${MAX_TRACE_MEBIBYTES} MiB, and so were not sent back`),
       };
     return {
       outcome,
       traces: { model: readFileSync(traces.model, 'base64'), board: readFileSync(traces.board, 'base64') },
     };
-  } finally {
-    signal?.removeEventListener('abort', stop);
-    stop();
-  }
+  });
 }
 
-function withDetail(outcome: Outcome, detail: string): Outcome {
-  const { failure } = outcome;
-  return { ...outcome, failure: failure && { ...failure, details: [...failure.details, detail] } };
+function noted(outcome: Outcome, detail: string): Outcome {
+  return { ...outcome, failure: outcome.failure && withDetail(outcome.failure, detail) };
 }
 
 export const vectorJob: JobKind<VectorData, VectorReply> = {
@@ -115,24 +110,37 @@ export const vectorJob: JobKind<VectorData, VectorReply> = {
     traces: z.object({ model: z.string(), board: z.string() }).optional(),
   }),
   async run({ files, file, name, board, ...options }, context) {
-    const vector = { ...fromFiles(files, () => loadVector(file)), name };
-    if (board) return testOnBoard(vector, options, board, context);
-    return { outcome: await new VectorTester(new Bench({}), options).test(vector) };
+    const vector = { ...readVector(YamlSource.open(file, new Files(files))), name };
+    if (board) return testOnBoard(vector, options, board, context.board);
+    return { outcome: await testVector(new Bench(), vector, options) };
   },
 };
 
+/** Roughly what it costs to read a vector again in another thread. */
+export const RELOAD_MILLISECONDS = 100;
+
+/** The files that a vector was read from, as they were then. Throws `NotPortable`. */
+export function filesOf(vector: Vector): FileTexts {
+  const { origin, file } = vector;
+  if (
+    !origin ||
+    !(['file', 'network', 'underTest', 'steps'] as const).every((key) => vector[key] === origin.vector[key])
+  )
+    throw new NotPortable('only a vector as `loadSuite` gives it can be sent to a worker', { file });
+  return portableTexts(origin.files, file);
+}
+
 export function modelTask(
-  vector: Vector,
+  bench: Bench,
+  { name, file, load }: ListedVector,
   options: RunOptions,
-  tester: VectorTester,
 ): Task<VectorData, VectorReply> {
-  const { file, name } = vector;
   const { sync, compare, quietWindow } = options;
   return {
     kind: vectorJob,
     overhead: RELOAD_MILLISECONDS,
-    data: () => ({ files: filesOf(vector), file, name, sync, compare, quietWindow }),
-    here: async () => ({ outcome: await tester.test(vector) }),
+    data: () => ({ files: filesOf(load()), file, name, sync, compare, quietWindow }),
+    here: async () => ({ outcome: await testVector(bench, load(), options) }),
   };
 }
 
@@ -159,6 +167,6 @@ export function receive({ outcome, traces }: VectorReply, files?: TracePair): Ou
     return { ...outcome, traces: files };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return withDetail(outcome, `the traces could not be saved: ${error.message}`);
+    return noted(outcome, `the traces could not be saved: ${error.message}`);
   }
 }

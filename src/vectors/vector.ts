@@ -1,4 +1,5 @@
 /** A vector as it is run: checked, with its names resolved. */
+import type { Files } from '../base/files.js';
 import type { Job } from '../core/chip.js';
 import type { Network } from '../core/network.js';
 import type { PinTable } from '../core/pin-table.js';
@@ -51,4 +52,17 @@ export interface Vector {
   /** The node that a bare `--board` swaps. */
   readonly underTest: number;
   readonly steps: readonly Step[];
+  /** @internal The vector as `loadSuite` read it, and its files. A worker reads it again from those. */
+  readonly origin?: { readonly vector: Vector; readonly files: Files };
 }
+
+/** A vector of a suite, which need not be loaded before its turn. */
+export interface ListedVector extends Pick<Vector, 'name' | 'file'> {
+  readonly load: () => Vector;
+}
+
+export const listVector = (vector: Vector): ListedVector => ({
+  name: vector.name,
+  file: vector.file,
+  load: () => vector,
+});

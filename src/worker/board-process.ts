@@ -37,7 +37,7 @@ async function perform({ connection }: Board, job: string): Promise<void> {
 }
 
 async function serve(): Promise<void> {
-  const [board] = await bench.realBoards();
+  const board = await bench.board(0);
   const { connection } = board;
   process.on('message', (job: string) => void perform(board, job));
   tell({ holds: { chip: connection.greeting.chip, layout: connection.greeting.layout } });

@@ -3,15 +3,15 @@ import { Coverage } from '../../src/assurance/coverage.js';
 import { generateVectors, middleRouter } from '../../src/assurance/generate.js';
 import { Recording } from '../../src/assurance/recording.js';
 import { recordSuites } from '../../src/assurance/router-suites.js';
-import { Runner } from '../../src/assurance/runner.js';
 import { joinBits } from '../../src/cli/suite-setup.js';
 import { createNetwork, parseVector, type NetworkConfig, type Vector } from '../../src/index.js';
+import { Bench } from '../../src/run/bench.js';
 import { resultsOf, vectorOf } from '../support/runs.js';
 
 const mesh = (chip: string) => ({ chip, topology: 'mesh', size: [3, 3] }) as const;
 const END = [{ run: 'idle' }, { expect: { node: [0, 0], received: [] } }];
 const send = (from: number[], to: number[], ...data: number[]) => ({ send: { from, to, data } });
-const record = (vector: Vector) => Recording.of(vector, new Runner());
+const record = (vector: Vector) => Recording.of(vector, new Bench());
 const covered = async (network: object, ...steps: object[]) =>
   new Coverage().gain(await record(vectorOf(network, [...steps, ...END], [1, 1])));
 const ofKind = (kind: string, points: string[]) =>
@@ -76,7 +76,7 @@ describe('coverage', () => {
 
   test('refuses a suite that fails', async () => {
     const wrong = vectorOf(mesh('starp'), [send([1, 0], [0, 0], 1), ...END]);
-    await expect(recordSuites([wrong], new Runner())).rejects.toThrow(/must pass first/);
+    await expect(recordSuites([wrong], new Bench())).rejects.toThrow(/must pass first/);
   });
 
   test('prints neighbouring bits as ranges', () => {
@@ -88,7 +88,7 @@ describe('generate', () => {
   const config: NetworkConfig = { chip: 'mosaic', topology: 'torus', size: [3, 3] };
   const network = createNetwork(config);
   const plan = { network, config, file: 'a.yaml', node: middleRouter(network), seed: 1, patience: 20 };
-  const generate = (more = {}) => generateVectors({ ...plan, existing: [], ...more }, new Runner());
+  const generate = (more = {}) => generateVectors({ ...plan, existing: [], ...more }, new Bench());
 
   test('closes the holes that packets can, repeats with its seed, and adds nothing to a full suite', async () => {
     const { texts, coverage } = await generate();

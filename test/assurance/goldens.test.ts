@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { updateGoldens } from '../../src/assurance/goldens.js';
-import { Runner } from '../../src/assurance/runner.js';
+import { Bench } from '../../src/run/bench.js';
 import { flitrig } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 
@@ -15,7 +15,7 @@ steps:
 
 async function updated(text: string, blank = false) {
   const file = scratch({ 'a.yaml': text })('a.yaml');
-  return { ...(await updateGoldens(file, new Runner(), blank)), text: readFileSync(file, 'utf8') };
+  return { ...(await updateGoldens(file, new Bench(), blank)), text: readFileSync(file, 'utf8') };
 }
 
 describe('recording goldens', () => {

@@ -3,9 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { gradeSuite } from '../../src/assurance/grade-suite.js';
 import { findCatcher, jobsFor } from '../../src/assurance/grade.js';
 import { Recording } from '../../src/assurance/recording.js';
-import { Runner } from '../../src/assurance/runner.js';
 import { createDevice } from '../../src/board/virtual/faults.js';
 import { readPin, writePin } from '../../src/core/pins.js';
+import { Bench } from '../../src/run/bench.js';
 import { resultOf, starpMesh, vectorOf, VIRTUAL } from '../support/runs.js';
 
 const toSelf = (chip: string) =>
@@ -47,7 +47,7 @@ describe('grade', () => {
     ['mrc', 'flit', 29],
   ] as const)('agrees with faulty boards on a serial port: %s, %s', async (chip, compare, stride) => {
     const vector = toSelf(chip);
-    const recording = await Recording.of(vector, new Runner());
+    const recording = await Recording.of(vector, new Bench());
     const verdicts = new Set<boolean>();
     for (const job of jobsFor(vector.network, { compare }).filter((_, i) => i % stride === 0)) {
       const { status } = await resultOf(vector, { ...VIRTUAL, compare, faults: [job.fault] });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { measureCoverage, shrinkFailure } from '../../src/assurance/library.js';
+import { measureCoverage } from '../../src/assurance/router-suites.js';
+import { shrinkFailure } from '../../src/assurance/shrink-sources.js';
 import { loadVector, parseVector } from '../../src/index.js';
 import { resultOf, VIRTUAL } from '../support/runs.js';
 

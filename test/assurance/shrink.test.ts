@@ -3,13 +3,13 @@ import { tap } from 'rxjs';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { parse } from 'yaml';
 import { minimise } from '../../src/assurance/minimise.js';
-import { Runner } from '../../src/assurance/runner.js';
 import { shrinkTraffic, shrinkVector } from '../../src/assurance/shrink-sources.js';
 import { flow } from '../../src/assurance/vector-text.js';
 import { YamlSource } from '../../src/base/yaml/source.js';
 import { modelBoard } from '../../src/board/virtual/virtual-board.js';
 import { LinkError, parseVector, type RunOptions } from '../../src/index.js';
-import { planTraffic } from '../../src/run/traffic-run.js';
+import { Bench } from '../../src/run/bench.js';
+import { planTraffic } from '../../src/run/traffic-plan.js';
 import { resultOf, serve, starpMesh, VIRTUAL } from '../support/runs.js';
 
 const FAULTY = { ...VIRTUAL, faults: ['stuck-bit:pin=xm_data_in,bit=6,value=0'] };
@@ -27,17 +27,17 @@ const STEPS = [
   { expect: { node: [1, 0], received: [[4]] } },
 ];
 
-function runnerFor(options: RunOptions) {
-  const runner = new Runner(options);
-  onTestFinished(() => runner.close());
-  return runner;
+function benchFor(options: RunOptions) {
+  const bench = new Bench(options);
+  onTestFinished(() => bench.close());
+  return bench;
 }
 
 const shrink = (steps: object[], options: RunOptions) =>
   shrinkVector(
     new YamlSource(JSON.stringify({ network, 'under-test': [1, 0], steps }), 'a.yaml'),
     'b.yaml',
-    runnerFor(options),
+    benchFor(options),
   );
 
 describe('shrink', () => {
@@ -54,18 +54,18 @@ describe('shrink', () => {
 
   test('reads keywords in any letter case', async () => {
     const typed = JSON.stringify({ network, 'under-test': [1, 0], steps: STEPS }).toUpperCase();
-    const { text } = (await shrinkVector(new YamlSource(typed, 'a.yaml'), 'b.yaml', runnerFor(FAULTY)))!;
+    const { text } = (await shrinkVector(new YamlSource(typed, 'a.yaml'), 'b.yaml', benchFor(FAULTY)))!;
     expect(parse(text).steps.slice(0, 2)).toEqual([send(0, 2, 0x40), { run: 'idle' }]);
   });
 
   test('cuts traffic on a board that drives the network', async () => {
     const source = new YamlSource('{ chip: mrc, topology: mesh, size: [2, 1] }', 'net.yaml');
-    const runner = runnerFor({ ...VIRTUAL, faults: ['stuck-bit:port=eject,bit=3,value=1'] });
+    const bench = benchFor({ ...VIRTUAL, faults: ['stuck-bit:port=eject,bit=3,value=1'] });
     const result = await shrinkTraffic(
       source,
       (built) => planTraffic(built, { cycles: 300 }),
       'b.yaml',
-      runner,
+      bench,
     );
     expect(result).toMatchObject({ packets: 1, failure: { node: '0,0', port: 'eject' } });
   });

@@ -1,10 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { CHIPS } from '../../src/chips/registry.js';
-import { bundledSuites } from '../../src/vectors/files/bundled-suites.js';
-import { discoverVectors } from '../../src/vectors/files/discovery.js';
+import { discoverVectors, listBundledVectors } from '../../src/vectors/files/discovery.js';
 import { resultsOf, VIRTUAL } from '../support/runs.js';
 
-const bundled = bundledSuites();
+const bundled = listBundledVectors();
 
 describe.each(CHIPS.map(({ name }) => name))('the %s suite', (chip) => {
   const { vectors, errors } = discoverVectors([`firmware-vectors/${chip}`]);
@@ -16,9 +15,10 @@ describe.each(CHIPS.map(({ name }) => name))('the %s suite', (chip) => {
 
   test('is what `flitrig test` finds before it loads any of it', () => {
     const own = bundled.filter(({ file }) => file.startsWith(`firmware-vectors/${chip}/`));
-    const titles = (list: typeof vectors) => list.map(({ name, file }) => [name, file]);
+    const titles = (list: { name: string; file: string }[]) => list.map(({ name, file }) => [name, file]);
     expect(titles(own)).toEqual(titles(vectors));
-    expect([own[0].steps, own[0].underTest, own[0].network.config]).toEqual([
+    const first = own[0].load();
+    expect([first.steps, first.underTest, first.network.config]).toEqual([
       vectors[0].steps,
       vectors[0].underTest,
       vectors[0].network.config,

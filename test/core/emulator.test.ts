@@ -5,7 +5,7 @@ import { CHIPS } from '../../src/chips/registry.js';
 import type { TraceBatch } from '../../src/core/batch.js';
 import { Emulator } from '../../src/core/emulator.js';
 import { createNetwork, type Network } from '../../src/index.js';
-import { planTraffic } from '../../src/run/traffic-run.js';
+import { planTraffic } from '../../src/run/traffic-plan.js';
 import { BernoulliSource } from '../../src/traffic/source.js';
 import { contentOf, starpMesh } from '../support/runs.js';
 

@@ -12,9 +12,10 @@ import { LocalExecutor } from '../../src/farm/local-executor.js';
 import { InputError, LinkError, RouterFailure, sweep, type SuiteOptions } from '../../src/index.js';
 import { loadCurve, sweepJob } from '../../src/studies/sweep/job.js';
 import { sweepOn } from '../../src/studies/sweep/sweep.js';
-import { filesOf, loadSuite } from '../../src/vectors/files/suite-files.js';
+import { loadSuite } from '../../src/vectors/files/discovery.js';
 import { runSuiteOn } from '../../src/vectors/suite.js';
-import { vectorJob } from '../../src/vectors/vector-job.js';
+import { filesOf, vectorJob } from '../../src/vectors/vector-job.js';
+import { listVector } from '../../src/vectors/vector.js';
 import answer from '../../src/worker/jobs.js';
 import { scratch } from '../support/files.js';
 import { resultsOf, VIRTUAL } from '../support/runs.js';
@@ -128,7 +129,7 @@ describe('jobs that finish in any order give what one thread gives', () => {
     const suite = loadSuite([path()]);
     rmSync(path(), { recursive: true });
     const [sent, local] = [
-      await lastValueFrom(runSuiteOn(reversing(), suite, {}).pipe(toArray())),
+      await lastValueFrom(runSuiteOn(reversing(), suite.map(listVector), {}).pipe(toArray())),
       await resultsOf(suite, { workers: 1 }),
     ].map((results) => results.map((result) => ({ ...result, seconds: 0 })));
     expect(sent.map(({ status }) => status)).toEqual(['passed', 'failed']);

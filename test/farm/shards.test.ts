@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { gradeSuite } from '../../src/assurance/grade-suite.js';
 import { inShard } from '../../src/farm/shard.js';
 import { sweep, type SweepOptions } from '../../src/index.js';
-import { loadSuite } from '../../src/vectors/files/suite-files.js';
+import { loadSuite } from '../../src/vectors/files/discovery.js';
 import { flitrig } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { resultsOf } from '../support/runs.js';

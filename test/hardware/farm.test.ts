@@ -8,8 +8,8 @@ import { modelBoard, type BoardLogic } from '../../src/board/virtual/virtual-boa
 import { VERSION } from '../../src/farm/job.js';
 import { announce, PREFIX, queueName, repliesKey, runKey } from '../../src/farm/roster.js';
 import { sweep, whyNotPassed, type SuiteOptions, type VectorResult } from '../../src/index.js';
-import { loadSuite } from '../../src/vectors/files/suite-files.js';
-import { outcomeOf } from '../../src/vectors/vector-tester.js';
+import { loadSuite } from '../../src/vectors/files/discovery.js';
+import { outcomeOf } from '../../src/vectors/vector-test.js';
 import { runWorker, type WorkerOptions } from '../../src/worker/worker.js';
 import { flitrig, start, startBoard } from '../support/cli.js';
 import { scratch } from '../support/files.js';

@@ -3,17 +3,14 @@ import { describe, expect, test } from 'vitest';
 import { gradeSuite } from '../../src/assurance/grade-suite.js';
 import { findCatcher, jobsFor } from '../../src/assurance/grade.js';
 import { recordSuites } from '../../src/assurance/router-suites.js';
-import { Runner } from '../../src/assurance/runner.js';
 import { CHIPS } from '../../src/chips/registry.js';
+import { Bench } from '../../src/run/bench.js';
 import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { flitrig } from '../support/cli.js';
 
 describe('the bundled suites', () => {
   test.each(CHIPS.map(({ name }) => name))('catch every fault that can be observed: %s', async (chip) => {
-    const { suites } = await recordSuites(
-      discoverVectors([`firmware-vectors/${chip}`]).vectors,
-      new Runner(),
-    );
+    const { suites } = await recordSuites(discoverVectors([`firmware-vectors/${chip}`]).vectors, new Bench());
     expect(suites.map(({ router }) => router)).toContain(chip);
     for (const suite of suites) {
       const { missed, caught, faults } = await lastValueFrom(

@@ -2,7 +2,7 @@ import { tap } from 'rxjs';
 import { expect, test } from 'vitest';
 import { modelBoard } from '../../src/board/virtual/virtual-board.js';
 import { runTraffic } from '../../src/index.js';
-import { loadSuite } from '../../src/vectors/files/suite-files.js';
+import { loadSuite } from '../../src/vectors/files/discovery.js';
 import { collect, resultsOf, serve, starpMesh, VIRTUAL } from '../support/runs.js';
 import { startSer2net } from '../support/servers.js';
 

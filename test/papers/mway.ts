@@ -1,6 +1,6 @@
 import { Emulator } from '../../src/core/emulator.js';
 import { createNetwork, type Network } from '../../src/index.js';
-import { planTraffic } from '../../src/run/traffic-run.js';
+import { planTraffic } from '../../src/run/traffic-plan.js';
 import { ChannelUse } from '../../src/studies/channel-use.js';
 import { BernoulliSource } from '../../src/traffic/source.js';
 import { vectorOf } from '../support/runs.js';

@@ -23,7 +23,8 @@ class Testbed {
       size: [SIDE, SIDE],
       options: { virtualChannels },
     });
-    this.rig = new Rig(this.network, { boards: new Map(), accounting: false });
+    this.rig = new Rig(this.network, new Map(), { accounting: false });
+    this.rig.listeners.push((batch) => this.deliveries.push(...batch.deliveries));
   }
 
   send(from: number, to: number, data: readonly number[]) {
@@ -31,17 +32,12 @@ class Testbed {
     this.rig.emulator.queue(this.network.channels(from, 'inject')[0], job);
   }
 
-  async runTo(cycle: number) {
-    for await (const batch of this.rig.advance(cycle - this.rig.cycles))
-      this.deliveries.push(...batch.deliveries);
+  runTo(cycle: number) {
+    return this.rig.advance(cycle - this.rig.counts().cycles);
   }
 
-  async settle(): Promise<Failure | undefined> {
-    for (const stretch = this.rig.settle(Infinity); ;) {
-      const { done, value } = await stretch.next();
-      if (done) return value;
-      this.deliveries.push(...value.deliveries);
-    }
+  settle(): Promise<Failure | undefined> {
+    return this.rig.settle(Infinity);
   }
 }
 

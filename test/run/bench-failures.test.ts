@@ -369,7 +369,7 @@ describe('losing a board', () => {
     const hurry = hurrying();
     const bench = new Bench({ boards: [{ port: board.path }] });
     onTestFinished(() => bench.close());
-    const [{ connection }] = await bench.boardsFor(design);
+    const { connection } = await bench.board(0);
     if (how === 'is unplugged') await board.close();
     else {
       alive = false;

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { modelBoard } from '../../src/board/virtual/virtual-board.js';
 import { loadVector, replayVector, runTraffic, type Network, type RunOptions } from '../../src/index.js';
-import type { RunControl } from '../../src/run/rig.js';
+import type { RunControl } from '../../src/run/options.js';
 import { collect, contentOf, serve, starpMesh } from '../support/runs.js';
 
 const mesh = starpMesh(3, 3);

@@ -1,5 +1,4 @@
 /** Seeded random vectors for any chip, replayed against a board that must agree with the model on every pin. */
-import type { Board } from '../../src/board/board.js';
 import { below, fraction, mix } from '../../src/core/random.js';
 import {
   createNetwork,
@@ -11,9 +10,10 @@ import {
   type RunOptions,
 } from '../../src/index.js';
 import { Bench } from '../../src/run/bench.js';
-import { placeBoards } from '../../src/run/run.js';
+import type { RunBatch } from '../../src/run/rig.js';
+import { failureOf } from '../../src/run/run.js';
 import { flitsOf } from '../../src/trace/flits.js';
-import { Replay } from '../../src/vectors/replay.js';
+import { replay } from '../../src/vectors/replay.js';
 
 /** One episode's setting and its random numbers, for a chip's callbacks. */
 export class Episode {
@@ -96,16 +96,12 @@ const SATURATION_CYCLES = 5000;
  * differs or verdict that the traffic does not allow, and with a `LinkError` if the link fails.
  */
 export async function soakBoard(plan: SoakPlan, port: string, options: RunOptions = {}): Promise<SoakResult> {
-  const network = createNetwork(plan.network);
-  const node = network.topology.locate(plan.node);
   const result: SoakResult = { cycles: 0, busyCycles: 0, flits: 0, endings: {} };
   const newBench = () => new Bench({ ...options, boards: [{ port }] });
   let bench = newBench();
   try {
     for (let index = 0; result.cycles < plan.cycles; index++) {
-      const boards = await placeBoards(bench, network, [node]);
-      if (typeof boards === 'string') throw new Error(boards);
-      const ending = await play(episodeOf(plan, index), boards, options, result);
+      const ending = await play(episodeOf(plan, index), bench, result);
       result.endings[ending] = (result.endings[ending] ?? 0) + 1;
       if (ending !== 'saturation') continue;
       // An episode that was cut short leaves requests on the line.
@@ -170,29 +166,25 @@ function randomStall({ network, pick, between }: Episode, channels: readonly num
 }
 
 /** Replays an episode, adds its figures to `result`, and returns how it ended. */
-async function play(
-  { name, text, endings }: ReturnType<typeof episodeOf>,
-  boards: Map<number, Board>,
-  options: RunOptions,
-  result: SoakResult,
-) {
+async function play({ name, text, endings }: ReturnType<typeof episodeOf>, bench: Bench, result: SoakResult) {
   const vector = parseVector(text, name);
   const { network, underTest } = vector;
-  const replay = new Replay(vector, boards, { ...options, compare: 'cycle' });
   const busy = new Set<number>();
   let confirmed = { cycles: 0, flits: 0 };
+  const cutShort = new Error('saturated');
+  const onBatch = (batch: RunBatch) => {
+    // A mismatch is thrown after its batch, so the batch at which the run is cut must not count.
+    if (endings.includes('saturation') && network.cycleOf(batch.start) > SATURATION_CYCLES) throw cutShort;
+    [confirmed] = batch.boards;
+    for (const { tick } of flitsOf(network, batch, (channel) => network.touches(channel, underTest)))
+      busy.add(network.cycleOf(tick));
+  };
   try {
-    for await (const batch of replay.run()) {
-      // A mismatch is thrown after its batch, so the batch at which the run is cut must not count.
-      if (endings.includes('saturation') && network.cycleOf(batch.start) > SATURATION_CYCLES)
-        return 'saturation';
-      [confirmed] = batch.boards;
-      for (const { tick } of flitsOf(network, batch, (channel) => network.touches(channel, underTest)))
-        busy.add(network.cycleOf(tick));
-    }
-    return 'idle';
+    const failure = failureOf(await replay(bench, vector, { compare: 'cycle', onBatch }));
+    if (failure && !endings.includes(failure.kind)) throw new RouterFailure(failure);
+    return failure?.kind ?? 'idle';
   } catch (error) {
-    if (error instanceof RouterFailure && endings.includes(error.failure.kind)) return error.failure.kind;
+    if (error === cutShort) return 'saturation';
     throw error;
   } finally {
     result.cycles += confirmed.cycles;

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { mix } from '../../src/core/random.js';
 import { State } from '../../src/core/state.js';
 import { Topology } from '../../src/core/topology.js';
-import { planTraffic } from '../../src/run/traffic-run.js';
+import { planTraffic } from '../../src/run/traffic-plan.js';
 import { createPattern } from '../../src/traffic/patterns.js';
 import { BernoulliSource } from '../../src/traffic/source.js';
 import { starpMesh } from '../support/runs.js';

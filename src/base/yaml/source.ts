@@ -11,6 +11,7 @@ import {
 } from 'yaml';
 import type { z } from 'zod';
 import { FieldError, InputError, type Place } from '../errors.js';
+import { Files } from '../files.js';
 import { nameOf, validate, valueAt, type Path } from '../validation.js';
 import { withoutVersion } from './format-version.js';
 import { parseYaml } from './syntax.js';
@@ -38,9 +39,15 @@ export class YamlSource {
   constructor(
     text: string,
     readonly file: string,
+    /** Where the files that it names come from. */
+    readonly files = new Files(),
   ) {
     this.root = parseYaml(text, file, this.lines).contents;
     this.value = this.within([], () => withoutVersion(this.values.of(this.root)));
+  }
+
+  static open(file: string, files = new Files()): YamlSource {
+    return new YamlSource(files.read(file), file, files);
   }
 
   /** The place of the value at `path`, or of the nearest thing around it. `line` counts within a text there. */

@@ -1,9 +1,20 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
-import { filter, fromEvent, map, pipe, takeUntil, type MonoTypeOperatorFunction } from 'rxjs';
+import {
+  asapScheduler,
+  filter,
+  fromEvent,
+  map,
+  observeOn,
+  pipe,
+  Subject,
+  takeUntil,
+  type MonoTypeOperatorFunction,
+} from 'rxjs';
 import { LinkError, messageOf } from '../../base/errors.js';
 import type { RouterDesign } from '../../core/chip.js';
 import { openPseudoTerminal } from '../ports/pseudo-terminal.js';
+import type { Transport } from '../ports/transport.js';
 import { deframe, frame } from '../protocol/framing.js';
 import { decodeRequest, type Room } from '../protocol/messages.js';
 import { createDevice } from './faults.js';
@@ -49,6 +60,15 @@ export function modelBoard(design: RouterDesign, options: VirtualBoardOptions = 
 
 export function behindWire(logic: BoardLogic, { baud, latency = 0 }: WireOptions): BoardLogic {
   return pipe(pace(baud), logic, pace(baud, latency));
+}
+
+export function connectInMemory(logic: BoardLogic): Transport {
+  const requests = new Subject<Uint8Array>();
+  return {
+    bytes: requests.pipe(observeOn(asapScheduler), logic),
+    write: (bytes) => requests.next(bytes),
+    close: () => Promise.resolve(requests.complete()),
+  };
 }
 
 export function serveOnPseudoTerminal(logic: BoardLogic): ServedBoard {

@@ -3,7 +3,6 @@ import { failureLines } from '../../base/failure-text.js';
 import { listed, plural } from '../../base/text.js';
 import type { CompareLevel } from '../../core/chip.js';
 import { describeFinding } from '../../trace/findings.js';
-import { TraceReader } from '../../trace/reader.js';
 import { Comparison, type Divergence } from '../../ui/diff/comparison.js';
 import { compareRuns } from '../../ui/diff/runs.js';
 import { isInteractive, show } from '../../ui/terminal/show.js';
@@ -31,17 +30,6 @@ function printDivergence({ network, names, failure, analysis: { findings } }: Di
     ...findings.slice(0, PRINTED_FINDINGS).map((finding) => `finding: ${describeFinding(network, finding)}`),
   );
   if (findings.length > PRINTED_FINDINGS) print(`and ${findings.length - PRINTED_FINDINGS} more`);
-}
-
-/** Why the run that a trace recorded failed, if it did. A VCD does not say. */
-function storedFailure(file: string): Failure | undefined {
-  if (isVcd(file)) return undefined;
-  const trace = new TraceReader(file);
-  try {
-    return trace.ending().failure;
-  } finally {
-    trace.close();
-  }
 }
 
 /** Runs can agree at a level and yet have failed, for what that level ignores or in the same way. */
@@ -93,9 +81,8 @@ export default async function diff(first: string, second: string, flags: DiffFla
   if (vcds === 0) refuseFlags(flags, VCD_FLAGS, 'needs a VCD');
 
   const chip = namedChip(flags);
-  const { network, compare, divergence, warnings } = compareRuns(files, { ...flags, chip, scopes });
+  const { network, compare, divergence, failures, warnings } = compareRuns(files, { ...flags, chip, scopes });
   for (const warning of warnings) note(`warning: ${warning}`);
-  const failures = { first: storedFailure(first), second: storedFailure(second) };
 
   if (flags.json) {
     const findings = divergence?.analysis.findings.map(({ kind, summary, tick, channels }) => ({

@@ -2,17 +2,17 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { generateVectors, middleRouter } from '../../assurance/generate.js';
 import { recordSuites, routerName, sameRouter } from '../../assurance/router-suites.js';
-import { hasModel } from '../../assurance/runner.js';
 import { moveNetwork } from '../../assurance/vector-text.js';
 import { InputError } from '../../base/errors.js';
 import { failureLines } from '../../base/failure-text.js';
 import { writeOutputFile } from '../../base/output-file.js';
-import { readText } from '../../base/text-file.js';
 import { plural } from '../../base/text.js';
 import { YamlSource } from '../../base/yaml/source.js';
+import { hasModel, nodeUnderTest } from '../../run/placement.js';
+import { loadSuite } from '../../vectors/files/discovery.js';
 import { readNetwork } from '../../vectors/files/network-file.js';
 import type { RunFlags } from '../flags.js';
-import { loadOrReport, printCoverage, withRunner } from '../suite-setup.js';
+import { printCoverage, withBench } from '../suite-setup.js';
 import { EXIT, print, printJson, printVerdict } from '../terminal.js';
 
 interface GenerateFlags extends RunFlags {
@@ -39,25 +39,26 @@ export default function generate(
   paths: string[],
   flags: GenerateFlags,
 ): Promise<number> {
-  const source = new YamlSource(readText(networkFile), networkFile);
+  const source = YamlSource.open(networkFile);
   const network = readNetwork(source, []);
   const suite =
-    paths.length > 0 ? loadOrReport(paths).filter((vector) => sameRouter(vector.network, network)) : [];
+    paths.length > 0 ? loadSuite(paths).filter((vector) => sameRouter(vector.network, network)) : [];
   const [file] = freeFiles(flags, 1);
-  return withRunner(flags, async (runner) => {
-    if (runner.hasBoards && hasModel(network))
+  return withBench(flags, async (bench) => {
+    if (bench.choices.length > 0 && hasModel(network))
       throw new InputError(
         `${network.chip.name} has a model, so generate needs no --board; give that to flitrig test`,
       );
-    const node = runner.subject(
+    const node = nodeUnderTest(
+      bench,
       network,
       flags.node === undefined ? middleRouter(network) : network.topology.locate(flags.node),
     );
-    const existing = (await recordSuites(suite, runner)).suites.flatMap(({ recordings }) => recordings);
+    const existing = (await recordSuites(suite, bench)).suites.flatMap(({ recordings }) => recordings);
     const config = moveNetwork(source.value, dirname(networkFile), dirname(file));
     const { seed, patience, faults } = flags;
     const plan = { network, config, file, node, seed, patience, faults, existing };
-    const { texts, coverage, missed, failure } = await generateVectors(plan, runner);
+    const { texts, coverage, missed, failure } = await generateVectors(plan, bench);
     const files = freeFiles(flags, texts.length);
     files.forEach((path, i) => writeOutputFile(path, [texts[i]]));
 

@@ -2,10 +2,10 @@ import { gradeSuite, type Grade } from '../../assurance/grade-suite.js';
 import type { GradeOptions } from '../../assurance/grade.js';
 import { plural } from '../../base/text.js';
 import { describeShard } from '../../farm/shard.js';
+import { loadSuite } from '../../vectors/files/discovery.js';
 import type { FarmFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { farmOptions } from '../run-options.js';
-import { loadOrReport } from '../suite-setup.js';
 import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
 
 interface GradeFlags extends GradeOptions, FarmFlags {
@@ -32,7 +32,7 @@ export default async function grade(paths: string[], flags: GradeFlags): Promise
   const { compare, quietWindow, shard, json } = flags;
   const interrupt = new Interrupt();
   const routers: Grade[] = [];
-  await gradeSuite(loadOrReport(paths), { compare, quietWindow, ...farmOptions(flags) })
+  await gradeSuite(loadSuite(paths), { compare, quietWindow, ...farmOptions(flags) })
     .pipe(interrupt.ends())
     .forEach((result) => {
       routers.push(result);

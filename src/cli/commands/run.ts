@@ -5,7 +5,7 @@ import { writeOutputFile } from '../../base/output-file.js';
 import { plural } from '../../base/text.js';
 import type { Network } from '../../core/network.js';
 import { routerName } from '../../run/board-monitor.js';
-import type { Traffic } from '../../run/traffic-run.js';
+import type { Traffic } from '../../run/traffic-plan.js';
 import { ChannelCounts } from '../../studies/channel-counts.js';
 import { NO_STATISTICS, statistics, type Statistics } from '../../studies/statistics.js';
 import type { RunFlags, TrafficFlags } from '../flags.js';

@@ -3,13 +3,12 @@ import { shrinkTraffic, shrinkVector } from '../../assurance/shrink-sources.js';
 import { InputError } from '../../base/errors.js';
 import { failureLines } from '../../base/failure-text.js';
 import { writeOutputFile } from '../../base/output-file.js';
-import { readText } from '../../base/text-file.js';
 import { plural } from '../../base/text.js';
 import { valueAt } from '../../base/validation.js';
 import { YamlSource } from '../../base/yaml/source.js';
-import { planTraffic } from '../../run/traffic-run.js';
+import { planTraffic } from '../../run/traffic-plan.js';
 import type { RunFlags, TrafficFlags } from '../flags.js';
-import { withRunner } from '../suite-setup.js';
+import { withBench } from '../suite-setup.js';
 import { EXIT, print, printJson } from '../terminal.js';
 
 export default function shrink(
@@ -20,17 +19,17 @@ export default function shrink(
   if (!flags.board) throw new InputError('shrink needs the --board that fails');
   if (resolve(out) === resolve(file))
     throw new InputError('--out would replace this file; choose another', { file });
-  const source = new YamlSource(readText(file), file);
+  const source = YamlSource.open(file);
   const isNetwork = valueAt(source.value, ['chip']) !== undefined;
-  return withRunner(flags, async (runner) => {
+  return withBench(flags, async (bench) => {
     const result = isNetwork
       ? await shrinkTraffic(
           source,
           (network) => planTraffic(network, { ...flags, hotSpot: { node, share } }),
           out,
-          runner,
+          bench,
         )
-      : await shrinkVector(source, out, runner);
+      : await shrinkVector(source, out, bench);
     if (!result) throw new InputError('this passes on the board, so there is nothing to shrink', { file });
     const { text, ...figures } = result;
     const { original, packets, steps, runs, failure } = figures;

@@ -4,6 +4,7 @@ import { failureLines } from '../../base/failure-text.js';
 import { requirePackages } from '../../base/optional-package.js';
 import { writeOutputFile } from '../../base/output-file.js';
 import { plural } from '../../base/text.js';
+import { favourLongRuns } from '../../core/node-loop.js';
 import { describeShard } from '../../farm/shard.js';
 import type { Estimate } from '../../studies/sweep/estimate.js';
 import { markOf, sweepChart, sweepCsv, sweepSvg } from '../../studies/sweep/plots.js';
@@ -87,6 +88,7 @@ export default async function sweepCommand(file: string, flags: SweepFlags): Pro
     file,
     Object.fromEntries(Object.entries(options.vary).map(([key, [first]]) => [key, first])),
   );
+  favourLongRuns();
   const interrupt = new Interrupt();
   let latest: SweepProgress = { runs: 0, curves: [] };
   const describe = ({ runs, curves }: SweepProgress): string =>

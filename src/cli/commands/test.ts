@@ -6,15 +6,14 @@ import { readText } from '../../base/text-file.js';
 import { inShard } from '../../farm/shard.js';
 import { DEFAULT_QUIET_WINDOW } from '../../run/settling.js';
 import { isInteractive, show } from '../../ui/terminal/show.js';
-import { bundledSuites } from '../../vectors/files/bundled-suites.js';
-import { discoverSuite, noVectorsIn } from '../../vectors/files/suite-files.js';
-import { runSuite, whyNotPassed, type SuiteOptions, type VectorResult } from '../../vectors/suite.js';
-import type { Vector } from '../../vectors/vector.js';
+import { discoverVectors, listBundledVectors, noVectorsIn } from '../../vectors/files/discovery.js';
+import { runListed, whyNotPassed, type SuiteOptions, type VectorResult } from '../../vectors/suite.js';
+import { listVector, type ListedVector, type Vector } from '../../vectors/vector.js';
 import type { FarmFlags, RunFlags, ViewFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { farmOptions, runOptions } from '../run-options.js';
 import { printResult, printSummary, suiteExitCode } from '../suite-report.js';
-import { withRunner } from '../suite-setup.js';
+import { withBench } from '../suite-setup.js';
 import { updateSuite } from '../suite-update.js';
 import { EXIT } from '../terminal.js';
 
@@ -27,7 +26,7 @@ interface TestFlags extends RunFlags, ViewFlags, FarmFlags {
 
 /** Runs the suite in its view, adding to `results`. Leaving before the end counts as an interruption. */
 async function watch(
-  vectors: readonly Vector[],
+  vectors: readonly ListedVector[],
   options: SuiteOptions,
   flags: TestFlags,
   interrupt: Interrupt,
@@ -37,7 +36,7 @@ async function watch(
   const names = inShard(vectors, options.shard).map(({ name }) => name);
   const view = new SuiteView(names, flags.compare);
   const running = new Subscription();
-  const suite = runSuite(vectors, { ...options, onStatus: (status) => view.say(status) }).pipe(
+  const suite = runListed(vectors, { ...options, onStatus: (status) => view.say(status) }).pipe(
     tap((result) => results.push(result)),
   );
   const onShown = (): void =>
@@ -55,8 +54,8 @@ async function watch(
 }
 
 /** Runs the suite and prints each result, adding to `results`. Resolves to why it is no pass, if no result says so. */
-async function replay(
-  vectors: readonly Vector[],
+async function runAndPrint(
+  vectors: readonly ListedVector[],
   options: SuiteOptions,
   flags: TestFlags,
   interrupt: Interrupt,
@@ -71,7 +70,7 @@ async function replay(
     // The failures come last, where they stay on the screen.
     results.toSorted((a, b) => Number(a.status === 'failed') - Number(b.status === 'failed')).forEach(list);
   } else {
-    await runSuite(vectors, options)
+    await runListed(vectors, options)
       .pipe(interrupt.ends())
       .forEach((result) => {
         results.push(result);
@@ -84,10 +83,10 @@ async function replay(
 }
 
 /** A recorded value proves only that nothing has changed, so every report says which vectors have one. */
-function markRecorded(vector: Vector): Vector & { recorded?: number } {
-  const recorded = recordedSteps(readText(vector.file), vector.file).length;
-  // A copy of a bundled vector would load it.
-  return recorded > 0 ? { ...vector, recorded, name: `${vector.name} [${recorded} recorded]` } : vector;
+function markRecorded(listed: ListedVector): ListedVector & { recorded: number } {
+  const recorded = recordedSteps(readText(listed.file), listed.file).length;
+  const name = recorded > 0 ? `${listed.name} [${recorded} recorded]` : listed.name;
+  return { ...listed, recorded, name, load: () => ({ ...listed.load(), name }) };
 }
 
 export default async function test(paths: string[], flags: TestFlags): Promise<number> {
@@ -96,25 +95,24 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
     `${name}\n${file}`.toLowerCase().includes(filter.toLowerCase());
   if (flags.update) {
     if (shard) throw new InputError('--update rewrites whole suites, and so takes no --shard');
-    const code = await withRunner(flags, (runner) =>
-      updateSuite(paths, wanted, runner).then(() => EXIT.passed),
-    );
+    const code = await withBench(flags, (bench) => updateSuite(paths, wanted, bench).then(() => EXIT.passed));
     if (code !== EXIT.passed) return code;
   }
   const results: VectorResult[] = [];
   const interrupt = new Interrupt();
   const bundled = paths.length === 0;
-  const found = bundled ? { vectors: bundledSuites(), errors: [] } : discoverSuite(paths);
-  const problems = found.errors.map(({ message }) => message);
-  const vectors = found.vectors.filter(wanted).map(markRecorded);
+  const found = bundled ? undefined : discoverVectors(paths);
+  const problems = found?.errors.map(({ message }) => message) ?? [];
+  const listed = found?.vectors.map(listVector) ?? listBundledVectors();
+  const vectors = listed.filter(wanted).map(markRecorded);
   const own = inShard(vectors, shard);
   let options: SuiteOptions = {};
   try {
     options = { ...runOptions(flags), ...farmOptions(flags), trace: flags.trace, failureFolder: flags.out };
     if (problems.length === 0) {
-      if (found.vectors.length === 0) throw noVectorsIn(paths);
+      if (listed.length === 0) throw noVectorsIn(paths);
       if (vectors.length === 0) throw new InputError(`no vector matches "${filter}"`);
-      const shortfall = await replay(vectors, options, flags, interrupt, results, bundled);
+      const shortfall = await runAndPrint(vectors, options, flags, interrupt, results, bundled);
       if (shortfall) problems.push(shortfall);
     }
   } catch (error) {
@@ -124,7 +122,7 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
 
   const exitCode = interrupt.exitCode ?? suiteExitCode(results, problems);
   const report = {
-    results: results.map((result, i) => ({ ...result, recorded: own[i].recorded ?? 0 })),
+    results: results.map((result, i) => ({ ...result, recorded: own[i].recorded })),
     problems,
     boards: options.boards ?? [],
     quietWindow,

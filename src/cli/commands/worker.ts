@@ -1,3 +1,4 @@
+import { favourLongRuns } from '../../core/node-loop.js';
 import { runWorker } from '../../worker/worker.js';
 import { Interrupt } from '../interrupt.js';
 import { EXIT, note } from '../terminal.js';
@@ -14,6 +15,7 @@ interface WorkerFlags {
 
 export default async function worker(flags: WorkerFlags): Promise<number> {
   const { queue, workers, board, baud, timeout, name, lease } = flags;
+  favourLongRuns();
   const stopping = new AbortController();
   const listening = new Interrupt().signalled.subscribe(() => {
     listening.unsubscribe();

@@ -9,7 +9,7 @@ export const SYNC_MODES = ['predict', 'lockstep'] as const;
 export type SyncMode = (typeof SYNC_MODES)[number];
 
 /** A node whose router is a board. Its model runs on as the board's twin. */
-export interface Swap {
+export interface BoardSlot {
   readonly node: number;
   readonly stream: PinStream;
   rollbacks: number;
@@ -41,10 +41,10 @@ export function modelDriver(emulator: Emulator): Driver {
 }
 
 /** Runs the tick in which boards contradicted their twins, so that the trace ends with what they really did. */
-export function runMismatch(emulator: Emulator, swaps: readonly Swap[]): Confirmed {
+export function runMismatch(emulator: Emulator, slots: readonly BoardSlot[]): Confirmed {
   const { tick } = emulator;
   emulator.wire();
-  const mismatches = swaps.flatMap(({ node, stream }) => {
+  const mismatches = slots.flatMap(({ node, stream }) => {
     if (!stream.mismatch || stream.confirmed !== tick) return [];
     const expected = emulator.pins(node).slice();
     emulator.force(node, stream.mismatch);

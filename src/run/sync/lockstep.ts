@@ -1,6 +1,6 @@
 import type { Emulator } from '../../core/emulator.js';
 import { sameWords } from '../../core/words.js';
-import { MAX_SETTLING, runMismatch, unsteady, type Driver, type Swap } from './driver.js';
+import { MAX_SETTLING, runMismatch, unsteady, type Driver, type BoardSlot } from './driver.js';
 
 /** Ticks are passed on this often, so that a slow run is seen to move. */
 const BATCH_MILLISECONDS = 50;
@@ -11,64 +11,64 @@ const BATCH_MILLISECONDS = 50;
  */
 export async function settleOutputs(
   emulator: Emulator,
-  swaps: readonly Swap[],
+  slots: readonly BoardSlot[],
   driving: boolean,
 ): Promise<Int32Array[]> {
-  let outputs: Int32Array[] = swaps.map(({ stream }) => stream.latest.slice());
+  let outputs: Int32Array[] = slots.map(({ stream }) => stream.latest.slice());
   for (let round = 0; ; round++) {
-    if (driving) swaps.forEach(({ node }, i) => emulator.force(node, outputs[i]));
+    if (driving) slots.forEach(({ node }, i) => emulator.force(node, outputs[i]));
     emulator.wire();
-    const samples = await Promise.all(swaps.map(({ node, stream }) => stream.sample(emulator.pins(node))));
+    const samples = await Promise.all(slots.map(({ node, stream }) => stream.sample(emulator.pins(node))));
     const moved = samples.findIndex((sample, i) => !sameWords(sample, outputs[i]));
     if (!driving || moved < 0) return samples;
-    if (round === MAX_SETTLING) throw unsteady(emulator, swaps[moved].node);
+    if (round === MAX_SETTLING) throw unsteady(emulator, slots[moved].node);
     outputs = samples;
   }
 }
 
 /** Sends the wired tick to every board, and returns those whose outputs were not as wired. */
-async function clockBoards(emulator: Emulator, swaps: readonly Swap[]): Promise<Swap[]> {
+async function clockBoards(emulator: Emulator, slots: readonly BoardSlot[]): Promise<BoardSlot[]> {
   const { tick } = emulator;
   await Promise.all(
-    swaps.map(({ node, stream }) => {
+    slots.map(({ node, stream }) => {
       stream.push(emulator.pins(node));
       stream.flush();
       return stream.board.connection.until(() => stream.confirmed > tick || stream.mismatch !== undefined);
     }),
   );
-  return swaps.filter(({ stream }) => stream.mismatch);
+  return slots.filter(({ stream }) => stream.mismatch);
 }
 
 /** Clocks the boards with their own outputs driving the network. */
-async function driveTick(emulator: Emulator, swaps: readonly Swap[]): Promise<void> {
-  if (swaps.length > 1) {
+async function driveTick(emulator: Emulator, slots: readonly BoardSlot[]): Promise<void> {
+  if (slots.length > 1) {
     // A board cannot take back an edge, so none may have one until all their outputs are known.
-    await settleOutputs(emulator, swaps, true);
-    const changed = (await clockBoards(emulator, swaps)).at(0);
+    await settleOutputs(emulator, slots, true);
+    const changed = (await clockBoards(emulator, slots)).at(0);
     if (changed) throw unsteady(emulator, changed.node);
     return;
   }
-  const [{ node, stream }] = swaps;
+  const [{ node, stream }] = slots;
   for (let round = 0; round <= MAX_SETTLING; round++) {
     emulator.force(node, stream.latest);
     emulator.wire();
-    if ((await clockBoards(emulator, swaps)).length === 0) return;
+    if ((await clockBoards(emulator, slots)).length === 0) return;
     stream.rewind();
   }
   throw unsteady(emulator, node);
 }
 
 /** One round trip a tick, or two when several boards drive the network. */
-export function lockstepDriver(emulator: Emulator, swaps: readonly Swap[], driving: boolean): Driver {
+export function lockstepDriver(emulator: Emulator, slots: readonly BoardSlot[], driving: boolean): Driver {
   return async function* (done) {
     let due = performance.now() + BATCH_MILLISECONDS;
     let contradicted = false;
     try {
       while (!done() && !emulator.violation) {
-        if (driving) await driveTick(emulator, swaps);
+        if (driving) await driveTick(emulator, slots);
         else {
           emulator.wire();
-          contradicted = (await clockBoards(emulator, swaps)).length > 0;
+          contradicted = (await clockBoards(emulator, slots)).length > 0;
           if (contradicted) break;
         }
         emulator.clock();
@@ -81,6 +81,6 @@ export function lockstepDriver(emulator: Emulator, swaps: readonly Swap[], drivi
       throw error;
     }
     yield { batch: emulator.takeBatch() };
-    if (contradicted) yield runMismatch(emulator, swaps);
+    if (contradicted) yield runMismatch(emulator, slots);
   };
 }

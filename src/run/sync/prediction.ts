@@ -1,7 +1,14 @@
 import { truncate, type TraceBatch } from '../../core/batch.js';
 import type { Emulator, EmulatorCheckpoint } from '../../core/emulator.js';
 import { sameWords } from '../../core/words.js';
-import { MAX_SETTLING, runMismatch, unsteady, type Confirmed, type Driver, type Swap } from './driver.js';
+import {
+  MAX_SETTLING,
+  runMismatch,
+  unsteady,
+  type Confirmed,
+  type Driver,
+  type BoardSlot,
+} from './driver.js';
 
 /** Ticks between checkpoints, which is also the most that a rollback replays. */
 const SEGMENT_TICKS = 512;
@@ -46,19 +53,19 @@ class Predictor {
 
   constructor(
     private readonly emulator: Emulator,
-    private readonly swaps: readonly Swap[],
+    private readonly slots: readonly BoardSlot[],
     private readonly driving: boolean,
   ) {}
 
   async *advance(done: () => boolean): AsyncGenerator<Confirmed, void, void> {
-    const { emulator, segments, swaps } = this;
+    const { emulator, segments, slots } = this;
     const finished = (): boolean => done() || emulator.violation !== undefined;
     for (;;) {
       // Replies arrive while a batch is with the subscribers, so each pass takes one step and looks again.
-      const confirmed = Math.min(...swaps.map(({ stream }) => stream.confirmed));
+      const confirmed = Math.min(...slots.map(({ stream }) => stream.confirmed));
       const first = segments.at(0);
-      const failure = swaps.map(({ stream }) => stream.board.connection.failure).find(Boolean);
-      const slowest = swaps.filter(({ stream }) => stream.confirmed === confirmed);
+      const failure = slots.map(({ stream }) => stream.board.connection.failure).find(Boolean);
+      const slowest = slots.filter(({ stream }) => stream.confirmed === confirmed);
       if (first && first.batch.end <= confirmed) {
         segments.shift();
         this.spares.push(first.checkpoint);
@@ -66,8 +73,8 @@ class Predictor {
         yield { batch: first.batch };
       } else if (first && slowest.every(({ stream }) => stream.mismatch)) {
         yield { batch: this.rollBack(first, confirmed) };
-        if (!this.driving) return yield runMismatch(emulator, swaps);
-        this.learn(swaps[0]);
+        if (!this.driving) return yield runMismatch(emulator, slots);
+        this.learn(slots[0]);
       } else if (!first && finished()) {
         return;
       } else if (failure) {
@@ -75,26 +82,26 @@ class Predictor {
         throw failure;
       } else {
         const room = confirmed + this.lead - emulator.tick;
-        const stopped = finished() || room <= 0 || swaps.some(({ stream }) => stream.mismatch);
-        if (!stopped && swaps.every(({ stream }) => stream.hungry)) {
+        const stopped = finished() || room <= 0 || slots.some(({ stream }) => stream.mismatch);
+        if (!stopped && slots.every(({ stream }) => stream.hungry)) {
           this.runAhead(emulator.tick + Math.min(room, SEGMENT_TICKS), finished);
           continue;
         }
         // A board that has no request left must not wait for a full one while another board catches up.
-        for (const { stream } of swaps) if (stopped || stream.board.connection.backlog === 0) stream.flush();
-        await Promise.race(swaps.map(({ stream }) => stream.board.connection.changed()));
+        for (const { stream } of slots) if (stopped || stream.board.connection.backlog === 0) stream.flush();
+        await Promise.race(slots.map(({ stream }) => stream.board.connection.changed()));
       }
     }
   }
 
   private runAhead(end: number, finished: () => boolean): void {
-    const { emulator, swaps } = this;
+    const { emulator, slots } = this;
     const guess = this.nextGuess();
     const checkpoint = emulator.checkpoint(this.spares.pop());
-    const views = swaps.map(({ node }) => emulator.pins(node));
+    const views = slots.map(({ node }) => emulator.pins(node));
     while (emulator.tick < end && !finished() && !emulator.batchFull) {
       this.wire(guess, checkpoint.tick);
-      swaps.forEach(({ stream }, i) => stream.push(views[i]));
+      slots.forEach(({ stream }, i) => stream.push(views[i]));
       emulator.clock();
     }
     this.segments.push({ checkpoint, guess, batch: emulator.takeBatch() });
@@ -104,15 +111,15 @@ class Predictor {
     if (!this.driving) return {};
     const previous = this.segments.at(-1);
     if (previous) return { hold: previous.guess.hold };
-    const first = this.swaps[0].stream.latest.slice();
+    const first = this.slots[0].stream.latest.slice();
     return { first, hold: this.holding ? first : undefined };
   }
 
   private wire({ first, hold }: Guess, start: number): void {
     const known = this.emulator.tick === start ? first : undefined;
     const outputs = known ?? hold;
-    if (outputs) this.emulator.force(this.swaps[0].node, outputs);
-    if (this.driving && !known) this.emulator.guessFromTable(this.swaps[0].node);
+    if (outputs) this.emulator.force(this.slots[0].node, outputs);
+    if (this.driving && !known) this.emulator.guessFromTable(this.slots[0].node);
     this.emulator.wire();
   }
 
@@ -129,9 +136,9 @@ class Predictor {
   }
 
   /** Adapts the guessing to a miss in the emulator's next tick. */
-  private learn(swap: Swap): void {
+  private learn(slot: BoardSlot): void {
     const { emulator } = this;
-    const { node, stream } = swap;
+    const { node, stream } = slot;
     const run = emulator.tick - this.lastMiss;
     this.missesThere = run === 0 ? this.missesThere + 1 : 0;
     if (this.missesThere === MAX_SETTLING) throw unsteady(emulator, node);
@@ -141,12 +148,12 @@ class Predictor {
     if (this.doubt === 0 || this.doubt === DOUBT_LIMIT) this.holding = this.doubt > 0;
     this.lead = Math.min(MAX_LEAD, 2 * run + SHORT_RUN);
     this.lastMiss = emulator.tick;
-    swap.rollbacks++;
+    slot.rollbacks++;
     stream.rewind();
   }
 }
 
-export function predictingDriver(emulator: Emulator, swaps: readonly Swap[], driving: boolean): Driver {
-  const predictor = new Predictor(emulator, swaps, driving);
+export function predictingDriver(emulator: Emulator, slots: readonly BoardSlot[], driving: boolean): Driver {
+  const predictor = new Predictor(emulator, slots, driving);
   return (done) => predictor.advance(done);
 }

@@ -2,15 +2,16 @@
 import { lastValueFrom, takeWhile, tap } from 'rxjs';
 import { z } from 'zod';
 import { RouterFailure, type Failure } from '../../base/errors.js';
-import { collectingFiles, fromFiles } from '../../base/text-file.js';
+import { Files } from '../../base/files.js';
+import { YamlSource } from '../../base/yaml/source.js';
 import type { ChipOptions } from '../../core/chip.js';
 import type { Network } from '../../core/network.js';
-import { favourLongRuns } from '../../core/node-loop.js';
-import type { Task } from '../../farm/executor.js';
+import { expectRun } from '../../core/node-loop.js';
+import { portableTexts, type Task } from '../../farm/executor.js';
 import { anyNumber, failureSchema, filesSchema, type JobKind } from '../../farm/job.js';
-import { runTraffic, type TrafficOptions } from '../../run/traffic-run.js';
-import { loadNetwork } from '../../vectors/files/network-file.js';
-import { modelInCode } from '../../vectors/files/suite-files.js';
+import type { TrafficOptions } from '../../run/traffic-plan.js';
+import { runTraffic } from '../../run/traffic-run.js';
+import { readNetwork } from '../../vectors/files/network-file.js';
 import { statistics } from '../statistics.js';
 
 type SweepTraffic = Omit<TrafficOptions, 'packets'> & { readonly cycles: number };
@@ -51,7 +52,7 @@ export interface JobResult {
 const MIN_DRAIN = 5000;
 
 async function measure(network: Network, traffic: SweepTraffic, signal?: AbortSignal): Promise<JobResult> {
-  favourLongRuns(network.topology.nodes * traffic.cycles);
+  expectRun(network.topology.nodes * traffic.cycles);
   const limit = traffic.cycles + Math.max(traffic.cycles, MIN_DRAIN);
   const run = runTraffic(network, { ...traffic, tracesPins: false }).pipe(
     tap(() => signal?.throwIfAborted()),
@@ -88,11 +89,7 @@ export const sweepJob: JobKind<SweepData, JobResult> = {
     failure: failureSchema.optional(),
   }),
   run: ({ files, file, options, traffic }, { signal }) =>
-    measure(
-      fromFiles(files, () => loadNetwork(file, options)),
-      traffic,
-      signal,
-    ),
+    measure(readNetwork(YamlSource.open(file, new Files(files)), [], options), traffic, signal),
 };
 
 /** One curve's network, read from the disk once, with the way to make its runs. */
@@ -100,16 +97,14 @@ export function loadCurve(
   file: string,
   options: ChipOptions,
 ): { network: Network; task: (traffic: SweepTraffic) => Task<SweepData, JobResult> } {
-  const { result: network, texts: files, loadedCode } = collectingFiles(() => loadNetwork(file, options));
+  const source = YamlSource.open(file);
+  const network = readNetwork(source, [], options);
   const task = (given: SweepTraffic): Task<SweepData, JobResult> => {
     const entries = Object.entries(given).filter(([key]) => Object.hasOwn(trafficSchema.shape, key));
     const traffic = Object.fromEntries(entries) as SweepTraffic;
     return {
       kind: sweepJob,
-      data() {
-        if (loadedCode) throw modelInCode(file);
-        return { files, file, options, traffic };
-      },
+      data: () => ({ files: portableTexts(source.files, file), file, options, traffic }),
       here: (signal) => measure(network, traffic, signal),
     };
   };

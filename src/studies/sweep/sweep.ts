@@ -1,11 +1,11 @@
-import { defer, Observable } from 'rxjs';
+import { defer, type Observable } from 'rxjs';
 import { InputError, type Failure } from '../../base/errors.js';
 import { plural } from '../../base/text.js';
 import type { ChipOptions } from '../../core/chip.js';
-import type { Executor, FarmOptions } from '../../farm/executor.js';
+import { observeOnFarm, type Executor, type FarmOptions } from '../../farm/executor.js';
 import { openExecutor } from '../../farm/open-executor.js';
 import { emptyShard, inShard } from '../../farm/shard.js';
-import { planTraffic, type TrafficOptions } from '../../run/traffic-run.js';
+import { planTraffic, type TrafficOptions } from '../../run/traffic-plan.js';
 import { estimate, type Estimate } from './estimate.js';
 import { loadCurve, type JobResult } from './job.js';
 
@@ -107,7 +107,7 @@ function labelOf(options: ChipOptions): string {
 }
 
 /** Measures one curve. Which loads it tries depends on results alone, never on when they come. */
-async function trace(
+async function measureCurve(
   { loads, narrows }: Share,
   measure: (load: number) => Promise<readonly Point[]>,
 ): Promise<void> {
@@ -130,8 +130,7 @@ export function sweep(file: string, options: SweepOptions = {}): Observable<Swee
 
 /** As `sweep`, for one subscriber. It closes the executor. */
 export function sweepOn(executor: Executor, file: string, options: SweepOptions): Observable<SweepProgress> {
-  return new Observable((subscriber) => {
-    subscriber.add(() => void executor.close());
+  return observeOnFarm(executor, async (emit) => {
     const { seeds = 3 } = options;
     const traffic = { ...options.traffic, cycles: options.traffic?.cycles ?? 10_000 };
     if (options.loads?.length === 0 || traffic.packets)
@@ -150,7 +149,7 @@ export function sweepOn(executor: Executor, file: string, options: SweepOptions)
 
     let runs = 0;
     const report = (): void =>
-      subscriber.next({
+      emit({
         runs,
         curves: curves.map(({ label, share, points }) => ({
           label,
@@ -159,8 +158,8 @@ export function sweepOn(executor: Executor, file: string, options: SweepOptions)
           saturation: bracket(points),
         })),
       });
-    const tracing = curves.map((curve) =>
-      trace(curve.share, async (load) => {
+    const measuring = curves.map((curve) =>
+      measureCurve(curve.share, async (load) => {
         const results = Array.from({ length: seeds }, async (_, i) => {
           const result = await executor.run(curve.task({ ...traffic, load, seed: (traffic.seed ?? 1) + i }));
           runs++;
@@ -171,12 +170,7 @@ export function sweepOn(executor: Executor, file: string, options: SweepOptions)
         return (curve.points = [...curve.points, point].sort((a, b) => a.load - b.load));
       }),
     );
-    Promise.all(tracing).then(
-      () => {
-        report();
-        subscriber.complete();
-      },
-      (error: unknown) => subscriber.error(error),
-    );
+    await Promise.all(measuring);
+    report();
   });
 }

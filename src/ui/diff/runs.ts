@@ -1,3 +1,4 @@
+import type { Failure } from '../../base/errors.js';
 import type { CompareLevel } from '../../core/chip.js';
 import type { Network } from '../../core/network.js';
 import { levelFor } from '../../trace/diff.js';
@@ -19,6 +20,8 @@ export interface RunComparison {
   readonly network: Network;
   readonly compare: CompareLevel;
   readonly divergence?: Divergence;
+  /** Why each run failed, where its trace says so. A VCD does not. */
+  readonly failures: Readonly<Record<'first' | 'second', Failure | undefined>>;
   readonly warnings: readonly string[];
 }
 
@@ -56,7 +59,8 @@ export function compareRuns(files: readonly string[], options: RunComparisonOpti
     const warnings = runs.flatMap((run) => run.warnings);
     if (cut && start > firstTick)
       warnings.push(`comparing from cycle ${network.cycleOf(start)}, after the first clock edge under reset`);
-    return { network, compare, divergence, warnings: [...new Set(warnings)] };
+    const [first, second] = recorded.map((trace) => trace?.ending().failure);
+    return { network, compare, divergence, failures: { first, second }, warnings: [...new Set(warnings)] };
   } finally {
     for (const trace of opened) trace.close();
   }

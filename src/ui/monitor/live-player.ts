@@ -5,7 +5,8 @@ import type { FlitBuffer } from '../../core/chip.js';
 import type { Emulator } from '../../core/emulator.js';
 import type { Network } from '../../core/network.js';
 import type { BoardReport } from '../../run/board-monitor.js';
-import type { RunBatch, RunControl } from '../../run/rig.js';
+import type { RunControl } from '../../run/options.js';
+import type { RunBatch } from '../../run/rig.js';
 import type { TraceInfo } from '../../trace/format.js';
 import { Player } from './player.js';
 

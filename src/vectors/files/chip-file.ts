@@ -1,31 +1,25 @@
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
-import { FieldError, InputError, messageOf } from '../../base/errors.js';
-import { admitCode, pathFrom, readText } from '../../base/text-file.js';
+import { InputError, messageOf } from '../../base/errors.js';
+import { Files, namedAt } from '../../base/files.js';
+import { pathFrom } from '../../base/text-file.js';
 import { YamlSource } from '../../base/yaml/source.js';
 import { findChip, wrappedChip } from '../../chips/registry.js';
 import type { Chip } from '../../core/network.js';
 
-/** A suite names the same file in every vector, and its boards are kept by design. */
-const loaded = new Map<string, { text: string; chip: Chip }>();
-
-function loadDescription(file: string): Chip {
-  const text = readText(file);
-  const earlier = loaded.get(resolve(file));
-  if (earlier?.text === text) return earlier.chip;
-  const source = new YamlSource(text, file);
-  const chip = source.within([], () => wrappedChip(source.value, resolve(dirname(file))));
-  loaded.set(resolve(file), { text, chip });
-  return chip;
+function loadDescription(file: string, files: Files): Chip {
+  return files.parseOnce(file, () => {
+    const source = YamlSource.open(file, files);
+    return source.within([], () => wrappedChip(source.value, resolve(dirname(file))));
+  });
 }
 
 /** This runs the user's code. */
-function loadModel(file: string): Chip {
-  admitCode(file);
-  readText(file);
+function loadModel(file: string, files: Files): Chip {
+  files.admitCode(file);
   let chip: Partial<Chip> | undefined;
   try {
-    const exported = createRequire(import.meta.url)(resolve(file)) as { default?: Chip };
+    const exported = createRequire(resolve(file))(resolve(file)) as { default?: Chip };
     chip = exported.default ?? (exported as Partial<Chip>);
   } catch (error) {
     const old = (error as NodeJS.ErrnoException).code === 'ERR_REQUIRE_ESM';
@@ -46,16 +40,21 @@ function loadModel(file: string): Chip {
   return { options: {}, sendExtras: {}, ...chip, description: null } as Chip;
 }
 
-/** A bundled chip by its name, a design by the path of its chip.yaml, or a model by the path of its module. */
-export function resolveChip(name: string, folder = '.'): Chip {
+/** As `resolveChip`, from these `files`. */
+export function loadChip(name: string, folder: string, files: Files): Chip {
   if (!/\.(ya?ml|[cm]?js)$/i.test(name)) return findChip(name);
-  try {
+  return namedAt(['chip'], () => {
     const file = pathFrom(folder, name);
-    return /js$/i.test(name) ? loadModel(file) : loadDescription(file);
-  } catch (error) {
-    // A file that cannot be read at all is the fault of the line that names it.
-    throw error instanceof InputError && error.place?.line === undefined
-      ? new FieldError(error.message, ['chip'])
-      : error;
-  }
+    return /js$/i.test(name) ? loadModel(file, files) : loadDescription(file, files);
+  });
+}
+
+/**
+ * A bundled chip by its name, a design by the path of its chip.yaml, or a model by the path of its module, which is
+ * then run. A relative path starts at `folder`.
+ *
+ * @throws {@link InputError} if there is no such chip, or its file is bad.
+ */
+export function resolveChip(name: string, folder = '.'): Chip {
+  return loadChip(name, folder, new Files());
 }

@@ -1,14 +1,15 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { z } from 'zod';
-import { InputError, withFile } from '../../base/errors.js';
+import { InputError, InputErrors, withFile } from '../../base/errors.js';
+import { Files } from '../../base/files.js';
 import { packageFile } from '../../base/package-files.js';
 import { respell } from '../../base/spelling.js';
 import { readText } from '../../base/text-file.js';
 import { valueAt } from '../../base/validation.js';
 import { YamlSource } from '../../base/yaml/source.js';
 import { descriptionSchema, networkSchema } from '../../chips/registry.js';
-import type { Vector } from '../vector.js';
+import type { ListedVector, Vector } from '../vector.js';
 import { vectorSchema } from './schema.js';
 import { readVector } from './vector-file.js';
 
@@ -54,14 +55,17 @@ function eachYamlFile(
   }
 }
 
-export function bundledFiles(): string[] {
-  const files: string[] = [];
-  eachYamlFile(
-    bundledFolder(),
-    (file) => files.push(file),
-    (read) => read(),
-  );
-  return files;
+/** flitrig's own vectors. They are known to be well-formed, and loading them all first would take seconds. */
+export function listBundledVectors(): ListedVector[] {
+  const listed: ListedVector[] = [];
+  const list = (file: string): void => {
+    const load = (): Vector => loadSuite([file])[0];
+    const [nameLine] = /^name: .*/m.exec(readText(file)) ?? [];
+    const name = nameLine ? String(valueAt(new YamlSource(nameLine, file).value, ['name'])) : load().name;
+    listed.push({ name, file, load });
+  };
+  eachYamlFile(bundledFolder(), list, (read) => read());
+  return listed;
 }
 
 /**
@@ -82,6 +86,7 @@ function isCompanion(source: YamlSource): boolean {
  * one: each has its entry in `errors`.
  */
 export function discoverVectors(paths: readonly string[]): { vectors: Vector[]; errors: InputError[] } {
+  const files = new Files();
   const vectors: Vector[] = [];
   const errors: InputError[] = [];
   const attempt: Attempt = (read) => {
@@ -94,12 +99,12 @@ export function discoverVectors(paths: readonly string[]): { vectors: Vector[]; 
     }
   };
   const load = (file: string, named: boolean): void => {
-    const source = new YamlSource(readText(file), file);
-    if (!isCompanion(source)) vectors.push(readVector(source));
-    else if (named)
-      throw new InputError('this is a network or a chip, not a vector: it has no steps', {
-        file,
-      });
+    const source = YamlSource.open(file, files.fork());
+    if (!isCompanion(source)) {
+      const vector = readVector(source);
+      vectors.push({ ...vector, origin: { vector, files: source.files } });
+    } else if (named)
+      throw new InputError('this is a network or a chip, not a vector: it has no steps', { file });
   };
   for (const path of paths.length > 0 ? paths : [bundledFolder()]) {
     attempt(() => {
@@ -108,4 +113,21 @@ export function discoverVectors(paths: readonly string[]): { vectors: Vector[]; 
     });
   }
   return { vectors, errors };
+}
+
+export function noVectorsIn(paths: readonly string[]): InputError {
+  return new InputError(`no vectors found in ${paths.join(', ')}`);
+}
+
+/**
+ * The vectors of these files and folders, or the bundled ones if `paths` is empty. Only vectors that were loaded this
+ * way can be sent to another thread or machine.
+ *
+ * @throws {@link InputError} if there is no vector, or with a line for each bad file.
+ */
+export function loadSuite(paths: readonly string[]): Vector[] {
+  const { vectors, errors } = discoverVectors(paths);
+  if (errors.length > 0) throw errors.length === 1 ? errors[0] : new InputErrors(errors);
+  if (vectors.length === 0) throw noVectorsIn(paths);
+  return vectors;
 }

@@ -1,13 +1,13 @@
 import { dirname } from 'node:path';
-import { FieldError, InputError } from '../../base/errors.js';
-import { pathFrom, readText } from '../../base/text-file.js';
+import { namedAt } from '../../base/files.js';
+import { pathFrom } from '../../base/text-file.js';
 import { spelling } from '../../base/text.js';
 import { validate, valueAt, type Path } from '../../base/validation.js';
 import { YamlSource } from '../../base/yaml/source.js';
 import { CHIPS, createNetwork, networkSchema } from '../../chips/registry.js';
 import type { ChipOptions, NetworkConfig } from '../../core/chip.js';
 import type { Network } from '../../core/network.js';
-import { resolveChip } from './chip-file.js';
+import { loadChip } from './chip-file.js';
 
 /** A network as a file gives it, with its keys and keywords spelt as in the schema. Its options are not yet checked. */
 export function networkConfig(given: unknown): NetworkConfig {
@@ -30,17 +30,10 @@ export function mapFileOptions(
 }
 
 /** Replaces options that name files by their content, so that a trace's header needs no other file. */
-function withFiles(config: NetworkConfig, folder: string): NetworkConfig {
-  return mapFileOptions(config, (name, key) => {
-    try {
-      const file = pathFrom(folder, name);
-      return new YamlSource(readText(file), file).value;
-    } catch (error) {
-      throw error instanceof InputError && error.place?.line === undefined
-        ? new FieldError(error.message, ['options', key])
-        : error;
-    }
-  });
+function withFiles(config: NetworkConfig, { file, files }: YamlSource): NetworkConfig {
+  return mapFileOptions(config, (name, key) =>
+    namedAt(['options', key], () => YamlSource.open(pathFrom(dirname(file), name), files).value),
+  );
 }
 
 function withOptions(config: NetworkConfig, options: ChipOptions): NetworkConfig {
@@ -57,11 +50,11 @@ export function readNetwork(source: YamlSource, path: Path, options: ChipOptions
   const folder = dirname(source.file);
   return source.within(path, () => {
     const config = withOptions(networkConfig(valueAt(source.value, path)), options);
-    return createNetwork(withFiles(config, folder), (name) => resolveChip(name, folder));
+    return createNetwork(withFiles(config, source), (name) => loadChip(name, folder, source.files));
   });
 }
 
 /** `options` replace those of the file, key by key. */
 export function loadNetwork(file: string, options?: ChipOptions): Network {
-  return readNetwork(new YamlSource(readText(file), file), [], options);
+  return readNetwork(YamlSource.open(file), [], options);
 }

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { FieldError, InputError } from '../../base/errors.js';
 import { isMapping } from '../../base/spelling.js';
-import { pathFrom, readText } from '../../base/text-file.js';
+import { pathFrom } from '../../base/text-file.js';
 import { spelling, unknown } from '../../base/text.js';
 import { valueAt, type Path } from '../../base/validation.js';
 import type { YamlSource } from '../../base/yaml/source.js';
@@ -21,7 +21,7 @@ const CYCLE_BITS = 48;
 export function readNamedFile(source: YamlSource, path: Path, name: string): { file: string; text: string } {
   const file = source.within(path, () => pathFrom(dirname(source.file), name));
   try {
-    return { file, text: readText(file) };
+    return { file, text: source.files.read(file) };
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.message, source.place(path)) : error;
   }

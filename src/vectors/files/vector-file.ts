@@ -1,7 +1,6 @@
 import { basename, extname } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import { MAX_QUEUED_WORDS } from '../../base/file-limits.js';
-import { readText } from '../../base/text-file.js';
 import { thousands } from '../../base/text.js';
 import { YamlSource } from '../../base/yaml/source.js';
 import type { Network } from '../../core/network.js';
@@ -14,7 +13,7 @@ import { readNamedFile, readStep } from './step-reader.js';
 export class ChecksNothing extends InputError {}
 
 export function loadVector(file: string): Vector {
-  return parseVector(readText(file), file);
+  return readVector(YamlSource.open(file));
 }
 
 /** Reads a vector from its text. `file` names it in messages, and paths in it start from there. */
@@ -54,7 +53,7 @@ export function readVector(source: YamlSource): Vector {
 function networkOf(source: YamlSource, given: unknown): Network {
   if (typeof given !== 'string') return readNetwork(source, ['network']);
   const { file, text } = readNamedFile(source, ['network'], given);
-  return readNetwork(new YamlSource(text, file), []);
+  return readNetwork(new YamlSource(text, file, source.files), []);
 }
 
 /** Whether a router could make some step fail. */

@@ -16,7 +16,7 @@ import {
   TraceReader,
   writePin,
 } from '../../../src/index.js';
-import { planTraffic } from '../../../src/run/traffic-run.js';
+import { planTraffic } from '../../../src/run/traffic-plan.js';
 import { PacketTracker } from '../../../src/trace/packets.js';
 import { BernoulliSource } from '../../../src/traffic/source.js';
 import { scratch } from '../../support/files.js';
