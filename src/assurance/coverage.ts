@@ -76,7 +76,7 @@ function wasBlocked(recording: Recording, channel: number): boolean {
   });
 }
 
-/** No pin shows that credits have run out. A packet that stops short on an idle port, with more to send, does. */
+/** No pin shows that credits have run out, so this looks for a packet that pauses on an idle port with more to send. */
 function stoppedShort({ vector: { network }, packets }: Recording, end: End, ends: readonly End[]): boolean {
   const on = (wanted: (other: End) => boolean): Packet[] =>
     packets.filter(({ channel }) => ends.some((other) => other.channel === channel && wanted(other)));

@@ -17,7 +17,7 @@ export interface FaultJob {
 
 type Entry = Omit<FaultJob, 'compare'>;
 
-/** Each of the first so many flits is dropped, and repeated, in turn: enough to reach a header, data and a tail. */
+/** This many flits are each dropped, and each repeated, in turn. That reaches a header, data and a tail. */
 const FLITS_TRIED = 8;
 
 function pinFaults(design: RouterDesign, wires: readonly Wire[]): Entry[] {

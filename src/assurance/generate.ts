@@ -37,7 +37,7 @@ export interface Generated {
   readonly failure?: Failure;
 }
 
-const ROUNDS_A_VECTOR = 8;
+const ROUNDS_PER_VECTOR = 8;
 
 /** The router nearest the middle, where packets can pass in every direction. */
 export function middleRouter({ topology }: Network): number {
@@ -90,7 +90,7 @@ class Search {
   private async consider(round: Round): Promise<'kept' | 'dropped' | Failure> {
     const { vectors, coverage } = this;
     const open = vectors.at(-1) ?? [];
-    const joins = open.length > 0 && open.length < ROUNDS_A_VECTOR;
+    const joins = open.length > 0 && open.length < ROUNDS_PER_VECTOR;
     let missed = this.missed;
     for (const rounds of joins ? [[round], [...open, round]] : [[round]]) {
       const vector = parseVector(this.text(rounds, 0), this.plan.file);

@@ -13,12 +13,11 @@ import { readPin } from '../core/pins.js';
 import { valuesOf } from '../core/words.js';
 import type { Bench } from '../run/bench.js';
 import { nodeUnderTest } from '../run/placement.js';
-import type { BatchListener, Rig } from '../run/rig.js';
+import type { Rig } from '../run/rig.js';
 import { failureOf } from '../run/run.js';
-import { flitsOf, type Flit } from '../trace/flits.js';
-import type { Delivery } from '../trace/packets.js';
 import { EXPECT_SCHEMAS, type PatternSpec, type Value } from '../vectors/files/schema.js';
 import { parseVector, readVector } from '../vectors/files/vector-file.js';
+import type { Observations } from '../vectors/observations.js';
 import { differingBits, readPattern, readValue } from '../vectors/pattern.js';
 import { replay, type Probe } from '../vectors/replay.js';
 import type { Expectation, Step, Vector } from '../vectors/vector.js';
@@ -50,44 +49,29 @@ export function recordedSteps(text: string, file: string): number[] {
 /** No latency fits it, so a replay stops there and the later steps are not run. */
 const HALT: Step = { kind: 'expect', expectation: { kind: 'latency', node: 0, min: 1, max: 0 }, line: -1 };
 
-/** What a replay has shown so far. */
-interface Seen {
-  readonly flits: Flit[];
-  readonly deliveries: Map<number, Delivery[]>;
-}
-
 /** What one run shows at each expectation, by the index of its step, or the failure that comes before the last. */
 async function measureAll(
   vector: Vector,
   wanted: ReadonlyMap<number, Expectation>,
   bench: Bench,
 ): Promise<{ measured: Map<string, Measured>[]; failure?: Failure }> {
-  const { network, steps } = vector;
+  const { steps } = vector;
   const end = ([...wanted.keys()].at(-1) ?? -1) + 1;
-  const seen: Seen = { flits: [], deliveries: new Map([...wanted.values()].map(({ node }) => [node, []])) };
-  const channels = new Set(
-    [...wanted.values()].flatMap((each) => (each.kind === 'flits' ? each.channels : [])),
-  );
-  const onBatch: BatchListener = (batch) => {
-    for (const flit of flitsOf(network, batch, (channel) => channels.has(channel))) seen.flits.push(flit);
-    for (const delivery of batch.deliveries) seen.deliveries.get(delivery.node)?.push(delivery);
-  };
   const measured: Map<string, Measured>[] = [];
   const probes = new Map<number, Probe>();
   for (const [index, expectation] of wanted)
-    probes.set(index, async (rig) => void measured.push(await measure(expectation, seen, rig)));
+    probes.set(index, async (rig, seen) => void measured.push(await measure(expectation, seen, rig)));
   const shortened = { ...vector, steps: steps.toSpliced(end, 0, HALT) };
-  const failure = failureOf(await replay(bench, shortened, { onBatch }, probes));
+  const failure = failureOf(await replay(bench, shortened, {}, probes));
   return { measured, failure: failure?.place?.line === HALT.line ? undefined : failure };
 }
 
 /** The present values of the things that `wanted` asks about. */
-async function measure(wanted: Expectation, seen: Seen, rig: Rig): Promise<Map<string, Measured>> {
+async function measure(wanted: Expectation, seen: Observations, rig: Rig): Promise<Map<string, Measured>> {
   const { network } = rig;
   const { flitBits, packets } = network.design;
-  const flits =
-    wanted.kind === 'flits' ? seen.flits.filter(({ channel }) => wanted.channels.includes(channel)) : [];
-  const deliveries = seen.deliveries.get(wanted.node) ?? [];
+  const flits = wanted.kind === 'flits' ? seen.flitsOn(wanted.channels) : [];
+  const deliveries = seen.deliveriesTo(wanted.node);
   const list = (values: readonly bigint[], bits: number): Measured =>
     values.map((value) => ({ value, bits }));
   const cycle = (tick: number): Measured => ({ value: BigInt(network.cycleOf(tick)), bits: 0 });

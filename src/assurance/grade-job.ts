@@ -1,5 +1,5 @@
 /** Some of a router's faults, tried against its whole suite. */
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
 import { InputError } from '../base/errors.js';
 import { Files } from '../base/files.js';
@@ -16,7 +16,7 @@ import type { Recording } from './recording.js';
 import { recordSuites } from './router-suites.js';
 
 /** Every job carries the suite, so a job is more than one fault. */
-const FAULTS_A_JOB = 32;
+const FAULTS_PER_JOB = 32;
 
 const dataSchema = z.strictObject({
   files: filesSchema,
@@ -39,8 +39,8 @@ async function tryFaults(
   const caught: string[] = [];
   for (const job of jobs) {
     if (await findCatcher(job, recordings, quietWindow)) caught.push(job.fault);
-    // Lets signals and other threads' results in.
-    await breathe(undefined, { signal });
+    // Gives signal handlers and other threads' results a turn.
+    await setImmediate(undefined, { signal });
   }
   return { caught };
 }
@@ -78,9 +78,9 @@ export function gradeTasks(
   recordings: readonly Recording[],
   quietWindow?: number,
 ): Task<GradeData, GradeResult>[] {
-  const count = Math.ceil(faults.length / FAULTS_A_JOB);
+  const count = Math.ceil(faults.length / FAULTS_PER_JOB);
   return Array.from({ length: count }, (_, i) => {
-    const jobs = faults.slice(i * FAULTS_A_JOB, (i + 1) * FAULTS_A_JOB);
+    const jobs = faults.slice(i * FAULTS_PER_JOB, (i + 1) * FAULTS_PER_JOB);
     return {
       kind: gradeJob,
       overhead: (RELOAD_MILLISECONDS * recordings.length) / count,

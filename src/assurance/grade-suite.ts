@@ -12,6 +12,7 @@ import { gradeTasks } from './grade-job.js';
 import { jobsFor, requireModel, type GradeOptions } from './grade.js';
 import { recordSuites, type RouterSuite } from './router-suites.js';
 
+/** How many of one router's faults a suite catches. No vector could catch the `unobservable` ones. */
 export interface Grade {
   readonly router: string;
   readonly compare: CompareLevel;

@@ -11,6 +11,7 @@ import type { Vector } from '../vectors/vector.js';
 import { faultJobs, type FaultJob } from './fault-jobs.js';
 import type { Recording } from './recording.js';
 
+/** How the vectors are judged on each faulty router. */
 export interface GradeOptions {
   /** Default: the chip's. */
   readonly compare?: CompareLevel;
@@ -61,20 +62,20 @@ async function failsWhenDriving(
   return failureOf(await bench.use(() => replay(bench, vector))) !== undefined;
 }
 
-/** How much a run does with the fault's wires, for what it costs. */
-function promise({ wires }: FaultJob, recording: Recording): number {
+/** How likely a run is to catch the fault: its activity on the fault's wires, divided by its cost. */
+function likelihood({ wires }: FaultJob, recording: Recording): number {
   const activity =
     wires.length > 0 ? Math.min(...wires.map((wire) => recording.toggles(wire))) : recording.packets.length;
   return activity / (recording.ticks + recording.vector.network.topology.nodes);
 }
 
-/** The likeliest of these passing runs whose vector fails when the node under test has the fault. */
+/** Finds a passing run whose vector fails when the node under test has the fault. It tries the likeliest first. */
 export async function findCatcher(
   job: FaultJob,
   recordings: readonly Recording[],
   quietWindow?: number,
 ): Promise<Recording | undefined> {
-  const ranked = recordings.map((recording) => ({ recording, score: promise(job, recording) }));
+  const ranked = recordings.map((recording) => ({ recording, score: likelihood(job, recording) }));
   for (const { recording } of ranked.sort((a, b) => b.score - a.score)) {
     if (!outputsDiffer(job, recording)) continue;
     if (job.compare === 'cycle' || (await failsWhenDriving(job, recording.vector, quietWindow)))

@@ -19,7 +19,7 @@ function passages({ vector: { network }, packets }: Recording): Map<string, [num
   return found;
 }
 
-/** Moves each step later by its `delay`, within its stretch of counted runs. */
+/** Moves each step later by its `delay`, but not past a `run: idle` or the like. */
 function shifted(steps: readonly StepSpec[], delay: (step: StepSpec) => number): StepSpec[] {
   const end = steps.findIndex((step) => typeof step.run === 'string');
   const stretch = end < 0 ? steps : steps.slice(0, end);

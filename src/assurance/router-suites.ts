@@ -64,6 +64,7 @@ export async function recordSuites(
   return { suites: suites.sort(byName), skipped };
 }
 
+/** For each router that a suite tests: the points that it covers, and the holes. */
 export interface SuiteCoverage {
   readonly routers: readonly (CoverageReport & { readonly router: string; readonly vectors: number })[];
   /** The vectors that did not fit the board. */

@@ -20,6 +20,7 @@ import { readVector } from '../vectors/files/vector-file.js';
 import { countPackets, Shrinker, type Shrunk } from './shrink.js';
 import { moveNetwork, movePath, nodeSpec, stepsOf, type StepSpec } from './vector-text.js';
 
+/** A minimal failing vector as `text`, with its failure and size. */
 export interface ShrinkResult extends Shrunk {
   /** The original failure, and the packets that were sent up to it. */
   readonly original: { readonly failure: Failure; readonly packets: number };

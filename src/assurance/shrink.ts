@@ -56,7 +56,7 @@ function joinRuns(steps: Steps): Steps {
   return joined;
 }
 
-/** Smaller forms of one step, the boldest first. */
+/** Smaller forms of one step, the smallest first. */
 function* simpler(step: StepSpec): Generator<StepSpec> {
   const [[kind, body]] = Object.entries(step);
   const lower = (count: number): number[] => {

@@ -1,4 +1,4 @@
-/** Vector files as flitrig writes them: a step a line. */
+/** Vector files as flitrig writes them: one step per line. */
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { stringify } from 'yaml';
 import { respell } from '../base/spelling.js';

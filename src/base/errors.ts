@@ -8,7 +8,7 @@ export function formatPlace({ file, line }: Place): string {
   return line === undefined ? file : `${file}:${line}`;
 }
 
-/** Bad input or usage: exit code 2. */
+/** Bad input or usage: exit code 2. The message starts with the file and line, where they are known. */
 export class InputError extends Error {
   override readonly name = 'InputError';
 
@@ -52,6 +52,7 @@ export class LinkError extends Error {
   override readonly name = 'LinkError';
 }
 
+/** How a router or a network failed. A `stray` is a packet or flit that arrived where none should. */
 export type FailureKind =
   | 'mismatch'
   | 'expectation'
@@ -81,7 +82,7 @@ export interface Failure {
   readonly place?: Place;
 }
 
-/** The router was wrong: exit code 1. */
+/** The router was wrong: exit code 1. `failure` says where and how. */
 export class RouterFailure extends Error {
   override readonly name = 'RouterFailure';
 

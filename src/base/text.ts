@@ -59,8 +59,8 @@ export function lookalikeIn(text: string): string {
   return '';
 }
 
-/** The slips of the hand between two words, whatever their case. Two neighbours exchanged are one slip. */
-export function slips(typed: string, meant: string): number {
+/** The edit distance between two words, whatever their case. Two adjacent letters that are exchanged count as one. */
+export function typingErrors(typed: string, meant: string): number {
   const [a, b] = [typed.slice(0, 200).toLowerCase(), meant.toLowerCase()];
   const at = [...a].findIndex((letter, i) => letter !== b[i]);
   const exchanged = at >= 0 && a.slice(0, at) + a.charAt(at + 1) + a[at] + a.slice(at + 2) === b;
@@ -69,8 +69,10 @@ export function slips(typed: string, meant: string): number {
 
 /** The choice that `name` is likely a misspelling of. */
 export function nearest(name: string, choices: readonly string[]): string | undefined {
-  const best = choices.toSorted((a, b) => slips(name, a) - slips(name, b)).at(0);
-  return best !== undefined && slips(name, best) <= Math.min(2, name.length / 2 - 0.5) ? best : undefined;
+  const best = choices.toSorted((a, b) => typingErrors(name, a) - typingErrors(name, b)).at(0);
+  return best !== undefined && typingErrors(name, best) <= Math.min(2, name.length / 2 - 0.5)
+    ? best
+    : undefined;
 }
 
 /** Says that `name` is no known `what`, and offers the nearest choice, or all of them. */

@@ -3,7 +3,7 @@ import { hex } from '../base/text.js';
 import type { RouterDesign } from '../core/chip.js';
 import type { Pin, PinLayout } from '../core/pins.js';
 
-const MASKS_A_LINE = 12;
+const MASKS_PER_LINE = 12;
 
 /** Octal escapes have a fixed length, so they cannot run on into the next character. */
 function escaped(text: string): string {
@@ -25,7 +25,7 @@ function imageDefinitions(layout: PinLayout, direction: Pin['direction']): strin
     for (let bit = first; bit < first + pin.width; bit++) masks[bit >> 3] |= 1 << (bit & 7);
     wires += pin.width;
   }
-  const list = masks.map((mask, i) => `${i % MASKS_A_LINE === 0 ? ' \\\n ' : ''} ${hex(mask, 8)}`);
+  const list = masks.map((mask, i) => `${i % MASKS_PER_LINE === 0 ? ' \\\n ' : ''} ${hex(mask, 8)}`);
   return [
     `#define ${prefix}_BYTES ${image.bytes}`,
     `#define ${prefix}_WIRES ${wires}`,

@@ -23,7 +23,7 @@ export class PinStream {
   latest: Int32Array;
 
   private readonly layout: PinLayout;
-  /** Bytes a tick in `log`: the input image, then the guess. */
+  /** Bytes per tick in `log`: the input image, then the guess. */
   private readonly stride: number;
   private log = new Uint8Array(1 << 14);
   private logStart = 0;
@@ -66,8 +66,8 @@ export class PinStream {
     }
   }
 
-  /** Whether more ticks would be sent soon. */
-  get hungry(): boolean {
+  /** Whether the wire would soon run empty unless more ticks are pushed. */
+  get needsTicks(): boolean {
     return !this.mismatch && this.board.connection.backlog < 2;
   }
 

@@ -54,7 +54,14 @@ export function findChip(name: string): Chip {
   return chip;
 }
 
-/** Throws a `FieldError` if the chip cannot form such a network. `resolve` finds a chip by what the config calls it. */
+/**
+ * The network that a network file with this content describes. Pass {@link resolveChip} as `resolve` to allow a chip
+ * that is not bundled.
+ *
+ * @throws {@link FieldError} if the config is bad, or the chip cannot form such a network.
+ * @example
+ * const network = createNetwork({ chip: 'starp', topology: 'mesh', size: [4, 4] });
+ */
 export function createNetwork(config: NetworkConfig, resolve: (name: string) => Chip = findChip): Network {
   const { options, nodes = [], ...given } = validate(networkSchema, config, 'network');
   const chip = resolve(given.chip);

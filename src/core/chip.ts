@@ -4,8 +4,10 @@ import type { State } from './state.js';
 import type { TopologyKind } from './topology.js';
 
 export const COMPARE_LEVELS = ['cycle', 'flit', 'packet'] as const;
+/** What must agree with the model: every pin in every tick, each flow's flits in order, or the packets delivered. */
 export type CompareLevel = (typeof COMPARE_LEVELS)[number];
 
+/** A network's `options`, whose keys each chip defines. */
 export type ChipOptions = Readonly<Record<string, unknown>>;
 
 /** A network file's content. */
@@ -74,6 +76,7 @@ export interface WrappedChannel {
   readonly carries: (now: ControlWires, before: ControlWires) => boolean;
 }
 
+/** Where a router's Verilog is, and how its ports map to the pins. */
 export interface Hdl {
   readonly top: string;
   /** Absolute paths. */
@@ -91,6 +94,7 @@ export interface Hdl {
   port(pin: Pin): string;
 }
 
+/** The model of some routers, whose state lives in a `State`. */
 export interface Routers {
   /**
    * One clock edge: reads the node's inputs and writes all its outputs. Outputs follow from the state alone, and
@@ -144,6 +148,7 @@ export interface Hop {
   readonly escape: boolean;
 }
 
+/** The state of a channel's flow control, as its pins show it. */
 export interface Handshake {
   /** Its receiver refuses flits, or its sender waits for something else. */
   readonly blocked: boolean;
@@ -204,6 +209,7 @@ export interface PacketFormat {
   describe(flits: readonly number[], lane: Lane): string;
 }
 
+/** A vector's `send` step, with its nodes as numbers and the chip's own keys in `extras`. */
 export interface Send {
   readonly from: number;
   readonly to: readonly number[];

@@ -19,10 +19,10 @@ export interface EmulatorCheckpoint {
 const BATCH_VALUES = 1 << 16;
 const BATCH_TICKS = 1 << 14;
 
-/** With so many of the nodes awake, it costs less to clock all than to find out which may sleep. */
+/** Once this share of the nodes is awake, clocking them all costs less than finding out which may sleep. */
 const BUSY_SHARE = 0.75;
 const BUSY_NODES = 32;
-/** A busy network still finds that out once in so many ticks. */
+/** A busy network still looks for nodes that may sleep, once in this many ticks. */
 const BUSY_TICKS = 64;
 
 /**
@@ -37,14 +37,14 @@ export class Emulator {
   private readonly machine: Machine;
   private readonly changes: PinChanges;
   /** Nodes whose outputs were ever forced to differ from their model's. */
-  private readonly strayed: Uint8Array;
+  private readonly diverged: Uint8Array;
   private readonly active: Int32Array;
   private activeCount = 0;
-  /** From how many nodes awake the network is busy, and from when: all are awake as it boots. */
+  /** The network is busy with this many nodes awake, but not before this tick, since all are awake as it boots. */
   private readonly busyCount: number;
   private readonly busyFrom: number;
-  /** Whether this tick notes who must be awake in the next. */
-  private noting = true;
+  /** Whether this tick records which nodes must be awake in the next. A busy network mostly does not. */
+  private tracksWakeUps = true;
   private readonly wiring: NodeLoop;
   private readonly decoding: NodeLoop;
   private readonly clocking: NodeLoop;
@@ -64,7 +64,7 @@ export class Emulator {
     this.fabric = new Fabric(network, source);
     this.machine = network.design.build(this.fabric);
     this.changes = new PinChanges(this.fabric, this.machine, tracesPins);
-    this.strayed = this.fabric.state.uint8(nodes);
+    this.diverged = this.fabric.state.uint8(nodes);
     this.active = new Int32Array(nodes);
     this.busyCount = Math.max(BUSY_NODES, Math.ceil(BUSY_SHARE * nodes));
     this.busyFrom = network.design.bootTicks + BUSY_TICKS;
@@ -85,7 +85,7 @@ export class Emulator {
   }
 
   /** The first tick since which no flit has entered or left the network. */
-  get closedSince(): number {
+  get noProgressSince(): number {
     return this.fabric.progressUntil;
   }
 
@@ -115,9 +115,10 @@ export class Emulator {
   clock(): void {
     const { activeCount, fabric } = this;
     const busy = activeCount >= this.busyCount && fabric.tick > this.busyFrom;
-    // Noting resumes a tick before it counts, to learn the pins as they are by then.
+    // A busy network finds its sleepers in phase 1, by comparing each node's outputs with those last seen. Tracking
+    // therefore starts in phase 0, so that the outputs last seen are one tick old and not many.
     const phase = busy ? fabric.tick % BUSY_TICKS : -1;
-    this.noting = phase <= 1;
+    this.tracksWakeUps = phase <= 1;
     if (!busy || phase === 1) fabric.awake.clear();
     else if (activeCount < this.active.length) fabric.awake.fill(this.active.length);
     // Decoders may read a neighbour's outputs, so all of them run before any router moves.
@@ -194,13 +195,13 @@ export class Emulator {
     const { pins } = this.fabric;
     const base = node * layout.words + layout.inputs.words;
     for (let word = 0; word < outputs.length; word++) {
-      if (pins[base + word] !== outputs[word]) this.strayed[node] = 1;
+      if (pins[base + word] !== outputs[word]) this.diverged[node] = 1;
       pins[base + word] = outputs[word];
     }
     if (this.changes.wakeListeners(node)) this.wake(node);
   }
 
-  /** Has a node look at its traffic source again. */
+  /** Makes a node look at its traffic source again. */
   wake(node: number): void {
     this.fabric.awake.add(node);
   }
@@ -243,23 +244,23 @@ export class Emulator {
   }
 
   /**
-   * What holds the remaining flits up. A twin that has strayed from its board knows nothing of the board's
+   * What holds the remaining flits up. A twin that has diverged from its board knows nothing of the board's
    * buffers, so its part is left out unless `guess` is set.
    */
   waits(guess = false): Wait[] {
     // Since the last edge such a node's pins have shown its twin's guess, and a wait must rest on what the board did.
     const guesses = this.alwaysAwake
-      .filter((node) => this.strayed[node])
+      .filter((node) => this.diverged[node])
       .map((node) => ({ node, pins: this.pins(node).slice() }));
     for (const { node } of guesses) this.pins(node).set(this.changes.recorded(node));
-    const waits = this.machine.waits().filter((wait) => guess || !this.strayed[wait.node]);
+    const waits = this.machine.waits().filter((wait) => guess || !this.diverged[wait.node]);
     for (const { node, pins } of guesses) this.pins(node).set(pins);
     return waits;
   }
 
-  /** The node's buffers, or nothing if its twin has strayed from its board. */
+  /** The node's buffers, or nothing if its twin has diverged from its board. */
   inspect(node: number): FlitBuffer[] | undefined {
-    return this.strayed[node] ? undefined : this.machine.inspect(node);
+    return this.diverged[node] ? undefined : this.machine.inspect(node);
   }
 
   /** Drives the node's inputs from a table, starting now. `undefined` ends that. */
@@ -293,14 +294,14 @@ export class Emulator {
 
   private decodeNode(node: number): void {
     if (this.tracesPins) this.changes.record(node);
-    if (this.machine.decode(node) && this.noting) this.fabric.awake.add(node);
+    if (this.machine.decode(node) && this.tracksWakeUps) this.fabric.awake.add(node);
   }
 
   private clockNode(node: number): void {
     const { machine } = this;
     const hostChanged = machine.clockHost(node);
     const changed = machine.routers.clock(node);
-    if (this.noting && (this.changes.wakeListeners(node) || changed || hostChanged))
+    if (this.tracksWakeUps && (this.changes.wakeListeners(node) || changed || hostChanged))
       this.fabric.awake.add(node);
   }
 

@@ -5,9 +5,9 @@ import { MAX_STATE_BYTES } from './run-limits.js';
 import { State } from './state.js';
 
 /** A word of pins is held as it stands and as last recorded. */
-const BYTES_A_WORD = 8;
+const BYTES_PER_WORD = 8;
 /** What the packet account, the statistics and the chip's decoder keep for a channel. */
-const BYTES_A_CHANNEL = 16;
+const BYTES_PER_CHANNEL = 16;
 /** So few of the largest router fit, which spares the usual vector the building of one. */
 const SURELY_FIT = 32;
 
@@ -28,7 +28,7 @@ export function checkFootprint(network: Network): void {
   if (topology.nodes <= SURELY_FIT) return;
   const bytes =
     (topology.nodes - topology.firstRouter) * routerBytes(network) +
-    topology.nodes * (BYTES_A_WORD * layout.words + BYTES_A_CHANNEL * lanes.length);
+    topology.nodes * (BYTES_PER_WORD * layout.words + BYTES_PER_CHANNEL * lanes.length);
   if (bytes <= MAX_STATE_BYTES) return;
   throw new FieldError(
     `this ${network.describe()} needs ${mebibytes(bytes)}, and the most is ${mebibytes(MAX_STATE_BYTES)}; use fewer nodes or smaller buffers`,

@@ -98,7 +98,7 @@ export class Network extends Channels {
 
 export type SourceFactory = (state: State) => PacketSource;
 
-/** What the core lends a chip's machine: pins, time, and places to report to. */
+/** What the core gives a chip's machine: the pins, the time, and methods to report flits and violations. */
 export class Fabric {
   readonly state = new State();
   /** Every node's pins, `layout.words` each. */
@@ -122,7 +122,7 @@ export class Fabric {
   /** For each channel that was ever stalled, the tick when that ends. */
   readonly stalls = new Map<number, number>();
   stallsEnd = 0;
-  /** Nodes whose inputs a vector has driven. The protocol's rules no longer bind their neighbours. */
+  /** Nodes whose inputs a vector has driven. Their neighbours are no longer checked against the protocol's rules. */
   readonly tampered = new Set<number>();
 
   private readonly flitRow: number;
@@ -186,8 +186,13 @@ export class Fabric {
   }
 
   /** Says that flits move unseen within a slow router. Unlike `working`, it cannot hide a livelock. */
-  stirring(): void {
+  movingInside(): void {
     this.activeUntil = this.tick + 1;
+  }
+
+  /** @deprecated Use `movingInside`. */
+  stirring(): void {
+    this.movingInside();
   }
 
   violate(node: number, port: string, summary: string, details: readonly string[] = []): void {

@@ -3,6 +3,7 @@ import { FieldError } from '../base/errors.js';
 import { MAX_PIN_BITS, MAX_PINS } from './run-limits.js';
 import { joinWords, wordsFor } from './words.js';
 
+/** A pin or bus, as a chip declares it. */
 export interface PinSpec {
   readonly name: string;
   readonly width: number;
@@ -12,6 +13,7 @@ export interface PinSpec {
   readonly data?: boolean;
 }
 
+/** A pin with its place in a `PinLayout`. */
 export interface Pin extends PinSpec {
   readonly direction: 'in' | 'out';
   /** Its first word among the node's words, inputs first. */
@@ -82,7 +84,7 @@ export class PinLayout {
   readonly pins: readonly Pin[];
   readonly inputs: PinImage;
   readonly outputs: PinImage;
-  /** Words a node, inputs then outputs. */
+  /** Words per node: the inputs, then the outputs. */
   readonly words: number;
   /** Identifies the layout in a board's greeting; docs/board-protocol.md gives the formula. */
   readonly hash: number;
@@ -129,6 +131,7 @@ export function readPin(pin: Pin, words: Int32Array, base = 0): bigint {
   return BigInt.asUintN(pin.width, span >> BigInt(pin.shift));
 }
 
+/** Writes a pin of the node whose words start at `base`. Bits beyond the pin's width are dropped. */
 export function writePin(pin: Pin, value: bigint, words: Int32Array, base = 0): void {
   let mask = ((1n << BigInt(pin.width)) - 1n) << BigInt(pin.shift);
   let bits = (value << BigInt(pin.shift)) & mask;

@@ -15,7 +15,7 @@ export function directionName(direction: number): string {
   return axisName(direction >> 1) + (direction & 1 ? '-' : '+');
 }
 
-/** A mesh or torus. Nodes are numbered with x changing fastest. */
+/** A mesh or torus, with x changing fastest in its node numbers. Throws a `FieldError` if it is too large. */
 export class Topology {
   /** Grid points. */
   readonly points: number;

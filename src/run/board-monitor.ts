@@ -41,7 +41,7 @@ type LinkCounts = Pick<
   'roundTrips' | 'retries' | 'bytesSent' | 'bytesReceived' | 'bytesDropped'
 >;
 
-/** Keeps a board's figures, and enough of its flits' history to hint at a stuck bit. */
+/** Watches a board's channels. It keeps the board's counts, and enough of its flits to point out a stuck bit. */
 export class BoardMonitor {
   /** Output bits that a vector's expectations have checked. */
   expectedPins = 0;

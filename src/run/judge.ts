@@ -36,7 +36,7 @@ export interface JudgedRun {
 }
 
 /**
- * Decides what the way in which a run ended means, and what a failure is laid to. It never clocks a board, and it
+ * Decides whether a run's ending is a failure, and at which node a failure is reported. It never clocks a board, and it
  * expects the reference to have followed every confirmed tick.
  */
 export class Judge {

@@ -12,7 +12,7 @@ export interface SettlingLimits {
   readonly bound: number;
 }
 
-/** Runs of one emulator to rest, and the verdict on how it ended. */
+/** Says when a run has come to rest, and whether the network is then idle, stuck, livelocked or still busy. */
 export class Settling {
   private readonly start: number;
   private readonly quiet: number;
@@ -35,7 +35,7 @@ export class Settling {
 
   /** Depends on the emulator alone, so it can be asked ahead of the boards. */
   readonly done = (): boolean =>
-    this.isQuiet() || this.isClosed() || this.emulator.tick - this.start >= this.bound;
+    this.isQuiet() || this.isLivelocked() || this.emulator.tick - this.start >= this.bound;
 
   /** Once `done`: if a stall may be what holds flits up, moves the windows past its end and returns true. */
   waitOutStall(flitsOutstanding: boolean): boolean {
@@ -55,8 +55,8 @@ export class Settling {
     const { network } = emulator;
     if (this.isQuiet()) return diagnose(network, emulator.waits(), emulator.quietSince);
     const cycle = network.cycleOf(emulator.tick);
-    if (this.isClosed()) {
-      const span = plural(network.cycleOf(emulator.tick - emulator.closedSince), 'cycle');
+    if (this.isLivelocked()) {
+      const span = plural(network.cycleOf(emulator.tick - emulator.noProgressSince), 'cycle');
       return {
         kind: 'livelock',
         summary: `livelock: flits keep moving, but none has entered or left the network for ${span}`,
@@ -79,7 +79,7 @@ export class Settling {
     return this.emulator.tick - Math.max(this.from, this.emulator.quietSince) >= this.quiet;
   }
 
-  private isClosed(): boolean {
-    return this.emulator.tick - Math.max(this.from, this.emulator.closedSince) >= this.livelock;
+  private isLivelocked(): boolean {
+    return this.emulator.tick - Math.max(this.from, this.emulator.noProgressSince) >= this.livelock;
   }
 }

@@ -6,13 +6,14 @@ import { createPattern, type HotSpot } from '../traffic/patterns.js';
 import { meanLength, type SourceSettings } from '../traffic/source.js';
 import { loadPacketList } from './packet-list.js';
 
+/** The traffic flags of `flitrig run`. */
 export interface TrafficOptions {
   /** Default `uniform`. */
   readonly traffic?: string;
   readonly hotSpot?: HotSpot;
-  /** Flits a node a cycle. Default 0.1. */
+  /** Flits/node/cycle. Default 0.1. */
   readonly load?: number;
-  /** Flits a packet, headers included. It is rounded up to one that the chip allows. */
+  /** Flits per packet, headers included. It is rounded up to one that the chip allows. */
   readonly length?: number;
   /** Cycles in which packets are created. Default 10,000. */
   readonly cycles?: number;

@@ -5,6 +5,7 @@ import { findCycle } from '../core/deadlock.js';
 import type { Network } from '../core/network.js';
 import { MAX_EXTENDED_GRAPH_HOSTS } from '../core/run-limits.js';
 
+/** What the channel dependency graph shows. */
 export interface DependencyCheck {
   /** No traffic can deadlock. Otherwise the graphs cannot show that; for deterministic routing, some traffic can. */
   readonly deadlockFree: boolean;
@@ -59,7 +60,11 @@ function escapesFrom(start: Position): Set<number> {
   return escapes;
 }
 
-/** Checks a network's routing for deadlock without running it. */
+/**
+ * Checks a network's routing for deadlock without running it, as `flitrig deadlock` does.
+ *
+ * @throws {@link InputError} if the chip does not list its routing function, or the network is too large to check.
+ */
 export function checkDependencies(network: Network): DependencyCheck {
   const { routing } = network.design;
   const { hosts } = network.topology;

@@ -5,17 +5,18 @@ import type { BoardReport } from '../run/board-monitor.js';
 import type { RunBatch } from '../run/rig.js';
 import { ChannelUse } from './channel-use.js';
 
+/** The figures that `flitrig run` prints. */
 export interface Statistics {
   /** All cycles so far: boot, injection, the drain and the quiet window. */
   readonly cycles: number;
   readonly packets: { readonly sent: number; readonly delivered: number };
   /** Cycles from a packet's creation to the delivery of its tail. */
   readonly latency: { readonly mean: number; readonly max: number; readonly deviation: number };
-  /** Flits delivered a node a cycle while injecting, counted as their packets were sent. */
+  /** Flits/node/cycle delivered while injecting. A packet counts with the length at which it was sent. */
   readonly throughput: number;
-  /** Flits a physical channel a cycle while injecting: over all of them, and on the busiest. */
+  /** Flits/cycle on a physical channel while injecting: the mean of all channels, and the busiest. */
   readonly channelUse: { readonly mean: number; readonly max: number };
-  /** Flits that entered the network, and that left it, a node a cycle while injecting. */
+  /** Flits/node/cycle that entered the network while injecting, and that left it. */
   readonly injectionRate: number;
   readonly ejectionRate: number;
   readonly flitHops: number;
@@ -37,10 +38,13 @@ export const NO_STATISTICS: Statistics = {
   boards: [],
 };
 
-/** A run is saturated if this share of its packets, and more than two a host, is still queued when injection ends. */
+/** A run is saturated if this share of its packets, and more than two per host, is still queued when injection ends. */
 const BACKLOG_SHARE = 0.02;
 
-/** The totals of a traffic run after each batch. `injectionCycles` is the run's `cycles`, and `warmUp` is left out of its means. */
+/**
+ * An operator that gives the totals of a traffic run after each batch. `injectionCycles` is the run's `cycles`, and
+ * the first `warmUp` of them are left out of the means.
+ */
 export function statistics(
   network: Network,
   injectionCycles: number,

@@ -17,7 +17,11 @@ export function levelFor({ lanes, design, chip }: Network, wanted: CompareLevel 
   return 'cycle';
 }
 
-/** The first divergence of two traces of one network, or nothing if they agree. Both are streamed. */
+/**
+ * The first difference between two traces, or nothing if they agree at `level`. Both are streamed.
+ *
+ * @throws {@link InputError} if a trace is empty or damaged, or the two are of different networks.
+ */
 export function diffTraces(
   first: TraceReader,
   second: TraceReader,

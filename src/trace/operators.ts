@@ -17,10 +17,12 @@ import { PacketTracker, type Delivery } from './packets.js';
 import { TraceReader } from './reader.js';
 import { Recorder } from './writer.js';
 
+/** An operator that gives each batch's flits, in time order. */
 export function flits(network: Network): OperatorFunction<TraceBatch, Flit[]> {
   return map((batch) => flitsOf(network, batch));
 }
 
+/** An operator that gives the packets which each batch delivers to hosts. It must see the run from its start. */
 export function deliveries(network: Network): OperatorFunction<TraceBatch, Delivery[]> {
   return (batches) =>
     defer(() => {
@@ -30,8 +32,11 @@ export function deliveries(network: Network): OperatorFunction<TraceBatch, Deliv
 }
 
 /**
- * Writes the run to a trace file, which is whole before the end of the run is passed on, and after unsubscribing.
- * The file is opened with the first batch, so a run that cannot start leaves an earlier recording alone.
+ * An operator that writes the run to a trace file. The file is complete before the end of the run is passed on, and
+ * after unsubscribing. The run fails with an {@link InputError} if the file cannot be written.
+ *
+ * @example
+ * runTraffic(network).pipe(record('run.trace', network, { title: 'uniform', boards: [] })).subscribe();
  */
 export function record<T extends TraceBatch>(
   file: string,
@@ -48,7 +53,7 @@ export function record<T extends TraceBatch>(
     });
 }
 
-/** A recording as a run. */
+/** A recording as a run. It fails with an {@link InputError} if the file is no trace or is damaged. */
 export function playback(file: string): Observable<TraceBatch> {
   return defer(() => {
     const reader = new TraceReader(file);

@@ -34,6 +34,7 @@ export interface Sent {
   readonly awaited: Destination[];
 }
 
+/** A packet that reached a host. `tick` is that of its last flit. */
 export interface Delivery {
   readonly node: number;
   readonly tick: number;

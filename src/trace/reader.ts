@@ -60,7 +60,11 @@ export function isTrace(file: string): boolean {
   }
 }
 
-/** A trace file, read a chunk at a time. Call `close` when done. */
+/**
+ * A trace file, read a chunk at a time. Call `close` when done.
+ *
+ * @throws {@link InputError} if the file is no trace, or on reaching a part of it that is damaged.
+ */
 export class TraceReader {
   readonly network: Network;
   readonly info: TraceInfo;

@@ -5,7 +5,15 @@ import { failureLines, failurePlace } from '../base/failure-text.js';
 import { runSuite, whyNotPassed, type SuiteOptions, type VectorResult } from './suite.js';
 import type { Vector } from './vector.js';
 
-/** Resolves only if the vector passed and exercised every board. One that `runSuite` would skip is an `InputError`. */
+/**
+ * Replays a vector in a test runner. It resolves only if the vector passed and exercised every board.
+ *
+ * @throws {@link RouterFailure} if the router is wrong.
+ * @throws {@link LinkError} if a board or its link fails.
+ * @throws {@link InputError} for bad options, and wherever {@link runSuite} would skip the vector.
+ * @example
+ * test.each(loadSuite(['vectors']))('$name', (vector) => checkVector(vector, { boards: [{ port: 'virtual' }] }));
+ */
 export async function checkVector(vector: Vector, options: SuiteOptions = {}): Promise<VectorResult> {
   const result = await lastValueFrom(runSuite([vector], options));
   const { status, file, failure, reason } = result;

@@ -70,6 +70,14 @@ export class Observations {
       if (this.nodes.has(delivery.node) && !delivery.unlisted) this.deliveries.push(delivery);
   }
 
+  flitsOn(channels: readonly number[]): Flit[] {
+    return this.flits.filter(({ channel }) => channels.includes(channel));
+  }
+
+  deliveriesTo(node: number): Delivery[] {
+    return this.deliveries.filter((delivery) => delivery.node === node);
+  }
+
   /** Why the expectation does not hold, or nothing. One about pins needs the node's `pins`. */
   check(expectation: Expectation, pins?: Int32Array): Failure | undefined {
     const { network, tick: now } = this.emulator;
@@ -106,7 +114,7 @@ export class Observations {
   private missReceived({ node, payloads }: Of<'received'>): Miss | undefined {
     const { network } = this.emulator;
     const { wordBits } = network.design.packets;
-    const deliveries = this.deliveries.filter((delivery) => delivery.node === node);
+    const deliveries = this.deliveriesTo(node);
     for (const [i, { payload, tick }] of deliveries.slice(0, payloads.length).entries()) {
       const miss = firstMiss('word', payloads[i], valuesOf(payload, wordBits), wordBits);
       if (miss) return { ...miss, summary: `packet ${i + 1}, ${miss.summary}`, port: 'eject', tick };
@@ -123,7 +131,7 @@ export class Observations {
 
   private missFlits({ port, channels, flits: patterns, at = [] }: Of<'flits'>): Miss | undefined {
     const { network } = this.emulator;
-    const flits = this.flits.filter(({ channel }) => channels.includes(channel));
+    const flits = this.flitsOn(channels);
     const miss = firstMiss(
       'flit',
       patterns,

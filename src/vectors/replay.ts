@@ -17,7 +17,7 @@ import type { Action, Expectation, Step, Vector } from './vector.js';
 const IDLE_BOUND = 1_000_000;
 
 /** Takes the place of an `expect` step, to read what the run has shown instead of checking it. */
-export type Probe = (rig: Rig) => Promise<void>;
+export type Probe = (rig: Rig, seen: Observations) => Promise<void>;
 
 type TableStep = Extract<Step, { kind: 'table' }>;
 
@@ -57,7 +57,7 @@ class Replay {
       await this.rig.boot();
       for (const [index, step] of steps.entries()) {
         line = step.line;
-        await (probes?.get(index)?.(this.rig) ?? this.perform(step));
+        await (probes?.get(index)?.(this.rig, this.seen) ?? this.perform(step));
       }
       if (!this.rest) await this.finish();
       else if (this.rest === 'table') this.rig.judge.compareSoFar();

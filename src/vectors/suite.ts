@@ -18,6 +18,7 @@ import { modelTask, onFarmBoard, receive } from './vector-job.js';
 import { outcomeOf, testVector, type Outcome, type TraceFiles } from './vector-test.js';
 import { listVector, type ListedVector, type Vector } from './vector.js';
 
+/** The flags of `flitrig test`. */
 export interface SuiteOptions extends RunOptions, FarmOptions {
   /** Records each run. With several vectors, each one's name goes before the extension. */
   readonly trace?: string;
@@ -25,6 +26,7 @@ export interface SuiteOptions extends RunOptions, FarmOptions {
   readonly failureFolder?: string;
 }
 
+/** One vector's verdict, as `flitrig test --json` lists it. */
 export interface VectorResult extends Outcome {
   readonly name: string;
   readonly file: string;
@@ -76,7 +78,7 @@ export function runSuiteOn(
   });
 }
 
-/** Why a suite in which nothing failed has still not passed, or nothing if it has. */
+/** Why a suite in which nothing failed has still not passed, such as an unexercised board. Nothing if it has. */
 export function whyNotPassed(
   results: readonly VectorResult[],
   { boards = [] }: SuiteOptions,

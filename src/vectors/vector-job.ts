@@ -26,7 +26,7 @@ const dataSchema = z.strictObject({
   sync: z.enum(SYNC_MODES).optional(),
   compare: z.enum(COMPARE_LEVELS).optional(),
   quietWindow: z.int().min(0).optional(),
-  /** Which port it is on is the worker's own business. */
+  /** It names no port, since the worker chooses that. */
   board: z.strictObject({ node: z.string().optional(), traces: z.boolean() }).optional(),
 });
 type VectorData = z.infer<typeof dataSchema>;

@@ -45,6 +45,7 @@ export type Action =
 
 export type Step = Action & { readonly line?: number };
 
+/** A vector that has been read and checked, and can be replayed any number of times. */
 export interface Vector {
   readonly name: string;
   readonly file: string;

@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.js';
-import { listed, quoted, slips } from '../base/text.js';
+import { listed, quoted, typingErrors } from '../base/text.js';
 import { InoutDrives, type BindingOptions, type Link } from './binding.js';
 import { cellsOf, findHeader, type CsvColumn, type CsvHeader } from './csv-header.js';
 import { linesOf } from './lines.js';
@@ -65,7 +65,7 @@ export class CsvRecording implements Recording {
     const unused = spare.filter((column) => column !== this.time).map(({ name }) => name);
     const misspelt = hasClock
       ? undefined
-      : unused.find((name) => [map.clockName, 'clock'].some((clock) => slips(name, clock) <= 1));
+      : unused.find((name) => [map.clockName, 'clock'].some((clock) => typingErrors(name, clock) <= 1));
     if (misspelt) {
       const reason = `the column ${misspelt} is no pin; if it is the clock, give --clock ${misspelt}, and otherwise remove it`;
       throw new InputError(reason, { file, line });

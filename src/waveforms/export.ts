@@ -8,9 +8,13 @@ import { flitsOf } from '../trace/flits.js';
 import { vcdText } from './vcd-writer.js';
 
 export const EXPORT_FORMATS = ['jsonl', 'csv', 'vcd'] as const;
+/** `jsonl` and `csv` have a line for each flit, and `vcd` has the pins. */
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
-/** A run as text, a piece at a time. `nodes` limits it to the pins of those nodes, or the flits that they drive. */
+/**
+ * A run as text, a piece at a time, as `flitrig export` writes it. `nodes` limits it to the pins of those nodes, or
+ * to the flits that they drive. It throws only what `batches` throws.
+ */
 export function* exportTrace(
   network: Network,
   batches: Iterable<TraceBatch>,

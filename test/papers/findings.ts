@@ -101,7 +101,7 @@ const finding = (what: string, paper: string, values: number[], agrees: boolean,
 });
 const rising = (values: number[]) => values.every((value, i) => i === 0 || value > values[i - 1]);
 
-const ONE_VC_A_CLASS =
+const ONE_VC_PER_CLASS =
   'Table 5.1 gives virtual-network routing one VC in each class, and ours stays idle for two cycles between packets, ' +
   "to route the next head and allocate its VC. The thesis's router decodes a head as it arrives and has no stage for " +
   'allocation. A trial without the idle cycles closed three quarters of the distance to dimension order; splitting the ' +
@@ -147,7 +147,7 @@ async function algorithms() {
       'the first is worst',
       uniform,
       uniform[0] === Math.max(...uniform),
-      ONE_VC_A_CLASS,
+      ONE_VC_PER_CLASS,
     ),
     finding(
       'The same: dimension-order, and virtual-network with 2 VCs of 16 a class',

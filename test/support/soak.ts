@@ -79,7 +79,7 @@ export interface SoakResult {
   endings: Partial<Record<FailureKind | 'idle', number>>;
 }
 
-const RUNS_AN_EPISODE = 32;
+const RUNS_PER_EPISODE = 32;
 /** Extras may jam the network, keep it going for ever or break the chip's protocol, in the model just as on the board. */
 const ENDINGS_WITH_EXTRAS: readonly FailureKind[] = [
   'deadlock',
@@ -121,7 +121,7 @@ function episodeOf({ network, node, seed = 1, traffic = {} }: SoakPlan, index: n
   const episode = new Episode(built, node, mix(mix(seed, board), index));
   const stallable = channelsAround(built, board);
   const extras = traffic.extras?.(episode);
-  const steps = Array.from({ length: RUNS_AN_EPISODE }, () => [
+  const steps = Array.from({ length: RUNS_PER_EPISODE }, () => [
     ...(extras?.() ?? []),
     ...episode.some(0, traffic.sends ?? 4, () => randomSend(episode, traffic)),
     ...episode.some(0, 1, () => randomStall(episode, stallable)),

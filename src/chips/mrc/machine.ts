@@ -41,7 +41,7 @@ export class MrcMachine implements Machine {
       clock(node) {
         const changed = automata.clock(node);
         // Slow stages can hide a flit for longer than the quiet window. A held reset is a change that never ends.
-        if (changed && !fabric.pins[node * shape.layout.words + shape.resetWord]) fabric.stirring();
+        if (changed && !fabric.pins[node * shape.layout.words + shape.resetWord]) fabric.movingInside();
         return changed;
       },
     };

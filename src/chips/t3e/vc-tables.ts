@@ -84,7 +84,7 @@ class RingLoads {
   }
 }
 
-const TRIALS_A_CHOICE = 600;
+const TRIALS_PER_CHOICE = 600;
 const FIRST_TEMPERATURE = 0.5;
 const LAST_TEMPERATURE = 1e-4;
 
@@ -99,7 +99,7 @@ export function annealRing(size: number, step: number, entries = TABLE_ENTRIES):
     table[choice.from] ^= 1 << choice.entry;
     return ring.shift(choice, (table[choice.from] >> choice.entry) & 1 ? 1 : -1);
   };
-  const trials = TRIALS_A_CHOICE * ring.choices.length;
+  const trials = TRIALS_PER_CHOICE * ring.choices.length;
   let best = table.slice();
   for (let trial = 0, cost = 0, least = 0; trial < trials; trial++) {
     const temperature = FIRST_TEMPERATURE * (LAST_TEMPERATURE / FIRST_TEMPERATURE) ** (trial / trials);

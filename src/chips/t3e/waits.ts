@@ -11,7 +11,7 @@ import type { Plan } from './options.js';
 import { channelOf, CONTROL, HOST, INJECT_PORT, laneOf, LINKS, PORT_NAMES, PORTS } from './pins.js';
 import { NONE } from './router/crossbar.js';
 import { decodeHead, DETERMINISTIC } from './router/header-decoder.js';
-import { VCS_A_NODE } from './router/input-buffers.js';
+import { VCS_PER_NODE } from './router/input-buffers.js';
 import type { T3eRouters } from './router/router.js';
 
 interface MachineParts {
@@ -46,7 +46,7 @@ function wantedBy({ buffers, crossbar, registers }: T3eRouters, buffer: number):
 export function inspectBuffers(routers: T3eRouters, node: number): FlitBuffer[] {
   const { buffers, crossbar } = routers;
   return BUFFERS.map((local) => {
-    const buffer = node * VCS_A_NODE + local;
+    const buffer = node * VCS_PER_NODE + local;
     const flits = buffers
       .all(buffer)
       .map((at) => BigInt.asUintN(FLIT_BITS, joinWords(buffers.slots, at, FLIT_WORDS)));
@@ -71,14 +71,15 @@ function feeder({ plan }: MachineParts, node: number, buffer: number): number {
 /** An adaptive head counts as waiting for its deterministic VC alone, since that is its sure way out (section 5). */
 function bufferWait(machine: MachineParts, node: number, buffer: number): Pick<Wait, 'on' | 'reason'> {
   const { routers, links } = machine;
-  const wanted = wantedBy(routers, node * VCS_A_NODE + buffer);
+  const wanted = wantedBy(routers, node * VCS_PER_NODE + buffer);
   const [output, vc] = [wanted >> 3, wanted & 7];
   const where = `${label(output, vc)} of ${machine.plan.topology.name(node)}`;
-  const owner = routers.crossbar.owners[node * VCS_A_NODE + wanted];
+  const owner = routers.crossbar.owners[node * VCS_PER_NODE + wanted];
   if ((links.dead[node] >> output) & 1) return { on: [], reason: `${where} is on a dead link` };
   if (owner !== NONE && owner !== buffer)
     return { on: [feeder(machine, node, owner)], reason: `another packet owns ${where}` };
-  if (routers.crossbar.credits[node * VCS_A_NODE + wanted] > 0) return { on: [], reason: `${where} is held` };
+  if (routers.crossbar.credits[node * VCS_PER_NODE + wanted] > 0)
+    return { on: [], reason: `${where} is held` };
   return { on: [channelOf(node, output, vc)], reason: `${where} has no credit` };
 }
 
@@ -112,7 +113,7 @@ function outerWaits(machine: MachineParts, node: number): Wait[] {
 export function findWaits(machine: MachineParts): Wait[] {
   return Array.from({ length: machine.plan.topology.nodes }, (_, node) => [
     ...outerWaits(machine, node),
-    ...BUFFERS.filter((buffer) => machine.routers.buffers.counts[node * VCS_A_NODE + buffer] > 0).map(
+    ...BUFFERS.filter((buffer) => machine.routers.buffers.counts[node * VCS_PER_NODE + buffer] > 0).map(
       (buffer) => ({ channel: feeder(machine, node, buffer), node, ...bufferWait(machine, node, buffer) }),
     ),
   ]).flat();

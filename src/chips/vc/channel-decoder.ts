@@ -22,7 +22,7 @@ export class ChannelDecoder {
   /** The bit that lets another head follow a head, or 0. */
   private readonly multicast: number;
   /** An acknowledgement can cross the whole network while no flit moves. */
-  private readonly creditsStir: boolean;
+  private readonly creditsCountAsMoving: boolean;
 
   constructor(
     private readonly plan: Plan,
@@ -36,7 +36,7 @@ export class ChannelDecoder {
     this.pinout = design.pinout;
     this.buffer = design.options.buffer;
     this.multicast = design.multicast.forking ? MULTICAST : 0;
-    this.creditsStir = design.switching.acknowledges;
+    this.creditsCountAsMoving = design.switching.acknowledges;
   }
 
   /** Returns whether a flit or a credit crossed. */
@@ -59,7 +59,7 @@ export class ChannelDecoder {
       this.credit(node, port, entering, output, true);
     }
     const any = (all & (VALID | CREDIT)) !== 0;
-    if (any && this.creditsStir) this.fabric.stirring();
+    if (any && this.creditsCountAsMoving) this.fabric.movingInside();
     return any;
   }
 

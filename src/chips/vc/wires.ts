@@ -135,7 +135,7 @@ export class Wires {
       changed |= word ^ words[end];
       words[end] = word;
     }
-    if (moving & pulses) this.fabric.stirring();
+    if (moving & pulses) this.fabric.movingInside();
     return (changed | (moving & pulses)) !== 0;
   }
 }

@@ -1,7 +1,7 @@
 /** The content of a chip.yaml. docs/own-design.md explains it. */
 import { z } from 'zod';
 import { wholeNumberIn } from '../../base/spelling.js';
-import { slips, spelling } from '../../base/text.js';
+import { typingErrors, spelling } from '../../base/text.js';
 import { MAX_PINS } from '../../core/run-limits.js';
 
 const name = z.string().min(1);
@@ -43,7 +43,9 @@ function checkFieldNames(fields: object, context: z.RefinementCtx): void {
   names.forEach((field, i) => {
     const refuse = (message: string): void => context.addIssue({ code: 'custom', message, path: [given[i]] });
     // Another first letter makes another word: read, fail.
-    const meant = absent.find((known) => slips(field, known) === 1 && field.slice(1) !== known.slice(1));
+    const meant = absent.find(
+      (known) => typingErrors(field, known) === 1 && field.slice(1) !== known.slice(1),
+    );
     if (names.indexOf(field) < i) refuse(`"${given[names.indexOf(field)]}" is the same field`);
     else if (meant) refuse(`did you mean "${meant}"? A field of your own needs a name less like it`);
   });

@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import { RouterFailure } from '../../base/errors.js';
 import type { PinStream } from '../../board/pin-stream.js';
 import type { TraceBatch } from '../../core/batch.js';
@@ -6,6 +6,7 @@ import type { Emulator } from '../../core/emulator.js';
 import type { PinMismatch } from '../../trace/pin-mismatch.js';
 
 export const SYNC_MODES = ['predict', 'lockstep'] as const;
+/** `predict` runs ahead of the boards on their models. `lockstep` waits for a round trip in every tick. */
 export type SyncMode = (typeof SYNC_MODES)[number];
 
 /** A node whose router is a board. Its model runs on as the board's twin. */
@@ -27,15 +28,15 @@ export interface Confirmed {
  */
 export type Driver = (done: () => boolean) => AsyncGenerator<Confirmed>;
 
-/** How often outputs may answer to their inputs within one tick. */
+/** How many times a board's outputs may change in answer to its inputs within one tick. */
 export const MAX_SETTLING = 8;
 
 export function modelDriver(emulator: Emulator): Driver {
   return async function* (done) {
     while (!done() && !emulator.violation) {
       yield { batch: emulator.run(done) };
-      // Lets signals and the terminal in.
-      await breathe();
+      // Gives signal handlers and the terminal a turn.
+      await setImmediate();
     }
   };
 }
@@ -54,7 +55,7 @@ export function runMismatch(emulator: Emulator, slots: readonly BoardSlot[]): Co
   return { batch: emulator.takeBatch(), mismatch: mismatches[0] };
 }
 
-export function unsteady({ network, tick }: Emulator, node: number): RouterFailure {
+export function unstableOutputs({ network, tick }: Emulator, node: number): RouterFailure {
   return new RouterFailure({
     kind: 'protocol',
     summary: 'its outputs keep changing without a clock edge',

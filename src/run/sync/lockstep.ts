@@ -1,6 +1,6 @@
 import type { Emulator } from '../../core/emulator.js';
 import { sameWords } from '../../core/words.js';
-import { MAX_SETTLING, runMismatch, unsteady, type Driver, type BoardSlot } from './driver.js';
+import { MAX_SETTLING, runMismatch, unstableOutputs, type Driver, type BoardSlot } from './driver.js';
 
 /** Ticks are passed on this often, so that a slow run is seen to move. */
 const BATCH_MILLISECONDS = 50;
@@ -21,7 +21,7 @@ export async function settleOutputs(
     const samples = await Promise.all(slots.map(({ node, stream }) => stream.sample(emulator.pins(node))));
     const moved = samples.findIndex((sample, i) => !sameWords(sample, outputs[i]));
     if (!driving || moved < 0) return samples;
-    if (round === MAX_SETTLING) throw unsteady(emulator, slots[moved].node);
+    if (round === MAX_SETTLING) throw unstableOutputs(emulator, slots[moved].node);
     outputs = samples;
   }
 }
@@ -45,7 +45,7 @@ async function driveTick(emulator: Emulator, slots: readonly BoardSlot[]): Promi
     // A board cannot take back an edge, so none may have one until all their outputs are known.
     await settleOutputs(emulator, slots, true);
     const changed = (await clockBoards(emulator, slots)).at(0);
-    if (changed) throw unsteady(emulator, changed.node);
+    if (changed) throw unstableOutputs(emulator, changed.node);
     return;
   }
   const [{ node, stream }] = slots;
@@ -55,10 +55,10 @@ async function driveTick(emulator: Emulator, slots: readonly BoardSlot[]): Promi
     if ((await clockBoards(emulator, slots)).length === 0) return;
     stream.rewind();
   }
-  throw unsteady(emulator, node);
+  throw unstableOutputs(emulator, node);
 }
 
-/** One round trip a tick, or two when several boards drive the network. */
+/** One round trip per tick, or two when several boards drive the network. */
 export function lockstepDriver(emulator: Emulator, slots: readonly BoardSlot[], driving: boolean): Driver {
   return async function* (done) {
     let due = performance.now() + BATCH_MILLISECONDS;

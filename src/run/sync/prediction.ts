@@ -4,7 +4,7 @@ import { sameWords } from '../../core/words.js';
 import {
   MAX_SETTLING,
   runMismatch,
-  unsteady,
+  unstableOutputs,
   type Confirmed,
   type Driver,
   type BoardSlot,
@@ -16,7 +16,7 @@ const SEGMENT_TICKS = 512;
 const MAX_LEAD = 1 << 15;
 /** A guess that fails within this many ticks was not worth making. */
 const SHORT_RUN = 4;
-/** Short runs after which the twin is given up, and right answers after which it is trusted again. */
+/** After this many short runs the twin is no longer used for guesses, and after as many right answers it is again. */
 const DOUBT_LIMIT = 3;
 
 /** How a segment guesses a driving board's outputs. */
@@ -83,7 +83,7 @@ class Predictor {
       } else {
         const room = confirmed + this.lead - emulator.tick;
         const stopped = finished() || room <= 0 || slots.some(({ stream }) => stream.mismatch);
-        if (!stopped && slots.every(({ stream }) => stream.hungry)) {
+        if (!stopped && slots.every(({ stream }) => stream.needsTicks)) {
           this.runAhead(emulator.tick + Math.min(room, SEGMENT_TICKS), finished);
           continue;
         }
@@ -141,7 +141,7 @@ class Predictor {
     const { node, stream } = slot;
     const run = emulator.tick - this.lastMiss;
     this.missesThere = run === 0 ? this.missesThere + 1 : 0;
-    if (this.missesThere === MAX_SETTLING) throw unsteady(emulator, node);
+    if (this.missesThere === MAX_SETTLING) throw unstableOutputs(emulator, node);
     const twinWasRight = sameWords(emulator.pins(node).subarray(-stream.latest.length), stream.latest);
     const twinDidWell = this.holding ? twinWasRight : run >= SHORT_RUN;
     this.doubt = Math.max(0, Math.min(DOUBT_LIMIT, this.doubt + (twinDidWell ? -1 : 1)));

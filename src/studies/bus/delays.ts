@@ -21,14 +21,14 @@ const [C_W, C_IN, C_OUT, C_T] = [0.284, 4 * X + 10, 3.6 * Y, 4 * Z + 10];
 const C_REPEATER = C_IN + 3.6 * Y + 3.6 * Z;
 /** A lumped RC counts this many times, and a distributed one once. */
 const LUMPED = 2.3;
-const NS_AN_OHM_FEMTOFARAD = 1e-6;
+const NS_PER_OHM_FEMTOFARAD = 1e-6;
 
 /** Equations 6.1 to 6.6, across `n` nodes. The last term of 6.6 is printed without its l, and is no time without it. */
 export function delays(n: number, { length, sheetResistance }: Wire): Delays {
   const [r, c] = [(sheetResistance * length) / W, C_W * length];
   const [before, upTo] = [(n * (n - 1)) / 2, (n * (n + 1)) / 2];
   const ns = (lumped: number, distributed: number): number =>
-    (LUMPED * lumped + distributed) * NS_AN_OHM_FEMTOFARAD;
+    (LUMPED * lumped + distributed) * NS_PER_OHM_FEMTOFARAD;
   const wire = (hops: number): number =>
     ns(R_OUT * (c * hops + C_IN + C_OUT) + r * hops * C_IN, hops ** 2 * r * c);
   const bus = R_OUT * (n * (c + C_IN) + C_OUT) + r * (before * c + upTo * C_IN);

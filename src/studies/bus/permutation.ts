@@ -28,7 +28,7 @@ interface Bus {
 
 const STAY = -1;
 /** Far more steps than a permutation needs: only a torus with too few buffers to move gets there. */
-const STEPS_A_NODE = 1000;
+const STEPS_PER_NODE = 1000;
 
 class Permutation {
   /** The destinations of each node's packets, oldest first. */
@@ -170,7 +170,7 @@ export function stepsOf(torus: BusTorus, seed: number, destinations?: readonly n
   const permutation = new Permutation(torus, seed, destinations);
   let steps = 0;
   while (permutation.step()) {
-    if (++steps > STEPS_A_NODE * torus.size) {
+    if (++steps > STEPS_PER_NODE * torus.size) {
       throw new InputError(`${torus.architecture} jams with ${torus.buffers} buffers a node; give it more`);
     }
   }

@@ -9,6 +9,7 @@ import { planTraffic, type TrafficOptions } from '../../run/traffic-plan.js';
 import { estimate, type Estimate } from './estimate.js';
 import { loadCurve, type JobResult } from './job.js';
 
+/** The flags of `flitrig sweep`. */
 export interface SweepOptions extends FarmOptions {
   /** The chip's options to try, each with its values. Every combination is a curve. */
   readonly vary?: Readonly<Record<string, readonly unknown[]>>;
@@ -29,6 +30,7 @@ export interface Point {
   readonly failure?: Failure;
 }
 
+/** Latency and throughput against load, for one combination of options. */
 export interface Curve {
   readonly label: string;
   readonly options: ChipOptions;
@@ -123,7 +125,14 @@ async function measureCurve(
   }
 }
 
-/** Latency against load for a network file, on workers. Unsubscribing stops them. */
+/**
+ * Measures latency against load for a network file, on workers, as `flitrig sweep` does. Unsubscribing stops them. A
+ * deadlock is the `failure` of its point. The sweep itself fails with an {@link InputError} for a bad file or
+ * options, and with a {@link LinkError} if a queue fails. {@link favourLongRuns} makes it faster.
+ *
+ * @example
+ * const { curves } = await lastValueFrom(sweep('mesh.yaml', { loads: [0.1, 0.2], vary: { vcs: [1, 2] } }));
+ */
 export function sweep(file: string, options: SweepOptions = {}): Observable<SweepProgress> {
   return defer(() => sweepOn(openExecutor(options), file, options));
 }

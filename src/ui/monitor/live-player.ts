@@ -108,7 +108,7 @@ export class LivePlayer extends Player implements RunControl {
     const { sample, latest, end, network } = this;
     const milliseconds = performance.now() - sample.at;
     if (milliseconds < RATE_MILLISECONDS) return;
-    this.cyclesASecond = (1000 * network.cycleOf(end - sample.end)) / milliseconds;
+    this.cyclesPerSecond = (1000 * network.cycleOf(end - sample.end)) / milliseconds;
     this.boards = latest.map((board, i) => {
       const before = sample.boards.at(i);
       const bytes = Math.max(

@@ -229,13 +229,13 @@ export class Monitor implements View {
 
   private title(width: number): Line {
     const { player, network } = this;
-    const { cursor, end, playing, ended, speed, cyclesASecond } = player;
+    const { cursor, end, playing, ended, speed, cyclesPerSecond } = player;
     const cycle = (tick: number): number => network.cycleOf(Math.max(0, tick));
     const phase =
       network.design.ticksPerCycle > 1 ? `.${Math.max(0, cursor) % network.design.ticksPerCycle}` : '';
     const pace =
       speed === Infinity
-        ? `full speed${cyclesASecond > 0 ? `, ${compact(cyclesASecond)}/s` : ''}`
+        ? `full speed${cyclesPerSecond > 0 ? `, ${compact(cyclesPerSecond)}/s` : ''}`
         : `${compact(speed)}/s`;
     const last = cursor === end - 1;
     const state: Span = playing

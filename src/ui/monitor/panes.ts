@@ -80,9 +80,9 @@ export function drawSparklines({ history, cursor, network }: Player, width: numb
   ];
 }
 
-export function drawBoards({ boards, cyclesASecond }: Player, width: number): Line[] {
+export function drawBoards({ boards, cyclesPerSecond }: Player, width: number): Line[] {
   return boards.map(({ node, port, wireUse, roundTripTime, retries, rollbacks }): Line => {
-    const figures = `${compact(cyclesASecond)} cyc/s  wire ${Math.round(100 * wireUse)}%  trip ${roundTripTime.toFixed(1)} ms  retries ${retries}  rollbacks ${rollbacks}`;
+    const figures = `${compact(cyclesPerSecond)} cyc/s  wire ${Math.round(100 * wireUse)}%  trip ${roundTripTime.toFixed(1)} ms  retries ${retries}  rollbacks ${rollbacks}`;
     const name = `[B] ${node} ${port}`;
     return [
       [fit(name, Math.max(8, Math.min(name.length, width - figures.length - 2))), 'accent'],

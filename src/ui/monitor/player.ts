@@ -38,7 +38,7 @@ export abstract class Player {
   failure: Failure | undefined;
   /** No more ticks will come. */
   ended = false;
-  cyclesASecond = 0;
+  cyclesPerSecond = 0;
   boards: readonly BoardRates[] = [];
   protected readonly subscription = new Subscription();
   private owed = 0;

@@ -94,7 +94,7 @@ export function discoverVectors(paths: readonly string[]): { vectors: Vector[]; 
       read();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      // A bad network is met by each vector that names it.
+      // Every vector that names a bad network gives the same error.
       if (!errors.some(({ message }) => message === error.message)) errors.push(error);
     }
   };

@@ -54,7 +54,11 @@ export function readNetwork(source: YamlSource, path: Path, options: ChipOptions
   });
 }
 
-/** `options` replace those of the file, key by key. */
+/**
+ * Reads a network file. `options` replace those of the file, key by key.
+ *
+ * @throws {@link InputError} with the file and line at fault.
+ */
 export function loadNetwork(file: string, options?: ChipOptions): Network {
   return readNetwork(YamlSource.open(file), [], options);
 }

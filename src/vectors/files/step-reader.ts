@@ -17,7 +17,7 @@ const EXPECT_KEYS = [...new Set(Object.values(EXPECT_SCHEMAS).flatMap(({ shape }
 /** Cycle numbers in `at`. */
 const CYCLE_BITS = 48;
 
-/** Reads the file that a vector names at `path`. One that cannot be read is the fault of that line. */
+/** Reads the file that a vector names at `path`. If it cannot be read, the error is reported at that line. */
 export function readNamedFile(source: YamlSource, path: Path, name: string): { file: string; text: string } {
   const file = source.within(path, () => pathFrom(dirname(source.file), name));
   try {

@@ -12,11 +12,16 @@ import { readNamedFile, readStep } from './step-reader.js';
 /** No router could fail the vector. `test --update` gives such a one its expectations. */
 export class ChecksNothing extends InputError {}
 
+/**
+ * Reads a vector file, and checks its steps against the network.
+ *
+ * @throws {@link InputError} with the file and line at fault, also if the vector checks nothing.
+ */
 export function loadVector(file: string): Vector {
   return readVector(YamlSource.open(file));
 }
 
-/** Reads a vector from its text. `file` names it in messages, and paths in it start from there. */
+/** As {@link loadVector}, from text. `file` names it in messages, and the paths in it start from there. */
 export function parseVector(text: string, file = 'vector.yaml'): Vector {
   return readVector(new YamlSource(text, file));
 }

@@ -17,7 +17,7 @@ import {
   WORDS,
 } from '../pins.js';
 import { ADAPTIVE_SHIFT, decodeHead, DETERMINISTIC } from './header-decoder.js';
-import { ARRIVAL, STORED, VCS_A_NODE, type InputBuffers } from './input-buffers.js';
+import { ARRIVAL, STORED, VCS_PER_NODE, type InputBuffers } from './input-buffers.js';
 import type { Registers } from './registers.js';
 
 /** The ages at which a flit is ripe: each is a latency of Table 2, less the output register's cycle. */
@@ -56,10 +56,10 @@ export class Crossbar {
   private readonly readyVcs = new Uint8Array(PORTS);
   /** A bit for each counter of cycles that is to count this one, from `ADAPTED` on. */
   private events = 0;
-  private readonly fronts = new Int32Array(VCS_A_NODE);
-  private readonly ages = new Int32Array(VCS_A_NODE);
-  private readonly bidders = new Uint8Array(VCS_A_NODE).fill(NONE);
-  private readonly contested = new Uint8Array(VCS_A_NODE);
+  private readonly fronts = new Int32Array(VCS_PER_NODE);
+  private readonly ages = new Int32Array(VCS_PER_NODE);
+  private readonly bidders = new Uint8Array(VCS_PER_NODE).fill(NONE);
+  private readonly contested = new Uint8Array(VCS_PER_NODE);
   /** For each input, the buffer that it picked. */
   private readonly picks = new Uint8Array(PORTS);
   /** For each output, a bit for each VC with a firm offer, then from bit 8 one for each input with an adaptive offer. */
@@ -74,18 +74,18 @@ export class Crossbar {
     private readonly registers: Registers,
     private readonly lag: number,
   ) {
-    this.credits = state.uint8(count * VCS_A_NODE);
-    this.owners = state.uint8(count * VCS_A_NODE);
-    this.owned = state.uint8(count * VCS_A_NODE);
-    this.connected = state.uint8(count * VCS_A_NODE);
-    this.vcTurns = state.uint8(count * VCS_A_NODE);
+    this.credits = state.uint8(count * VCS_PER_NODE);
+    this.owners = state.uint8(count * VCS_PER_NODE);
+    this.owned = state.uint8(count * VCS_PER_NODE);
+    this.connected = state.uint8(count * VCS_PER_NODE);
+    this.vcTurns = state.uint8(count * VCS_PER_NODE);
     this.inputTurns = state.uint8(count * 8);
     this.outputTurns = state.uint8(count * 8);
     for (let node = 0; node < count; node++) this.reset(node);
   }
 
   reset(node: number): void {
-    for (let at = node * VCS_A_NODE; at < (node + 1) * VCS_A_NODE; at++) {
+    for (let at = node * VCS_PER_NODE; at < (node + 1) * VCS_PER_NODE; at++) {
       this.credits[at] = depthOf(at & 7);
       this.owners[at] = this.owned[at] = NONE;
       this.connected[at] = this.vcTurns[at] = this.inputTurns[at >> 3] = this.outputTurns[at >> 3] = 0;
@@ -96,7 +96,7 @@ export class Crossbar {
   credit(node: number, output: number, vcs: number): void {
     for (; vcs !== 0; vcs &= vcs - 1) {
       const vc = lowestBit(vcs);
-      const at = node * VCS_A_NODE + output * 8 + vc;
+      const at = node * VCS_PER_NODE + output * 8 + vc;
       if (this.credits[at] < depthOf(vc)) this.credits[at]++;
     }
   }
@@ -107,7 +107,7 @@ export class Crossbar {
    */
   clock(node: number, now: number, taken: number): boolean {
     this.node = node;
-    this.first = node * VCS_A_NODE;
+    this.first = node * VCS_PER_NODE;
     this.occupiedInputs = this.buffers.occupied[node * 8 + PORTS];
     this.events = this.readyInputs = 0;
     const allocated = this.allocateVcs(now - this.lag);

@@ -2,8 +2,8 @@ import type { State } from '../../../core/state.js';
 import { INPUT_DEPTH } from '../flit.js';
 import { CONTROL, PORTS } from '../pins.js';
 
-/** A buffer or an output VC is numbered `node * VCS_A_NODE + port * 8 + vc`. */
-export const VCS_A_NODE = 64;
+/** A buffer or an output VC is numbered `node * VCS_PER_NODE + port * 8 + vc`. */
+export const VCS_PER_NODE = 64;
 
 /** A slot has a flit's three words, with the check bits where a control word has them, then when it arrived. */
 export const ARRIVAL = 3;
@@ -38,8 +38,8 @@ export class InputBuffers {
     state: State,
   ) {
     this.slots = state.int32(routers * ((SLOTS >> PAGE_SHIFT) + 1) * PAGE);
-    this.counts = state.uint8(routers * VCS_A_NODE);
-    this.ends = state.int32(routers * VCS_A_NODE);
+    this.counts = state.uint8(routers * VCS_PER_NODE);
+    this.ends = state.int32(routers * VCS_PER_NODE);
     this.occupied = state.uint8(routers * 8);
     this.free = state.int32(routers);
     for (let node = 0; node < routers; node++) this.reset(node);
@@ -97,7 +97,7 @@ export class InputBuffers {
   }
 
   reset(node: number): void {
-    this.counts.fill(0, node * VCS_A_NODE, (node + 1) * VCS_A_NODE);
+    this.counts.fill(0, node * VCS_PER_NODE, (node + 1) * VCS_PER_NODE);
     this.occupied.fill(0, node * 8, (node + 1) * 8);
     this.free[node] = 0;
     for (let slot = 0; slot < SLOTS; slot++)

@@ -20,7 +20,7 @@ import {
 } from '../pins.js';
 import { BarrierUnits } from './barrier-units.js';
 import { Crossbar, END_POINT_AGE } from './crossbar.js';
-import { InputBuffers, VCS_A_NODE } from './input-buffers.js';
+import { InputBuffers, VCS_PER_NODE } from './input-buffers.js';
 import { Maintenance } from './maintenance.js';
 import { Registers } from './registers.js';
 
@@ -104,7 +104,7 @@ export class T3eRouters implements Routers {
     if (vc === MAINTENANCE_VC) return this.maintenance.arrived.set(node, port, low, high, control & TOP);
     if (vc > ADAPTIVE_VC || (vc === ADAPTIVE_VC && port === HOST)) return;
 
-    const buffer = node * VCS_A_NODE + port * 8 + vc;
+    const buffer = node * VCS_PER_NODE + port * 8 + vc;
     // This edge has just written the credit pin, for a flit that was still there at the start of the cycle.
     const left = (pins[from + OUT + CONTROL] >> (CREDIT_SHIFT + vc)) & 1;
     if (buffers.counts[buffer] + left === depthOf(vc)) return;
