@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { unknown } from '../../base/text.js';
+import { injectFault } from '../../chips/faults.js';
 import type { RouterDesign } from '../../core/chip.js';
 import { readPin, type Pin, type PinLayout } from '../../core/pins.js';
 import { State } from '../../core/state.js';
@@ -167,29 +168,24 @@ export function createDevice(design: RouterDesign, faults: readonly string[] = [
     distortions[wires[0].pin.direction].push(PIN_FAULTS[name].create(wires, settings, layout));
   }
 
-  const inner = new Int32Array(layout.words);
-  const router = own
-    ? faultyRouter(design, own.name, own.settings, inner)
-    : design.model(1, inner, new State());
-  if (distortions.in.length + distortions.out.length === 0) return { pins: inner, router };
+  const pins = new Int32Array(layout.words);
+  const create = (words: Int32Array): Device['router'] =>
+    own ? faultyRouter(design, own.name, own.settings, words) : design.model(1, words, new State());
+  if (distortions.in.length + distortions.out.length === 0) return { pins, router: create(pins) };
 
-  const resetPin = layout.pins.find(({ name, direction }) => name === reset.pin && direction === 'in');
-  const resetWire = resetPin && wireOf(resetPin, 0);
-  const pins = inner.slice();
-  const inputs = pins.subarray(0, layout.inputs.words);
-  const outputs = inner.subarray(inputs.length);
-  let tick = 0;
-  const clock = (): boolean => {
-    const resetting = resetWire !== undefined && Number(isHigh(resetWire, pins)) === reset.level;
-    inner.set(inputs);
-    for (const distort of distortions.in) distort(inner, resetting ? -1 : tick);
-    tick = resetting ? 0 : tick + 1;
-    router.clock(0);
-    pins.set(outputs, inputs.length);
-    for (const distort of distortions.out) distort(pins, tick);
-    return true;
-  };
-  return { pins, router: { clock } };
+  const router = injectFault({ layout, reset, create }, pins, (inner) => {
+    let tick = 0;
+    return {
+      beforeEdge(resetting) {
+        for (const distort of distortions.in) distort(inner, resetting ? -1 : tick);
+        tick++;
+      },
+      afterEdge() {
+        for (const distort of distortions.out) distort(pins, tick);
+      },
+    };
+  });
+  return { pins, router };
 }
 
 function faultyRouter(

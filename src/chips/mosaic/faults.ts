@@ -1,114 +1,82 @@
 import type { Fault } from '../../core/chip.js';
-import { tapped, type Tap } from '../automata/saboteur.js';
+import { State } from '../../core/state.js';
 import { NONE, type Shape } from '../automata/shape.js';
-import { DROP_FLIT, REPEAT_FLIT } from '../faults.js';
+import { flitFaults, injectFault, showWhenDue, type AdaptedRouter, type OutputAdapter } from '../faults.js';
 import type { Alphabet } from './alphabet.js';
 import { MosaicRouters } from './router.js';
 
-/** Counts down the digits and signs that appear on a router's outputs. */
-interface Countdown {
-  left: number;
-}
-
-/** Watches an output for the chosen symbol. */
-abstract class SymbolTap implements Tap {
-  /** What the router shows, and whether that is the chosen symbol. */
-  protected symbol = NONE;
-  protected chosen = false;
-  /** The router's output is within a packet. */
-  protected open = false;
-
-  constructor(
-    protected readonly shape: Shape,
-    protected readonly alphabet: Alphabet,
-    private readonly countdown: Countdown,
-  ) {}
-
-  toRouter(input: number): number {
-    if (input & this.shape.ack) {
-      this.open = this.symbol !== this.alphabet.tail;
-      this.symbol = NONE;
-    }
-    return input;
-  }
-
-  toPins(output: number): number {
-    const { dot, tail } = this.alphabet;
-    const symbol = output & this.shape.dataMask;
-    if (symbol !== this.symbol)
-      this.chosen = symbol !== dot && symbol !== tail && --this.countdown.left === 0;
-    this.symbol = symbol;
-    return (output & this.shape.ack) | this.replacement();
-  }
-
-  protected abstract replacement(): number;
-}
-
-class DropTap extends SymbolTap {
-  protected replacement(): number {
-    return this.chosen ? this.alphabet.dot : this.symbol;
-  }
-}
-
-class RepeatTap extends SymbolTap {
-  /** The copy, and the tail that ends it. */
-  private extra: number[] = [];
-  private showing = false;
-
-  constructor(
-    shape: Shape,
-    alphabet: Alphabet,
-    countdown: Countdown,
-    private wait: number,
-  ) {
-    super(shape, alphabet, countdown);
-  }
-
-  override toRouter(input: number): number {
-    if (!this.showing) return super.toRouter(input);
-    if (input & this.shape.ack) this.extra.shift();
-    this.showing = this.extra.length > 0;
-    return input & ~this.shape.ack;
-  }
-
-  protected replacement(): number {
-    const { tail } = this.alphabet;
-    if (this.chosen) this.extra = [this.symbol, tail];
-    else if (this.extra.length > 0 && --this.wait <= 0 && !this.open && this.symbol === tail)
-      this.showing = true;
-    return this.showing ? this.extra[0] : this.symbol;
-  }
+/**
+ * A track always shows a symbol, so only digits and signs count as flits, each when it first appears. A filler
+ * stands in for a hidden one. An added one goes out between two packets, with a tail of its own.
+ */
+function adapter(
+  { out, ack, dataMask }: Shape,
+  { dot, tail }: Alphabet,
+  pins: Int32Array,
+  inner: Int32Array,
+  track: number,
+): OutputAdapter<number> {
+  /** What the router shows, and what the policy has done with that symbol. */
+  let symbol = tail;
+  let hidden = false;
+  let copied = false;
+  let withinPacket = false;
+  /** The symbols that the pins show while the router is held up. */
+  const extra: number[] = [];
+  const added = showWhenDue((flit: number) => {
+    if (extra.length > 0 || withinPacket || symbol !== tail) return false;
+    extra.push(flit, tail);
+    return true;
+  });
+  return {
+    beforeEdge() {
+      if (!(pins[track] & ack)) return;
+      if (extra.length > 0) {
+        extra.shift();
+        inner[track] &= ~ack;
+      } else {
+        withinPacket = symbol !== tail;
+        symbol = NONE;
+      }
+    },
+    offer() {
+      if ((inner[out + track] & dataMask) === symbol) return undefined;
+      symbol = inner[out + track] & dataMask;
+      hidden = copied = false;
+      return symbol === dot || symbol === tail ? undefined : symbol;
+    },
+    hide: () => (hidden = true),
+    send(flit, delay) {
+      // The delay counts from the last cycle in which the router shows its present symbol.
+      copied = true;
+      added.send(flit, delay - 1);
+    },
+    drive() {
+      if (!copied) added.drive();
+      pins[out + track] = (inner[out + track] & ack) | (extra.at(0) ?? (hidden ? dot : symbol));
+    },
+  };
 }
 
 export function faultsOf(shape: Shape, alphabet: Alphabet): Record<string, Fault> {
-  const withTaps =
-    (createTap: (countdown: Countdown, after: number) => Tap): Fault['create'] =>
-    (pins, state, { nth, after }) =>
-      tapped(
-        shape,
-        pins,
-        (inner) => new MosaicRouters(shape, alphabet, 1, inner, state),
-        () => {
-          const countdown = { left: nth };
-          return Array.from({ length: shape.tracks }, () => createTap(countdown, after));
-        },
-      );
+  const tracks = [...Array(shape.tracks).keys()];
+  const chip: AdaptedRouter<number> = {
+    layout: shape.layout,
+    create: (pins) => new MosaicRouters(shape, alphabet, 1, pins, new State()),
+    adapters: (pins, inner) => tracks.map((track) => adapter(shape, alphabet, pins, inner, track)),
+  };
+  const { 'drop-flit': drop, 'repeat-flit': repeat } = flitFaults(chip);
   return {
     'ack-switch': {
       help: 'never sees a low acknowledge, so a blocked output runs on, as on the first silicon',
       parameters: {},
-      create: withTaps(() => ({ toRouter: (input) => input | shape.ack, toPins: (output) => output })),
+      create: (pins) =>
+        injectFault(chip, pins, (inner) => ({
+          beforeEdge: () => tracks.forEach((track) => (inner[track] |= shape.ack)),
+        })),
     },
-    'drop-flit': {
-      ...DROP_FLIT,
-      help: 'shows a filler in place of its nth digit or sign out',
-      create: withTaps((countdown) => new DropTap(shape, alphabet, countdown)),
-    },
-    'repeat-flit': {
-      ...REPEAT_FLIT,
-      help: 'sends its nth digit or sign again, `after` cycles later',
-      create: withTaps((countdown, after) => new RepeatTap(shape, alphabet, countdown, after)),
-    },
+    'drop-flit': { ...drop, help: 'shows a filler in place of its nth digit or sign out' },
+    'repeat-flit': { ...repeat, help: 'sends its nth digit or sign again, `after` cycles later' },
     delay: {
       help: 'takes one more cycle in each automaton, and is otherwise sound',
       parameters: {},
