@@ -114,6 +114,16 @@ export function withFile<T>(file: string, operation: () => T): T {
   }
 }
 
+/** The result of `attempt`, or nothing if it throws an `InputError`. */
+export function unlessBadInput<T>(attempt: () => T): T | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
 export function withDetail(failure: Failure, detail: string): Failure {
   return { ...failure, details: [...failure.details, detail] };
 }

@@ -11,7 +11,6 @@ import {
   mkdirSync,
   openSync,
   readlinkSync,
-  readSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -20,6 +19,7 @@ import {
   type Stats,
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
+import { blocksOf } from './blocks.js';
 import { withFile } from './errors.js';
 
 /** Names of descriptors that are already open. Whoever opened one would not see a file renamed over it. */
@@ -121,7 +121,8 @@ function inherit(descriptor: number, { uid, gid, mode }: Stats): void {
   unlessRefused(() => fchmodSync(descriptor, mode & 0o777));
 }
 
-function unlessRefused(operation: () => unknown): void {
+/** For a file operation that is optional: if the system refuses it, nothing is reported. */
+export function unlessRefused(operation: () => unknown): void {
   try {
     operation();
   } catch (error) {
@@ -151,15 +152,5 @@ export function writeOutputFile(file: string, parts: Iterable<Uint8Array | strin
 }
 
 export function copyOutputFile(source: string, file: string): void {
-  const descriptor = withFile(source, () => openSync(source, 'r'));
-  const block = Buffer.allocUnsafe(COPY_BLOCK);
-  function* blocks(): Generator<Uint8Array> {
-    for (let count; (count = withFile(source, () => readSync(descriptor, block))) > 0;)
-      yield block.subarray(0, count);
-  }
-  try {
-    writeOutputFile(file, blocks());
-  } finally {
-    closeSync(descriptor);
-  }
+  writeOutputFile(file, blocksOf(source, COPY_BLOCK));
 }

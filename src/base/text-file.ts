@@ -1,7 +1,7 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
+import { blocksOf } from './blocks.js';
 import { FileDecoder } from './encodings.js';
-import { InputError, withFile } from './errors.js';
+import { InputError } from './errors.js';
 import { MAX_FILE_BYTES, MAX_FILE_LINES, MAX_LINE_LENGTH } from './file-limits.js';
 import { thousands } from './text.js';
 
@@ -56,23 +56,6 @@ export function checkSize(bytes: number, file: string): void {
     throw new InputError(`it is larger than ${MAX_FILE_BYTES / 2 ** 20} MiB; split it`, { file });
 }
 
-/** A block at a time, since a pipe or a device has no size and may have no end. The last block is empty. */
-function* blocksOf(file: string): Generator<Buffer, void> {
-  const descriptor = openSync(file, 'r');
-  try {
-    const { size } = fstatSync(descriptor);
-    checkSize(size, file);
-    const block = Buffer.allocUnsafe(Math.min(BLOCK, size || BLOCK));
-    for (let total = 0, count = -1; count !== 0;) {
-      count = readSync(descriptor, block, 0, block.length, null);
-      checkSize((total += count), file);
-      yield block.subarray(0, count);
-    }
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
 /**
  * Reads UTF-8 or UTF-16, with any line ends. Anything else is read as Windows-1252, with a process warning. That guess
  * can only affect names and comments, since every keyword and number is ASCII.
@@ -82,15 +65,13 @@ export function readText(file: string): string {
   // Outside the heap, which an endless pipe would fill before it reached a limit.
   const pieces: Buffer[] = [];
   let afterReturn = false;
-  withFile(file, () => {
-    for (const block of blocksOf(file)) {
-      const decoded = decoder.decode(block);
-      const piece = decoded.slice(afterReturn && decoded.startsWith('\n') ? 1 : 0).replace(/\r\n?/g, '\n');
-      if (decoded) afterReturn = decoded.endsWith('\r');
-      limits.add(piece);
-      pieces.push(Buffer.from(piece));
-    }
-  });
+  for (const block of blocksOf(file, BLOCK, { checkSize: (bytes) => checkSize(bytes, file) })) {
+    const decoded = decoder.decode(block);
+    const piece = decoded.slice(afterReturn && decoded.startsWith('\n') ? 1 : 0).replace(/\r\n?/g, '\n');
+    if (decoded) afterReturn = decoded.endsWith('\r');
+    limits.add(piece);
+    pieces.push(Buffer.from(piece));
+  }
   const text = Buffer.concat(pieces).toString();
   if (decoder.guessed) {
     process.emitWarning(

@@ -93,4 +93,15 @@ export function printable(text: string): string {
   );
 }
 
+/**
+ * `text` with an octal escape, as C, Verilog and shells read them, for each UTF-8 byte that `plain` does not match.
+ * These escapes have a fixed length, so they cannot run on into the next character.
+ */
+export function octalEscaped(text: string, plain?: RegExp): string {
+  return Array.from(Buffer.from(text), (byte) => {
+    const character = String.fromCharCode(byte);
+    return plain?.test(character) ? character : `\\${byte.toString(8).padStart(3, '0')}`;
+  }).join('');
+}
+
 export const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20)} MiB`;

@@ -1,19 +1,11 @@
 /** `chip.h`: all that the C firmware in hardware/firmware knows of a router. */
-import { hex } from '../base/text.js';
+import { hex, octalEscaped } from '../base/text.js';
 import type { RouterDesign } from '../core/chip.js';
 import type { Pin, PinLayout } from '../core/pins.js';
 
 const MASKS_PER_LINE = 12;
 
-/** Octal escapes have a fixed length, so they cannot run on into the next character. */
-function escaped(text: string): string {
-  return [...Buffer.from(text)]
-    .map((byte) => {
-      const character = String.fromCharCode(byte);
-      return /[\w .+-]/.test(character) ? character : `\\${byte.toString(8).padStart(3, '0')}`;
-    })
-    .join('');
-}
+const escaped = (text: string): string => octalEscaped(text, /[\w .+-]/);
 
 function imageDefinitions(layout: PinLayout, direction: Pin['direction']): string[] {
   const [prefix, image] =

@@ -1,4 +1,4 @@
-import { printable } from '../base/text.js';
+import { octalEscaped, printable } from '../base/text.js';
 
 /** A path as one word of a command that the user may paste into a shell, where it is neither a flag nor code. */
 export function shellPath(path: string): string {
@@ -6,9 +6,5 @@ export function shellPath(path: string): string {
   if (/^[\w./,:+@][-\w./,:=+@]*$/.test(word)) return word;
   if (printable(word) === word) return `'${word.replaceAll("'", `'\\''`)}'`;
   // Between plain quotes, the escapes that printing adds would name another file.
-  const byte = (value: number): string => {
-    const character = String.fromCharCode(value);
-    return /[-\w./]/.test(character) ? character : `\\${value.toString(8).padStart(3, '0')}`;
-  };
-  return `$'${[...Buffer.from(word)].map(byte).join('')}'`;
+  return `$'${octalEscaped(word, /[-\w./]/)}'`;
 }

@@ -13,6 +13,7 @@ import {
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { withFile } from '../base/errors.js';
+import { unlessRefused } from '../base/output-file.js';
 
 const DAY = 24 * 3600 * 1000;
 const WORK_PREFIX = 'work-';
@@ -25,7 +26,7 @@ export function cacheFolder(): string {
   return resolve(XDG_CACHE_HOME || own, 'flitrig');
 }
 
-/** One file of the cache. */
+/** One file of the cache. Housekeeping may fail in a read-only cache, or lose a race with another process. */
 export class Product {
   readonly path: string;
   private readonly folder: string;
@@ -47,7 +48,7 @@ export class Product {
    */
   async get(build: (folder: string) => Promise<unknown>): Promise<string> {
     if (existsSync(this.path)) {
-      quietly(() => utimesSync(this.path, new Date(), new Date()));
+      unlessRefused(() => utimesSync(this.path, new Date(), new Date()));
       return this.path;
     }
     const work = withFile(this.folder, () => {
@@ -58,7 +59,7 @@ export class Product {
       await build(work);
       renameSync(join(work, this.name), this.path);
     } finally {
-      quietly(() => rmSync(work, { recursive: true, force: true }));
+      unlessRefused(() => rmSync(work, { recursive: true, force: true }));
     }
     this.sweep();
     return this.path;
@@ -69,16 +70,7 @@ export class Product {
     for (const name of readdirSync(this.folder)) {
       const path = join(this.folder, name);
       const keep = name.startsWith(WORK_PREFIX) ? DAY : /^[\da-f]{32}-/.test(name) ? KEEP_UNUSED : Infinity;
-      quietly(() => Date.now() - statSync(path).mtimeMs > keep && rmSync(path, { recursive: true }));
+      unlessRefused(() => Date.now() - statSync(path).mtimeMs > keep && rmSync(path, { recursive: true }));
     }
-  }
-}
-
-/** Housekeeping may fail in a read-only cache, or lose a race with another process. */
-function quietly(chore: () => unknown): void {
-  try {
-    chore();
-  } catch {
-    return;
   }
 }

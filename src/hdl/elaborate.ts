@@ -3,6 +3,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError, MissingTool } from '../base/errors.js';
+import { addTo } from '../base/groups.js';
 import type { Hdl } from '../core/chip.js';
 import { BAD_VERILOG, runVerilator, runYosys } from './simulators.js';
 import { ToolFailure, writeSources, yosysReads } from './tools.js';
@@ -49,10 +50,7 @@ function hasCombinationalPath({ ports, cells }: Netlist, ignored: readonly strin
     const side = (direction: string): (number | string)[] =>
       Object.entries(connections).flatMap(([pin, bits]) => (directions[pin] === direction ? bits : []));
     const outputs = side('output');
-    for (const bit of side('input')) {
-      if (!drives.has(bit)) drives.set(bit, []);
-      drives.get(bit)?.push(outputs);
-    }
+    for (const bit of side('input')) addTo(drives, bit, outputs);
   }
   const reached = new Set(bitsOf((direction) => direction !== 'output'));
   const followed = new Set<unknown>();

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { InputError, withFile } from '../base/errors.js';
 import { packageFile } from '../base/package-files.js';
+import { octalEscaped } from '../base/text.js';
 import { worstSample } from '../board/protocol/changes.js';
 import type { Hdl, RouterDesign } from '../core/chip.js';
 import type { Pin, PinLayout } from '../core/pins.js';
@@ -39,9 +40,7 @@ function integer(name: string, value: number): string {
 /** A design's parameters, as pairs of a name and an expression. */
 export function parameterList({ parameters }: Pick<Hdl, 'parameters'>): string[][] {
   const text = (value: string): string =>
-    /^\d*'s?[bodh][\da-f_]+$/i.test(value)
-      ? value
-      : `"${[...Buffer.from(value)].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('')}"`;
+    /^\d*'s?[bodh][\da-f_]+$/i.test(value) ? value : `"${octalEscaped(value)}"`;
   return Object.entries(parameters).map(([name, value]) => [
     identifier(name),
     typeof value === 'number' ? integer(name, value) : text(value),

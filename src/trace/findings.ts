@@ -1,3 +1,4 @@
+import { addTo, groupBy } from '../base/groups.js';
 import { describeBits, hex, plural } from '../base/text.js';
 import type { CompareLevel } from '../core/chip.js';
 import type { Network } from '../core/network.js';
@@ -62,14 +63,7 @@ export function analyse(
   const from = cycle * network.design.ticksPerCycle - LEAD_IN;
   const sides = [first, second].map((trace) => excerpt(trace, from));
   const since = Math.max(...sides.map((side) => side.since));
-  const byChannel = sides.map(({ flits }) => {
-    const groups = new Map<number, Flit[]>();
-    for (const flit of flits) {
-      if (!groups.has(flit.channel)) groups.set(flit.channel, []);
-      groups.get(flit.channel)?.push(flit);
-    }
-    return groups;
-  });
+  const byChannel = sides.map(({ flits }) => groupBy(flits, ({ channel }) => channel));
   const rows = new Map<number, Pair<DecodedFlit>[]>();
   const clues: Clue[] = [];
   for (const channel of new Set(byChannel.flatMap((groups) => [...groups.keys()]))) {
@@ -100,7 +94,6 @@ function judged(pairs: readonly Pair[], firstEnd: number, secondEnd: number): re
 
 function cluesOf(channel: number, pairs: readonly Pair[]): Clue[] {
   const clues = new Map<string, number[]>();
-  const note = (key: string, row: number): unknown => clues.get(key)?.push(row) ?? clues.set(key, [row]);
   const content = (side: keyof Pair): string =>
     pairs
       .flatMap((pair) => pair[side]?.value ?? [])
@@ -114,16 +107,16 @@ function cluesOf(channel: number, pairs: readonly Pair[]): Clue[] {
   pairs.forEach((pair, row) => {
     const { first, second } = pair;
     if (shuffled || first?.value === second?.value) {
-      if (first?.tick !== second?.tick || first?.value !== second?.value) note('timing', row);
+      if (first?.tick !== second?.tick || first?.value !== second?.value) addTo(clues, 'timing', row);
       run = '';
       return;
     }
     const bits = differingBits(pair);
     const kind = !second ? 'missing' : !first ? 'extra' : 'changed';
     const levels = bits.map((bit) => ((second?.value ?? 0n) >> BigInt(bit)) & 1n);
-    if (bits.length === 1) note(`bit ${bits[0]} ${levels[0]}`, row);
-    else if (bits.length === 2 && levels[0] !== levels[1]) note(`swap ${bits.join()}`, row);
-    else note((run = run.startsWith(kind) ? run : `${kind} ${first?.value} ${second?.value}`), row);
+    if (bits.length === 1) addTo(clues, `bit ${bits[0]} ${levels[0]}`, row);
+    else if (bits.length === 2 && levels[0] !== levels[1]) addTo(clues, `swap ${bits.join()}`, row);
+    else addTo(clues, (run = run.startsWith(kind) ? run : `${kind} ${first?.value} ${second?.value}`), row);
   });
   return [...clues].map(([key, rows]) => ({ key, channel, rows }));
 }
@@ -136,7 +129,7 @@ function merge(network: Network, rows: Analysis['rows'], clues: Clue[], level: C
   )) {
     // Other timing after a change in content is its consequence.
     if (clue.key === 'timing' && !groups.has('timing') && (groups.size > 0 || level !== 'cycle')) continue;
-    groups.set(clue.key, [...(groups.get(clue.key) ?? []), clue]);
+    addTo(groups, clue.key, clue);
   }
   return [...groups.values()].map((group) => {
     const [lead] = group;

@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import protobuf from 'protobufjs';
 import { z } from 'zod';
+import { blocksOf } from '../base/blocks.js';
 import { InputError, messageOf, withFile, type Failure } from '../base/errors.js';
 import { mebibytes } from '../base/text.js';
 import { validate } from '../base/validation.js';
@@ -50,14 +51,8 @@ const failureSchema = z.looseObject({
 
 /** Whether a file begins as a trace does. */
 export function isTrace(file: string): boolean {
-  const descriptor = withFile(file, () => openSync(file, 'r'));
-  try {
-    const head = Buffer.alloc(HEAD_BYTES);
-    withFile(file, () => readSync(descriptor, head));
-    return head.includes(`\n${String.fromCharCode(MAGIC.length)}${MAGIC}`);
-  } finally {
-    closeSync(descriptor);
-  }
+  const [head] = blocksOf(file, HEAD_BYTES);
+  return head.includes(`\n${String.fromCharCode(MAGIC.length)}${MAGIC}`);
 }
 
 /**

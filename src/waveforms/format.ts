@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { InputError } from '../base/errors.js';
+import { unlessBadInput } from '../base/errors.js';
 import { linesOf } from './lines.js';
 
 export type WaveformFormat = 'vcd' | 'irsim' | 'csv';
@@ -27,11 +27,6 @@ export function formatOf(file: string): WaveformFormat {
 }
 
 export function isVcd(file: string): boolean {
-  try {
-    return formatOf(file) === 'vcd';
-  } catch (error) {
-    // Whoever opens the file as something else says what is wrong with it.
-    if (error instanceof InputError) return false;
-    throw error;
-  }
+  // Whoever opens the file as something else says what is wrong with it.
+  return unlessBadInput(() => formatOf(file)) === 'vcd';
 }

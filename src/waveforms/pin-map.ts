@@ -1,4 +1,5 @@
-import { InputError } from '../base/errors.js';
+import { InputError, unlessBadInput } from '../base/errors.js';
+import { groupBy } from '../base/groups.js';
 import { unknown } from '../base/text.js';
 import type { RouterDesign } from '../core/chip.js';
 import type { Pin } from '../core/pins.js';
@@ -65,7 +66,8 @@ export class PinMap {
     const reset = this.spans.find(({ pin }) => pin.direction === 'in' && pin.name === design.reset.pin);
     this.reset = reset && { bit: reset.offset, level: design.reset.level };
 
-    const hdl = hdlOf(design);
+    // With some options a chip has no Verilog. Its pins then go by their own names alone.
+    const hdl = unlessBadInput(() => design.hdl());
     this.top = hdl?.top ?? design.chip;
     this.clockName = clock ?? (exported ? undefined : hdl?.clock) ?? CLOCK_NAMES[0];
     this.inouts = (hdl?.inouts ?? []).map(({ port, value, enable }) => ({
@@ -78,12 +80,10 @@ export class PinMap {
     this.wanted = this.spans.filter((span) => !harness.includes(span));
 
     this.name(this.clockName, [this.clock], PORT);
-    const ports = new Map<string, number[]>();
-    for (const span of hdl && !exported ? this.wanted : []) {
-      const port = hdl?.port(span.pin) ?? '';
-      ports.set(port, [...(ports.get(port) ?? []), ...bitsOfSpan(span)]);
+    if (hdl && !exported) {
+      for (const [port, spans] of groupBy(this.wanted, ({ pin }) => hdl.port(pin) ?? ''))
+        this.name(port, spans.flatMap(bitsOfSpan), PORT);
     }
-    for (const [port, bits] of ports) this.name(port, bits, PORT);
     for (const span of this.wanted)
       this.name(exported ? variableName(span.pin.name) : span.pin.name, bitsOfSpan(span), PIN);
     if (clock === undefined) for (const name of CLOCK_NAMES) this.name(name, [this.clock], USUAL_CLOCK);
@@ -126,15 +126,5 @@ export class PinMap {
     const lower = name.toLowerCase();
     if (!this.names.has(name)) this.names.set(name, { bits, rank });
     if (!this.lowerCase.has(lower)) this.lowerCase.set(lower, { bits, rank: rank + OTHER_CASE });
-  }
-}
-
-/** Some shapes of a chip have no Verilog. Their pins go by their own names alone. */
-function hdlOf(design: RouterDesign): ReturnType<RouterDesign['hdl']> | undefined {
-  try {
-    return design.hdl();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
   }
 }

@@ -1,5 +1,5 @@
 /** Which chip and network a waveform is of. */
-import { InputError } from '../base/errors.js';
+import { InputError, unlessBadInput } from '../base/errors.js';
 import { createNetwork, findChip, wrappedChip } from '../chips/registry.js';
 import type { NetworkConfig, RouterDesign } from '../core/chip.js';
 import type { Chip, Network } from '../core/network.js';
@@ -39,13 +39,10 @@ export function loneNetwork({ chip, design }: NamedChip, around = design.sampleN
     { topology, size: size.map(() => 1) },
   ];
   for (const shape of shapes) {
-    try {
-      const network = createNetwork({ chip: chip.name, ...shape, options }, () => chip);
-      const { nodes, firstRouter } = network.topology;
-      if (nodes > firstRouter && network.layout.hash === design.layout.hash) return network;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-    }
+    const network = unlessBadInput(() => createNetwork({ chip: chip.name, ...shape, options }, () => chip));
+    if (!network) continue;
+    const { nodes, firstRouter } = network.topology;
+    if (nodes > firstRouter && network.layout.hash === design.layout.hash) return network;
   }
   return createNetwork(around, () => chip);
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { addTo } from '../base/groups.js';
 import { quoted } from '../base/text.js';
 import { parseTimescale } from './time.js';
 import { type Tokens } from './tokens.js';
@@ -123,7 +124,7 @@ class Declarations {
     const piece = pieceOf(this.scopes.at(-1) ?? '', reference.join('').replace(/^\\/, ''), net);
     const path = pathOf(piece);
     this.count(net.width, path.length);
-    if (!this.pieces.get(path)?.push(piece)) this.pieces.set(path, [piece]);
+    addTo(this.pieces, path, piece);
   }
 
   /** Aliases count too, since each is compared and bound by itself. */

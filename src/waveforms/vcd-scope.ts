@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { groupBy } from '../base/groups.js';
 import { listed } from '../base/text.js';
 import { bind, type Binding, type BindingOptions } from './binding.js';
 import type { PinMap } from './pin-map.js';
@@ -11,10 +12,7 @@ export interface BoundScope extends Binding<Signal> {
 const INSTANCE_NAMES = ['dut', 'uut'];
 
 export function signalsByScope({ signals }: VcdHeader): Map<string, Signal[]> {
-  const scopes = new Map<string, Signal[]>();
-  for (const signal of signals)
-    if (!scopes.get(signal.scope)?.push(signal)) scopes.set(signal.scope, [signal]);
-  return scopes;
+  return groupBy(signals, ({ scope }) => scope);
 }
 
 /** The scope that a user named, in full or by its last parts. `.` is the top of the file. */

@@ -1,5 +1,6 @@
 import { gradeSuite, type Grade } from '../../assurance/grade-suite.js';
 import type { GradeOptions } from '../../assurance/grade.js';
+import { groupBy } from '../../base/groups.js';
 import { plural } from '../../base/text.js';
 import { describeShard } from '../../farm/shard.js';
 import { loadSuite } from '../../vectors/files/discovery.js';
@@ -18,14 +19,8 @@ function printGrade({ router, compare, vectors, faults, caught, missed, unobserv
   if (missed.length === 0) printVerdict('PASS', 'green', summary);
   else printVerdict('FAIL', 'red', summary);
   for (const { description, fault } of missed) print(`  missed: ${description.padEnd(48)}  --fault ${fault}`);
-  for (const reason of new Set(unobservable.map((fault) => fault.reason))) {
-    print(`  unobservable, since ${reason}:`);
-    print(
-      ...unobservable
-        .filter((fault) => fault.reason === reason)
-        .map(({ description }) => `    ${description}`),
-    );
-  }
+  for (const [reason, group] of groupBy(unobservable, (fault) => fault.reason))
+    print(`  unobservable, since ${reason}:`, ...group.map(({ description }) => `    ${description}`));
 }
 
 export default async function grade(paths: string[], flags: GradeFlags): Promise<number> {

@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
+import { groupBy } from '../../base/groups.js';
 import { fit, type Line, type Span } from './line.js';
-import type { Binding, Page, Prompt, Size, View } from './view.js';
+import type { Page, Prompt, Size, View } from './view.js';
 
 const KEY_LABELS: Readonly<Record<string, string>> = {
   left: '←',
@@ -71,9 +72,7 @@ export class Shell {
   }
 
   private help({ width, height }: Size): Page {
-    const rows = new Map<string, Binding[]>();
-    for (const binding of this.view.bindings)
-      rows.set(binding.help, [...(rows.get(binding.help) ?? []), binding]);
+    const rows = groupBy(this.view.bindings, ({ help }) => help);
     const row = (keys: string, help: string): Line => [[fit(keys, KEY_COLUMN), 'key'], help];
     const lines = [
       ...[...rows].map(([help, bindings]) => {

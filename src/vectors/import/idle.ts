@@ -1,3 +1,4 @@
+import { groupBy } from '../../base/groups.js';
 import type { WireBit, WrappedChannel } from '../../core/chip.js';
 import type { PinMap } from '../../waveforms/pin-map.js';
 import { HIGH, LOW, UNKNOWN } from '../../waveforms/recording.js';
@@ -64,18 +65,12 @@ export class IdleData {
     this.watches = outputs.map((each) => new Watch(each, placeOf(each.forward), placeOf(each.back)));
     const data = outputs.map((each) => new Set(each.data.map(placeOf)));
     const control = new Set(channels.flatMap(({ forward, back }) => [placeOf(forward), placeOf(back)]));
-    const groups = new Map<string, { users: Watch[]; places: number[] }>();
-    for (const place of new Set(data.flatMap((set) => [...set]))) {
-      if (control.has(place)) continue;
-      const key = data.map((set) => Number(set.has(place))).join('');
-      const group = groups.get(key) ?? {
-        users: this.watches.filter((_, i) => data[i].has(place)),
-        places: [],
-      };
-      group.places.push(place);
-      groups.set(key, group);
-    }
-    this.groups = [...groups.values()];
+    const dataOnly = [...new Set(data.flatMap((set) => [...set]))].filter((place) => !control.has(place));
+    const groups = groupBy(dataOnly, (place) => data.map((set) => Number(set.has(place))).join(''));
+    this.groups = [...groups.values()].map((group) => ({
+      users: this.watches.filter((_, i) => data[i].has(group[0])),
+      places: group,
+    }));
   }
 
   /** Call it for each row in turn. */
