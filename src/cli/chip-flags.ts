@@ -3,6 +3,8 @@ import { YamlSource } from '../base/yaml/source.js';
 import { checkOptions } from '../chips/registry.js';
 import type { RouterDesign } from '../core/chip.js';
 import { resolveChip } from '../vectors/files/chip-file.js';
+import type { NamedChip } from '../waveforms/subject.js';
+import type { WaveformFlags } from './flags.js';
 
 export interface ChipFlags {
   readonly chip: string;
@@ -26,3 +28,17 @@ export function chipDesign({ chip: name, option = [] }: ChipFlags): RouterDesign
   const chip = resolveChip(name);
   return chip.router(checkOptions(chip, Object.fromEntries(option.map((text) => parseOption(text)))));
 }
+
+export function namedChip({ chip, option }: WaveformFlags): NamedChip | undefined {
+  if (chip !== undefined) return { chip: resolveChip(chip), design: chipDesign({ chip, option }) };
+  if (option) throw new InputError('--option needs --chip');
+  return undefined;
+}
+
+/** A flag that cannot apply must not seem to have been obeyed. */
+export function refuseFlags(flags: object, names: readonly string[], reason: string): void {
+  const given = names.find((name) => name in flags);
+  if (given) throw new InputError(`--${given} ${reason}`);
+}
+
+export const VCD_FLAGS = ['chip', 'option', 'scope', 'clock', 'drive'];

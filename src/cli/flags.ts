@@ -3,6 +3,7 @@ import { COMPARE_LEVELS, type CompareLevel } from '../core/chip.js';
 import { isShard, type Shard } from '../farm/shard.js';
 import { MAX_POWER_UP_SEED, SIMULATORS, type PowerUp, type SimulatorName } from '../hdl/options.js';
 import { SYNC_MODES, type SyncMode } from '../run/sync/driver.js';
+import type { TrafficOptions } from '../run/traffic-plan.js';
 
 export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {
@@ -29,16 +30,16 @@ export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+export const choice = (flags: string, help: string, choices: readonly string[]): Option =>
+  new Option(flags, help).choices(choices);
 export const baudOption = (help = 'line speed (default: 1000000)'): Option =>
   new Option('--baud <n>', help).argParser(wholeNumber(50, 100_000_000));
 export const latencyOption = (help: string): Option =>
   new Option('--latency <ms>', help).argParser(decimal(0, 60_000));
 export const compareOption = (help: string): Option =>
-  new Option('--compare <level>', `${help} (default: the chip's)`).choices(COMPARE_LEVELS);
+  choice('--compare <level>', `${help} (default: the chip's)`, COMPARE_LEVELS);
 export const simulatorOption = (): Option =>
-  new Option('--simulator <name>', 'for an RTL board (default: verilator if it is installed)').choices(
-    SIMULATORS,
-  );
+  choice('--simulator <name>', 'for an RTL board (default: verilator if it is installed)', SIMULATORS);
 export const powerUpOption = (): Option =>
   new Option(
     '--power-up <bits>',
@@ -89,9 +90,7 @@ function addBoardFlags(command: Command): Command {
       repeated,
     )
     .addOption(baudOption())
-    .addOption(
-      new Option('--sync <mode>', 'how to keep in step with boards').choices(SYNC_MODES).default('predict'),
-    )
+    .addOption(choice('--sync <mode>', 'how to keep in step with boards', SYNC_MODES).default('predict'))
     .addOption(timeoutOption())
     .option(
       '--fault <name>',
@@ -160,10 +159,9 @@ export function addViewFlags(command: Command): Command {
     .option('--ascii', 'draw with ASCII characters only');
 }
 
-export interface TrafficFlags {
+export interface TrafficFlags extends Omit<TrafficOptions, 'hotSpot' | 'hostLoads' | 'mixed'> {
   readonly traffic: string;
   readonly load: number;
-  readonly length?: number;
   readonly cycles: number;
   readonly seed: number;
   readonly hotSpot?: string;
@@ -171,10 +169,6 @@ export interface TrafficFlags {
   readonly hostLoad?: string[];
   readonly secondLength?: number;
   readonly secondShare?: number;
-  readonly burst?: number;
-  readonly outstanding?: number;
-  readonly warmUp?: number;
-  readonly packets?: string;
 }
 
 export function addTrafficFlags(command: Command, cycles?: number, withLoad = true): Command {
@@ -207,3 +201,23 @@ export const packetsOption = (): Option =>
   new Option('--packets <file>', 'a CSV of cycle, from, to and length, in place of random traffic').helpGroup(
     TRAFFIC_GROUP,
   );
+
+/** The flags of every command that finds a chip's pins in a waveform. */
+export interface WaveformFlags {
+  readonly chip?: string;
+  readonly option?: readonly string[];
+  readonly clock?: string;
+  readonly drive?: readonly string[];
+}
+
+export function addWaveformFlags(command: Command): Command {
+  return command
+    .option('--chip <chip>', "a waveform's router: a bundled chip or a chip.yaml")
+    .addOption(chipOption())
+    .option('--clock <signal>', "the clock's name in the waveform (default: the chip's, or clk)")
+    .option(
+      '--drive <port=signal>',
+      'the testbench drives this inout while SIGNAL is 1, !SIGNAL is 0, always (1) or never (0); repeatable',
+      repeated,
+    );
+}

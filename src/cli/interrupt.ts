@@ -16,3 +16,17 @@ export class Interrupt {
     return takeUntil(this.signalled);
   }
 }
+
+/** Runs `work`, and calls `stop` on a signal. If `work` fails after that, the result is the signal's exit code. */
+export async function interruptible(stop: () => unknown, work: () => Promise<number>): Promise<number> {
+  const interrupt = new Interrupt();
+  const listening = interrupt.signalled.subscribe(() => void stop());
+  try {
+    return await work();
+  } catch (error) {
+    if (interrupt.exitCode === undefined) throw error;
+    return interrupt.exitCode;
+  } finally {
+    listening.unsubscribe();
+  }
+}

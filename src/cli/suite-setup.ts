@@ -2,7 +2,7 @@
 import { POINT_KINDS, type CoverageReport } from '../assurance/coverage.js';
 import { Bench } from '../run/bench.js';
 import type { RunFlags } from './flags.js';
-import { Interrupt } from './interrupt.js';
+import { interruptible } from './interrupt.js';
 import { runOptions } from './run-options.js';
 import { print } from './terminal.js';
 
@@ -10,17 +10,8 @@ import { print } from './terminal.js';
 export async function withBench(flags: RunFlags, work: (bench: Bench) => Promise<number>): Promise<number> {
   const bench = new Bench(runOptions(flags));
   if (bench.choices.length === 0) return work(bench);
-  const interrupt = new Interrupt();
-  const listening = interrupt.signalled.subscribe(() => void bench.close());
-  try {
-    return await work(bench);
-  } catch (error) {
-    if (interrupt.exitCode) return interrupt.exitCode;
-    throw error;
-  } finally {
-    listening.unsubscribe();
-    await bench.close();
-  }
+  const close = (): Promise<void> => bench.close();
+  return interruptible(close, () => work(bench)).finally(close);
 }
 
 /** Names such as `a[1] a[2] a[3]` as `a[3:1]`. */

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
-import { InputError, InputErrors, LinkError, RouterFailure } from '../base/errors.js';
+import { InputError, InputErrors, LinkError, RouterFailure, type Failure } from '../base/errors.js';
+import { failureLines } from '../base/failure-text.js';
 import { printable } from '../base/text.js';
 
 export const EXIT = {
@@ -40,6 +41,14 @@ export function printVerdict(verdict: string, colour: keyof typeof COLOURS, rest
   process.stdout.write(
     `${coloured ? `\x1b[${COLOURS[colour]}m${verdict}\x1b[0m` : verdict} ${printable(rest)}\n`,
   );
+}
+
+/** The verdict of a run that failed, its details, and the command to try `next`. */
+export function printFailure(failure: Failure, next?: string): void {
+  const [first, ...rest] = failureLines(failure);
+  printVerdict('FAIL', 'red', first);
+  print(...rest);
+  if (next) print(`  next: ${next}`);
 }
 
 export function exitCodeOf(error: unknown): number {

@@ -2,18 +2,15 @@ import { accessSync, constants } from 'node:fs';
 import { dirname } from 'node:path';
 import { withFile } from '../../base/errors.js';
 import { writeOutputFile } from '../../base/output-file.js';
-import { buildBitstream } from '../../hdl/bitstream.js';
-import type { PackageWiring } from '../../hdl/options.js';
+import type { RouterDesign } from '../../core/chip.js';
+import { buildBitstream, type BitstreamOptions } from '../../hdl/bitstream.js';
 import type { Pads } from '../../hdl/system.js';
 import { describeCheck } from '../../hdl/timing.js';
 import { chipDesign, type ChipFlags } from '../chip-flags.js';
-import { Interrupt } from '../interrupt.js';
+import { interruptible } from '../interrupt.js';
 import { EXIT, note, print, printJson } from '../terminal.js';
 
-interface BitstreamFlags extends ChipFlags {
-  readonly board: string;
-  readonly baud?: number;
-  readonly packagePins?: PackageWiring;
+interface BitstreamFlags extends ChipFlags, Pick<BitstreamOptions, 'board' | 'baud' | 'packagePins'> {
   readonly settle?: number;
   readonly out: string;
   readonly json?: boolean;
@@ -31,46 +28,40 @@ function describePads(pads: Pads): string {
   return row(`pads_io[${width > 1 ? `${first + width - 1}:` : ''}${first}]`, `${name}, ${directionOf(pads)}`);
 }
 
-export default async function bitstream(flags: BitstreamFlags): Promise<number> {
+async function build(design: RouterDesign, flags: BitstreamFlags, signal: AbortSignal): Promise<number> {
   const { out, json, settle } = flags;
-  const design = chipDesign(flags);
-  withFile(out, () => accessSync(dirname(out), constants.W_OK));
-  const interrupt = new Interrupt();
-  const stop = new AbortController();
-  const listening = interrupt.signalled.subscribe(() => stop.abort());
-  try {
-    const { bytes, use, timing, pads } = await buildBitstream(design, {
-      ...flags,
-      settleNs: settle,
-      onStatus: note,
-      signal: stop.signal,
+  const options = { ...flags, settleNs: settle, onStatus: note, signal };
+  const { bytes, use, timing, pads } = await buildBitstream(design, options);
+  writeOutputFile(out, [bytes]);
+  if (json)
+    printJson({
+      file: out,
+      use,
+      timing,
+      pads: pads.map((run) => ({
+        name: run.name,
+        first: run.first,
+        width: run.width,
+        direction: directionOf(run),
+      })),
     });
-    writeOutputFile(out, [bytes]);
-    if (json)
-      printJson({
-        file: out,
-        use,
-        timing,
-        pads: pads.map((run) => ({
-          name: run.name,
-          first: run.first,
-          width: run.width,
-          direction: directionOf(run),
-        })),
-      });
-    else {
-      print(
-        ...pads.map(describePads),
-        ...use.map(({ name, used, available }) => row(name, `${used} of ${available}`)),
-        ...timing.map((check) => row(check.name, describeCheck(check))),
-        `timing is met; wrote ${out}`,
-      );
-    }
-    return EXIT.passed;
-  } catch (error) {
-    if (interrupt.exitCode === undefined) throw error;
-    return interrupt.exitCode;
-  } finally {
-    listening.unsubscribe();
+  else {
+    print(
+      ...pads.map(describePads),
+      ...use.map(({ name, used, available }) => row(name, `${used} of ${available}`)),
+      ...timing.map((check) => row(check.name, describeCheck(check))),
+      `timing is met; wrote ${out}`,
+    );
   }
+  return EXIT.passed;
+}
+
+export default function bitstream(flags: BitstreamFlags): Promise<number> {
+  const design = chipDesign(flags);
+  withFile(flags.out, () => accessSync(dirname(flags.out), constants.W_OK));
+  const stop = new AbortController();
+  return interruptible(
+    () => stop.abort(),
+    () => build(design, flags, stop.signal),
+  );
 }

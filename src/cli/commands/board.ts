@@ -2,19 +2,16 @@ import { firstValueFrom } from 'rxjs';
 import { InputError } from '../../base/errors.js';
 import { describeFaults } from '../../board/virtual/faults.js';
 import { modelBoard, serveOnPseudoTerminal, serveOnTcp } from '../../board/virtual/virtual-board.js';
-import { NO_RTL_FAULTS, type PowerUp, type SimulatorName } from '../../hdl/options.js';
+import { NO_RTL_FAULTS } from '../../hdl/options.js';
 import { rtlBoard } from '../../hdl/rtl-board.js';
 import { chipDesign, type ChipFlags } from '../chip-flags.js';
+import type { RunFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { EXIT, note, print } from '../terminal.js';
 
-interface BoardFlags extends ChipFlags {
+interface BoardFlags
+  extends ChipFlags, Pick<RunFlags, 'simulator' | 'powerUp' | 'baud' | 'latency' | 'fault'> {
   readonly rtl?: boolean;
-  readonly simulator?: SimulatorName;
-  readonly powerUp?: PowerUp;
-  readonly baud?: number;
-  readonly latency?: number;
-  readonly fault?: string[];
   readonly listFaults?: boolean;
   readonly listen?: number;
 }

@@ -8,11 +8,10 @@ import { compareRuns } from '../../ui/diff/runs.js';
 import { isInteractive, show } from '../../ui/terminal/show.js';
 import { isVcd } from '../../waveforms/format.js';
 import { diffVcds, type SignalComparison } from '../../waveforms/vcd-diff.js';
-import type { ViewFlags } from '../flags.js';
+import { namedChip, refuseFlags, VCD_FLAGS } from '../chip-flags.js';
+import type { ViewFlags, WaveformFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
-import { namedChip, refuseFlags, VCD_FLAGS } from '../named-chip.js';
 import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
-import type { WaveformFlags } from '../waveform-flags.js';
 
 interface DiffFlags extends ViewFlags, WaveformFlags {
   readonly compare?: CompareLevel;

@@ -1,9 +1,9 @@
 import { plural } from '../../base/text.js';
 import { importWaveform, type ImportOptions } from '../../vectors/import/import.js';
-import { namedChip } from '../named-chip.js';
+import { namedChip } from '../chip-flags.js';
+import type { WaveformFlags } from '../flags.js';
 import { shellPath } from '../shell-path.js';
 import { EXIT, note, print, printJson } from '../terminal.js';
-import type { WaveformFlags } from '../waveform-flags.js';
 
 interface ImportFlags extends WaveformFlags, Omit<ImportOptions, 'chip'> {
   readonly out: string;

@@ -10,14 +10,12 @@ import { RecordingPlayer } from '../../ui/monitor/recording-player.js';
 import { isInteractive, plainText, show } from '../../ui/terminal/show.js';
 import { isVcd } from '../../waveforms/format.js';
 import { readVcdRun } from '../../waveforms/vcd-run.js';
-import type { RunFlags, TrafficFlags, ViewFlags } from '../flags.js';
+import { namedChip, refuseFlags, VCD_FLAGS } from '../chip-flags.js';
+import type { RunFlags, TrafficFlags, ViewFlags, WaveformFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
-import { namedChip, refuseFlags, VCD_FLAGS } from '../named-chip.js';
 import { nextStep } from '../next-step.js';
-import { printFailure } from '../print-failure.js';
-import { EXIT, note, print, printJson } from '../terminal.js';
+import { EXIT, note, print, printFailure, printJson } from '../terminal.js';
 import { setUpTraffic } from '../traffic-setup.js';
-import type { WaveformFlags } from '../waveform-flags.js';
 import run from './run.js';
 
 interface MonitorFlags extends RunFlags, Omit<TrafficFlags, 'cycles'>, ViewFlags, WaveformFlags {

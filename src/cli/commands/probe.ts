@@ -3,16 +3,12 @@ import { hex, plural } from '../../base/text.js';
 import { runConformance, type CheckResult } from '../../board/conformance/suite.js';
 import { probe, type ProbeReport } from '../../board/probe.js';
 import { CHIPS } from '../../chips/registry.js';
-import { chipDesign } from '../chip-flags.js';
+import { chipDesign, type ChipFlags } from '../chip-flags.js';
+import type { RunFlags } from '../flags.js';
 import { EXIT, note, print, printJson, printVerdict } from '../terminal.js';
 
-interface ProbeFlags {
-  readonly baud?: number;
+interface ProbeFlags extends Partial<ChipFlags>, Pick<RunFlags, 'baud' | 'timeout' | 'json'> {
   readonly conformance?: boolean;
-  readonly chip?: string;
-  readonly option?: readonly string[];
-  readonly timeout?: number;
-  readonly json?: boolean;
 }
 
 async function list({ json }: ProbeFlags): Promise<number> {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { lastValueFrom, tap } from 'rxjs';
+import { tap } from 'rxjs';
 import { LinkError, RouterFailure } from '../../base/errors.js';
 import { writeOutputFile } from '../../base/output-file.js';
 import { plural } from '../../base/text.js';
@@ -11,10 +11,9 @@ import { NO_STATISTICS, statistics, type Statistics } from '../../studies/statis
 import type { RunFlags, TrafficFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { nextStep } from '../next-step.js';
-import { printFailure } from '../print-failure.js';
 import { showProgress } from '../progress.js';
 import { describeBoard } from '../run-options.js';
-import { EXIT, exitCodeOf, note, print, printJson } from '../terminal.js';
+import { EXIT, exitCodeOf, note, print, printFailure, printJson } from '../terminal.js';
 import { setUpTraffic } from '../traffic-setup.js';
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
@@ -57,11 +56,10 @@ export default async function run(
     const progress = start({ tracesPins: flags.trace !== undefined && 'compact' }).pipe(
       tap((batch) => counts?.add(batch)),
       statistics(network, cycles, flags.warmUp),
-      tap((latest) => (totals = latest)),
       showProgress(cycles),
       interrupt.ends(),
     );
-    await lastValueFrom(progress, { defaultValue: undefined });
+    await progress.forEach((latest) => (totals = latest));
   } catch (thrown) {
     if (!(thrown instanceof RouterFailure || thrown instanceof LinkError)) throw thrown;
     error = thrown;

@@ -1,4 +1,3 @@
-import { lastValueFrom, tap } from 'rxjs';
 import { InputError } from '../../base/errors.js';
 import { failureLines } from '../../base/failure-text.js';
 import { requirePackages } from '../../base/optional-package.js';
@@ -93,14 +92,9 @@ export default async function sweepCommand(file: string, flags: SweepFlags): Pro
   let latest: SweepProgress = { runs: 0, curves: [] };
   const describe = ({ runs, curves }: SweepProgress): string =>
     `${plural(runs, 'run')} done, ${plural(curves.flatMap(({ points }) => points).length, 'point')}; ${curves.filter(({ saturation }) => saturation).length} of ${plural(curves.length, 'curve')} have saturated`;
-  await lastValueFrom(
-    sweep(file, options).pipe(
-      tap((progress) => (latest = progress)),
-      statusLine(describe),
-      interrupt.ends(),
-    ),
-    { defaultValue: undefined },
-  );
+  await sweep(file, options)
+    .pipe(statusLine(describe), interrupt.ends())
+    .forEach((progress) => (latest = progress));
 
   const { curves } = latest;
   const title = `${network.describe()}, ${flags.traffic} traffic${shard ? `, ${describeShard(shard)}` : ''}`;

@@ -24,14 +24,17 @@ interface TestFlags extends RunFlags, ViewFlags, FarmFlags {
   readonly update?: boolean;
 }
 
-/** Runs the suite in its view, adding to `results`. Leaving before the end counts as an interruption. */
-async function watch(
-  vectors: readonly ListedVector[],
-  options: SuiteOptions,
-  flags: TestFlags,
-  interrupt: Interrupt,
-  results: VectorResult[],
-): Promise<void> {
+interface SuiteRun {
+  readonly vectors: readonly ListedVector[];
+  readonly options: SuiteOptions;
+  readonly flags: TestFlags;
+  readonly interrupt: Interrupt;
+  /** Each result is added as it comes, so an error or an interruption keeps those before it. */
+  readonly results: VectorResult[];
+}
+
+/** Runs the suite in its view. Leaving before the end counts as an interruption. */
+async function watch({ vectors, options, flags, interrupt, results }: SuiteRun): Promise<void> {
   const { SuiteView } = await import('../../ui/suite/suite-view.js');
   const names = inShard(vectors, options.shard).map(({ name }) => name);
   const view = new SuiteView(names, flags.compare);
@@ -53,20 +56,14 @@ async function watch(
   interrupt.exitCode = results.length < names.length ? (interrupt.exitCode ?? EXIT.interrupted) : undefined;
 }
 
-/** Runs the suite and prints each result, adding to `results`. Resolves to why it is no pass, if no result says so. */
-async function runAndPrint(
-  vectors: readonly ListedVector[],
-  options: SuiteOptions,
-  flags: TestFlags,
-  interrupt: Interrupt,
-  results: VectorResult[],
-  bundled: boolean,
-): Promise<string | undefined> {
+/** Runs the suite and prints each result. Resolves to the reason why it has not passed, if no result gives one. */
+async function runAndPrint(run: SuiteRun, bundled: boolean): Promise<string | undefined> {
+  const { vectors, options, flags, interrupt, results } = run;
   const list = (result: VectorResult): void => {
     if (!flags.json && !(bundled && result.forAnotherChip)) printResult(result, flags.compare);
   };
   if (isInteractive() && !flags.plain && !flags.json) {
-    await watch(vectors, options, flags, interrupt, results);
+    await watch(run);
     // The failures come last, where they stay on the screen.
     results.toSorted((a, b) => Number(a.status === 'failed') - Number(b.status === 'failed')).forEach(list);
   } else {
@@ -112,7 +109,7 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
     if (problems.length === 0) {
       if (listed.length === 0) throw noVectorsIn(paths);
       if (vectors.length === 0) throw new InputError(`no vector matches "${filter}"`);
-      const shortfall = await runAndPrint(vectors, options, flags, interrupt, results, bundled);
+      const shortfall = await runAndPrint({ vectors, options, flags, interrupt, results }, bundled);
       if (shortfall) problems.push(shortfall);
     }
   } catch (error) {

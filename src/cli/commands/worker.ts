@@ -1,15 +1,12 @@
 import { favourLongRuns } from '../../core/node-loop.js';
-import { runWorker } from '../../worker/worker.js';
+import { runWorker, type WorkerOptions } from '../../worker/worker.js';
+import type { RunFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { EXIT, note } from '../terminal.js';
 
-interface WorkerFlags {
+interface WorkerFlags
+  extends Pick<RunFlags, 'board' | 'baud' | 'timeout'>, Pick<WorkerOptions, 'workers' | 'name'> {
   readonly queue: string;
-  readonly workers?: number;
-  readonly board?: string[];
-  readonly baud?: number;
-  readonly timeout?: number;
-  readonly name?: string;
   readonly lease?: number;
 }
 

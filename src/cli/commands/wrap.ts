@@ -6,15 +6,12 @@ import { readText } from '../../base/text-file.js';
 import { plural } from '../../base/text.js';
 import { wrappedChip, type Description } from '../../chips/registry.js';
 import { boardTop } from '../../hdl/bitstream.js';
-import { carryOver, describeDesign, descriptionText } from '../../hdl/wrap.js';
+import { carryOver, describeDesign, descriptionText, type WrapOptions } from '../../hdl/wrap.js';
 import { resolveChip } from '../../vectors/files/chip-file.js';
 import { shellPath } from '../shell-path.js';
 import { EXIT, note, print } from '../terminal.js';
 
-interface WrapFlags {
-  readonly top: string;
-  readonly clock: string;
-  readonly reset?: string;
+interface WrapFlags extends Pick<WrapOptions, 'top' | 'clock' | 'reset'> {
   readonly resetActive?: 'high' | 'low';
   readonly include?: string[];
   readonly define?: string[];
@@ -45,10 +42,6 @@ function settings(
 export default async function wrap(files: string[], flags: WrapFlags): Promise<number> {
   const { top, clock, reset, resetActive, include: includes, out: folder } = flags;
   const resetLevel = resetActive && (resetActive === 'high' ? 1 : 0);
-  const [defines, parameters] = [
-    settings('--define', flags.define, 1),
-    settings('--parameter', flags.parameter),
-  ];
   const fresh = await describeDesign({
     files,
     top,
@@ -56,8 +49,8 @@ export default async function wrap(files: string[], flags: WrapFlags): Promise<n
     reset,
     resetLevel,
     includes,
-    defines,
-    parameters,
+    defines: settings('--define', flags.define, 1),
+    parameters: settings('--parameter', flags.parameter),
     folder,
     onLimit: note,
   });

@@ -1,9 +1,10 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { PACKAGE_WIRINGS } from '../../hdl/options.js';
 import {
   baudOption,
   CHIP,
   chipOption,
+  choice,
   decimal,
   jsonOption,
   latencyOption,
@@ -58,7 +59,7 @@ export function addBoardCommands(program: Command): void {
     .requiredOption('--clock <pin>', 'its clock; flitrig pulses the rising edge')
     .option('--reset <pin>', 'its reset')
     .addOption(
-      new Option('--reset-active <level>', "the level that resets it (default: by the pin's name)").choices([
+      choice('--reset-active <level>', "the level that resets it (default: by the pin's name)", [
         'high',
         'low',
       ]),
@@ -81,9 +82,7 @@ export function addBoardCommands(program: Command): void {
     .option('--board <name>', 'a bundled FPGA board, or the folder of your own', 'icebreaker')
     .addOption(baudOption())
     .addOption(
-      new Option('--package-pins <wires>', 'drive a fabricated chip through pins of the FPGA').choices(
-        PACKAGE_WIRINGS,
-      ),
+      choice('--package-pins <wires>', 'drive a fabricated chip through pins of the FPGA', PACKAGE_WIRINGS),
     )
     .option(
       '--settle <ns>',

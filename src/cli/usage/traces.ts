@@ -1,9 +1,11 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import {
   addRunFlags,
   addStudyFlags,
   addTrafficFlags,
   addViewFlags,
+  addWaveformFlags,
+  choice,
   compareOption,
   decimal,
   jsonOption,
@@ -11,7 +13,6 @@ import {
   repeated,
   wholeNumber,
 } from '../flags.js';
-import { addWaveformFlags } from '../waveform-flags.js';
 import { lazily } from './lazily.js';
 
 export function addTraceCommands(program: Command): void {
@@ -50,7 +51,7 @@ export function addTraceCommands(program: Command): void {
     .description("write a trace's flits or pins as text")
     .argument('<trace>')
     .addOption(
-      new Option('--format <format>', "of the text (default: by --out's extension, or jsonl)").choices([
+      choice('--format <format>', "of the text (default: by --out's extension, or jsonl)", [
         'jsonl',
         'csv',
         'vcd',
@@ -65,12 +66,8 @@ export function addTraceCommands(program: Command): void {
     .argument('<file>')
     .requiredOption('--out <file>', 'where the vector goes')
     .option('--scope <path>', "the router's scope in a VCD (default: the one that has its pins)")
-    .addOption(
-      new Option('--format <format>', 'of the file (default: by the file)').choices(['vcd', 'irsim', 'csv']),
-    )
-    .addOption(
-      new Option('--radix <radix>', "of a CSV's plain numbers").choices(['bin', 'oct', 'dec', 'hex']),
-    )
+    .addOption(choice('--format <format>', 'of the file (default: by the file)', ['vcd', 'irsim', 'csv']))
+    .addOption(choice('--radix <radix>', "of a CSV's plain numbers", ['bin', 'oct', 'dec', 'hex']))
     .option('--missing <pin>', 'the file may lack this pin; repeatable', repeated)
     .option('--cycles <n>', 'import only this many cycles of the clock', wholeNumber(1))
     .addOption(jsonOption())
