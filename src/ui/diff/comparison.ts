@@ -1,23 +1,14 @@
 import { NEVER } from 'rxjs';
-import { InputError, type Failure } from '../../base/errors.js';
-import { failureLines } from '../../base/failure-text.js';
+import { InputError } from '../../base/errors.js';
 import { hex, plural } from '../../base/text.js';
-import type { Network } from '../../core/network.js';
 import { differingBits, tickOf, type Pair } from '../../trace/alignment.js';
 import type { DecodedFlit } from '../../trace/channel-log.js';
-import { describeFinding, type Analysis, type Finding } from '../../trace/findings.js';
-import { fit, scrollTo, wrap, type Line, type Span } from '../terminal/line.js';
-import { arrows, type Binding, type Page, type Size, type View } from '../terminal/view.js';
+import { describeFinding, type Finding } from '../../trace/findings.js';
+import { failureBanner, fit, scrollTo, wrap, type Line, type Span } from '../terminal/line.js';
+import { arrows, opposites, type Binding, type Page, type Size, type View } from '../terminal/view.js';
+import type { Divergence } from './divergence.js';
 
 type Row = Pair<DecodedFlit>;
-
-/** Two traces that differ. */
-export interface Divergence {
-  readonly network: Network;
-  readonly names: readonly [string, string];
-  readonly failure: Failure;
-  readonly analysis: Analysis;
-}
 
 const PAGE_ROWS = 15;
 
@@ -47,10 +38,8 @@ export class Comparison implements View {
     const finding = 'the next finding, or the previous';
     const difference = "the channel's next differing row, or its previous";
     this.bindings = [
-      { keys: ['n'], help: finding, hint: 'next finding', run: () => this.goTo(this.finding + 1) },
-      { keys: ['N', 'p'], help: finding, run: () => this.goTo(this.finding - 1) },
-      { keys: [']'], help: difference, hint: 'next difference', run: () => this.seekDifference(1) },
-      { keys: ['['], help: difference, run: () => this.seekDifference(-1) },
+      ...opposites(finding, ['n'], ['N', 'p'], (by) => this.goTo(this.finding + by), 'next finding'),
+      ...opposites(difference, [']'], ['['], (by) => this.seekDifference(by), 'next difference'),
       {
         keys: ['/'],
         help: 'only channels whose name contains some text',
@@ -78,9 +67,7 @@ export class Comparison implements View {
   page({ width, height }: Size): Page {
     const { network, names, failure, analysis } = this.divergence;
     const { findings, rows, channel } = this;
-    const verdict = failureLines(failure)
-      .flatMap((line) => wrap(line, width))
-      .slice(0, Math.max(2, Math.floor(height / 7)));
+    const verdict = failureBanner(failure, width, Math.max(2, Math.floor(height / 7)));
     const listed = Math.max(1, Math.min(findings.length, height >> 2));
     const top = scrollTo(this.finding, findings.length, listed);
     const list = findings.slice(top, top + listed).flatMap((finding, i): Line[] => {
@@ -105,10 +92,7 @@ export class Comparison implements View {
         ? 'no flits'
         : `${network.channelLabel(channel)}  row ${this.row + 1} of ${rows.length}`;
     const panes = [
-      {
-        height: verdict.length,
-        lines: verdict.map((line, i): Line => [[line, i === 0 ? 'bad' : undefined]]),
-      },
+      { height: verdict.length, lines: verdict },
       {
         title: [[plural(findings.length, 'finding') + scope, 'bold']] as Line,
         height: list.length + 1,

@@ -1,8 +1,28 @@
+import type { Failure } from '../../base/errors.js';
 import type { CompareLevel } from '../../core/chip.js';
+import type { Network } from '../../core/network.js';
 import { diffTraces, levelFor } from '../../trace/diff.js';
-import { analyse } from '../../trace/findings.js';
+import { analyse, type Analysis } from '../../trace/findings.js';
 import type { TraceReader } from '../../trace/reader.js';
-import type { Divergence } from './comparison.js';
+
+/** Two traces that differ. */
+export interface Divergence {
+  readonly network: Network;
+  readonly names: readonly [string, string];
+  readonly failure: Failure;
+  readonly analysis: Analysis;
+}
+
+/** Prepares the view of two traces around a difference that is already known. */
+export function divergenceAt(
+  failure: Failure,
+  a: TraceReader,
+  b: TraceReader,
+  level: CompareLevel,
+): Divergence {
+  const analysis = analyse(a, b, failure.cycle, level);
+  return { network: a.network, names: [a.file, b.file], failure, analysis };
+}
 
 /** Compares two traces, and prepares the view of them if they differ. */
 export function findDivergence(
@@ -10,15 +30,7 @@ export function findDivergence(
   second: TraceReader,
   level?: CompareLevel,
 ): Divergence | undefined {
-  const { network } = first;
-  const compare = levelFor(network, level);
+  const compare = levelFor(first.network, level);
   const failure = diffTraces(first, second, compare);
-  return (
-    failure && {
-      network,
-      names: [first.file, second.file],
-      failure,
-      analysis: analyse(first, second, failure.cycle, compare),
-    }
-  );
+  return failure && divergenceAt(failure, first, second, compare);
 }

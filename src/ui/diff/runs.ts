@@ -2,13 +2,11 @@ import type { Failure } from '../../base/errors.js';
 import type { CompareLevel } from '../../core/chip.js';
 import type { Network } from '../../core/network.js';
 import { levelFor } from '../../trace/diff.js';
-import { analyse } from '../../trace/findings.js';
 import { TraceReader } from '../../trace/reader.js';
 import { isVcd } from '../../waveforms/format.js';
 import { excerptOf } from '../../waveforms/temporary-trace.js';
 import { readVcdRun, type VcdRun, type VcdRunOptions } from '../../waveforms/vcd-run.js';
-import type { Divergence } from './comparison.js';
-import { findDivergence } from './divergence.js';
+import { divergenceAt, findDivergence, type Divergence } from './divergence.js';
 
 export interface RunComparisonOptions extends Omit<VcdRunOptions, 'scope' | 'like'> {
   /** For each file. */
@@ -49,12 +47,7 @@ export function compareRuns(files: readonly string[], options: RunComparisonOpti
     for (const run of runs) {
       const failure = compare === 'cycle' ? run.unknownPin : run.unknownFlit;
       if (!failure || (divergence && divergence.failure.cycle < failure.cycle)) continue;
-      divergence = {
-        network,
-        names: [a.file, b.file],
-        failure,
-        analysis: analyse(a, b, failure.cycle, compare),
-      };
+      divergence = divergenceAt(failure, a, b, compare);
     }
     const warnings = runs.flatMap((run) => run.warnings);
     if (cut && start > firstTick)

@@ -98,24 +98,18 @@ export function drawLink(history: History, moment: Moment, channels: readonly nu
   const flits = recentFlits(history, channels, tick, size.width + size.height);
   const waves = waveform(moment, channels, flits, { width: size.width, height: size.height - MIN_FLIT_ROWS });
   const digits = String(network.cycleOf(tick)).length;
-  const rows = flits.flatMap((flit, i): Line[] => {
+  const rows = flits.map((flit, i): Line => {
     const gap = network.cycleOf(flit.tick - (flits[i - 1]?.tick ?? flit.tick)) - 1;
     const vc = channels.length > 1 ? `vc${network.laneOf(flit.channel).vc} ` : '';
     const text = `${flit.meaning}${gap > 0 ? ` (+${gap})` : ''}`;
     const head = `${String(network.cycleOf(flit.tick)).padStart(digits)} ${vc}`;
     const value = hex(flit.value, network.design.flitBits);
     return [
-      [
-        [head, 'dim'],
-        [value, flit.tick === tick ? 'selected' : 'bold'],
-        ` ${fit(text, Math.max(1, size.width - head.length - value.length - 1)).trimEnd()}`,
-      ],
+      [head, 'dim'],
+      [value, flit.tick === tick ? 'selected' : 'bold'],
+      ` ${fit(text, Math.max(1, size.width - head.length - value.length - 1)).trimEnd()}`,
     ];
   });
-  return [
-    ...waves,
-    ...(rows.length > 0
-      ? rows.slice(-Math.max(1, size.height - waves.length))
-      : [[['no recent flits', 'dim']] as Line]),
-  ];
+  if (rows.length === 0) rows.push([['no recent flits', 'dim']]);
+  return [...waves, ...rows.slice(-Math.max(1, size.height - waves.length))];
 }

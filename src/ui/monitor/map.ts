@@ -108,18 +108,8 @@ export function drawMap(moment: Moment, marks: Marks, size: Size): { title: stri
     ];
   };
 
-  const lines: Line[] = [
-    [
-      [
-        ' '.repeat(margin + 1) +
-          xs
-            .map((x) => String(x).padEnd(pitch))
-            .join('')
-            .trimEnd(),
-        'dim',
-      ],
-    ],
-  ];
+  const columnNumbers = xs.map((x) => String(x).padEnd(pitch)).join('');
+  const lines: Line[] = [[[' '.repeat(margin + 1) + columnNumbers.trimEnd(), 'dim']]];
   for (let y = bottom + rows - 1; y >= bottom; y--) lines.push(...linkRows(y), nodeRow(y));
   const range = (axis: string, from: number, count: number, side: number): string[] =>
     count < side ? [`${axis} ${from}-${from + count - 1} of ${side}`] : [];

@@ -18,8 +18,6 @@ export class Moment {
   private readonly counts = new Map<number, number>();
   private readonly moving = new Set<number>();
   private readonly cycles: number;
-  /** Whether the history reaches back far enough to tell that a channel has stood still. */
-  private readonly seasoned: boolean;
 
   constructor(
     history: History,
@@ -38,7 +36,6 @@ export class Moment {
 
     const from = Math.max(history.start, tick + 1 - LOAD_CYCLES * ticksPerCycle);
     this.cycles = Math.max(1, (tick + 1 - from) / ticksPerCycle);
-    this.seasoned = this.cycles >= BLOCKED_CYCLES;
     const width = flitRow(flitBits);
     for (const { flits, start } of history.between(from, tick)) {
       for (let at = 0; at < flits.length && start + flits[at] <= tick; at += width) {
@@ -64,9 +61,8 @@ export class Moment {
   }
 
   blocked(channels: readonly number[]): boolean {
-    return (
-      this.seasoned &&
-      channels.some((channel) => !this.moving.has(channel) && this.handshake(channel).blocked)
-    );
+    // A shorter history cannot show that a channel has stood still for long enough.
+    if (this.cycles < BLOCKED_CYCLES) return false;
+    return channels.some((channel) => !this.moving.has(channel) && this.handshake(channel).blocked);
   }
 }

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import type { Observable } from 'rxjs';
 import { InputError, type Failure } from '../../base/errors.js';
-import { failureLines } from '../../base/failure-text.js';
 import type { Network } from '../../core/network.js';
 import { TraceWriter } from '../../trace/writer.js';
-import { compact, wrap, type Line, type Span } from '../terminal/line.js';
+import { compact, failureBanner, wrap, type Line, type Span } from '../terminal/line.js';
 import {
   arrows,
+  opposites,
   type Binding,
   type Column,
   type Page,
@@ -33,7 +33,6 @@ const JUMP_CYCLES = 100;
 
 /** The live link monitor. */
 export class Monitor implements View {
-  readonly changes: Observable<unknown>;
   readonly bindings: readonly Binding[];
   readonly legend: Line[] = [
     ...MAP_LEGEND,
@@ -51,10 +50,9 @@ export class Monitor implements View {
 
   constructor(
     private readonly player: Player,
-    changes: Observable<unknown> = player.changes,
+    readonly changes: Observable<unknown> = player.changes,
   ) {
     const network = (this.network = player.network);
-    this.changes = changes;
     this.boards = new Set(player.info.boards.map(({ node }) => network.topology.locate(node)));
     this.selection = new Selection(network, [...this.boards].at(0));
     this.bindings = [...this.timeBindings(), ...this.placeBindings(), ...this.toolBindings()];
@@ -64,11 +62,8 @@ export class Monitor implements View {
     const { player, selection } = this;
     const failure = player.cursor === player.end - 1 ? player.failure : undefined;
     this.attend(failure);
-    const banner = (failure ? failureLines(failure) : []).flatMap((line) => wrap(line, size.width));
     const footer = [
-      ...banner
-        .slice(0, Math.max(1, size.height >> 2))
-        .map((line, i): Line => [[line, i === 0 ? 'bad' : undefined]]),
+      ...(failure ? failureBanner(failure, size.width, Math.max(1, size.height >> 2)) : []),
       ...wrap(player.message, size.width).map((line): Line => [[line, 'heavy']]),
       ...drawSparklines(player, size.width),
       ...drawBoards(player, size.width).slice(0, Math.max(1, size.height >> 3)),
@@ -96,29 +91,20 @@ export class Monitor implements View {
     };
     return [
       { keys: [' '], help: 'pause or go on', hint: 'pause', run: () => player.toggle() },
-      { keys: ['.'], help: 'one tick on, or back', hint: 'step', run: () => seek(player.target + 1) },
-      { keys: [','], help: 'one tick on, or back', run: () => seek(player.target - 1) },
-      {
-        keys: [']'],
-        help: `${JUMP_CYCLES} cycles on, or back`,
-        run: () => seek(player.target + JUMP_CYCLES * ticksPerCycle),
-      },
-      {
-        keys: ['['],
-        help: `${JUMP_CYCLES} cycles on, or back`,
-        run: () => seek(player.target - JUMP_CYCLES * ticksPerCycle),
-      },
+      ...opposites('one tick on, or back', ['.'], [','], (by) => seek(player.target + by), 'step'),
+      ...opposites(`${JUMP_CYCLES} cycles on, or back`, [']'], ['['], (by) =>
+        seek(player.target + by * JUMP_CYCLES * ticksPerCycle),
+      ),
       { keys: ['home', 'g'], help: 'the earliest cycle, or the latest', run: () => seek(player.start) },
       { keys: ['end', 'G'], help: 'the earliest cycle, or the latest', run: () => seek(player.end - 1) },
       { keys: [':'], help: 'go to a cycle', run: () => ({ label: 'go to cycle', submit: goTo }) },
-      { keys: ['+', '='], help: 'faster or slower', run: () => player.changeSpeed(1) },
-      { keys: ['-'], help: 'faster or slower', run: () => player.changeSpeed(-1) },
+      ...opposites('faster or slower', ['+', '='], ['-'], (by) => player.changeSpeed(by)),
     ];
   }
 
   private placeBindings(): Binding[] {
     const { selection } = this;
-    const plane = 'the next plane, or the previous';
+    const port = "the node's next port, or its previous";
     return [
       ...arrows('select a node; the map pans with it', (dx, dy) => selection.move(dx, -dy), 'node'),
       ...['H', 'J', 'K', 'L'].map((key, i) => ({
@@ -126,19 +112,10 @@ export class Monitor implements View {
         help: 'eight nodes at a time',
         run: () => selection.move([-8, 0, 0, 8][i], [0, -8, 8, 0][i]),
       })),
-      { keys: ['pgup', '>'], help: plane, run: () => selection.stepPlane(1) },
-      { keys: ['pgdn', '<'], help: plane, run: () => selection.stepPlane(-1) },
-      {
-        keys: ['tab'],
-        help: "the node's next port, or its previous",
-        hint: 'port',
-        run: () => selection.stepPort(1),
-      },
-      {
-        keys: ['shift-tab'],
-        help: "the node's next port, or its previous",
-        run: () => selection.stepPort(-1),
-      },
+      ...opposites('the next plane, or the previous', ['pgup', '>'], ['pgdn', '<'], (by) =>
+        selection.stepPlane(by),
+      ),
+      ...opposites(port, ['tab'], ['shift-tab'], (by) => selection.stepPort(by), 'port'),
       { keys: ['n'], help: 'the busiest link, then the next', run: () => this.selectBusy() },
       ...TABS.map((tab, i) => ({
         keys: [String(i + 1)],

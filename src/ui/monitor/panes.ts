@@ -92,9 +92,6 @@ export function drawBoards({ boards, cyclesPerSecond }: Player, width: number): 
 }
 
 export function describeBreakpoints({ breakpoints: { labels } }: Player): string {
-  return labels.length === 0
-    ? ''
-    : labels.length === 1
-      ? `break at ${labels[0]}`
-      : plural(labels.length, 'breakpoint');
+  if (labels.length === 0) return '';
+  return labels.length === 1 ? `break at ${labels[0]}` : plural(labels.length, 'breakpoint');
 }

@@ -7,7 +7,7 @@ import type { VectorResult } from '../../vectors/suite.js';
 import { Comparison } from '../diff/comparison.js';
 import { findDivergence } from '../diff/divergence.js';
 import { bar, scrollTo, wrap, type Line, type Style } from '../terminal/line.js';
-import type { Binding, Page, Size, View } from '../terminal/view.js';
+import { opposites, type Binding, type Page, type Size, type View } from '../terminal/view.js';
 
 const VERDICTS: Readonly<Record<VectorResult['status'], [string, Style]>> = {
   passed: ['PASS', 'good'],
@@ -27,13 +27,13 @@ export class SuiteView implements View {
       hint: 'compare',
       run: () => this.open(),
     },
-    {
-      keys: ['n'],
-      help: 'the next failure, or the previous',
-      hint: 'next failure',
-      run: () => this.seekFailure(1),
-    },
-    { keys: ['N'], help: 'the next failure, or the previous', run: () => this.seekFailure(-1) },
+    ...opposites(
+      'the next failure, or the previous',
+      ['n'],
+      ['N'],
+      (by) => this.seekFailure(by),
+      'next failure',
+    ),
     { keys: ['down', 'j'], help: 'select a vector', hint: 'down', run: () => this.select(this.selected + 1) },
     { keys: ['up', 'k'], help: 'select a vector', hint: 'up', run: () => this.select(this.selected - 1) },
   ];

@@ -39,19 +39,16 @@ const Row = memo(function Row({ text }: { text: string }): ReactElement {
   return <Text wrap="truncate">{text || ' '}</Text>;
 });
 
-function Lines({
-  lines,
-  width,
-  theme,
-}: {
-  lines: readonly Line[];
-  width: number;
-  theme: Theme;
-}): ReactElement[] {
+interface DrawProps {
+  readonly width: number;
+  readonly theme: Theme;
+}
+
+function Lines({ lines, width, theme }: DrawProps & { lines: readonly Line[] }): ReactElement[] {
   return lines.map((line, row) => <Row key={row} text={paint(clip(line, width), theme)} />);
 }
 
-function PaneBox({ pane, width, theme }: { pane: Pane; width: number; theme: Theme }): ReactElement {
+function PaneBox({ pane, width, theme }: DrawProps & { pane: Pane }): ReactElement {
   const { title, height, lines } = pane;
   const rule: Line[] = title
     ? [[['─ ', 'dim'], ...title, [` ${'─'.repeat(Math.max(0, width - textOf(title).length - 3))}`, 'dim']]]

@@ -1,3 +1,5 @@
+import type { Failure } from '../../base/errors.js';
+import { failureLines } from '../../base/failure-text.js';
 import { printable } from '../../base/text.js';
 
 const STYLES = {
@@ -79,6 +81,12 @@ export function wrap(text: string, width: number): string[] {
       .match(new RegExp(`.{1,${Math.max(1, width)}}(?: |$)|.{${Math.max(1, width)}}`, 'g'))
       ?.map((line) => line.trimEnd()) ?? []
   );
+}
+
+/** The first `rows` lines of a failure at this width, with the first one highlighted. */
+export function failureBanner(failure: Failure, width: number, rows: number): Line[] {
+  const lines = failureLines(failure).flatMap((line) => wrap(line, width));
+  return lines.slice(0, rows).map((line, i) => [[line, i === 0 ? 'bad' : undefined]]);
 }
 
 /** Such as 950, 12.3k or 4.56M. */

@@ -53,6 +53,20 @@ export interface View {
   page(size: Size): Page;
 }
 
+/** Two bindings that share a row of the help page. The keys `forward` call `step` with 1, and `back` with −1. */
+export function opposites(
+  help: string,
+  forward: readonly string[],
+  back: readonly string[],
+  step: (direction: 1 | -1) => void,
+  hint?: string,
+): Binding[] {
+  return [
+    { keys: forward, help, run: () => step(1), hint },
+    { keys: back, help, run: () => step(-1) },
+  ];
+}
+
 /** Bindings for the arrow keys and h, j, k and l. */
 export function arrows(help: string, move: (dx: number, dy: number) => void, hint?: string): Binding[] {
   return [
