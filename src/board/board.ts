@@ -2,6 +2,7 @@ import { LinkError } from '../base/errors.js';
 import { hex, printable } from '../base/text.js';
 import type { RouterDesign } from '../core/chip.js';
 import { writePin } from '../core/pins.js';
+import { DEFAULT_BAUD, DEFAULT_TIMEOUT_SECONDS, type OpenOptions } from './ports/transport.js';
 import { applyChanges } from './protocol/changes.js';
 import type { Connection, Run } from './protocol/connection.js';
 import type { Greeting, ReplyKind } from './protocol/messages.js';
@@ -12,6 +13,11 @@ export interface RunListener {
   tick(image: Uint8Array): void;
   /** The reply's kind and its last sample. */
   end(kind: ReplyKind, image: Uint8Array): void;
+}
+
+export function withLinkDefaults(given: Partial<OpenOptions>): OpenOptions {
+  const { baud = DEFAULT_BAUD, timeoutSeconds = DEFAULT_TIMEOUT_SECONDS } = given;
+  return { ...given, baud, timeoutSeconds };
 }
 
 export function brokeProtocol(how: string): LinkError {

@@ -2,8 +2,9 @@ import { filter, firstValueFrom, map, of, timeout } from 'rxjs';
 import { LinkError } from '../base/errors.js';
 import { plural } from '../base/text.js';
 import { CHIPS } from '../chips/registry.js';
+import { withLinkDefaults } from './board.js';
 import { openPort } from './ports/open.js';
-import { DEFAULT_BAUD, DEFAULT_TIMEOUT_SECONDS, type OpenOptions } from './ports/transport.js';
+import { DEFAULT_BAUD, type OpenOptions } from './ports/transport.js';
 import { greet, NoGreeting } from './protocol/greeting.js';
 import { Line } from './protocol/line.js';
 import { SEQUENCE, type Greeting } from './protocol/messages.js';
@@ -57,16 +58,9 @@ async function findBoard(
   for (const [i, baud] of rates.entries()) {
     if (i === 1) options.onStatus?.(`no greeting at ${rates[0]} baud; trying other rates`);
     const line = new Line(await openPort(port, { ...options, baud }));
+    const timeoutSeconds = i === 0 ? options.timeoutSeconds : SCAN_SECONDS;
     try {
-      return {
-        line,
-        baud,
-        greeting: await greet(line, {
-          ...options,
-          baud,
-          timeoutSeconds: i === 0 ? options.timeoutSeconds : SCAN_SECONDS,
-        }),
-      };
+      return { line, baud, greeting: await greet(line, { ...options, baud, timeoutSeconds }) };
     } catch (error) {
       await line.close();
       if (
@@ -168,11 +162,7 @@ async function advise(report: Omit<ProbeReport, 'advice'>, wireTime: number): Pr
 /** Examines the board on a port, without touching its router. Without a `baud`, it tries the usual rates. */
 export async function probe(port: string, given: Partial<OpenOptions> = {}): Promise<ProbeReport> {
   const tcp = port.startsWith('tcp:');
-  const options = {
-    ...given,
-    baud: given.baud ?? DEFAULT_BAUD,
-    timeoutSeconds: given.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS,
-  };
+  const options = withLinkDefaults(given);
   const { line, greeting, baud } = await findBoard(
     port,
     tcp || given.baud !== undefined ? [options.baud] : BAUD_RATES,

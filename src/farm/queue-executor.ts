@@ -90,7 +90,7 @@ export class QueueExecutor implements Executor {
   /** Removes the jobs that wait. Workers drop those that they have begun when they see that the run is gone. */
   close(): Promise<void> {
     this.closing.abort();
-    return (this.closed ??= within(CLEAN_UP_SECONDS, this.cleanUp(), () => new Error('no answer'))
+    return (this.closed ??= within(CLEAN_UP_SECONDS, this.cleanUp())
       .catch(() => undefined)
       .then(() => this.server.close()));
   }
@@ -161,7 +161,7 @@ export class QueueExecutor implements Executor {
     const { timeoutSeconds } = this;
     const patience = Math.max(timeoutSeconds, CLEAN_UP_SECONDS);
     for (;;) {
-      await within(patience, this.inspect(redis), () => new Error(`no answer for ${patience} s`));
+      await within(patience, this.inspect(redis), `no answer for ${patience} s`);
       await sleep(WATCH_MILLISECONDS, undefined, { signal: this.closing.signal });
     }
   }

@@ -6,12 +6,12 @@ import { requirePackages } from '../base/optional-package.js';
 const CONNECT_SECONDS = 5;
 const RECONNECT_MILLISECONDS = 500;
 
-/** Rejects with `late()` if `work` takes longer. */
-export async function within<T>(seconds: number, work: Promise<T>, late: () => Error): Promise<T> {
+/** Rejects with this message if `work` takes longer. */
+export async function within<T>(seconds: number, work: Promise<T>, message = 'no answer'): Promise<T> {
   let timer: NodeJS.Timeout | undefined;
   // The extra turn lets an answer in that came while this thread was busy.
   const deadline = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => setImmediate(() => reject(late())), seconds * 1000);
+    timer = setTimeout(() => setImmediate(() => reject(new Error(message))), seconds * 1000);
   });
   return Promise.race([work, deadline]).finally(() => clearTimeout(timer));
 }
@@ -64,7 +64,7 @@ export class RedisServer {
     });
     this.clients.push(client.on('error', (error) => (cause ??= error)));
     const connecting = client.connect().then(() => client.ping());
-    await within(CONNECT_SECONDS, connecting, () => new Error(`no answer in ${CONNECT_SECONDS} s`)).catch(
+    await within(CONNECT_SECONDS, connecting, `no answer in ${CONNECT_SECONDS} s`).catch(
       (error: unknown) => (cause ??= error),
     );
     // A database that does not exist is reported only as an event.

@@ -26,28 +26,27 @@ export interface Elaboration {
   readonly yosysRefusal?: string;
 }
 
+/** A net's number, or a constant such as `'0'`. */
+type Bit = number | string;
+
 interface Netlist {
-  ports: Record<string, { direction: string; bits: (number | string)[] }>;
+  ports: Record<string, { direction: string; bits: Bit[] }>;
   cells: Record<
     string,
-    {
-      type: string;
-      port_directions?: Record<string, string>;
-      connections: Record<string, (number | string)[]>;
-    }
+    { type: string; port_directions?: Record<string, string>; connections: Record<string, Bit[]> }
   >;
 }
 
 /** Follows every cell but a flip-flop forwards from the inputs. A memory's read port counts as logic. */
 function hasCombinationalPath({ ports, cells }: Netlist, ignored: readonly string[]): boolean {
-  const bitsOf = (wanted: (direction: string) => boolean): (number | string)[] =>
+  const bitsOf = (wanted: (direction: string) => boolean): Bit[] =>
     Object.entries(ports).flatMap(([name, { direction, bits }]) =>
       wanted(direction) && !ignored.includes(name) ? bits : [],
     );
-  const drives = new Map<number | string, (number | string)[][]>();
+  const drives = new Map<Bit, Bit[][]>();
   for (const { type, port_directions: directions = {}, connections } of Object.values(cells)) {
     if (/dff|^\$ff$|memwr|meminit/.test(type)) continue;
-    const side = (direction: string): (number | string)[] =>
+    const side = (direction: string): Bit[] =>
       Object.entries(connections).flatMap(([pin, bits]) => (directions[pin] === direction ? bits : []));
     const outputs = side('output');
     for (const bit of side('input')) addTo(drives, bit, outputs);

@@ -4,6 +4,7 @@ import type { Pin, PinLayout } from '../core/pins.js';
 import type { PackageWiring } from './options.js';
 import {
   bridgeSources,
+  byName,
   imageSlice,
   instance,
   moduleFile,
@@ -54,26 +55,19 @@ export function assignPads(layout: PinLayout, wiring: PackageWiring): Pads[] {
 
 export const countPads = (pads: readonly Pads[]): number => pads.reduce((sum, { width }) => sum + width, 0);
 
-const same = (...names: string[]): string[][] => names.map((name) => [name, name]);
-
 /** The bridge, and the images under the names that the router's side has for them. */
 function bridgeInstance(layout: PinLayout, routerClock: string, outputs: string): string[] {
   return [
     '  wire unused_sampling;',
     `  wire [${8 * layout.inputs.bytes - 1}:0] inputs_i;`,
     `  wire [${8 * layout.outputs.bytes - 1}:0] ${[...new Set(['outputs_o', outputs])].join(', ')};`,
-    instance(
-      'flitrig_bridge',
-      'serial_side',
-      [],
-      [
-        ...same('clk_i', 'reset_i', 'rx_i', 'tx_o', 'busy_o'),
-        ['sampling_o', 'unused_sampling'],
-        ['router_clk_o', routerClock],
-        ['inputs_o', 'inputs_i'],
-        ['outputs_i', outputs],
-      ],
-    ),
+    instance('flitrig_bridge', 'serial_side', [
+      ...byName('clk_i', 'reset_i', 'rx_i', 'tx_o', 'busy_o'),
+      ['sampling_o', 'unused_sampling'],
+      ['router_clk_o', routerClock],
+      ['inputs_o', 'inputs_i'],
+      ['outputs_i', outputs],
+    ]),
   ];
 }
 
@@ -87,12 +81,10 @@ export function systemWithRouter(design: RouterDesign, timing: BridgeTiming): So
       [...OWN_PORTS, 'output wire router_clk_o', 'input wire router_clk_i'],
       [
         ...bridgeInstance(design.layout, 'router_clk_o', 'outputs_o'),
-        instance(
-          'flitrig_router',
-          'router_side',
-          [],
-          [['clk_i', 'router_clk_i'], ...same('inputs_i', 'outputs_o')],
-        ),
+        instance('flitrig_router', 'router_side', [
+          ['clk_i', 'router_clk_i'],
+          ...byName('inputs_i', 'outputs_o'),
+        ]),
       ],
     ),
   };
@@ -109,13 +101,13 @@ export function systemWithPads(design: RouterDesign, timing: BridgeTiming, pads:
         instance(
           'bridge_shared_wire',
           `shared_${run.first}`,
-          [['WIDTH', String(run.width)]],
           [
             ['wire_io', slice(run)],
             ['chip_drives_i', imageSlice(layout, enable)],
             ['to_chip_i', imageSlice(layout, input)],
             ['from_chip_o', imageSlice(layout, output)],
           ],
+          [['WIDTH', String(run.width)]],
         ),
       ];
     }
@@ -137,8 +129,8 @@ export function systemWithPads(design: RouterDesign, timing: BridgeTiming, pads:
         instance(
           'bridge_synchroniser',
           'synchroniser',
+          [...byName('clk_i'), ['data_i', 'outputs_o'], ['data_o', 'steady']],
           [['WIDTH', String(8 * layout.outputs.bytes)]],
-          [...same('clk_i'), ['data_i', 'outputs_o'], ['data_o', 'steady']],
         ),
         ...pads.flatMap(connect),
         ...padding(layout),

@@ -54,14 +54,9 @@ export function runTool(
       reject(signal?.aborted ? error : new MissingTool(`cannot run ${tool.command}; ${tool.remedy}`)),
     );
     child.on('close', (code, killedBy) => {
-      if (code === 0) resolve(output);
-      else
-        reject(
-          new ToolFailure(
-            `${failure}: ${errorsIn(output) || `${tool.command} ended with ${killedBy ?? `code ${code}`}`}`,
-            output,
-          ),
-        );
+      if (code === 0) return resolve(output);
+      const cause = errorsIn(output) || `${tool.command} ended with ${killedBy ?? `code ${code}`}`;
+      reject(new ToolFailure(`${failure}: ${cause}`, output));
     });
   });
 }

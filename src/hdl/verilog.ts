@@ -47,12 +47,15 @@ export function parameterList({ parameters }: Pick<Hdl, 'parameters'>): string[]
   ]);
 }
 
-/** `connections` are pairs of a name and an expression. */
+/** Connects each of these ports to the wire of the same name. */
+export const byName = (...ports: string[]): string[][] => ports.map((port) => [port, port]);
+
+/** Each port and parameter is a pair of a name and an expression. */
 export function instance(
   module: string,
   name: string,
-  parameters: readonly string[][],
   ports: readonly string[][],
+  parameters: readonly string[][] = [],
 ): string {
   const list = (pairs: readonly string[][]): string =>
     `(\n${pairs.map(([key, value]) => `      .${key}(${value})`).join(',\n')}\n  )`;
@@ -157,10 +160,9 @@ function sharedWires(layout: PinLayout, { inouts = [] }: Hdl): string[] {
 export function routerSources(design: RouterDesign): Sources {
   const { layout } = design;
   const hdl = design.hdl();
-  const router = instance(identifier(hdl.top), 'router', parameterList(hdl), [
-    [identifier(hdl.clock), 'clk_i'],
-    ...connections(layout, hdl),
-  ]);
+  const [top, parameters] = [identifier(hdl.top), parameterList(hdl)];
+  const ports = [[identifier(hdl.clock), 'clk_i'], ...connections(layout, hdl)];
+  const router = instance(top, 'router', ports, parameters);
   return {
     ...userSources(hdl),
     ...moduleFile(
@@ -205,13 +207,6 @@ export function bridgeSources({ chip, layout }: RouterDesign, timing: BridgeTimi
   const names = ports.map((port) => port.slice(port.lastIndexOf(' ') + 1));
   return {
     ...readSources('bridge', verilogIn(packageFile('hardware/bridge'))),
-    ...moduleFile('flitrig_bridge', ports, [
-      instance(
-        'bridge',
-        'core',
-        parameters,
-        names.map((port) => [port, port]),
-      ),
-    ]),
+    ...moduleFile('flitrig_bridge', ports, [instance('bridge', 'core', byName(...names), parameters)]),
   };
 }

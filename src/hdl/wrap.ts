@@ -51,12 +51,8 @@ export async function describeDesign(options: WrapOptions): Promise<Description>
     yosysRefusal,
   } = await elaborate(hdl, reset);
   onePin(ports, clock, '--clock');
-  if (reset !== undefined)
-    onePin(
-      ports.filter(({ name }) => name !== clock),
-      reset,
-      '--reset',
-    );
+  const pins = ports.filter(({ name }) => name !== clock);
+  if (reset !== undefined) onePin(pins, reset, '--reset');
   for (const pin of otherClocks) {
     options.onLimit?.(
       `${pin} is a clock too, but only ${clock} is pulsed; put a module around the design that joins them`,
@@ -90,7 +86,7 @@ export async function describeDesign(options: WrapOptions): Promise<Description>
             wait: RESET_WAIT,
           },
     combinational,
-    pins: ports.filter(({ name }) => name !== clock),
+    pins,
   };
 }
 

@@ -3,8 +3,7 @@ import { describeBits, hex, plural } from '../base/text.js';
 import type { CompareLevel } from '../core/chip.js';
 import type { Network } from '../core/network.js';
 import { align, differingBits, tickOf, type Pair } from './alignment.js';
-import { decodeFlits, type DecodedFlit } from './channel-log.js';
-import { flitsOf, type Flit } from './flits.js';
+import { decodeFlits, flitsOf, type DecodedFlit, type Flit } from './flits.js';
 import type { TraceReader } from './reader.js';
 
 /** One cause's worth of differences, however many flits and channels show it. */

@@ -1,10 +1,10 @@
 /** RxJS operators on a run. Each subscription has its own state, and each emission covers a whole batch. */
 import {
   defer,
+  finalize,
   from,
   map,
   tap,
-  using,
   type MonoTypeOperatorFunction,
   type Observable,
   type OperatorFunction,
@@ -57,9 +57,6 @@ export function record<T extends TraceBatch>(
 export function playback(file: string): Observable<TraceBatch> {
   return defer(() => {
     const reader = new TraceReader(file);
-    return using(
-      () => ({ unsubscribe: () => reader.close() }),
-      () => from(reader.batches()),
-    );
+    return from(reader.batches()).pipe(finalize(() => reader.close()));
   });
 }

@@ -51,3 +51,17 @@ export class PinCursor {
     } while (this.batch?.pins.length === 0);
   }
 }
+
+/** A batch that can be played without earlier ones: it first sets each slot that is not 0 in `before`. */
+export function withPins(batch: TraceBatch, before: Int32Array): TraceBatch {
+  const pins = new Int32Array(before.length * PIN_ROW + batch.pins.length);
+  let length = 0;
+  for (let slot = 0; slot < before.length; slot++) {
+    if (before[slot] === 0) continue;
+    pins[length + 1] = slot;
+    pins[length + 2] = before[slot];
+    length += PIN_ROW;
+  }
+  pins.set(batch.pins, length);
+  return { ...batch, pins: pins.subarray(0, length + batch.pins.length) };
+}

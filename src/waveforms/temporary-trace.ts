@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { withFile } from '../base/errors.js';
 import { BIRTH_ROW, flitRow, PIN_ROW, truncate, type TraceBatch } from '../core/batch.js';
 import type { Network } from '../core/network.js';
-import { PinCursor } from '../trace/pin-cursor.js';
+import { PinCursor, withPins } from '../trace/pin-cursor.js';
 import { TraceReader } from '../trace/reader.js';
 import { TraceWriter } from '../trace/writer.js';
 
@@ -44,21 +44,20 @@ export function temporaryTrace(
 /** The part of a batch from tick `start` on. It opens with all the pins as they stand then. */
 function rest(trace: TraceReader, batch: TraceBatch, start: number): TraceBatch {
   const skipped = start - batch.start;
-  const after = (rows: Int32Array, width: number): number[] =>
-    Array.from(rows).flatMap((value, at) => {
-      if (rows[at - (at % width)] < skipped) return [];
-      return at % width === 0 ? value - skipped : value;
-    });
+  const after = (rows: Int32Array, width: number): Int32Array =>
+    rows
+      .filter((_, at) => rows[at - (at % width)] >= skipped)
+      .map((value, at) => (at % width === 0 ? value - skipped : value));
   const cursor = new PinCursor(trace.network, trace.batches());
   cursor.play(start - 1);
-  const standing = Array.from(cursor.slots).flatMap((value, slot) => (value === 0 ? [] : [0, slot, value]));
-  return {
+  const later = {
     start,
     end: batch.end,
-    pins: Int32Array.from(standing.concat(after(batch.pins, PIN_ROW))),
-    flits: Int32Array.from(after(batch.flits, flitRow(trace.network.design.flitBits))),
-    births: Int32Array.from(after(batch.births, BIRTH_ROW)),
+    pins: after(batch.pins, PIN_ROW),
+    flits: after(batch.flits, flitRow(trace.network.design.flitBits)),
+    births: after(batch.births, BIRTH_ROW),
   };
+  return withPins(later, cursor.slots);
 }
 
 /** A copy of ticks `start` to `end` − 1 of a trace. */

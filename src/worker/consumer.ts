@@ -45,11 +45,9 @@ export class Consumer {
   /** Takes no more jobs, and gives back those that are running. */
   close(): Promise<void> {
     // A gentle close waits for Redis.
-    this.closed ??= within(
-      CLOSE_SECONDS,
-      this.worker.close(this.settings.redis.status !== 'ready'),
-      () => new Error('no answer'),
-    ).catch(() => void this.worker.disconnect().catch(() => undefined));
+    this.closed ??= within(CLOSE_SECONDS, this.worker.close(this.settings.redis.status !== 'ready')).catch(
+      () => void this.worker.disconnect().catch(() => undefined),
+    );
     for (const job of this.running) job.abort();
     return this.closed;
   }

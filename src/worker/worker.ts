@@ -120,7 +120,7 @@ class FarmWorker {
       clearInterval(heartbeat);
       await Promise.all(boards.map((board) => board.close()));
       // Otherwise the offer lapses.
-      await within(1, withdraw(this.redis, this.id), () => new Error('no answer')).catch(() => undefined);
+      await within(1, withdraw(this.redis, this.id)).catch(() => undefined);
     }
   }
 

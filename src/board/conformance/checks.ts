@@ -53,15 +53,6 @@ async function ignored(tester: Tester, bytes: Uint8Array, what: string): Promise
   insist(reply === undefined, `${what} was answered with ${reply?.kind}`);
 }
 
-async function turnedDown(tester: Tester, bytes: Uint8Array, seq: number): Promise<void> {
-  tester.transport.write(bytes);
-  const reply = await tester.receive();
-  insist(
-    reply.kind === 'OUT_OF_ORDER' && reply.seq === seq,
-    `the reply to request ${seq} is ${reply.kind} ${reply.seq}, not OUT_OF_ORDER`,
-  );
-}
-
 export const CHECKS: Readonly<Record<string, Check>> = {
   'the greeting gives enough room'({ greeting, design }) {
     const { inputs, outputs } = design.layout;
@@ -138,13 +129,13 @@ export const CHECKS: Readonly<Record<string, Check>> = {
 
   'a request after a gap does not run': midway(async (tester, script) => {
     const seq = (tester.seq + 1) % SEQUENCE;
-    await turnedDown(tester, tester.frame({ seq, changes: nextTick(tester, script) }), seq);
+    await tester.turnedDown('OUT_OF_ORDER', { seq, changes: nextTick(tester, script) });
     return 0;
   }),
 
   'a reply that is not acknowledged is not overwritten': midway(async (tester, script) => {
     const ack = distance(tester.greeting.replySlots, tester.seq);
-    await turnedDown(tester, tester.frame({ ack, changes: nextTick(tester, script) }), tester.seq);
+    await tester.turnedDown('OUT_OF_ORDER', { seq: tester.seq, ack, changes: nextTick(tester, script) });
     return 0;
   }),
 

@@ -1,8 +1,8 @@
 import { LinkError } from '../../base/errors.js';
 import type { RouterDesign } from '../../core/chip.js';
-import { unfitFor } from '../board.js';
+import { unfitFor, withLinkDefaults } from '../board.js';
 import { openPort } from '../ports/open.js';
-import { DEFAULT_BAUD, DEFAULT_TIMEOUT_SECONDS, type OpenOptions } from '../ports/transport.js';
+import type { OpenOptions } from '../ports/transport.js';
 import { MAX_REPLY_SLOTS } from '../protocol/messages.js';
 import { CHECKS, SEQUEL, type Script } from './checks.js';
 import { busyInputs } from './stimulus.js';
@@ -30,14 +30,7 @@ const NO_SESSION = 'before HELLO, PING is answered and RUN gets NO_SESSION';
 
 async function withoutSession(tester: Tester): Promise<void> {
   await tester.drain();
-  for (const seq of [0, 5]) {
-    tester.transport.write(tester.frame({ seq, ack: seq }));
-    const { kind, seq: answered } = await tester.receive();
-    insist(
-      kind === 'NO_SESSION' && answered === seq,
-      `the reply to request ${seq} is ${kind} ${answered}, not NO_SESSION`,
-    );
-  }
+  for (const seq of [0, 5]) await tester.turnedDown('NO_SESSION', { seq, ack: seq });
 }
 
 /** Plays the inputs a tick at a time, and finds a place where a stray clock edge would show. */
@@ -78,11 +71,7 @@ export async function runConformance(
   design: RouterDesign,
   options: ConformanceOptions = {},
 ): Promise<CheckResult[]> {
-  const link = {
-    ...options,
-    baud: options.baud ?? DEFAULT_BAUD,
-    timeoutSeconds: options.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS,
-  };
+  const link = withLinkDefaults(options);
   const tester = new Tester(await openPort(port, link), design, link);
   const results: CheckResult[] = [];
   const attempt = async <T>(name: string, check: () => Promise<T>): Promise<T | undefined> => {

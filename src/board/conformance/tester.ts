@@ -147,6 +147,16 @@ export class Tester {
     return { reply, samples, last: current() };
   }
 
+  /** Sends a request, which the board must turn down with a reply of this kind. */
+  async turnedDown(kind: ReplyKind, run: Run & { seq: number }): Promise<void> {
+    this.transport.write(this.frame(run));
+    const reply = await this.receive();
+    insist(
+      reply.kind === kind && reply.seq === run.seq,
+      `the reply to request ${run.seq} is ${reply.kind} ${reply.seq}, not ${kind}`,
+    );
+  }
+
   run(run: Run, ...kinds: ReplyKind[]): Promise<Answer> {
     this.transport.write(this.frame(run));
     return this.accepted(...kinds);

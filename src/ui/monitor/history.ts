@@ -1,6 +1,7 @@
 import { PIN_ROW, type TraceBatch } from '../../core/batch.js';
 import type { Network } from '../../core/network.js';
 import type { Delivery } from '../../trace/packets.js';
+import { withPins } from '../../trace/pin-cursor.js';
 
 /** A delivered packet, as the sparklines need it. */
 export interface Arrival {
@@ -88,17 +89,4 @@ export class History {
       else yield* [withPins(batches[0], pins), ...batches.slice(1)];
     }
   }
-}
-
-function withPins(batch: TraceBatch, before: Int32Array): TraceBatch {
-  const pins = new Int32Array(before.length * PIN_ROW + batch.pins.length);
-  let length = 0;
-  for (let slot = 0; slot < before.length; slot++) {
-    if (before[slot] === 0) continue;
-    pins[length + 1] = slot;
-    pins[length + 2] = before[slot];
-    length += PIN_ROW;
-  }
-  pins.set(batch.pins, length);
-  return { ...batch, pins: pins.subarray(0, length + batch.pins.length) };
 }

@@ -1,7 +1,6 @@
 import { hex } from '../../base/text.js';
 import { readPin, type Pin } from '../../core/pins.js';
-import { decodeFlits, type DecodedFlit } from '../../trace/channel-log.js';
-import { flitsOf } from '../../trace/flits.js';
+import { decodeFlits, flitsOf, type DecodedFlit } from '../../trace/flits.js';
 import { fit, type Line, type Span } from '../terminal/line.js';
 import type { Size } from '../terminal/view.js';
 import type { History } from './history.js';
