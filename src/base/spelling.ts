@@ -42,19 +42,17 @@ export function ambiguityOf(text: string): string | undefined {
  * that is unknown or given twice; whatever else does not fit is left as it is. `name` is what messages call `value`.
  */
 export function respell(schema: Schema, value: unknown, name = 'the file'): unknown {
-  const at = (path: readonly PropertyKey[]): Position => ({
-    into: (key) => at([...path, key]),
-    refuse(reason, key) {
-      const field = path.findLast((step) => typeof step === 'string') ?? name;
-      throw new FieldError(`${field}: ${reason}`, [...path, key]);
-    },
-  });
-  return fit(schema, value, at([]));
+  return fit(schema, value, [name]);
 }
 
-interface Position {
-  into(key: PropertyKey): Position;
-  refuse(reason: string, key: string): never;
+/** What messages call the whole value, and then the keys that lead to one part of it. */
+type Position = readonly PropertyKey[];
+
+function refuse(at: Position, reason: string, key: string): never {
+  throw new FieldError(`${at.findLast((step) => typeof step === 'string')}: ${reason}`, [
+    ...at.slice(1),
+    key,
+  ]);
 }
 
 function fit(wrapped: Schema, value: unknown, at: Position): unknown {
@@ -66,7 +64,7 @@ function fit(wrapped: Schema, value: unknown, at: Position): unknown {
   if (schema instanceof z.ZodObject) return fitObject(schema, value, at);
   if (!(schema instanceof z.ZodRecord)) return value;
   return Object.fromEntries(
-    Object.entries(value).map(([key, item]) => [key, fit(schema.valueType, item, at.into(key))]),
+    Object.entries(value).map(([key, item]) => [key, fit(schema.valueType, item, [...at, key])]),
   );
 }
 
@@ -84,7 +82,7 @@ function fitList(schema: Schema, items: unknown[], at: Position): unknown[] {
   const fitted: unknown[] = [];
   for (const [i, item] of items.entries()) {
     const element = elementOf(schema, i);
-    fitted.push(element && typeof item !== 'number' ? fit(element, item, at.into(i)) : item);
+    fitted.push(element && typeof item !== 'number' ? fit(element, item, [...at, i]) : item);
     // A schema reports every misfit, at kilobytes each, and only the first is shown.
     if (element && i >= LONG_LIST && !z.safeParse(element, fitted[i]).success) break;
   }
@@ -99,11 +97,11 @@ function fitObject(schema: z.ZodObject, value: object, at: Position): unknown {
     const key = spelling(given, keys);
     if (!keys.includes(key))
       return schema.def.catchall instanceof z.ZodNever
-        ? at.refuse(unknown('key', key, keys), key)
+        ? refuse(at, unknown('key', key, keys), key)
         : [key, item];
-    if (typed.has(key)) at.refuse(`"${typed.get(key)}" and "${given}" are the same key`, given);
+    if (typed.has(key)) refuse(at, `"${typed.get(key)}" and "${given}" are the same key`, given);
     typed.set(key, given);
-    return [key, fit(shape[key], item, at.into(key))];
+    return [key, fit(shape[key], item, [...at, key])];
   });
   return Object.fromEntries(entries);
 }
