@@ -17,7 +17,7 @@ export function observe<T>(
   });
 }
 
-/** Runs `work`, and then `close`. If `signal` aborts, `close` is called at once too, so it must bear repeating. */
+/** Runs `work`, and then `close`. If `signal` aborts, `close` is called at once too, so it must be safe to call twice. */
 export async function closing<T>(
   close: () => unknown,
   signal: AbortSignal | undefined,

@@ -24,12 +24,12 @@ import { withFile } from './errors.js';
 
 /** Names of descriptors that are already open. Whoever opened one would not see a file renamed over it. */
 const OPEN_DESCRIPTOR = /^\/(dev\/(stdout$|stderr$|fd\/)|proc\/)/;
-/** Characters of a name that its temporary keeps. At four bytes each they still fit a folder's entry. */
+/** How many characters of a file's name go into its temporary name. At four bytes each, that name still fits. */
 const STEM = 56;
 const COPY_BLOCK = 1 << 20;
 
 export interface OutputOptions {
-  /** The first part of such a file is of use, so a new one grows under its own name, and stays if writing fails. */
+  /** A partial file is still useful, so a new one is written under its final name, and is kept if writing fails. */
   readonly usableInPart?: boolean;
 }
 
@@ -115,7 +115,7 @@ function linkTarget(file: string): string {
   return linkTarget(isAbsolute(next) ? next : folder + sep + next);
 }
 
-/** Only root may give a file away, and some file systems have no modes. */
+/** Only root may change a file's owner, and some file systems have no modes. */
 function inherit(descriptor: number, { uid, gid, mode }: Stats): void {
   unlessRefused(() => fchownSync(descriptor, uid, gid));
   unlessRefused(() => fchmodSync(descriptor, mode & 0o777));

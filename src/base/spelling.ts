@@ -83,7 +83,7 @@ function fitList(schema: Schema, items: unknown[], at: Position): unknown[] {
   for (const [i, item] of items.entries()) {
     const element = elementOf(schema, i);
     fitted.push(element && typeof item !== 'number' ? fit(element, item, [...at, i]) : item);
-    // A schema reports every misfit, at kilobytes each, and only the first is shown.
+    // Zod reports every invalid item, which takes kilobytes each, and only the first is shown.
     if (element && i >= LONG_LIST && !z.safeParse(element, fitted[i]).success) break;
   }
   return fitted;

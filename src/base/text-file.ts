@@ -24,7 +24,7 @@ export function lineAt(text: string, offset: number): number {
   return line;
 }
 
-/** Holds a text that comes in pieces to the limits on lines. */
+/** Checks the number and the length of lines in a text that arrives in pieces. */
 export class LineLimits {
   private line = 1;
   private length = 0;

@@ -36,7 +36,7 @@ export function listed(names: readonly string[], most = 40): string {
   return names.length === 0 ? 'none' : `${names.slice(0, most).join(', ')}${rest}`;
 }
 
-/** The choice that `name` is but for its letter case. If there is none, or more than one, `name` itself. */
+/** The choice that equals `name` when letter case is ignored. If there is none, or more than one, `name` itself. */
 export function spelling(name: string, choices: readonly string[]): string {
   if (choices.includes(name)) return name;
   const lower = name.toLowerCase();

@@ -7,7 +7,7 @@ import { applyChanges } from './protocol/changes.js';
 import type { Connection, Run } from './protocol/connection.js';
 import type { Greeting, ReplyKind } from './protocol/messages.js';
 
-/** Hears about one request. `image` is the board's outputs, and is valid only during the call. */
+/** Receives the reply to one request. `image` is the board's outputs, and is valid only during the call. */
 export interface RunListener {
   /** The sample before a clock edge. */
   tick(image: Uint8Array): void;
@@ -49,7 +49,7 @@ export function unfitFor(greeting: Greeting, design: RouterDesign): string | und
   return `wrong pins: the board's ${chip} has layout ${hex(greeting.layout, 32)}, not ${hex(layout.hash, 32)}`;
 }
 
-/** A connected board. It outlives runs, and so keeps the image that its replies are changes to. */
+/** A connected board. It outlives runs, and keeps the last output image, since replies carry only changes to it. */
 export class Board {
   private reported: Uint8Array | undefined;
 

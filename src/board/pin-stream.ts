@@ -66,7 +66,7 @@ export class PinStream {
     }
   }
 
-  /** Whether the wire would soon run empty unless more ticks are pushed. */
+  /** Whether the serial line would soon go idle unless more ticks are pushed. */
   get needsTicks(): boolean {
     return !this.mismatch && this.board.connection.backlog < 2;
   }

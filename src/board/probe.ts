@@ -82,16 +82,16 @@ async function findBoard(
 }
 
 /** The milliseconds that a request takes to be answered, or nothing if it is not. */
-async function time(
+async function timeReply(
   line: Line,
   request: Parameters<Line['send']>[0],
-  patience: number,
+  limitMs: number,
 ): Promise<number | undefined> {
   const start = performance.now();
   const answer = line.replies.pipe(
     filter(({ kind, seq }) => kind !== 'GREETING' && seq === request.seq),
     map(() => performance.now() - start),
-    timeout({ first: patience, with: () => of(undefined) }),
+    timeout({ first: limitMs, with: () => of(undefined) }),
   );
   const answered = firstValueFrom(answer, { defaultValue: undefined });
   line.send(request);
@@ -99,13 +99,13 @@ async function time(
 }
 
 /**
- * Sends long requests that the board will turn down, as they acknowledge nothing. So they test the line with every
- * byte value and move no pin.
+ * Sends long requests with an invalid `ack`, which the board rejects. They test the line with every byte value,
+ * and change no pin.
  */
 async function countErrors(
   line: Line,
   greeting: Greeting,
-  patience: number,
+  limitMs: number,
 ): Promise<{ frames: number; lost: number; bytes: number }> {
   const before = line.bytesSent + line.bytesReceived;
   const deadline = performance.now() + TEST_MILLISECONDS;
@@ -114,7 +114,9 @@ async function countErrors(
   for (; frames < TEST_FRAMES && (frames < 8 || performance.now() < deadline); frames++) {
     const seq = frames % SEQUENCE;
     const changes = Uint8Array.from({ length: size }, (_, i) => (frames * size + i) * 167);
-    if ((await time(line, { kind: 'RUN', seq, ack: (seq + 1) % SEQUENCE, changes }, patience)) === undefined)
+    if (
+      (await timeReply(line, { kind: 'RUN', seq, ack: (seq + 1) % SEQUENCE, changes }, limitMs)) === undefined
+    )
       lost++;
   }
   return { frames, lost, bytes: line.bytesSent + line.bytesReceived - before };
@@ -172,7 +174,7 @@ export async function probe(port: string, given: Partial<OpenOptions> = {}): Pro
     const millisecondsPerByte = (1000 * BITS_PER_BYTE) / baud;
     const times: number[] = [];
     for (let seq = 0; seq < 21 && (seq < 5 || times.length > 0); seq++) {
-      const taken = await time(
+      const taken = await timeReply(
         line,
         { kind: 'PING', seq },
         times.length > 0 ? 100 + 4 * Math.max(...times) : 1000,

@@ -35,7 +35,7 @@ export function namedChip({ chip, option }: WaveformFlags): NamedChip | undefine
   return undefined;
 }
 
-/** A flag that cannot apply must not seem to have been obeyed. */
+/** Throws if any of these flags was given, so that one which cannot apply is not silently ignored. */
 export function refuseFlags(flags: object, names: readonly string[], reason: string): void {
   const given = names.find((name) => name in flags);
   if (given) throw new InputError(`--${given} ${reason}`);

@@ -61,7 +61,7 @@ export const CHIP = 'a bundled chip or a chip.yaml';
 export const chipOption = (): Option =>
   new Option('--option <key=value>', "one of the chip's options; repeatable").argParser(repeated);
 
-/** The heading in --help that a group of flags goes back to. */
+/** The default heading in --help, which is restored after each group of flags. */
 const GENERAL = 'Options:';
 export const TRAFFIC_GROUP = 'Traffic:';
 

@@ -4,7 +4,7 @@ import { guardOutputs } from './output-guard.js';
 import { createProgram } from './program.js';
 import { EXIT, note, printableLines, reportError } from './terminal.js';
 
-// A reader that has had enough, such as `head`, is no error, and must not turn a failure into a pass either.
+// A pipe that its reader closes early, as `head` does, is not an error, and must not change the exit code.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') process.exit(EXIT.badInput);
@@ -13,7 +13,7 @@ for (const stream of [process.stdout, process.stderr]) {
 
 process.removeAllListeners('warning').on('warning', ({ message }) => note(`warning: ${message}`));
 
-// Node would exit with 1, which is a verdict on the router. A view must leave its screen before the report.
+// Node would exit with 1, which means that the router failed. The report waits until a view has restored the screen.
 process.on('uncaughtException', (error) => {
   process.once('exit', () => (process.exitCode = reportError(error)));
   process.exit();

@@ -19,7 +19,7 @@ export interface FarmOptions {
   readonly onStatus?: (message: string) => void;
 }
 
-/** The work cannot be put as data, and so cannot leave this thread. */
+/** The work cannot be serialised, and so cannot leave this thread. */
 export class NotPortable extends InputError {}
 
 /** The texts from which a worker can load `file` again. Throws `NotPortable` if it needs code too. */
@@ -40,11 +40,11 @@ export interface BoardNeed {
 
 export interface Task<Data = unknown, Result = unknown> {
   readonly kind: JobKind<Data, Result>;
-  /** Asked for only if the task is sent away. May throw `NotPortable`. */
+  /** Called only if the task is sent to a worker. May throw `NotPortable`. */
   data(): Data;
   /** The same work in this thread, on what is already loaded. */
   here(signal: AbortSignal): Promise<Result>;
-  /** Roughly the milliseconds that sending it away costs. Default 0. */
+  /** Roughly the milliseconds that it costs to send the task to a worker. Default 0. */
   readonly overhead?: number;
   /** It needs such a board of a farm. */
   readonly board?: BoardNeed;

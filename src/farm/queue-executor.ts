@@ -38,7 +38,7 @@ interface Lane {
   readonly need?: BoardNeed;
   readonly entries: Set<Entry>;
   queue?: Queue<Ticket>;
-  /** A worker has had such a board. If it goes, that is a failure and no reason to skip vectors. */
+  /** A worker has offered such a board. If the board then disappears, its jobs fail instead of being skipped. */
   known?: boolean;
   unservedSince?: number;
 }
@@ -159,9 +159,9 @@ export class QueueExecutor implements Executor {
 
   private async watch(redis: Redis): Promise<void> {
     const { timeoutSeconds } = this;
-    const patience = Math.max(timeoutSeconds, CLEAN_UP_SECONDS);
+    const seconds = Math.max(timeoutSeconds, CLEAN_UP_SECONDS);
     for (;;) {
-      await within(patience, this.inspect(redis), `no answer for ${patience} s`);
+      await within(seconds, this.inspect(redis), `no answer for ${seconds} s`);
       await sleep(WATCH_MILLISECONDS, undefined, { signal: this.closing.signal });
     }
   }
@@ -193,7 +193,7 @@ export class QueueExecutor implements Executor {
       this.drop(lane, this.server.failure(`gave up after ${this.timeoutSeconds} s, since ${supply.reason}`));
   }
 
-  /** A worker replies before it lets a job go, so one that is gone while no reply waits will never have one. */
+  /** A worker replies before it removes a job. So if a job is gone and no reply is waiting, none will ever come. */
   private async checkOldest(redis: Redis, { entries, queue }: Lane): Promise<void> {
     const [oldest] = entries;
     if (!oldest?.added || (await queue?.getJobState(this.jobId(oldest))) !== 'unknown') return;

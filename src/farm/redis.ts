@@ -9,7 +9,7 @@ const RECONNECT_MILLISECONDS = 500;
 /** Rejects with this message if `work` takes longer. */
 export async function within<T>(seconds: number, work: Promise<T>, message = 'no answer'): Promise<T> {
   let timer: NodeJS.Timeout | undefined;
-  // The extra turn lets an answer in that came while this thread was busy.
+  // The extra turn of the event loop delivers an answer that arrived while this thread was busy.
   const deadline = new Promise<never>((_, reject) => {
     timer = setTimeout(() => setImmediate(() => reject(new Error(message))), seconds * 1000);
   });

@@ -11,7 +11,7 @@ const workerKey = (id: string): string => `${PREFIX}:worker:${id}`;
 export const runKey = (run: string): string => `${PREFIX}:run:${run}`;
 /** A stream of `job`, NUMBER, `reply`, TEXT. */
 export const repliesKey = (run: string): string => `${PREFIX}:replies:${run}`;
-/** How long the keys of a submitter that has vanished last. */
+/** A submitter's keys expire this long after it stops renewing them. */
 export const RUN_SECONDS = 120;
 
 /** Each version has queues of its own, so two can share a Redis: one for cores, and one for each pin layout. */

@@ -11,7 +11,7 @@ export const isShard = ({ index, count }: Shard): boolean =>
 
 export const describeShard = ({ index, count }: Shard): string => `shard ${index}/${count}`;
 
-/** Deals the items out like cards, since neighbours tend to cost the same, and returns one hand, in order. */
+/** One shard's items, in order. They are assigned round-robin, since neighbouring items tend to cost the same. */
 export function inShard<T>(items: readonly T[], shard: Shard = { index: 1, count: 1 }): T[] {
   if (!isShard(shard)) throw new InputError(`there is no ${describeShard(shard)}: shards count from 1`);
   return items.filter((_, i) => i % shard.count === shard.index - 1);

@@ -21,13 +21,13 @@ export function supplyOf(offers: readonly Offer[], need?: BoardNeed): Supply {
     const causes = fitting.map(({ worker, down }) => `on ${worker}, ${down}`);
     return { state: 'lost', reason: `${lack}: ${causes.join('; ')}` };
   }
-  const strangers = offers.filter(
+  const otherVersions = offers.filter(
     (offer) =>
       offer.version !== VERSION &&
       (need ? offer.boards.some(({ layout }) => layout === need.layout) : offer.cores > 0),
   );
-  if (strangers.length > 0) {
-    const versions = strangers.map(({ name, version }) => `${name} runs ${version}`);
+  if (otherVersions.length > 0) {
+    const versions = otherVersions.map(({ name, version }) => `${name} runs ${version}`);
     return { state: 'missing', reason: `${lack} for flitrig ${VERSION}: ${versions.join(', ')}` };
   }
   if (need && boards.some(({ chip }) => chip === need.chip))

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { packageFile } from '../base/package-files.js';
 import type { RouterDesign } from '../core/chip.js';
-import { cacheFolder, Product } from './cache.js';
+import { cacheFolder, CachedFile } from './cache.js';
 import type { SimulatorName } from './options.js';
 import { chooseSimulator, type Module, type Simulator } from './simulators.js';
 import { runTool, writeSources, type Tool } from './tools.js';
@@ -76,10 +76,10 @@ export async function buildSimulation(design: RouterDesign, options: BuildOption
     await runTool(compiler, args, `the C++ of ${what} does not compile`, { folder, signal });
   };
 
-  return new Product(cache, 'board', [tools, parts]).get(async (folder) => {
+  return new CachedFile(cache, 'board', [tools, parts]).get(async (folder) => {
     onStatus?.(`building the RTL board for ${design.chip} with ${simulator.name}; later runs will reuse it`);
     const building = parts.map((part) =>
-      new Product(cache, 'part.o', [tools, part]).get((work) => compile(part, work)),
+      new CachedFile(cache, 'part.o', [tools, part]).get((work) => compile(part, work)),
     );
     // If one part fails, the others still reach the cache, and no compiler is left running.
     await Promise.allSettled(building);

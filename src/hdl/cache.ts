@@ -27,7 +27,7 @@ export function cacheFolder(): string {
 }
 
 /** One file of the cache. Housekeeping may fail in a read-only cache, or lose a race with another process. */
-export class Product {
+export class CachedFile {
   readonly path: string;
   private readonly folder: string;
 
@@ -61,12 +61,12 @@ export class Product {
     } finally {
       unlessRefused(() => rmSync(work, { recursive: true, force: true }));
     }
-    this.sweep();
+    this.removeStale();
     return this.path;
   }
 
   /** Removes what killed builds left, and files that nobody uses any more. */
-  private sweep(): void {
+  private removeStale(): void {
     for (const name of readdirSync(this.folder)) {
       const path = join(this.folder, name);
       const keep = name.startsWith(WORK_PREFIX) ? DAY : /^[\da-f]{32}-/.test(name) ? KEEP_UNUSED : Infinity;

@@ -137,7 +137,7 @@ async function byVerilator(hdl: Design, folder: string): Promise<Elaboration> {
 
 type Reader = typeof byYosys;
 
-/** As Yosys and Verilator name a module that they lack. */
+/** Matches the messages of Yosys and Verilator for a missing module. */
 const MISSING_MODULE = /Module `\\(\w+)' referenced|Cannot find file containing module: '(\w+)'/g;
 
 /** Adds the file of each missing module, if an include folder has one of its name, and reads again. */
@@ -180,7 +180,7 @@ export async function elaborate(hdl: Design, reset?: string): Promise<Elaboratio
         failures.push(error);
       }
     }
-    // A syntax error says least if the other language got past it.
+    // If only one language gives a syntax error, the other one got further, and its error is more useful.
     const failure = failures.find(({ reason }) => !reason.includes('syntax error')) ?? failures[0];
     refusals.push(`${tool}: ${failure.reason.replace(`${BAD_VERILOG}: `, '')}`);
   }

@@ -18,7 +18,7 @@ export interface RtlBoardOptions extends BuildOptions, WireOptions {
 export interface RtlBoard {
   /** All subscriptions talk to the one simulation. */
   readonly logic: BoardLogic;
-  /** Rejects with a `LinkError` if the simulation ends of itself, and resolves after `close`. */
+  /** Rejects with a `LinkError` if the simulation exits unexpectedly, and resolves after `close`. */
   readonly ended: Promise<void>;
   close(): Promise<void>;
 }
@@ -44,7 +44,7 @@ export async function rtlBoard(design: RouterDesign, options: RtlBoardOptions = 
   const args = [Math.round(baudError * 1e6), powerUpCode(powerUp)].map(String);
   const program = await buildSimulation(design, { ...options, simulator: simulatorFor(options) });
   options.signal?.throwIfAborted();
-  // A session of its own keeps a terminal's Ctrl-C from it. It ends with its line, and so with this process.
+  // Detached, it does not get the terminal's Ctrl-C. It exits when its pipe closes, so it cannot outlive us.
   const child = spawn(program, args, {
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
     detached: true,

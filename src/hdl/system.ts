@@ -90,7 +90,7 @@ export function systemWithRouter(design: RouterDesign, timing: BridgeTiming): So
   };
 }
 
-/** `timing` is the chip's; the way through the pads is added to it. */
+/** `timing` is the chip's own. The delay through the pads is added to its settling time. */
 export function systemWithPads(design: RouterDesign, timing: BridgeTiming, pads: readonly Pads[]): Sources {
   const { layout } = design;
   const slice = ({ first, width }: Pads): string => `pads_io[${first}+:${width}]`;

@@ -4,11 +4,11 @@ import { InputError } from '../base/errors.js';
 import type { BridgeTiming } from './verilog.js';
 
 const MIN_CLOCKS_PER_BIT = 3;
-/** What the far end's baud rate may be off by. */
+/** The relative baud rate error allowed for the host, and for the bridge. */
 const FAR_ERROR = 0.02;
 const OWN_ERROR = 0.01;
 
-/** Whether the stop bit is still sampled within it, given bridge_uart_rx.v's choice of the moment. */
+/** Whether bridge_uart_rx.v still samples the stop bit inside that bit's time, despite both ends' rate errors. */
 function uartWorks(exact: number, clocks: number): boolean {
   const earliest = 9 * clocks + Math.floor((clocks - 1) / 2);
   return (
@@ -46,8 +46,8 @@ export interface TimingCheck {
   readonly allowedNs: number;
 }
 
-/** Every name that the router's clock has on its way holds this. */
-const isRouters = (clock: string): boolean => /router_clk|router_side/.test(clock);
+/** The router's clock has several net names on its way, and each contains one of these. */
+const isRouterClock = (clock: string): boolean => /router_clk|router_side/.test(clock);
 const isClocked = (end: string): boolean => /^(pos|neg)edge /.test(end);
 
 /**
@@ -63,13 +63,16 @@ export function checkTiming(
   const period = 1000 / clockMhz;
   const periods = (routers: boolean): number[] =>
     Object.entries(report.fmax)
-      .filter(([clock]) => isRouters(clock) === routers)
+      .filter(([clock]) => isRouterClock(clock) === routers)
       .map(([, { achieved }]) => 1000 / achieved);
   const crossings = (toRouter: boolean): number[] =>
     report.critical_paths
       .filter(
         ({ from, to }) =>
-          isClocked(from) && isClocked(to) && isRouters(to) === toRouter && isRouters(from) !== toRouter,
+          isClocked(from) &&
+          isClocked(to) &&
+          isRouterClock(to) === toRouter &&
+          isRouterClock(from) !== toRouter,
       )
       .map(({ path }) => path.reduce((sum, { delay }) => sum + delay, 0));
   const check = (name: TimingCheck['name'], found: number[], clocks: number): TimingCheck[] =>

@@ -11,7 +11,7 @@ export interface Tool {
   readonly remedy: string;
 }
 
-/** Where and for how long tools run. */
+/** The folder in which tools run, and the signal that stops them. */
 export interface Workplace {
   readonly folder?: string;
   readonly signal?: AbortSignal;

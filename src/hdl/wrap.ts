@@ -17,7 +17,7 @@ export interface WrapOptions {
   readonly parameters?: Description['parameters'];
   /** The folder that chip.yaml will be in. Its paths start there. */
   readonly folder: string;
-  /** Hears of each thing that the design will not be able to do. */
+  /** Called with a message for each limitation that the design will have. */
   readonly onLimit?: (message: string) => void;
 }
 

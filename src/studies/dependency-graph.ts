@@ -88,18 +88,18 @@ export function checkDependencies(network: Network): DependencyCheck {
 
   const direct: Graph = new Map();
   const escapes = new Set<number>();
-  let [adaptive, stranded] = [false, false];
+  let [adaptive, lacksEscape] = [false, false];
   for (let destination = 0; destination < hosts; destination++) {
     for (const { hop, next } of positionsFor(routing, hosts, destination)) {
       for (const position of next) depend(direct, hop.channel, position.hop.channel);
       if (hop.escape) escapes.add(hop.channel);
       adaptive ||= !hop.escape;
-      stranded ||= next.length > 0 && !next.some((position) => position.hop.escape);
+      lacksEscape ||= next.length > 0 && !next.some((position) => position.hop.escape);
     }
   }
   const first = verdict('direct', direct);
   if (first.deadlockFree || !adaptive) return first;
-  if (stranded)
+  if (lacksEscape)
     return {
       ...first,
       note:

@@ -7,8 +7,8 @@ export interface Pair<T extends Flit = Flit> {
   readonly second?: T;
 }
 
-/** The longest run of missing or extra flits that is bridged, and the flits after it that must bear it out. */
-const REACH = 140;
+/** The longest run of missing or extra flits that is skipped, and how many flits after it are compared to confirm it. */
+const MAX_GAP = 140;
 const LOOKAHEAD = 8;
 /** Flits that differ in this many bits are simply unrelated. */
 const UNRELATED = 3;
@@ -35,7 +35,7 @@ export function align<T extends Flit>(first: readonly T[], second: readonly T[])
     let skip = [0, 0];
     if (i < first.length && j < second.length && distance(i, j) > 0) {
       let best = cost(i, j);
-      for (let k = 1; k <= REACH && best > UNRELATED; k++) {
+      for (let k = 1; k <= MAX_GAP && best > UNRELATED; k++) {
         for (const [a, b] of [
           [k, 0],
           [0, k],

@@ -7,11 +7,11 @@ import { Copies } from './copies.js';
 import type { ChunkRecord } from './format.js';
 import { MAX_VARINT } from './packed-rows.js';
 
-/** A run's chunks hold under a tenth of this, and one tick more. It keeps a damaged length from being allocated. */
+/** Keeps a damaged length from being allocated. A real chunk holds under a tenth of this, plus one tick. */
 const CHUNK_BYTES = 16 * 2 ** 20;
 /** A row's tick is a 32-bit number. */
 const MAX_CHUNK_TICKS = 2 ** 31;
-/** Numbers for each byte of the largest chunk. It leaves room for a run in which every change has 32 copies. */
+/** The most numbers that expanding copies may give, per byte of the largest chunk. It allows 32 copies per change. */
 const MAX_EXPANSION = 4;
 
 /** Room for a snapshot, the copies, and a tick in which every pin changes and every channel carries a flit. */

@@ -6,7 +6,7 @@ import { align, differingBits, tickOf, type Pair } from './alignment.js';
 import { decodeFlits, flitsOf, type DecodedFlit, type Flit } from './flits.js';
 import type { TraceReader } from './reader.js';
 
-/** One cause's worth of differences, however many flits and channels show it. */
+/** All the differences that have one cause, however many flits and channels show it. */
 export interface Finding {
   readonly kind: 'stuck-bit' | 'swapped-wires' | 'changed' | 'missing' | 'extra' | 'delay' | 'timing';
   readonly summary: string;
@@ -72,7 +72,7 @@ export function analyse(
     const pairs = align(a, b);
     rows.set(channel, pairs);
     if (level !== 'packet' || network.laneOf(channel).role === 'eject')
-      clues.push(...cluesOf(channel, judged(pairs, sides[0].end, sides[1].end)));
+      clues.push(...cluesOf(channel, comparablePairs(pairs, sides[0].end, sides[1].end)));
   }
   const cut = sides.filter(({ whole }) => !whole).map(({ end }) => end);
   return {
@@ -83,7 +83,7 @@ export function analyse(
 }
 
 /** Leaves off the last flits of one trace if the other ended before it could have had them. */
-function judged(pairs: readonly Pair[], firstEnd: number, secondEnd: number): readonly Pair[] {
+function comparablePairs(pairs: readonly Pair[], firstEnd: number, secondEnd: number): readonly Pair[] {
   const last = pairs.findLast((pair) => pair.first && pair.second);
   const lag = (last?.second?.tick ?? 0) - (last?.first?.tick ?? 0);
   const unseen = ({ first, second }: Pair): boolean =>
@@ -98,7 +98,7 @@ function cluesOf(channel: number, pairs: readonly Pair[]): Clue[] {
       .flatMap((pair) => pair[side]?.value ?? [])
       .sort()
       .join();
-  // The same flits in another order are what other timing does at an arbiter.
+  // Different timing at an arbiter gives the same flits in another order, so that counts as timing.
   const shuffled =
     pairs.some(({ first, second }) => first?.value !== second?.value) &&
     content('first') === content('second');
@@ -126,7 +126,7 @@ function merge(network: Network, rows: Analysis['rows'], clues: Clue[], level: C
   for (const clue of clues.sort(
     (a, b) => startOf(a) - startOf(b) || Number(a.key === 'timing') - Number(b.key === 'timing'),
   )) {
-    // Other timing after a change in content is its consequence.
+    // A timing difference that follows a difference in content is taken to be caused by it.
     if (clue.key === 'timing' && !groups.has('timing') && (groups.size > 0 || level !== 'cycle')) continue;
     addTo(groups, clue.key, clue);
   }
@@ -143,7 +143,7 @@ function merge(network: Network, rows: Analysis['rows'], clues: Clue[], level: C
   });
 }
 
-/** Words for a clue on the channel where it first shows, which is nearest to its cause. */
+/** Describes a clue on the channel where it first shows, which is nearest to its cause. */
 function explain(
   network: Network,
   { key, rows }: Clue,

@@ -16,10 +16,10 @@ import {
 } from './format.js';
 import { packAll, PackedRows } from './packed-rows.js';
 
-/** A chunk is written at this many numbers, or after this long, which bounds what a crash can lose. */
+/** A chunk is written once it holds this many numbers, or after this long, which bounds what a crash can lose. */
 const CHUNK_VALUES = 1 << 16;
 const CHUNK_MILLISECONDS = 500;
-/** A snapshot of the pins, to seek to, follows this many times its own size of pin changes, and at least a chunk's. */
+/** A reader seeks to snapshots of the pins. The changes between two take this many times a snapshot's size, or more. */
 const SNAPSHOT_SPACING = 16;
 
 function littleEndian({ buffer, byteOffset, byteLength }: Int32Array): Uint8Array {

@@ -58,7 +58,7 @@ export function bind<C extends Column>(
         ? `${owner.column.name} and ${column.name} are the same pin`
         : `${column.name} has width ${column.width}, not ${bits.length}`,
     );
-    // A port of the wrong width must not be made up for by some other signal with a like name.
+    // If a port has the wrong width, another signal with a similar name must not be used in its place.
     for (const bit of bits) doubtful.add(bit);
   }
   const bound = (bit: number): boolean => owners.has(bit) && !doubtful.has(bit);

@@ -8,7 +8,7 @@ import { HIGH, LOW, UNKNOWN, type Recording, type Row } from './recording.js';
 import { atLine, levelsOf, markedLiteral, type Literal, type Radix } from './values.js';
 
 export interface CsvOptions extends BindingOptions {
-  /** Of values that do not say their own. */
+  /** The radix of values that have no prefix or suffix. */
   readonly radix?: Radix;
   /** If given, the file must have this column. */
   readonly clock?: string;

@@ -6,7 +6,7 @@ import type { PinMap, Span } from './pin-map.js';
 import { HIGH, LOW, UNKNOWN, type Recording, type Row } from './recording.js';
 import { atLine } from './values.js';
 
-/** One `c` runs at most this many cycles, so that a slip of the finger cannot pass for a hang. */
+/** One `c` runs at most this many cycles, so that a mistyped count does not look like a hang. */
 const MAX_CYCLES = 1_000_000;
 /** Commands that change only what is shown, or how long a step takes. */
 const IGNORED = new Set(
@@ -131,7 +131,7 @@ class Script {
     else this.set[bit] = level;
   }
 
-  /** An input keeps its charge. An inout is let go as a whole. */
+  /** An input keeps its charge. An inout is released as a whole, not bit by bit. */
   private release(node: IrsimNode): void {
     const bit = this.nodes.bit(node);
     const inout = this.map.inouts.find(({ wire }) => bit !== undefined && wire === this.spanOf(bit));

@@ -6,7 +6,7 @@ import { sameWords } from '../core/words.js';
 /** Runs a network's channel decoders on recorded pins. Every pin is forced, so its models decide nothing. */
 export class PinDecoder {
   private readonly emulator: Emulator;
-  /** Sees ones where `emulator` sees zeros for unknown bits, from the first of them on. */
+  /** A second decoder that reads unknown bits as 1, where `emulator` reads 0. It starts at the first unknown bit. */
   private shadow: Emulator | undefined;
 
   constructor(
@@ -41,7 +41,7 @@ export class PinDecoder {
     const emulator = new Emulator(this.network);
     for (let node = 0; node < this.network.topology.nodes; node++) {
       emulator.keepAwake(node);
-      // This tells the chip that the node's inputs are not its wiring's.
+      // This tells the chip that the node's inputs are driven from outside, and not by its neighbours.
       emulator.play(node, undefined);
     }
     return emulator;

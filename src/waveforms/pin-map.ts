@@ -19,7 +19,7 @@ export interface Inout {
   readonly enable: Span;
 }
 
-/** The bits of a row that a name stands for, lowest first. Of two names for a bit, the lower rank is meant. */
+/** The bits of a row that a name stands for, lowest first. If two names match a bit, the lower rank wins. */
 export interface Match {
   readonly bits: readonly number[];
   readonly rank: number;
@@ -33,7 +33,7 @@ export interface NamingOptions {
 }
 
 const CLOCK_NAMES = ['clk', 'clock'];
-/** A pin's own name, a port's that differs in case, and so on, each rank after the one before. */
+/** Ranks of a match, best first. `OTHER_CASE` and `PART` are added for another letter case and for a bit select. */
 const [PORT, PIN, USUAL_CLOCK, OTHER_CASE, PART] = [0, 1, 2, 3, 6];
 
 export function bitsOfSpan({ pin, offset }: Span): number[] {

@@ -3,7 +3,7 @@ import type { PinMap } from './pin-map.js';
 /** A bit of a row. The importer's inner loop relies on these numbers. */
 export const [LOW, HIGH, UNKNOWN] = [0, 1, 2];
 
-/** A router's pins at one moment. A reader reuses it, so it holds only until the next is asked for. */
+/** A router's pins at one moment. A reader reuses it, so it is valid only until the next row is read. */
 export interface Row {
   /** A level for each bit of the `PinMap`, for each node in turn. */
   readonly bits: Uint8Array;
@@ -28,7 +28,7 @@ export interface Recording {
 }
 
 /**
- * How many rows have outputs that mean nothing: those up to the first clock edge under reset. Nothing if there is
+ * How many rows have undefined outputs: those up to the first clock edge under reset. Nothing if there is
  * no such edge among the first `cycles`.
  */
 export function rowsBeforeReset(recording: Recording, cycles = Infinity): number | undefined {

@@ -1,4 +1,4 @@
-/** Which chip and network a waveform is of. */
+/** Works out which chip and network a waveform was recorded from. */
 import { InputError, unlessBadInput } from '../base/errors.js';
 import { createNetwork, findChip, wrappedChip } from '../chips/registry.js';
 import type { NetworkConfig, RouterDesign } from '../core/chip.js';

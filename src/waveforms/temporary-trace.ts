@@ -8,8 +8,8 @@ import { PinCursor, withPins } from '../trace/pin-cursor.js';
 import { TraceReader } from '../trace/reader.js';
 import { TraceWriter } from '../trace/writer.js';
 
-/** A trace that goes by the name of the file that it was made from. */
-class StandIn extends TraceReader {
+/** A temporary trace whose `file`, which messages show, is the file that it was made from. */
+class RenamedTrace extends TraceReader {
   constructor(
     path: string,
     override readonly file: string,
@@ -35,14 +35,14 @@ export function temporaryTrace(
     } finally {
       writer.close();
     }
-    return new StandIn(path, name, network);
+    return new RenamedTrace(path, name, network);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
 }
 
 /** The part of a batch from tick `start` on. It opens with all the pins as they stand then. */
-function rest(trace: TraceReader, batch: TraceBatch, start: number): TraceBatch {
+function batchFrom(trace: TraceReader, batch: TraceBatch, start: number): TraceBatch {
   const skipped = start - batch.start;
   const after = (rows: Int32Array, width: number): Int32Array =>
     rows
@@ -67,7 +67,7 @@ export function excerptOf(trace: TraceReader, start: number, end: number): Trace
     for (const whole of trace.batches()) {
       if (whole.start >= end) return;
       const batch = truncate(whole, end, network.design.flitBits);
-      if (batch.end > start) write(batch.start < start ? rest(trace, batch, start) : batch);
+      if (batch.end > start) write(batch.start < start ? batchFrom(trace, batch, start) : batch);
     }
   });
 }

@@ -20,7 +20,7 @@ export interface Literal {
   readonly digits: string;
 }
 
-/** A number that says its own radix: `0x1f`, `0b101`, `8'h1f` or `1fh`. */
+/** A number with a radix prefix or suffix: `0x1f`, `0b101`, `8'h1f` or `1fh`. */
 export function markedLiteral(text: string): Literal | undefined {
   const lower = text.toLowerCase().replaceAll('_', '');
   const prefixed = /^(?:0|\d*')([bodhx])(.+)$/.exec(lower);
@@ -48,7 +48,7 @@ export function levelsOf({ text, radix, digits }: Literal, width: number): Uint8
   return levels;
 }
 
-/** Runs `read`, and gives any complaint of its a line in a file. */
+/** Runs `read`, and adds the file and line to any `InputError` that has no place. */
 export function atLine<T>(file: string, line: number, read: () => T): T {
   try {
     return read();

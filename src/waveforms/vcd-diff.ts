@@ -76,7 +76,7 @@ function firstDifference(vcds: readonly VcdReader[], pairs: readonly Pair[]): Si
     return lists;
   });
   const differing: Pair[] = [];
-  let valued = false;
+  let sawValue = false;
   for (;;) {
     const [{ nextTime: a }, { nextTime: b }] = vcds;
     const time = a === undefined || (b !== undefined && b < a) ? b : a;
@@ -84,13 +84,13 @@ function firstDifference(vcds: readonly VcdReader[], pairs: readonly Pair[]): Si
     const stepped = vcds.map((vcd) => vcd.nextTime === time && vcd.step());
     for (let side = 0; side < 2; side++) {
       for (const net of stepped[side] ? vcds[side].changed : []) {
-        valued = true;
+        sawValue = true;
         for (const pair of pairsOfNet[side][net.index]) if (differs(vcds, pair)) differing.push(pair);
       }
     }
     if (differing.length > 0) return describe(vcds, differing, time);
   }
-  if (!valued) throw new InputError('neither file holds a value to compare');
+  if (!sawValue) throw new InputError('neither file holds a value to compare');
   return undefined;
 }
 

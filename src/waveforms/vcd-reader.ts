@@ -38,8 +38,8 @@ function textOf(word: string): string {
 }
 
 /**
- * A value change dump (IEEE 1364, clause 18), read one timestamp at a time. Memory follows the header, not the
- * length. Only watched signals keep their values. Call `close` when done.
+ * A value change dump (IEEE 1364, clause 18), read one timestamp at a time. Memory use depends on the header,
+ * not on the file's length. Only watched signals keep their values. Call `close` when done.
  */
 export class VcdReader {
   readonly header: VcdHeader;
@@ -89,7 +89,7 @@ export class VcdReader {
   /** Applies all changes of the next timestamp, if there is one. Those before the first count as at time 0. */
   step(): boolean {
     if (this.nextTime === undefined) return false;
-    this.settle();
+    this.keepAsEarlier();
     this.time = this.nextTime;
     try {
       this.nextTime = this.readChanges();
@@ -105,7 +105,7 @@ export class VcdReader {
     this.tokens.close();
   }
 
-  private settle(): void {
+  private keepAsEarlier(): void {
     const { changed, states, earlier, written } = this;
     for (let net = changed.pop(); net; net = changed.pop()) {
       written[net.index] = 0;
@@ -198,7 +198,7 @@ export class VcdReader {
     if (!this.touch(net)) return;
     const { states } = this;
     const { bytes } = this.tokens;
-    if (net.kind !== 'bits') return this.setOddBits(net, bytes.toString('latin1', start, end));
+    if (net.kind !== 'bits') return this.setEventOrText(net, bytes.toString('latin1', start, end));
     const top = net.offset + net.width;
     let place = net.offset;
     let state = ZERO;
@@ -216,8 +216,8 @@ export class VcdReader {
     this.texts[net.index] = undefined;
   }
 
-  /** An event has no value but when it happened, and a real or string is given as bits only to be unknown. */
-  private setOddBits(net: Net, digits: string): void {
+  /** An event's only value is the time at which it fired. A real or a string is dumped as bits when it is unknown. */
+  private setEventOrText(net: Net, digits: string): void {
     if (net.kind === 'text') this.blank(net, /^x*$/i.test(digits) ? undefined : digits);
     else if (digits === '1') this.blank(net, `fired at ${timeFormat(NANOSECOND)(this.time)}`);
   }

@@ -94,13 +94,13 @@ export class VcdRecording implements Recording {
   }
 }
 
-/** Steps a VCD from one rising edge to the next, and notices what sampling at edges would lose. */
+/** Steps a VCD from one rising edge to the next, and reports an unknown clock or a reset pulse between edges. */
 class EdgeFinder {
   private readonly clock: number;
   private readonly reset: number;
   private started = false;
-  private gap: bigint | undefined;
-  private pulse: bigint | undefined;
+  private clockUnknownAt: bigint | undefined;
+  private resetPulseAt: bigint | undefined;
 
   constructor(
     private readonly vcd: VcdReader,
@@ -123,23 +123,26 @@ class EdgeFinder {
         return true;
       }
       if (!this.started) continue;
-      if (level === UNKNOWN) this.gap ??= vcd.time;
-      if (LEVEL_OF[states[reset]] === active && states[reset] !== earlier[reset]) this.pulse = vcd.time;
+      if (level === UNKNOWN) this.clockUnknownAt ??= vcd.time;
+      if (LEVEL_OF[states[reset]] === active && states[reset] !== earlier[reset])
+        this.resetPulseAt = vcd.time;
     }
     return false;
   }
 
   private checkEdge(underReset: boolean): void {
-    const { vcd, gap, pulse } = this;
-    if (gap !== undefined) {
+    const { vcd, clockUnknownAt, resetPulseAt } = this;
+    if (clockUnknownAt !== undefined) {
       throw new InputError(
-        `the clock is unknown or not dumped at ${vcd.formatTime(gap)}, so cycles may be missing; --cycles stops before that`,
+        `the clock is unknown or not dumped at ${vcd.formatTime(clockUnknownAt)}, so cycles may be missing; --cycles stops before that`,
         { file: vcd.file },
       );
     }
-    if (pulse !== undefined && !underReset && this.warnings.size < 20)
-      this.warnings.add(`the reset at ${vcd.formatTime(pulse)} ends before a clock edge, so it is left out`);
+    if (resetPulseAt !== undefined && !underReset && this.warnings.size < 20)
+      this.warnings.add(
+        `the reset at ${vcd.formatTime(resetPulseAt)} ends before a clock edge, so it is left out`,
+      );
     this.started = true;
-    this.pulse = undefined;
+    this.resetPulseAt = undefined;
   }
 }

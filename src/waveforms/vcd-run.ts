@@ -27,7 +27,7 @@ export interface VcdRunOptions {
 export interface VcdRun {
   /** Unknown bits are 0 in it. Call `close` when done. */
   readonly trace: TraceReader;
-  /** The first tick whose outputs mean anything: the one after the first clock edge under reset. */
+  /** The first tick whose outputs are defined: the one after the first clock edge under reset. */
   readonly checkedFrom: number;
   /** The first output that is X or Z from then on, and the first that makes a flit uncertain. */
   readonly unknownPin?: Failure;

@@ -70,7 +70,7 @@ export class ScopeFinder {
     throw new InputError(`${this.shortfall(bound)}${hint}`, { file: this.file });
   }
 
-  /** A testbench often names its wires as the ports, so the scope called `dut`, `uut` or as the module wins. */
+  /** A testbench's wires often have the ports' names, so a scope named `dut`, `uut` or after the module is preferred. */
   only(): BoundScope {
     const all = this.all();
     const fitting = all.filter((bound) => this.fits(bound));

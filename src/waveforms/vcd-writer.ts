@@ -4,7 +4,7 @@ import { readPin, type Pin } from '../core/pins.js';
 import { PinCursor } from '../trace/pin-cursor.js';
 import { nodeScope, noteText, variableName } from './export-note.js';
 
-/** Nanoseconds a tick. Pins change as the clock falls, so they are steady at its rising edge. */
+/** Nanoseconds per tick. Pins change as the clock falls, so they are steady at its rising edge. */
 const PERIOD = 10;
 const PIECE = 1 << 16;
 

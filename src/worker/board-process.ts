@@ -23,7 +23,7 @@ async function perform({ connection }: Board, job: string): Promise<void> {
   let lost: string | undefined;
   const onLinkFailure = (reason: string): unknown => (lost = reason);
   try {
-    // A board that is dead already must not cost a job.
+    // Check the link first, so that a board which has already failed does not fail a job.
     await connection.roundTrip();
     const reply = await answer(job, {
       signal: stopping.signal,

@@ -5,7 +5,7 @@ import { errorReply } from '../farm/job.js';
 import { within } from '../farm/redis.js';
 import { PREFIX, repliesKey, RUN_SECONDS, runKey, ticketSchema, type Ticket } from '../farm/roster.js';
 
-/** A job that brings its workers down must not go round for ever. */
+/** Limits the retries of a job that crashes every worker which takes it. */
 const MAX_STARTS = 5;
 const WATCH_MILLISECONDS = 1000;
 const CLOSE_SECONDS = 3;
@@ -44,7 +44,7 @@ export class Consumer {
 
   /** Takes no more jobs, and gives back those that are running. */
   close(): Promise<void> {
-    // A gentle close waits for Redis.
+    // A graceful close waits for Redis, so it is forced if Redis is not connected.
     this.closed ??= within(CLOSE_SECONDS, this.worker.close(this.settings.redis.status !== 'ready')).catch(
       () => void this.worker.disconnect().catch(() => undefined),
     );
@@ -68,7 +68,7 @@ export class Consumer {
       await job.moveToWait(token);
       throw new WaitingError();
     }
-    // The reply is posted before the job is let go, so a death in between repeats the job and loses nothing.
+    // The reply is posted before the job is removed, so a crash in between repeats the job and loses nothing.
     const key = repliesKey(ticket.run);
     await Promise.all([
       redis.xadd(key, '*', 'job', ticket.number, 'reply', reply),

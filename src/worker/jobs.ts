@@ -8,5 +8,5 @@ export default function answer(job: string, context: JobContext = {}): Promise<s
   return answerJob(job, [vectorJob, gradeJob, sweepJob], context);
 }
 
-/** That a thread answers this shows that it has loaded. */
+/** Called to find out when a thread has loaded its modules. */
 export const ready = (): string => '';

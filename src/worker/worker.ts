@@ -14,14 +14,14 @@ import { AttachedBoard } from './attached-board.js';
 import type { Consumer, ConsumerSettings } from './consumer.js';
 
 const DEFAULT_LEASE_SECONDS = 30;
-/** A board that has failed rests for this long, and twice as long each time until it has finished a job. */
-const FIRST_REST_SECONDS = 2;
-const LONGEST_REST_SECONDS = 120;
+/** The wait before a failed board is tried again. It doubles with each failure, until the board finishes a job. */
+const FIRST_BACKOFF_SECONDS = 2;
+const LONGEST_BACKOFF_SECONDS = 120;
 
 export interface WorkerOptions {
   /** Threads for jobs without a board. Default: one for each core. */
   readonly workers?: number;
-  /** Those of the boards to offer. */
+  /** The ports of the boards to offer. */
   readonly ports?: readonly string[];
   readonly baud?: number;
   /** How long to wait for a port to appear, and for a board to answer. */
@@ -58,7 +58,7 @@ export async function runWorker(queue: string, options: WorkerOptions): Promise<
 }
 
 /** When a pseudo-terminal was made. Once it closes, its path goes to the next one, which may be someone's shell. */
-function birthOfPseudoTerminal(port: string): number | undefined {
+function pseudoTerminalCreatedAt(port: string): number | undefined {
   return /^\/dev\/pts\/\d+$/.test(port)
     ? (statSync(port, { throwIfNoEntry: false })?.ctimeMs ?? 0)
     : undefined;
@@ -105,12 +105,12 @@ class FarmWorker {
         throw this.server.failure(error);
       });
       heartbeat = setInterval(() => void this.announce(), (this.leaseSeconds * 1000) / 4);
-      const goods = [
+      const resources = [
         plural(offer.cores, 'core'),
         ...offer.boards.map(({ chip, port }) => `${chip} on ${port}`),
       ];
       options.onStatus?.(
-        `worker ${offer.name} offers ${goods.join(', ')} to ${this.server.name}; Ctrl-C stops it`,
+        `worker ${offer.name} offers ${resources.join(', ')} to ${this.server.name}; Ctrl-C stops it`,
       );
       await Promise.all([
         this.serveCores(),
@@ -119,7 +119,7 @@ class FarmWorker {
     } finally {
       clearInterval(heartbeat);
       await Promise.all(boards.map((board) => board.close()));
-      // Otherwise the offer lapses.
+      // If this fails, the offer expires by itself.
       await within(1, withdraw(this.redis, this.id)).catch(() => undefined);
     }
   }
@@ -137,20 +137,20 @@ class FarmWorker {
   /** A board takes one job at a time, and none from when its link fails until it greets again. */
   private async serveBoard(first: AttachedBoard, entry: Offer['boards'][number]): Promise<void> {
     const { signal, onStatus } = this.options;
-    const birth = birthOfPseudoTerminal(entry.port);
-    let rest = FIRST_REST_SECONDS;
+    const createdAt = pseudoTerminalCreatedAt(entry.port);
+    let backoff = FIRST_BACKOFF_SECONDS;
     for (let board = first; ; board = this.attach(entry.port)) {
       const failure = await this.lend(board, entry).catch(messageOf);
       await board.close();
-      if (board.proven) rest = FIRST_REST_SECONDS;
+      if (board.proven) backoff = FIRST_BACKOFF_SECONDS;
       if (failure !== undefined && !signal.aborted) {
         if (entry.down === undefined) onStatus?.(`out of service until it greets again: ${failure}`);
         entry.down = failure;
         void this.announce();
-        await sleep(rest * 1000, undefined, { signal }).catch(() => undefined);
-        rest = Math.min(2 * rest, LONGEST_REST_SECONDS);
+        await sleep(backoff * 1000, undefined, { signal }).catch(() => undefined);
+        backoff = Math.min(2 * backoff, LONGEST_BACKOFF_SECONDS);
       }
-      if (signal.aborted || birthOfPseudoTerminal(entry.port) !== birth) break;
+      if (signal.aborted || pseudoTerminalCreatedAt(entry.port) !== createdAt) break;
     }
     if (!signal.aborted) onStatus?.(`board ${entry.port} is given up, since its pseudo-terminal has closed`);
     entry.down ??= `board ${entry.port}: its pseudo-terminal has closed`;

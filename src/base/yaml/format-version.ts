@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { FieldError } from '../errors.js';
 import { validate } from '../validation.js';
 
-/** Of network, vector and chip files. */
+/** The format version of network, vector and chip files. */
 export const FORMAT_VERSION = 1;
 
 export const versionSchema = z.int().min(1).optional().describe("The file's format; default 1");

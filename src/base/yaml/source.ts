@@ -25,7 +25,7 @@ export function pairIn({ items }: YAMLMap, key: string): Pair | undefined {
   );
 }
 
-/** A parsed YAML file that can say on which line any of its values stands. */
+/** A parsed YAML file that can give the line number of any of its values. */
 export class YamlSource {
   /** Keys are as they were typed, less `version`. Integers past 2^53 are decimal strings, so none loses precision. */
   readonly value: unknown;
@@ -67,7 +67,7 @@ export class YamlSource {
     return spanned > (node.type === 'BLOCK_FOLDED' ? 1 : 0);
   }
 
-  /** Runs `read`, which deals with the value at `path`, and gives any complaint of its a place in this file. */
+  /** Runs `read`, which deals with the value at `path`, and adds its line to any `InputError` without a place. */
   within<T>(path: Path, read: () => T): T {
     try {
       return read();

@@ -9,10 +9,10 @@ export const TOO_DEEP = `lists and mappings are nested more than ${MAX_YAML_DEPT
 
 const ODD_SPACE = /[\u00a0\u2000-\u200a\u202f\u3000]/;
 const SPACES = /[ \u00a0\u2000-\u200a\u202f\u3000]+/g;
-/** What the lexer yields to steer the parser, and a file does not hold. */
+/** Control tokens that the lexer adds for the parser. They are not in the file, so they are not counted. */
 const MARKERS = ['', CST.DOCUMENT, CST.FLOW_END, CST.SCALAR];
 
-/** Text from a web page has no-break spaces. Those within a value may be part of a name, and stay. Offsets stay too. */
+/** Replaces the no-break spaces of pasted text one for one, except within a value, where they may be part of a name. */
 function withPlainSpaces(text: string): string {
   if (!ODD_SPACE.test(text)) return text;
   return text.replace(SPACES, (run, at: number) =>
@@ -48,7 +48,7 @@ function* syntaxOf(text: string, file: string, lines: LineCounter): Generator<CS
   yield* parser.end();
 }
 
-/** The parser's complaint, or the slip that is its usual cause. */
+/** The parser's message, or the typing mistake that usually causes it. */
 function causeOf({ code, message }: YAMLError, line: string): string {
   if (code === 'TAB_AS_INDENT' || line.startsWith('\t'))
     return 'this line is indented with a tab; use spaces';

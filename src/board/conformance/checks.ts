@@ -1,6 +1,6 @@
 /**
  * The rules of docs/board-protocol.md. No check consults the chip's model: each plays the same inputs from reset in
- * some other way, and must get the samples that one tick a request gave. A clock edge too many or too few shifts them.
+ * some other way, and must get the samples that one tick per request gave. A clock edge too many or too few shifts them.
  */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { worstSample } from '../protocol/changes.js';
@@ -10,16 +10,16 @@ import { insist, type Tester } from './tester.js';
 
 export interface Script {
   readonly inputs: readonly Uint8Array[];
-  /** The samples of those inputs, at one tick a request. */
+  /** The samples of those inputs, at one tick per request. */
   readonly samples: readonly string[];
-  /** A tick before which, as before the next two, a stray clock edge has been seen to show. */
+  /** An extra clock edge before this tick, or before either of the next two, is known to change the outputs. */
   readonly busy: number;
 }
 
 type Check = (tester: Tester, script: Script) => Promise<void>;
 
 /** Ticks after a disturbance in which the samples must still be right. */
-export const SEQUEL = 12;
+export const TICKS_AFTER = 12;
 
 function same(found: readonly string[], { samples }: Script, from: number, what: string): void {
   const index = found.findIndex((sample, i) => sample !== samples[from + i]);
@@ -32,7 +32,7 @@ function midway(disturb: (tester: Tester, script: Script) => Promise<number>): C
     same(await tester.play(script.inputs.slice(0, script.busy)), script, 0, 'before the test');
     const from = script.busy + (await disturb(tester, script));
     same(
-      await tester.play(script.inputs.slice(from, from + SEQUEL)),
+      await tester.play(script.inputs.slice(from, from + TICKS_AFTER)),
       script,
       from,
       'the router was clocked wrongly',
@@ -140,7 +140,9 @@ export const CHECKS: Readonly<Record<string, Check>> = {
   }),
 
   async 'right predictions run through'(tester, script) {
-    const images = script.inputs.slice(0, script.busy + SEQUEL).map((_, tick) => withExpected(script, tick));
+    const images = script.inputs
+      .slice(0, script.busy + TICKS_AFTER)
+      .map((_, tick) => withExpected(script, tick));
     same(await tester.play(images, { check: true }), script, 0, 'with check');
   },
 

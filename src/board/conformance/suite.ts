@@ -4,7 +4,7 @@ import { unfitFor, withLinkDefaults } from '../board.js';
 import { openPort } from '../ports/open.js';
 import type { OpenOptions } from '../ports/transport.js';
 import { MAX_REPLY_SLOTS } from '../protocol/messages.js';
-import { CHECKS, SEQUEL, type Script } from './checks.js';
+import { CHECKS, TICKS_AFTER, type Script } from './checks.js';
 import { busyInputs } from './stimulus.js';
 import { insist, Nonconformity, Tester } from './tester.js';
 
@@ -22,7 +22,7 @@ export interface ConformanceOptions extends Partial<OpenOptions> {
   readonly onResult?: (result: CheckResult) => void;
 }
 
-/** At a request a tick, the sequence numbers wrap round within this. */
+/** Enough ticks for the sequence numbers to wrap around, at one request per tick. */
 const SCRIPT_TICKS = 300;
 const CANDIDATES = 30;
 const BASELINE = 'one tick a request runs, past sequence number 127';
@@ -39,7 +39,7 @@ async function baseline(tester: Tester, inputs: readonly Uint8Array[]): Promise<
   for (const image of inputs)
     samples.push(...(await tester.run({ changes: tester.changes([image]) }, 'DONE')).samples);
   insist(samples.length === inputs.length, `${inputs.length} ticks gave ${samples.length} samples`);
-  const activity = (from: number): number => new Set(samples.slice(from, from + SEQUEL)).size;
+  const activity = (from: number): number => new Set(samples.slice(from, from + TICKS_AFTER)).size;
   const starts = Array.from(
     { length: Math.min(100, inputs.length - 2 * MAX_REPLY_SLOTS) },
     (_, tick) => tick + 1,
@@ -55,15 +55,15 @@ async function baseline(tester: Tester, inputs: readonly Uint8Array[]): Promise<
   );
 }
 
-/** Plants an extra edge before `tick`. The checks prove nothing at a place where that goes unnoticed. */
+/** Whether an extra clock edge before `tick` changes the outputs. If not, a check at that tick would prove nothing. */
 async function showsStrayEdge(tester: Tester, { inputs, samples }: Script, tick: number): Promise<boolean> {
   await tester.reset();
-  const found = await tester.play([...inputs.slice(0, tick), ...inputs.slice(tick - 1, tick + SEQUEL)]);
+  const found = await tester.play([...inputs.slice(0, tick), ...inputs.slice(tick - 1, tick + TICKS_AFTER)]);
   return found.slice(tick + 1).some((sample, i) => sample !== samples[tick + i]);
 }
 
 /**
- * Holds the board on `port` to the protocol. It needs a clean line, since it retries nothing. A board that cannot be
+ * Tests the board on `port` against the protocol. It needs a clean line, since it retries nothing. A board that cannot be
  * reached at all is a `LinkError`.
  */
 export async function runConformance(

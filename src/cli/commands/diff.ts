@@ -32,7 +32,7 @@ function printDivergence({ network, names, failure, analysis: { findings } }: Di
   if (findings.length > PRINTED_FINDINGS) print(`and ${findings.length - PRINTED_FINDINGS} more`);
 }
 
-/** Runs can agree at a level and yet have failed, for what that level ignores or in the same way. */
+/** Runs that agree may still have failed: both in the same way, or on something that this level does not compare. */
 function printAgreement(compare: CompareLevel, failures: Record<string, Failure | undefined>): void {
   printVerdict('SAME', 'green', `the traces agree at the ${compare} level`);
   for (const [side, failure] of Object.entries(failures)) {

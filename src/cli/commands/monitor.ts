@@ -78,7 +78,7 @@ export default async function monitor(file: string, flags: MonitorFlags, command
     if (flags.at !== undefined) player.seek(tickAt(flags.at));
     else if (!interactive && player.ended && !flags.break) player.seek(Infinity);
     player.begin();
-    // A recording that starts paused has no other cause to be drawn again.
+    // Nothing else would redraw a recording that starts paused.
     player.changes.next();
   };
 

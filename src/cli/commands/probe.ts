@@ -45,7 +45,7 @@ function printCheck({ name, problem }: CheckResult): void {
   else printVerdict('FAIL', 'red', `${name}: ${problem}`);
 }
 
-/** A greeting's text is only ever a bundled chip's name. As a path it could have a module run. */
+/** The name that a board sends is only looked up among the bundled chips. Taken as a path, it could make us run code. */
 function chipOn({ chip: greeted }: ProbeReport, { chip: given }: ProbeFlags): string {
   if (given !== undefined) return given;
   const chip = CHIPS.find(({ name }) => name === greeted.toLowerCase());

@@ -1,10 +1,10 @@
 /** The interconnection delays of section 6.3, for its 2 µm process. */
 
-/** The thesis prints neither. */
+/** The thesis gives neither of these values. */
 export interface Wire {
   /** l, from one node to the next, in µm. */
   readonly length: number;
-  /** R_w, in ohms a square. */
+  /** R_w, in ohms per square. */
   readonly sheetResistance: number;
 }
 
@@ -23,7 +23,7 @@ const C_REPEATER = C_IN + 3.6 * Y + 3.6 * Z;
 const LUMPED = 2.3;
 const NS_PER_OHM_FEMTOFARAD = 1e-6;
 
-/** Equations 6.1 to 6.6, across `n` nodes. The last term of 6.6 is printed without its l, and is no time without it. */
+/** Equations 6.1 to 6.6, across `n` nodes. The last term of 6.6 is printed without its l, which its units require. */
 export function delays(n: number, { length, sheetResistance }: Wire): Delays {
   const [r, c] = [(sheetResistance * length) / W, C_W * length];
   const [before, upTo] = [(n * (n - 1)) / 2, (n * (n + 1)) / 2];

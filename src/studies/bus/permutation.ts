@@ -1,4 +1,4 @@
-/** Routing a permutation on an N×N torus, a packet a step: Yen-Wen Lu's thesis, section 6.2. */
+/** Routing a permutation on an N×N torus, one packet per node per step: Yen-Wen Lu's thesis, section 6.2. */
 import { InputError } from '../../base/errors.js';
 import { below, mix } from '../../core/random.js';
 import { estimate, type Estimate } from '../sweep/estimate.js';
@@ -33,7 +33,7 @@ const STEPS_PER_NODE = 1000;
 class Permutation {
   /** The destinations of each node's packets, oldest first. */
   private readonly queues: number[][];
-  /** Buffers taken or promised. One that is left in a step is free only in the next. */
+  /** Buffers that are occupied or reserved. One that is vacated in a step is free only in the next. */
   private readonly taken: Int32Array;
   private readonly buses: Bus[] = [];
   private draws = 0;

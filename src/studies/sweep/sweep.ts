@@ -13,9 +13,9 @@ import { loadCurve, type JobResult } from './job.js';
 export interface SweepOptions extends FarmOptions {
   /** The chip's options to try, each with its values. Every combination is a curve. */
   readonly vary?: Readonly<Record<string, readonly unknown[]>>;
-  /** Default: from 0.02 up by half each time, until the network saturates. */
+  /** Default: from 0.02, multiplied by 1.5 each time, until the network saturates. */
   readonly loads?: readonly number[];
-  /** Runs at each load, with seeds from the traffic's on. Default 3. */
+  /** Runs at each load, with consecutive seeds that start at `traffic.seed`. Default 3. */
   readonly seeds?: number;
   readonly traffic?: TrafficOptions;
 }
@@ -24,9 +24,9 @@ export interface Point {
   readonly load: number;
   readonly latency: Estimate;
   readonly throughput: Estimate;
-  /** In most seeds. Its latency then depends on how long the run was, and means little. */
+  /** True if most seeds saturated, or any failed. Its latency then depends on how long the run was, and means little. */
   readonly saturated: boolean;
-  /** The first seed's that failed. */
+  /** The failure of the first seed that had one. */
   readonly failure?: Failure;
 }
 

@@ -4,12 +4,12 @@ import { describePayload, PacketTracker, type Packet } from '../../trace/packets
 import { fit, type Line } from '../terminal/line.js';
 import type { History } from './history.js';
 
-/** A packet's way is looked for within this many ticks each side. */
+/** A packet's route is searched for this many ticks before and after its head crossed the chosen channel. */
 const SPAN = 1024;
 
 /** One packet, hop by hop. Its payload identifies it on other channels, since headers change on the way. */
 export class Follower {
-  /** The packet on each channel of its way, in order. */
+  /** The packet on each channel of its route, in order. */
   hops: Packet[] = [];
   private readonly chosen: Packet;
   private searchedTo = 0;

@@ -22,10 +22,10 @@ interface Block {
 const BLOCK_VALUES = 1 << 15;
 /** About 8 MB of rows. */
 const KEPT_VALUES = 1 << 21;
-/** What a batch weighs beyond its rows, so that a long run of empty ones is bounded too. */
+/** The size counted for a batch besides its rows, so that a long run of empty ones is bounded too. */
 const BATCH_OVERHEAD = 256;
 
-/** The latest stretch of a run, in bounded memory. */
+/** The most recent ticks of a run, in bounded memory. */
 export class History {
   /** The tick after the last. */
   end = 0;
@@ -41,7 +41,7 @@ export class History {
     return this.blocks.at(0)?.batches[0].start ?? 0;
   }
 
-  /** Numbers a tick, on average. */
+  /** The mean count of stored numbers per tick. */
   get density(): number {
     return this.values / Math.max(1, this.end - this.start);
   }

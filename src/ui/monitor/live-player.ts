@@ -12,7 +12,7 @@ import { Player } from './player.js';
 
 const RATE_MILLISECONDS = 1000;
 
-/** Plays a run as it happens, and is the control that holds it back. A link failure ends `changes` with its error. */
+/** Plays a run as it happens, and pauses it through `RunControl`. A link failure ends `changes` with its error. */
 export class LivePlayer extends Player implements RunControl {
   /** The run may not go past this tick. */
   private limit = 0;
@@ -103,8 +103,8 @@ export class LivePlayer extends Player implements RunControl {
     this.allow(this.end + ticks);
   }
 
-  protected override beat(): void {
-    super.beat();
+  protected override onTimer(): void {
+    super.onTimer();
     const { sample, latest, end, network } = this;
     const milliseconds = performance.now() - sample.at;
     if (milliseconds < RATE_MILLISECONDS) return;

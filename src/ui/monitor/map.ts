@@ -9,7 +9,7 @@ export interface Marks {
   readonly node: number;
   readonly channels: readonly number[];
   readonly boards: ReadonlySet<number>;
-  /** A deadlock's cycle, or the way of a followed packet. */
+  /** A deadlock's cycle, or the route of a followed packet. */
   readonly path: ReadonlySet<number>;
 }
 
@@ -28,7 +28,7 @@ export const MAP_LEGEND: Line[] = [
 
 const labelWidth = ({ topology }: Network): number => String((topology.size.at(1) ?? 1) - 1).length + 1;
 
-/** The room that the whole plane would like. */
+/** The size needed to draw the whole plane. */
 export function mapSize(network: Network, roomy: boolean): Size {
   const [columns, rows = 1] = network.topology.size;
   return {

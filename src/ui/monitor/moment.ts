@@ -46,7 +46,7 @@ export class Moment {
     }
   }
 
-  /** Flits a cycle on these channels together. */
+  /** Flits/cycle on these channels together. */
   load(channels: readonly number[]): number {
     return channels.reduce((sum, channel) => sum + (this.counts.get(channel) ?? 0), 0) / this.cycles;
   }

@@ -46,7 +46,7 @@ export class Monitor implements View {
   private tab: Tab = 'link';
   private follower: Follower | undefined;
   private shownFailure: Failure | undefined;
-  private ring: readonly number[] = [];
+  private deadlockCycle: readonly number[] = [];
 
   constructor(
     private readonly player: Player,
@@ -61,7 +61,7 @@ export class Monitor implements View {
   page(size: Size): Page {
     const { player, selection } = this;
     const failure = player.cursor === player.end - 1 ? player.failure : undefined;
-    this.attend(failure);
+    this.selectNewEvent(failure);
     const footer = [
       ...(failure ? failureBanner(failure, size.width, Math.max(1, size.height >> 2)) : []),
       ...wrap(player.message, size.width).map((line): Line => [[line, 'heavy']]),
@@ -154,14 +154,14 @@ export class Monitor implements View {
   }
 
   /** Moves the selection to a failure or a breakpoint that has just come. */
-  private attend(failure: Failure | undefined): void {
+  private selectNewEvent(failure: Failure | undefined): void {
     const { player, selection, network } = this;
     if (player.focus !== undefined) selection.selectChannel(player.focus);
     player.focus = undefined;
     this.follower?.update(player.history);
     if (failure === this.shownFailure) return;
     this.shownFailure = failure;
-    this.ring = (failure?.channels ?? []).flatMap((label) => network.channelsLabelled(label));
+    this.deadlockCycle = (failure?.channels ?? []).flatMap((label) => network.channelsLabelled(label));
     const channel =
       failure?.node === undefined
         ? undefined
@@ -273,7 +273,7 @@ export class Monitor implements View {
   private mapPane(moment: Moment, { width, height }: Size): Pane {
     const { point: node, channels } = this.selection;
     const boards = new Set([...this.boards].map((board) => this.network.topology.pointOf(board)));
-    const path = new Set(this.follower?.hops.map(({ channel }) => channel) ?? this.ring);
+    const path = new Set(this.follower?.hops.map(({ channel }) => channel) ?? this.deadlockCycle);
     const { title, lines } = drawMap(moment, { node, channels, boards, path }, { width, height: height - 1 });
     return { title: [[title, 'bold']], height, lines };
   }

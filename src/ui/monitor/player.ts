@@ -6,15 +6,15 @@ import type { TraceInfo } from '../../trace/format.js';
 import { Breakpoints } from './breakpoints.js';
 import { History } from './history.js';
 
-/** Cycles a second. */
+/** Cycles per second. */
 const SPEEDS = [1, 3, 10, 30, 100, 300, 1000, 10_000, Infinity];
-const BEAT_MILLISECONDS = 50;
+const TIMER_MILLISECONDS = 50;
 
 /** A board's line in the monitor. */
 export interface BoardRates {
   readonly node: string;
   readonly port: string;
-  /** The share of the busier direction's capacity. */
+  /** The utilisation of the serial line in its busier direction, from 0 to 1. */
   readonly wireUse: number;
   readonly roundTripTime: number;
   readonly retries: number;
@@ -31,9 +31,9 @@ export abstract class Player {
   cursor = -1;
   playing = true;
   speed = Infinity;
-  /** What it last had to say, such as why it paused. */
+  /** The latest status message, such as why it paused. */
   message = '';
-  /** The channel of the breakpoint that it paused at. The view takes it. */
+  /** The channel of the breakpoint that it paused at. The view selects that channel, and clears this. */
   focus: number | undefined;
   failure: Failure | undefined;
   /** No more ticks will come. */
@@ -41,8 +41,8 @@ export abstract class Player {
   cyclesPerSecond = 0;
   boards: readonly BoardRates[] = [];
   protected readonly subscription = new Subscription();
-  private owed = 0;
-  private beatAt = performance.now();
+  private tickFraction = 0;
+  private lastTimerAt = performance.now();
 
   constructor(
     readonly network: Network,
@@ -56,7 +56,7 @@ export abstract class Player {
   abstract get start(): number;
   abstract get end(): number;
 
-  /** Where the cursor is bound for. Steps count from here, so that none is lost while the run catches up. */
+  /** The tick that the cursor is moving to. Steps count from here, so that none is lost while the run catches up. */
   get target(): number {
     return this.cursor;
   }
@@ -81,7 +81,7 @@ export abstract class Player {
   protected abstract proceed(ticks: number): void;
 
   begin(): void {
-    this.subscription.add(interval(BEAT_MILLISECONDS).subscribe(() => this.beat()));
+    this.subscription.add(interval(TIMER_MILLISECONDS).subscribe(() => this.onTimer()));
   }
 
   stop(): void {
@@ -112,13 +112,13 @@ export abstract class Player {
     this.say(`breakpoint: ${what}`);
   }
 
-  protected beat(): void {
+  protected onTimer(): void {
     const now = performance.now();
-    const seconds = Math.min(0.5, (now - this.beatAt) / 1000);
-    this.beatAt = now;
+    const seconds = Math.min(0.5, (now - this.lastTimerAt) / 1000);
+    this.lastTimerAt = now;
     if (!this.playing) return;
-    const due = this.owed + this.speed * seconds * this.network.design.ticksPerCycle;
-    this.owed = due === Infinity ? 0 : due % 1;
+    const due = this.tickFraction + this.speed * seconds * this.network.design.ticksPerCycle;
+    this.tickFraction = due === Infinity ? 0 : due % 1;
     this.proceed(Math.floor(due));
   }
 }

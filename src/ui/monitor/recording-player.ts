@@ -9,7 +9,7 @@ const LEAD_TICKS = 4096;
 const MIN_LEAD_TICKS = 64;
 /** Read after the cursor, so that a packet can be followed to its end. */
 const TRAIL_TICKS = 256;
-/** A beat at the top speed. */
+/** The most ticks that one timer step plays. */
 const LONGEST_STRIDE = 2000;
 
 /** Plays a trace file, holding only the part around the cursor. */

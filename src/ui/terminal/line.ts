@@ -16,7 +16,7 @@ const STYLES = {
   accent: { codes: '36', plain: '' },
 } as const;
 
-/** A style only stresses what the characters already say. */
+/** A style is only for emphasis: a view must be readable from its characters alone. */
 export type Style = keyof typeof STYLES;
 export type Span = string | readonly [text: string, style: Style | undefined];
 export type Line = readonly Span[];

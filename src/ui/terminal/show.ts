@@ -27,7 +27,7 @@ export interface ShowOptions {
 
 const MIN_FRAME_MILLISECONDS = 66;
 const MAX_FRAME_MILLISECONDS = 1000;
-/** Drawing gets at most one part in this many of the time, and the run the rest. */
+/** The pause after a frame is this many times its drawing time, within the limits above, so the run gets most time. */
 const DRAWING_SHARE = 10;
 
 const PLAIN_SIZE: Size = { width: 132, height: 40 };

@@ -3,9 +3,9 @@ import type { Span } from '../../waveforms/pin-map.js';
 const DIGITS = Buffer.from('0123456789abcdef');
 const [SPACE, SLASH, COLON, X] = Buffer.from(' /:x');
 
-export type Knowledge = 'all' | 'some' | 'none';
+export type KnownBits = 'all' | 'some' | 'none';
 
-/** Spells a row of a table. It works on bytes, since a long VCD has hundreds of millions of cells. */
+/** Formats a row of a table. It works on bytes, since a long VCD has hundreds of millions of cells. */
 export class Cells {
   private readonly bytes: Buffer;
   private readonly masks: Uint8Array;
@@ -18,7 +18,7 @@ export class Cells {
   }
 
   /** Adds a pin's value, and says how many of its bits are known. An unknown input bit is 0. */
-  add(bits: Uint8Array, { pin: { width, direction }, offset }: Span): Knowledge {
+  add(bits: Uint8Array, { pin: { width, direction }, offset }: Span): KnownBits {
     const { bytes, masks } = this;
     const start = this.length;
     let end = start;

@@ -51,7 +51,7 @@ class Watch {
  */
 export class IdleData {
   private readonly watches: readonly Watch[];
-  /** Places in a row, by the channels that they are data of. */
+  /** The positions of data bits in a row, grouped by the channels that use them. */
   private readonly groups: readonly { readonly users: readonly Watch[]; readonly places: number[] }[];
 
   constructor({ design, spans }: PinMap) {

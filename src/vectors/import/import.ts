@@ -104,7 +104,7 @@ class Import {
     return { scope: recording.scope, cycles, checked: steps.checked, beforeReset, warnings };
   }
 
-  /** What the harness itself puts on an inout says nothing of the router. */
+  /** Leaves an inout unchecked while the testbench drives it, and makes an unknown active-low reset inactive. */
   private settle(bits: Uint8Array): void {
     const { inouts, reset, design } = this.source.recording.map;
     for (const { wire, enable } of inouts) if (bits[enable.offset] === HIGH) blank(bits, wire);

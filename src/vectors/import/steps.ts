@@ -27,7 +27,7 @@ export class StepText {
   /** The table's latest row, which later ones may repeat. */
   private open: { cells: string; where: string; count: number } | undefined;
 
-  /** `node` is as a file has it. */
+  /** `node` is the node's name as YAML text. */
   constructor(
     map: PinMap,
     private readonly node: string,
@@ -62,7 +62,7 @@ export class StepText {
     this.open = { cells, where: where(), count: 1 };
   }
 
-  /** A look at the outputs without a clock edge. */
+  /** Checks the outputs without a clock edge, as a `drive` and an `expect` step. */
   look(bits: Uint8Array, where: () => string): void {
     const expected = this.outputs.flatMap((span) => {
       this.addOutput(bits, span);
@@ -82,7 +82,7 @@ export class StepText {
     this.text += `${step('expect', expected)} # ${where()}\n`;
   }
 
-  /** The text so far. Unless it is the last, the latest row stays behind. */
+  /** The text so far. Unless this is the `last` call, the latest row is held back, since it may yet repeat. */
   take(last = false): string {
     if (last) this.endRow();
     const { text } = this;
