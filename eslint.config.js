@@ -18,6 +18,11 @@ export default defineConfig(
     rules: { 'flitrig/import-direction': 'error' },
   },
   {
+    files: ['**/*.cjs'],
+    languageOptions: { sourceType: 'commonjs' },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  {
     files: ['test/**'],
     rules: {
       'no-restricted-syntax': [

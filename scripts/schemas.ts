@@ -1,6 +1,8 @@
-/** Writes the JSON Schemas in protocols/. A test fails when they are out of date. */
+/** Writes the JSON files in protocols/. Tests fail when they are out of date. */
 import { writeFileSync } from 'node:fs';
-import { packageFile } from '../src/base/package-files.js';
-import { schemaFiles } from '../src/vectors/files/project.js';
+import { DESCRIPTORS_FILE, descriptorsText } from './descriptors.js';
 
-for (const [path, text] of schemaFiles('protocols')) writeFileSync(packageFile(path), text);
+// src/ reads the descriptors as it loads, so they come first.
+writeFileSync(DESCRIPTORS_FILE, descriptorsText());
+const { schemaFiles } = await import('../src/vectors/files/project.js');
+for (const [path, text] of schemaFiles('protocols')) writeFileSync(path, text);

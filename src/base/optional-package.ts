@@ -1,10 +1,9 @@
-import { createRequire } from 'node:module';
+import { manifest } from '#embedded';
 import { MissingTool } from './errors.js';
-import { readManifest } from './package-files.js';
-
-const require = createRequire(import.meta.url);
+import { packageRequire } from './package-files.js';
 
 function isInstalled(name: string): boolean {
+  const require = packageRequire();
   try {
     require.resolve(name);
     return true;
@@ -18,7 +17,6 @@ function isInstalled(name: string): boolean {
 export function requirePackages(purpose: string, ...names: string[]): void {
   const missing = names.filter((name) => !isInstalled(name));
   if (missing.length === 0) return;
-  const manifest = readManifest();
   const versions = { ...manifest.peerDependencies, ...manifest.optionalDependencies };
   const wanted = missing.map((name) => `"${name}@${versions[name]}"`).join(' ');
   throw new MissingTool(

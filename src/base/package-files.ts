@@ -1,19 +1,24 @@
-import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { manifest } from '#embedded';
+import { MissingTool } from './errors.js';
 
-/** The path of a file that ships with the package, given from the package's root. */
+export const readManifest = (): typeof manifest => manifest;
+
+/** The path of a file that ships with the package. A bundle uses an installed flitrig of its own version. */
 export function packageFile(path: string): string {
-  return fileURLToPath(new URL(`../../${path}`, import.meta.url));
+  try {
+    // A CommonJS bundle has no import.meta. Within the package, its name resolves to itself.
+    const require = createRequire(import.meta.url ?? __filename);
+    const file = require.resolve('flitrig/package.json');
+    if ((require(file) as typeof manifest).version === manifest.version) return join(file, '..', path);
+  } catch {
+    // None is installed, which has the same remedy as a wrong version.
+  }
+  throw new MissingTool(
+    `this needs files that a bundle cannot hold; install flitrig ${manifest.version} in the bundle's folder or one above it`,
+  );
 }
 
-interface Manifest {
-  readonly version: string;
-  readonly description: string;
-  readonly peerDependencies?: Readonly<Record<string, string>>;
-  readonly optionalDependencies?: Readonly<Record<string, string>>;
-}
-
-/** flitrig's own package.json. */
-export function readManifest(): Manifest {
-  return JSON.parse(readFileSync(packageFile('package.json'), 'utf8')) as Manifest;
-}
+/** Loads flitrig's dependencies from disk, out of a bundler's sight: for those that are native or optional. */
+export const packageRequire = (): NodeJS.Require => createRequire(packageFile('package.json'));

@@ -1,12 +1,12 @@
 /** Jobs and their replies as JSON text, which is all that passes between threads, processes and machines. */
 import { z } from 'zod';
+import { manifest } from '#embedded';
 import { InputError, LinkError, messageOf, RouterFailure, type Failure } from '../base/errors.js';
-import { readManifest } from '../base/package-files.js';
 import { validate } from '../base/validation.js';
 import type { Bench } from '../run/bench.js';
 
 const FORMAT = 1;
-export const { version: VERSION } = readManifest();
+export const VERSION = manifest.version;
 
 /** The board that a worker lends to a job. */
 export interface LentBoard {

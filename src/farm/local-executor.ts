@@ -1,5 +1,5 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { messageOf } from '../base/errors.js';
+import { messageOf, MissingTool } from '../base/errors.js';
 import { NotPortable, type Executor, type Task } from './executor.js';
 import { decodeReply, encodeJob } from './job.js';
 import { Threads } from './threads.js';
@@ -107,11 +107,12 @@ export class LocalExecutor implements Executor {
 
   private startHelper(): void {
     this.helpers++;
-    // If no thread can be started, this one does all the work.
+    // If no thread can be started, this one does all the work. For a bundle on its own, that is expected.
     this.threads.ready().then(
       () => this.freeHelper(),
       (error: unknown) => {
-        if (!this.closing.signal.aborted) process.emitWarning(`a helper thread failed: ${messageOf(error)}`);
+        if (this.closing.signal.aborted || error instanceof MissingTool) return;
+        process.emitWarning(`a helper thread failed: ${messageOf(error)}`);
       },
     );
   }

@@ -1,10 +1,9 @@
 /** The two ways from Verilog to C++. hardware/sim/model.h hides their differences from the harness. */
 import { readdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { InputError, MissingTool } from '../base/errors.js';
 import { requirePackages } from '../base/optional-package.js';
-import { packageFile } from '../base/package-files.js';
+import { packageFile, packageRequire } from '../base/package-files.js';
 import { unknown } from '../base/text.js';
 import { SIMULATORS, type SimulatorName } from './options.js';
 import {
@@ -73,20 +72,15 @@ export async function runYosys(
 ): Promise<void> {
   requireYosys();
   writeSources(workplace.folder, { ...files, 'build.ys': script.join('\n') });
+  const program = packageFile('hardware/sim/yosys.mjs');
   // Optimising the WebAssembly would take longer than the run.
-  const args = [
-    '--liftoff-only',
-    packageFile('hardware/sim/yosys.mjs'),
-    ...YOSYS_FLAGS,
-    ...flags,
-    'build.ys',
-  ];
+  const args = ['--liftoff-only', program, ...YOSYS_FLAGS, ...flags, 'build.ys'];
   await runTool(NODE, args, BAD_VERILOG, workplace);
 }
 
 function cxxrtl(): Simulator {
   requireYosys();
-  const entry = createRequire(import.meta.url).resolve(YOSYS_PACKAGE);
+  const entry = packageRequire().resolve(YOSYS_PACKAGE);
   return {
     name: 'cxxrtl',
     identity: [readFileSync(join(entry, '../../package.json'), 'utf8'), YOSYS_FLAGS, YOSYS_STYLES],

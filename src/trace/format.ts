@@ -1,7 +1,7 @@
 /** The records of a trace file, as protocols/trace.proto has them. */
 import { crc32 } from 'node:zlib';
 import protobuf from 'protobufjs';
-import { packageFile } from '../base/package-files.js';
+import { descriptors } from '#embedded';
 
 export const MAGIC = 'flitrig trace';
 export const VERSION = 1;
@@ -40,7 +40,7 @@ export interface ChunkRecord {
   readonly journal: ArrayLike<number>;
 }
 
-const root = protobuf.loadSync(packageFile('protocols/trace.proto'));
+const root = protobuf.Root.fromJSON(descriptors);
 const Header = root.lookupType('flitrig.trace.Header');
 const Chunk = root.lookupType('flitrig.trace.Chunk');
 
@@ -103,18 +103,8 @@ export function decodeHeader(record: Buffer): HeaderRecord {
 export function decodeChunk(record: Buffer): ChunkRecord {
   const chunk = Chunk.decode(record) as unknown as ChunkRecord;
   const { last, snapshot, pins, flits, births, failure, copies, journal } = chunk;
-  return {
-    start: Number(String(chunk.start)),
-    end: Number(String(chunk.end)),
-    last,
-    snapshot,
-    pins,
-    flits,
-    births,
-    failure,
-    copies,
-    journal,
-  };
+  const [start, end] = [Number(String(chunk.start)), Number(String(chunk.end))];
+  return { start, end, last, snapshot, pins, flits, births, failure, copies, journal };
 }
 
 /** Reads a chunk's first fields from its first bytes, which is all that a seek needs. */

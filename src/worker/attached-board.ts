@@ -35,11 +35,8 @@ export class AttachedBoard {
   private over = false;
 
   constructor(settings: BoardSettings) {
-    const child = (this.child = fork(
-      packageFile('dist/worker/board-process.js'),
-      [JSON.stringify(settings)],
-      { execArgv: [] },
-    ));
+    const program = packageFile('dist/worker/board-process.js');
+    const child = (this.child = fork(program, [JSON.stringify(settings)], { execArgv: [] }));
     this.exited = new Promise((resolve) => child.once('exit', resolve).on('error', resolve));
     this.ended = new Promise((resolve) => {
       this.end = (reason) => {

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { SerialPort } from 'serialport';
 import { InputError } from '../../base/errors.js';
+import { loadSerialPort } from './serialport-workarounds.js';
 
 export interface PortInfo {
   readonly path: string;
@@ -50,7 +50,7 @@ function listLinuxPorts(): PortInfo[] {
 
 export async function listPorts(): Promise<PortInfo[]> {
   if (process.platform === 'linux') return listLinuxPorts();
-  return (await SerialPort.list()).map(({ path, serialNumber, manufacturer }) => ({
+  return (await loadSerialPort().list()).map(({ path, serialNumber, manufacturer }) => ({
     path,
     serialNumber,
     description: manufacturer,

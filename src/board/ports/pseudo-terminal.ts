@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { ReadStream } from 'node:tty';
 import { Subject } from 'rxjs';
 import { LinkError, messageOf } from '../../base/errors.js';
+import { packageRequire } from '../../base/package-files.js';
 import type { Transport } from './transport.js';
 
 /** The board's side of a pseudo-terminal. A host opens `path` as it would a serial port. */
@@ -18,8 +19,9 @@ interface NativePty {
 function nativePty(): NativePty {
   if (process.platform === 'win32')
     throw new LinkError('Windows has no pseudo-terminals; use `flitrig board --listen` and tcp://');
+  const require = packageRequire();
   try {
-    const fromPackage = createRequire(createRequire(import.meta.url).resolve('@lydell/node-pty'));
+    const fromPackage = createRequire(require.resolve('@lydell/node-pty'));
     return fromPackage(`@lydell/node-pty-${process.platform}-${process.arch}/pty.node`) as NativePty;
   } catch (error) {
     throw new LinkError(

@@ -1,10 +1,15 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Subject } from 'rxjs';
-import { SerialPort } from 'serialport';
+import type { SerialPort } from 'serialport';
 import { LinkError, messageOf } from '../../base/errors.js';
 import { resolvePort } from './discovery.js';
-import { refuseWorkerThread, repairBinding, setLowLatency } from './serialport-workarounds.js';
+import {
+  loadSerialPort,
+  refuseWorkerThread,
+  repairBinding,
+  setLowLatency,
+} from './serialport-workarounds.js';
 import type { OpenOptions, Transport } from './transport.js';
 
 const RETRY_MILLISECONDS = 100;
@@ -38,7 +43,7 @@ async function openWhenPresent(
     const path = await resolvePort(name);
     if (path !== undefined) {
       // Without HUPCL, closing leaves DTR as it is, so the next run does not reset the board again.
-      const port = new SerialPort({ path, baudRate: baud, autoOpen: false, hupcl: false });
+      const port = new (loadSerialPort())({ path, baudRate: baud, autoOpen: false, hupcl: false });
       const error = await new Promise<Error | null>((resolve) => port.open(resolve));
       if (!error) return port;
       if (!/no such (file|device)|file not found/i.test(error.message))

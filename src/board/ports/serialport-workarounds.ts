@@ -4,6 +4,7 @@ import { promisify } from 'node:util';
 import { isMainThread } from 'node:worker_threads';
 import type { SerialPort } from 'serialport';
 import { InputError } from '../../base/errors.js';
+import { packageRequire } from '../../base/package-files.js';
 
 const readAsync = promisify(read);
 const EVENT_FLAGS = { readable: 1, writable: 2, disconnect: 4 };
@@ -13,6 +14,9 @@ interface UnixBinding {
   poller: NodeJS.EventEmitter & { poll(flags: number): void };
   read(buffer: Buffer, offset: number, length: number): Promise<{ bytesRead: number; buffer: Buffer }>;
 }
+
+export const loadSerialPort = (): typeof SerialPort =>
+  (packageRequire()('serialport') as typeof import('serialport')).SerialPort;
 
 /** The binding polls on the main thread's event loop whichever thread calls it, and the process crashes. */
 export function refuseWorkerThread(): void {

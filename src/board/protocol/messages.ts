@@ -1,6 +1,6 @@
 /** The messages of protocols/board.proto. */
 import protobuf from 'protobufjs';
-import { packageFile } from '../../base/package-files.js';
+import { descriptors } from '#embedded';
 
 export const PROTOCOL_VERSION = 1;
 /** Sequence numbers count modulo this. */
@@ -8,7 +8,7 @@ export const SEQUENCE = 128;
 export const MAX_REPLY_SLOTS = 32;
 export const MAX_TICKS = 1024;
 
-const root = protobuf.loadSync(packageFile('protocols/board.proto'));
+const root = protobuf.Root.fromJSON(descriptors);
 const RequestType = root.lookupType('flitrig.board.Request');
 const ReplyType = root.lookupType('flitrig.board.Reply');
 const kinds = root.lookupEnum('flitrig.board.Kind');
