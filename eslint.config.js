@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { importCycles } from './scripts/import-cycles.js';
 import { importDirection } from './scripts/import-direction.js';
 
 export default defineConfig(
@@ -14,8 +15,8 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.{ts,tsx}'],
-    plugins: { flitrig: { rules: { 'import-direction': importDirection } } },
-    rules: { 'flitrig/import-direction': 'error' },
+    plugins: { flitrig: { rules: { 'import-direction': importDirection, 'import-cycles': importCycles } } },
+    rules: { 'flitrig/import-direction': 'error', 'flitrig/import-cycles': 'error' },
   },
   {
     files: ['**/*.cjs'],

@@ -50,7 +50,7 @@ function localExport(statement: ts.VariableStatement): ts.Statement[] {
 /**
  * V8 folds a module's private constants into the code that uses them, but loads and checks an imported or exported
  * one at every use, which costs a chip up to a third of its time. This gives each a private twin. The modules that
- * it is applied to must not import one another in a cycle; if they do, they fail as they load.
+ * it is applied to must not import one another in a cycle, or they fail as they load; import-cycles.js sees to that.
  */
 export const localBindings: ts.TransformerFactory<ts.SourceFile> = () => (file) =>
   factory.updateSourceFile(
