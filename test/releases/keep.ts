@@ -6,11 +6,14 @@ import { CHIPS } from '../../src/chips/registry.js';
 import { rtlBoard } from '../../src/hdl/rtl-board.js';
 import { checkVector, exportTrace, loadVector, TraceReader } from '../../src/index.js';
 import { starterFiles } from '../../src/vectors/files/project.js';
-import { flitrig } from '../support/cli.js';
+import { CLI, flitrig } from '../support/cli.js';
 import { overheard } from './conversation.js';
+import { namesIn } from './declarations.js';
 import { publicInterface } from './interface.js';
+import { COMMANDS, shapesOf } from './json-keys.js';
 
-const release = join('fixtures/releases', JSON.parse(readFileSync('package.json', 'utf8')).version);
+const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+const release = join('fixtures/releases', version);
 if (existsSync(release)) throw new Error(`${release} exists, and what a release has stored must not change`);
 
 function keep(name: string, text: string) {
@@ -57,3 +60,11 @@ for (const sync of ['lockstep', 'predict'] as const) {
 }
 
 keep('interface.txt', `${publicInterface().join('\n')}\n`);
+
+// These serve only the tests, so they are kept out of the published fixtures.
+const checks = join('test/releases', version);
+const shapes = await shapesOf(CLI, release, COMMANDS);
+mkdirSync(checks, { recursive: true });
+writeFileSync(join(checks, 'json-keys.json'), `${JSON.stringify(shapes, undefined, 2)}\n`);
+writeFileSync(join(checks, 'exports.txt'), `${namesIn(readFileSync('src/index.ts', 'utf8')).join('\n')}\n`);
+console.log(`Now write ${checks}/program.mts: the last release's, with a use of all that is new.`);
