@@ -1,28 +1,12 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { CLI, start } from '../support/cli.js';
-import { goal, inScratch } from './support.js';
+import { goal, inScratch, measureWork } from './support.js';
 
 /** Ten times the job may take this many times the time or memory. The margin is for caches and the collector. */
 const MOST = 13;
 
 /** Makes the files of a job of `size`, and returns its command line. */
 type Job = (size: number, folder: string) => string[];
-
-/** Runs the built CLI, which must pass. Its modules are loaded before the clock starts, since that time varies most. */
-async function measureWork(args: string[]) {
-  const modules = ['program.js', `commands/${args[0]}.js`];
-  if (args[0] === 'monitor') modules.push('../ui/terminal/components.js');
-  const meter = `${modules.map((name) => `import '${new URL(name, pathToFileURL(CLI))}';`).join('')}
-    const started = process.cpuUsage();
-    process.on('exit', () => console.error('USAGE', JSON.stringify([process.cpuUsage(started), process.resourceUsage()])));`;
-  const node = ['--import', `data:text/javascript,${encodeURIComponent(meter)}`];
-  const { code, stdout, stderr } = await start(args, { node, env: { NODE_ENV: 'production' } }).result;
-  if (code !== 0) throw new Error(`flitrig ${args.join(' ')} exited ${code}:\n${stdout}${stderr}`);
-  const [{ user, system }, { maxRSS }] = JSON.parse(/^USAGE (.*)/m.exec(stderr)![1]);
-  return { seconds: (user + system) / 1e6, megabytes: maxRSS / 1024 };
-}
 
 const STARP = { chip: 'starp', topology: 'mesh', size: [4, 4] };
 
@@ -121,10 +105,10 @@ export const scaling = () =>
   inScratch(async (folder) => {
     console.log('Ten times the job: CPU seconds after start-up, and peak megabytes');
     for (const [name, usual, job] of JOBS) {
-      const small = await measureWork(job(usual, folder));
-      const large = await measureWork(job(10 * usual, folder));
-      const [time, memory] = [large.seconds / small.seconds, large.megabytes / small.megabytes];
-      const seconds = `${small.seconds.toFixed(2)} → ${large.seconds.toFixed(2)} s, ${time.toFixed(1)}×`;
+      const small = await measureWork(...job(usual, folder));
+      const large = await measureWork(...job(10 * usual, folder));
+      const [time, memory] = [large.cpuSeconds / small.cpuSeconds, large.megabytes / small.megabytes];
+      const seconds = `${small.cpuSeconds.toFixed(2)} → ${large.cpuSeconds.toFixed(2)} s, ${time.toFixed(1)}×`;
       const megabytes = `${small.megabytes.toFixed(0)} → ${large.megabytes.toFixed(0)} MB, ${memory.toFixed(1)}×`;
       goal(`${usual} ${name}`, `${seconds}; ${megabytes}`, `${MOST}×`, time <= MOST && memory <= MOST);
     }

@@ -2,13 +2,31 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { start } from '../support/cli.js';
+import { pathToFileURL } from 'node:url';
+import { CLI, start } from '../support/cli.js';
 
-/** Makes a process write its peak memory and CPU time to standard error as it ends. */
-const METER = `data:text/javascript,process.on('exit',()=>console.error('\\nUSAGE '+JSON.stringify(process.resourceUsage())))`;
+/**
+ * Starts the built CLI so that it writes its CPU time and peak memory to standard error as it ends. If modules are to
+ * be `preloaded`, given from the CLI's folder, the time counts from when they have loaded.
+ */
+function startMetered(args: string[], preloaded: string[] = [], env?: NodeJS.ProcessEnv) {
+  const meter = `${preloaded.map((name) => `import ${JSON.stringify(new URL(name, pathToFileURL(CLI)))};`).join('')}
+    const started = ${preloaded.length > 0 ? 'process.cpuUsage()' : 'undefined'};
+    process.on('exit', () =>
+      console.error('\\nUSAGE', JSON.stringify({ ...process.cpuUsage(started), ...process.resourceUsage() })));`;
+  return start(args, { node: ['--import', `data:text/javascript,${encodeURIComponent(meter)}`], env });
+}
 
 /** Runs the built CLI, which must pass, and measures the whole process. */
 export const measure = (...args: string[]) => usageOf(args, startMetered(args));
+
+/** The same without the time that the command's modules take to load, which varies most. */
+export function measureWork(...args: string[]) {
+  const modules = ['program.js', `commands/${args[0]}.js`];
+  if (args[0] === 'monitor') modules.push('../ui/terminal/components.js');
+  // React chooses its build as it loads, which is now before the CLI can set this.
+  return usageOf(args, startMetered(args, modules, { NODE_ENV: 'production' }));
+}
 
 /** Measures commands as they take turns on one CPU, so that a change in the machine's speed meets them alike. */
 export function measureTogether(...commands: string[][]) {
@@ -22,8 +40,6 @@ export function measureTogether(...commands: string[][]) {
   );
 }
 
-const startMetered = (args: string[]) => start(args, { node: ['--import', METER] });
-
 async function usageOf(args: string[], started: ReturnType<typeof start>) {
   const { code, stdout, stderr } = await started.result;
   if (code !== 0) throw new Error(`flitrig ${args.join(' ')} exited ${code}:\n${stdout}${stderr}`);
@@ -31,7 +47,7 @@ async function usageOf(args: string[], started: ReturnType<typeof start>) {
   return {
     json: args.includes('--json') ? JSON.parse(stdout) : undefined,
     megabytes: usage.maxRSS / 1024,
-    cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
+    cpuSeconds: (usage.user + usage.system) / 1e6,
   };
 }
 
