@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { LinkError } from '../base/errors.js';
+import { packageRequire } from '../base/package-files.js';
 import { UnfitBoards, type BoardNeed, type Executor, type FarmOptions, type Task } from './executor.js';
 import { decodeReply, encodeJob } from './job.js';
 import { RedisServer, within } from './redis.js';
@@ -109,7 +110,7 @@ export class QueueExecutor implements Executor {
   }
 
   private async add(entry: Entry): Promise<void> {
-    const { Queue } = await import('bullmq');
+    const { Queue } = packageRequire()('bullmq') as typeof import('bullmq');
     const { task, lane, number } = entry;
     if (!this.redis || this.closing.signal.aborted || !this.unanswered.has(number)) return;
     let job: string;

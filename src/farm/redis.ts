@@ -2,6 +2,7 @@
 import type { Redis, RedisOptions } from 'ioredis';
 import { InputError, LinkError, messageOf } from '../base/errors.js';
 import { requirePackages } from '../base/optional-package.js';
+import { packageRequire } from '../base/package-files.js';
 
 const CONNECT_SECONDS = 5;
 const RECONNECT_MILLISECONDS = 500;
@@ -52,7 +53,7 @@ export class RedisServer {
 
   /** The first attempt must succeed. A connection that is lost later is restored, and commands wait for that. */
   async connect(): Promise<Redis> {
-    const { Redis } = await import('ioredis');
+    const { Redis } = packageRequire()('ioredis') as typeof import('ioredis');
     if (this.closed) throw this.failure('the connection was closed');
     let reached = false;
     let cause: unknown;

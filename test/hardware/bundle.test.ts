@@ -29,7 +29,7 @@ async function run(program: string, ...job: string[]) {
 let unbundled: { model: object; threads: { curves: object } };
 
 beforeAll(async () => {
-  installIn(project(), 'bullmq', 'ioredis');
+  installIn(project());
   cpSync('fixtures/releases/0.1.0/starp', project(), { recursive: true });
   copyFileSync('test/support/bundled-app.mjs', project('app.mjs'));
   unbundled = { model: await run('app.mjs', 'model'), threads: await run('app.mjs', 'threads') };

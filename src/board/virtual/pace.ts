@@ -18,7 +18,8 @@ export function pace(baud = Infinity, delay = 0): MonoTypeOperatorFunction<Uint8
       let freeAt = 0;
       let timer: NodeJS.Timeout | undefined;
       const schedule = (): void => {
-        if (onWire.length > 0) timer ??= setTimeout(deliver, Math.ceil(onWire[0].due - performance.now()));
+        if (onWire.length > 0)
+          timer ??= setTimeout(deliver, Math.max(0, Math.ceil(onWire[0].due - performance.now())));
       };
       const deliver = (): void => {
         timer = undefined;
