@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { manifest } from '#embedded';
 import { MissingTool } from './errors.js';
 
-export const readManifest = (): typeof manifest => manifest;
+export { manifest };
 
 /** The path of a file that ships with the package. A bundle uses an installed flitrig of its own version. */
 export function packageFile(path: string): string {

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { readManifest } from '../base/package-files.js';
+import { manifest } from '../base/package-files.js';
 import { addBoardCommands } from './usage/boards.js';
 import { addStudyCommands } from './usage/studies.js';
 import { addSuiteCommands } from './usage/suites.js';
@@ -16,7 +16,7 @@ Exit codes:
 const withoutPasswords = (text: string): string => text.replace(/(rediss?:\/\/).*@/gi, '$1***@');
 
 export function createProgram(): Command {
-  const { version, description } = readManifest();
+  const { version, description } = manifest;
   const program = new Command('flitrig')
     .description(description)
     .version(version)
