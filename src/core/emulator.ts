@@ -89,6 +89,11 @@ export class Emulator {
     return this.fabric.progressUntil;
   }
 
+  /** @deprecated Use `noProgressSince`. */
+  get closedSince(): number {
+    return this.noProgressSince;
+  }
+
   get violation(): Failure | undefined {
     return this.fabric.violation;
   }

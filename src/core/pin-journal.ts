@@ -12,7 +12,7 @@ export interface CompactPins {
   /** Pairs of a slot that the journal leaves out, and the slot that it always equals. */
   readonly copies: Int32Array;
   /** Every slot at the end of the batch, with 0 for the copies. It too is valid only until the run goes on. */
-  readonly slots?: Int32Array;
+  readonly snapshot?: Int32Array;
 }
 
 /** The slots that one entry covers. The rest of its first word is the distance from the entry before. */
@@ -66,7 +66,7 @@ export class PinJournal {
 
   take(): CompactPins {
     this.tick = -1;
-    return { journal: this.words.lend(), copies: this.copies, slots: this.seen };
+    return { journal: this.words.lend(), copies: this.copies, snapshot: this.seen };
   }
 
   private addEntry(first: number, changed: number): void {

@@ -98,7 +98,7 @@ export class TraceWriter {
     if (compact) this.journal.append(compact.journal);
     this.sinceSnapshot += changes;
     if (this.sinceSnapshot < Math.max(CHUNK_VALUES, SNAPSHOT_SPACING * this.slots.length)) return;
-    this.nextSnapshot = (compact ? compact.slots : this.slots)?.slice();
+    this.nextSnapshot = (compact ? compact.snapshot : this.slots)?.slice();
     this.sinceSnapshot = 0;
   }
 
