@@ -1,5 +1,5 @@
 /** The library. docs/library.md shows it in use. */
-export { FieldError, InputError, LinkError, RouterFailure } from './base/errors.js';
+export { FieldError, InconclusiveError, InputError, LinkError, RouterFailure } from './base/errors.js';
 export type { Failure, FailureKind, Place } from './base/errors.js';
 export type { TraceBatch } from './core/batch.js';
 export type { ChannelName } from './core/channels.js';

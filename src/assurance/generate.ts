@@ -1,5 +1,5 @@
 /** Searches seeded rounds of packets for those that close a suite's holes. */
-import { InputError, type Failure } from '../base/errors.js';
+import { InconclusiveError, InputError, type Failure } from '../base/errors.js';
 import type { NetworkConfig } from '../core/chip.js';
 import type { Network } from '../core/network.js';
 import { mix } from '../core/random.js';
@@ -94,9 +94,11 @@ class Search {
     let missed = this.missed;
     for (const rounds of joins ? [[round], [...open, round]] : [[round]]) {
       const vector = parseVector(this.text(rounds, 0), this.plan.file);
-      const recording = await Recording.of(vector, this.bench);
-      // A correct network may deadlock, so a round that the model cannot finish is no test.
-      if (recording.failure && this.bench.choices.length === 0) return 'dropped';
+      const recording = await Recording.of(vector, this.bench).catch((error: unknown) => {
+        if (!(error instanceof InconclusiveError)) throw error;
+      });
+      // A correct network may deadlock, so a round that it cannot finish is no test.
+      if (!recording || (recording.failure && this.bench.choices.length === 0)) return 'dropped';
       if (recording.failure) {
         vectors.push(rounds);
         return recording.failure;

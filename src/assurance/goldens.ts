@@ -20,7 +20,7 @@ import { parseVector, readVector } from '../vectors/files/vector-file.js';
 import type { Observations } from '../vectors/observations.js';
 import { differingBits, readPattern, readValue } from '../vectors/pattern.js';
 import { replay, type Probe } from '../vectors/replay.js';
-import type { Expectation, Step, Vector } from '../vectors/vector.js';
+import type { Expectation, Vector } from '../vectors/vector.js';
 import { endsAt } from './surroundings.js';
 import { flow, hexText, nodeSpec, stepText, type StepSpec } from './vector-text.js';
 
@@ -46,24 +46,17 @@ export function recordedSteps(text: string, file: string): number[] {
   );
 }
 
-/** No latency fits it, so a replay stops there and the later steps are not run. */
-const HALT: Step = { kind: 'expect', expectation: { kind: 'latency', node: 0, min: 1, max: 0 }, line: -1 };
-
 /** What one run shows at each expectation, by the index of its step, or the failure that comes before the last. */
 async function measureAll(
   vector: Vector,
   wanted: ReadonlyMap<number, Expectation>,
   bench: Bench,
 ): Promise<{ measured: Map<string, Measured>[]; failure?: Failure }> {
-  const { steps } = vector;
-  const end = ([...wanted.keys()].at(-1) ?? -1) + 1;
   const measured: Map<string, Measured>[] = [];
   const probes = new Map<number, Probe>();
   for (const [index, expectation] of wanted)
     probes.set(index, async (rig, seen) => void measured.push(await measure(expectation, seen, rig)));
-  const shortened = { ...vector, steps: steps.toSpliced(end, 0, HALT) };
-  const failure = failureOf(await replay(bench, shortened, {}, probes));
-  return { measured, failure: failure?.place?.line === HALT.line ? undefined : failure };
+  return { measured, failure: failureOf(await replay(bench, vector, { strict: false }, probes)) };
 }
 
 /** The present values of the things that `wanted` asks about. */
@@ -267,7 +260,7 @@ export async function updateGoldens(file: string, bench: Bench, blank = false): 
   });
   if (changed === 0) return { changed };
   const updated = rewriter.result();
-  const failure = failureOf(await replay(bench, parseVector(updated, file)));
+  const failure = failureOf(await replay(bench, parseVector(updated, file), { strict: false }));
   if (failure) return { changed: 0, failure };
   const bytes = withFile(file, () => readFileSync(file));
   const usesCrLf = bytes.includes('\r\n') || bytes.includes('\r\0\n');

@@ -5,7 +5,7 @@ import { createDevice, isHigh } from '../board/virtual/faults.js';
 import type { CompareLevel } from '../core/chip.js';
 import type { Network } from '../core/network.js';
 import { Bench } from '../run/bench.js';
-import { failureOf } from '../run/run.js';
+import { provenFailure } from '../run/run.js';
 import { replay } from '../vectors/replay.js';
 import type { Vector } from '../vectors/vector.js';
 import { faultJobs, type FaultJob } from './fault-jobs.js';
@@ -59,7 +59,7 @@ async function failsWhenDriving(
   quietWindow?: number,
 ): Promise<boolean> {
   const bench = new Bench({ boards: [{ port: 'virtual' }], faults: [fault], compare, quietWindow }, true);
-  return failureOf(await bench.use(() => replay(bench, vector))) !== undefined;
+  return provenFailure(await bench.use(() => replay(bench, vector))) !== undefined;
 }
 
 /** How likely a run is to catch the fault: its activity on the fault's wires, divided by its cost. */

@@ -6,7 +6,7 @@ import { YamlSource } from '../base/yaml/source.js';
 import type { Network } from '../core/network.js';
 import { Bench } from '../run/bench.js';
 import { hasModel } from '../run/placement.js';
-import { failureOf } from '../run/run.js';
+import { failureOf, provenFailure } from '../run/run.js';
 import { readStep } from '../vectors/files/step-reader.js';
 import { parseVector } from '../vectors/files/vector-file.js';
 import { replay } from '../vectors/replay.js';
@@ -239,7 +239,7 @@ export class Shrinker {
 
   private async replayOnBoard(vector: Vector): Promise<Failure | undefined> {
     this.runs++;
-    return failureOf(await replay(this.bench, vector));
+    return provenFailure(await replay(this.bench, vector));
   }
 
   private async replayOnModel(vector: Vector): Promise<Failure | undefined> {

@@ -91,6 +91,27 @@ export class RouterFailure extends Error {
   }
 }
 
+/** Nothing was seen to be wrong with the router, but the run could not show it to be right: exit code 4. */
+export class InconclusiveError extends Error {
+  override readonly name = 'InconclusiveError';
+
+  constructor(
+    readonly reason: string,
+    /** What went wrong, though no board was seen to cause it. */
+    readonly observed?: Failure,
+    /** The checks that were not judged, if `strict` is the reason. */
+    readonly unjudged?: readonly string[],
+  ) {
+    super(reason);
+  }
+}
+
+/** What a run that ended with this error saw go wrong in its network, if anything. */
+export function observedIn(error: unknown): Failure | undefined {
+  if (error instanceof RouterFailure) return error.failure;
+  return error instanceof InconclusiveError ? error.observed : undefined;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

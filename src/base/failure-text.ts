@@ -1,4 +1,4 @@
-import { formatPlace, type Failure } from './errors.js';
+import { formatPlace, type Failure, type InconclusiveError } from './errors.js';
 import { printable } from './text.js';
 
 /** A failure as lines of text: where, then what, then the details. */
@@ -16,4 +16,17 @@ export function failureLines(failure: Failure): string[] {
 
 export function failurePlace(file: string, failure?: Failure): string {
   return printable(formatPlace(failure?.place ?? { file }));
+}
+
+export const unjudgedLines = (unjudged: readonly string[] = []): string[] =>
+  unjudged.map((what) => printable(`not judged: ${what}`));
+
+/** Why a run is inconclusive, and then what it saw. */
+export function inconclusiveLines({
+  reason = '',
+  observed,
+  unjudged,
+}: Partial<Pick<InconclusiveError, 'reason' | 'observed' | 'unjudged'>>): string[] {
+  const details = [...(observed ? failureLines(observed) : []), ...unjudgedLines(unjudged)];
+  return [printable(reason), ...details.map((line) => `  ${line}`)];
 }

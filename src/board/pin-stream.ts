@@ -78,9 +78,13 @@ export class PinStream {
   }
 
   /** The outputs with these inputs applied, without a clock edge. No ticks may be unconfirmed. */
-  async sample(pins: Int32Array): Promise<Int32Array> {
-    await this.exchange(this.adapter?.toBoard(pins) ?? pins, false);
-    return this.latest.slice();
+  sample(pins: Int32Array): Promise<Int32Array> {
+    return this.exchange(this.adapter?.toBoard(pins) ?? pins, false);
+  }
+
+  /** One tick outside the run, which no ticks may follow. Resolves to the outputs before its edge. */
+  tick(pins: Int32Array): Promise<Int32Array> {
+    return this.exchange(this.adapter?.toBoard(pins) ?? pins, true);
   }
 
   /** Adds a tick. A node's words are its inputs, then the guess. */
@@ -196,24 +200,24 @@ export class PinStream {
     }
   }
 
-  /** One request outside the run's ticks, which is neither checked nor confirmed. */
-  private async exchange(pins: Int32Array, clock: boolean): Promise<void> {
+  /** One request outside the run's ticks, which is neither checked nor confirmed. Resolves to its first sample. */
+  private async exchange(pins: Int32Array, clock: boolean): Promise<Int32Array> {
     const { inputs } = this.layout;
     const image = new Uint8Array(this.stride);
     inputs.pack(pins, image);
     this.changes.write(image);
     if (clock) this.changes.tick();
     let done = false;
-    let ticks = 0;
+    const samples: Int32Array[] = [];
     this.board.run(
       this.design,
       { changes: this.changes.take(), check: false, resume: this.resume },
       {
-        tick: () => ticks++,
+        tick: (sample) => samples.push(this.outputsOf(sample)),
         end: (kind, reported) => {
-          if (kind !== 'DONE' || ticks !== Number(clock))
+          if (kind !== 'DONE' || samples.length !== Number(clock))
             throw brokeProtocol(
-              `it answered ${kind}, after ${ticks} ticks, to a request for ${Number(clock)}`,
+              `it answered ${kind}, after ${samples.length} ticks, to a request for ${Number(clock)}`,
             );
           this.latest = this.outputsOf(reported);
           done = true;
@@ -222,5 +226,6 @@ export class PinStream {
     );
     this.resume = false;
     await this.board.connection.until(() => done);
+    return samples.at(0) ?? this.latest.slice();
   }
 }

@@ -79,6 +79,8 @@ export interface RunFlags {
   readonly powerUp?: PowerUp;
   readonly timeout?: number;
   readonly quietWindow?: number;
+  readonly strict?: boolean;
+  readonly scoreboard?: string[];
 }
 
 function addBoardFlags(command: Command): Command {
@@ -114,6 +116,17 @@ export function addRunFlags(command: Command): Command {
     .option('--trace <file>', 'record the run')
     .addOption(jsonOption());
   return addBoardFlags(command);
+}
+
+/** The flags of the commands whose exit code is a run's verdict. */
+export function addVerdictFlags(command: Command): Command {
+  return command
+    .option('--strict', 'a pass with checks left unjudged is inconclusive')
+    .option(
+      '--scoreboard <x,y>',
+      'hold an emulated router, or "all", to its packets too; repeatable',
+      repeated,
+    );
 }
 
 function shard(text: string): Shard {

@@ -10,7 +10,8 @@ Exit codes:
   0  passed
   1  the router was wrong: a mismatch, a failed expectation, a deadlock
   2  bad input or usage, or nothing was tested
-  3  the board or the link failed`;
+  3  the board or the link failed
+  4  inconclusive: nothing was seen to be wrong, but the run could not show the router to be right`;
 
 /** A usage error repeats the word at fault, which may be a queue's address. */
 const withoutPasswords = (text: string): string => text.replace(/(rediss?:\/\/).*@/gi, '$1***@');

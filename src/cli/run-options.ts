@@ -19,6 +19,8 @@ export function runOptions(flags: RunFlags): RunOptions {
     powerUp,
     timeoutSeconds: timeout,
     quietWindow,
+    strict: flags.strict,
+    scoreboard: flags.scoreboard,
     onStatus: note,
   };
 }

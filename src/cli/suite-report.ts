@@ -1,6 +1,6 @@
 /** What `flitrig test` prints, and its exit code. */
 import { basename, dirname } from 'node:path';
-import { failureLines, failurePlace } from '../base/failure-text.js';
+import { failureLines, failurePlace, inconclusiveLines } from '../base/failure-text.js';
 import { plural } from '../base/text.js';
 import type { CompareLevel } from '../core/chip.js';
 import { describeShard, type Shard } from '../farm/shard.js';
@@ -31,15 +31,27 @@ const count = (results: readonly VectorResult[], wanted: VectorResult['status'])
 export function suiteExitCode(results: readonly VectorResult[], problems: readonly string[]): number {
   if (count(results, 'error') > 0) return EXIT.linkFailed;
   if (problems.length > 0) return EXIT.badInput;
-  return count(results, 'failed') > 0 ? EXIT.routerWrong : EXIT.passed;
+  if (count(results, 'failed') > 0) return EXIT.routerWrong;
+  return count(results, 'inconclusive') > 0 ? EXIT.inconclusive : EXIT.passed;
 }
 
-export function printResult(
-  { status, name, file, failure, reason, traces, ranOn }: VectorResult,
-  compare?: CompareLevel,
-): void {
+export function printResult(result: VectorResult, compare?: CompareLevel): void {
+  const { status, name, file, failure, reason, traces, ranOn, unjudged } = result;
   const where = ranOn ? `  (board ${ranOn.port} on ${ranOn.worker})` : '';
-  if (status === 'passed') return printVerdict('PASS', 'green', name + where);
+  if (status === 'passed')
+    return printVerdict(
+      'PASS',
+      'green',
+      name + where + (unjudged ? `  (not judged: ${unjudged.join('; ')})` : ''),
+    );
+  if (status === 'inconclusive') {
+    printVerdict(
+      'INCONCLUSIVE',
+      'yellow',
+      `${name.padEnd(32)}  ${failurePlace(file, result.observed)}${where}`,
+    );
+    return print(...inconclusiveLines(result).map((line) => `  ${line}`));
+  }
   if (status === 'skipped') return printVerdict('SKIP', 'yellow', `${name}: ${reason}${where}  ${file}`);
   printVerdict(
     failure ? 'FAIL' : 'LINK',
@@ -63,8 +75,11 @@ function printTotals({ results, boards, quietWindow, shard, size, bundled }: Sui
   if (others.length > 0)
     printVerdict('SKIP', 'yellow', `${plural(others.length, 'vector')} for other chips: ${chips}`);
   print('');
-  for (const { name, file, failure } of results.length - others.length > SCREENFUL ? results : [])
-    if (failure) print(`failed: ${name}  ${failurePlace(file, failure)}`);
+  for (const { name, file, status, failure, observed } of results.length - others.length > SCREENFUL
+    ? results
+    : [])
+    if (status === 'failed' || status === 'inconclusive')
+      print(`${status}: ${name}  ${failurePlace(file, failure ?? observed)}`);
   boards.forEach((choice, i) =>
     print(
       `${describeChoice(choice)}: ${describeBoard(results.flatMap((result) => result.boards.at(i) ?? []))}`,
@@ -76,8 +91,12 @@ function printTotals({ results, boards, quietWindow, shard, size, bundled }: Sui
   const totals = (['passed', 'failed', 'skipped'] as const).map(
     (status) => `${count(results, status)} ${status}`,
   );
-  const errors = count(results, 'error');
-  print([...totals, ...(errors > 0 ? [plural(errors, 'link failure')] : [])].join(', '));
+  const [inconclusive, errors] = [count(results, 'inconclusive'), count(results, 'error')];
+  const partly = results.filter(({ status, unjudged }) => status === 'passed' && unjudged).length;
+  if (partly > 0) totals[0] += ` (${partly} with checks not judged)`;
+  if (inconclusive > 0) totals.push(`${inconclusive} inconclusive`);
+  if (errors > 0) totals.push(plural(errors, 'link failure'));
+  print(totals.join(', '));
 }
 
 /** All that follows the last vector's result. */
@@ -91,10 +110,11 @@ export function printSummary(report: SuiteReport, json?: boolean): void {
       shard,
       passed: count(results, 'passed'),
       failed: count(results, 'failed'),
+      inconclusive: count(results, 'inconclusive'),
       skipped: count(results, 'skipped'),
       errors,
       quietWindow,
-      vectors: results,
+      vectors: results.map((result) => ({ ...result, unjudged: result.unjudged ?? [] })),
     });
   } else if (results.length > 0) printTotals(report);
   errors.forEach(note);

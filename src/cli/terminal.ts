@@ -1,6 +1,13 @@
 import { inspect } from 'node:util';
-import { InputError, InputErrors, LinkError, RouterFailure, type Failure } from '../base/errors.js';
-import { failureLines } from '../base/failure-text.js';
+import {
+  InconclusiveError,
+  InputError,
+  InputErrors,
+  LinkError,
+  RouterFailure,
+  type Failure,
+} from '../base/errors.js';
+import { failureLines, inconclusiveLines } from '../base/failure-text.js';
 import { printable } from '../base/text.js';
 
 export const EXIT = {
@@ -8,6 +15,7 @@ export const EXIT = {
   routerWrong: 1,
   badInput: 2,
   linkFailed: 3,
+  inconclusive: 4,
   /** A bug in flitrig: EX_SOFTWARE of sysexits.h. It must not look like a verdict on the router. */
   internal: 70,
   /** As a shell reports SIGINT. */
@@ -51,7 +59,14 @@ export function printFailure(failure: Failure, next?: string): void {
   if (next) print(`  next: ${next}`);
 }
 
+export function printInconclusive(error: InconclusiveError): void {
+  const [first, ...rest] = inconclusiveLines(error);
+  printVerdict('INCONCLUSIVE', 'yellow', first);
+  print(...rest);
+}
+
 export function exitCodeOf(error: unknown): number {
+  if (error instanceof InconclusiveError) return EXIT.inconclusive;
   if (error instanceof RouterFailure) return EXIT.routerWrong;
   if (error instanceof InputError) return EXIT.badInput;
   return error instanceof LinkError ? EXIT.linkFailed : EXIT.internal;
@@ -64,7 +79,13 @@ export function reportError(error: unknown): number {
     return EXIT.badInput;
   }
   const code = exitCodeOf(error);
-  if (code !== EXIT.internal)
+  if (error instanceof InconclusiveError)
+    note(
+      `inconclusive: ${inconclusiveLines(error)
+        .map((line) => line.trim())
+        .join('; ')}`,
+    );
+  else if (code !== EXIT.internal)
     for (const { message } of error instanceof InputErrors ? error.errors : [error as Error]) note(message);
   else {
     note('internal error; this is a bug in flitrig, not in your router.');

@@ -44,6 +44,8 @@ export interface RouterDesign {
   hdl(): Hdl;
   /** Present for a user's design. It has no model, so a board is held to expectations and protocol rules alone. */
   readonly wrapped?: {
+    /** The content of its chip.yaml. */
+    readonly description?: object;
     /** Some output depends on an input within a cycle. */
     readonly combinational: boolean;
     /** Its channels' wires, lowest bit first, by names that designs with the same channels share. */

@@ -36,8 +36,8 @@ export class Emulator {
   private readonly fabric: Fabric;
   private readonly machine: Machine;
   private readonly changes: PinChanges;
-  /** Nodes whose outputs were ever forced to differ from their model's. */
-  private readonly diverged: Uint8Array;
+  /** For each node, 1 more than the first tick in which its outputs were made to differ from its model's, or 0. */
+  private readonly diverged: Float64Array;
   private readonly active: Int32Array;
   private activeCount = 0;
   /** The network is busy with this many nodes awake, but not before this tick, since all are awake as it boots. */
@@ -64,7 +64,7 @@ export class Emulator {
     this.fabric = new Fabric(network, source);
     this.machine = network.design.build(this.fabric);
     this.changes = new PinChanges(this.fabric, this.machine, tracesPins);
-    this.diverged = this.fabric.state.uint8(nodes);
+    this.diverged = this.fabric.state.float64(nodes);
     this.active = new Int32Array(nodes);
     this.busyCount = Math.max(BUSY_NODES, Math.ceil(BUSY_SHARE * nodes));
     this.busyFrom = network.design.bootTicks + BUSY_TICKS;
@@ -114,7 +114,13 @@ export class Emulator {
     this.activeCount = this.fabric.awake.list(this.active);
     this.wiring.run(this.activeCount);
     if (this.driven.size > 0) this.holdDrivenInputs();
-    if (this.playing) this.applyTable(0, this.network.layout.inputs.words);
+    const { playing } = this;
+    playing?.table.apply(
+      this.tick - playing.start,
+      this.pins(playing.node),
+      0,
+      this.network.layout.inputs.words,
+    );
   }
 
   clock(): void {
@@ -200,10 +206,15 @@ export class Emulator {
     const { pins } = this.fabric;
     const base = node * layout.words + layout.inputs.words;
     for (let word = 0; word < outputs.length; word++) {
-      if (pins[base + word] !== outputs[word]) this.diverged[node] = 1;
+      if (pins[base + word] !== outputs[word]) this.diverged[node] ||= this.tick + 1;
       pins[base + word] = outputs[word];
     }
     if (this.changes.wakeListeners(node)) this.wake(node);
+  }
+
+  /** The first tick in which the node's outputs were not its model's, or infinity. */
+  divergedAt(node: number): number {
+    return (this.diverged[node] || Infinity) - 1;
   }
 
   /** Makes a node look at its traffic source again. */
@@ -277,15 +288,12 @@ export class Emulator {
 
   /** Takes what a playing table expects of a node's outputs as the guess for this tick. `wire` must follow. */
   guessFromTable(node: number): void {
-    const { inputs, words } = this.network.layout;
-    if (this.playing?.node !== node) return;
-    this.applyTable(inputs.words, words);
-    if (this.changes.wakeListeners(node)) this.wake(node);
-  }
-
-  private applyTable(from: number, to: number): void {
     const { playing } = this;
-    playing?.table.apply(this.tick - playing.start, this.pins(playing.node), from, to);
+    const { inputs, words } = this.network.layout;
+    if (playing?.node !== node) return;
+    const guess = this.pins(node).slice();
+    playing.table.apply(this.tick - playing.start, guess, inputs.words, words);
+    this.force(node, guess.subarray(inputs.words));
   }
 
   private holdDrivenInputs(): void {

@@ -20,6 +20,7 @@ import type {
 import { NodeSet } from './node-set.js';
 import type { PinAdapter } from './pin-adapter.js';
 import type { PinLayout } from './pins.js';
+import type { PortListener, PortMonitor } from './ports.js';
 import { Rows } from './rows.js';
 import { State } from './state.js';
 import type { Topology } from './topology.js';
@@ -56,12 +57,16 @@ export interface NetworkDesign {
   readonly adaptive?: boolean;
   /** The most ticks that a flit takes to cross the empty network, where slow routers could pass for a livelock. */
   readonly longestTransit?: number;
+  /** If false, traffic has no packets from a host to itself. */
+  readonly sendsToSelf?: boolean;
   readonly packets: PacketFormat;
   readonly steps: StepCompiler;
   /** The routing function, for a static deadlock check. */
   readonly routing?: RoutingFunction;
   /** What one node's pins say about a channel that it drives. The monitor shows it for recordings and boards too. */
   handshake(lane: number, pins: Int32Array): Handshake;
+  /** For the scoreboard. `router` is the one at that node, which a network's `nodes` may have replaced. */
+  ports?(listener: PortListener, node: number, router: RouterDesign): PortMonitor;
   build(fabric: Fabric): Machine;
 }
 

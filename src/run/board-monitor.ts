@@ -1,13 +1,11 @@
-import { hex, plural } from '../base/text.js';
+import { plural } from '../base/text.js';
 import type { TraceBatch } from '../core/batch.js';
 import type { Network } from '../core/network.js';
 import type { Pin } from '../core/pins.js';
 import { splitWords, wordsFor } from '../core/words.js';
-import { failureOn, type TimedFailure } from '../trace/channel-failure.js';
 import { flitsOf } from '../trace/flits.js';
 import type { PacketTracker } from '../trace/packets.js';
 import type { MismatchContext } from '../trace/pin-mismatch.js';
-import { FlitBalance } from './flit-balance.js';
 import type { BoardSlot } from './sync/driver.js';
 
 /** What one board has done in a run. */
@@ -45,15 +43,11 @@ type LinkCounts = Pick<
 export class BoardMonitor {
   /** Output bits that a vector's expectations have checked. */
   expectedPins = 0;
-  /** Kept only where the board drives the network. */
-  readonly balance: FlitBalance;
   private flits = 0;
   private ticks = 0;
   /** By port: its flits so far, and the bits that were ever 1 and ever 0 in them. */
   private readonly history = new Map<string, { flits: number; ones: bigint; zeros: bigint }>();
   private readonly channels = new Set<number>();
-  /** For a design without a model, its outputs that face the edge of the mesh. */
-  private readonly edges = new Set<number>();
   private readonly before: LinkCounts;
 
   constructor(
@@ -64,12 +58,6 @@ export class BoardMonitor {
     for (let channel = 0; channel < network.topology.nodes * network.lanes.length; channel++) {
       if (network.touches(channel, slot.node)) this.channels.add(channel);
     }
-    for (const channel of network.design.router.wrapped ? this.channels : []) {
-      const { role, port } = network.laneOf(channel);
-      if (role === 'link' && /^[xyz][+-]$/.test(port) && network.neighbour(channel) < 0)
-        this.edges.add(channel);
-    }
-    this.balance = new FlitBalance(network, slot, this.channels);
     const counts = this.linkCounts();
     // Noise before the greeting is counted with the first run.
     this.before = counts.roundTrips === 0 ? { ...counts, bytesDropped: 0 } : counts;
@@ -78,7 +66,6 @@ export class BoardMonitor {
   accept(batch: TraceBatch): void {
     const { network } = this;
     this.ticks = batch.end;
-    if (!this.comparesPins) this.balance.accept('own', batch);
     for (const { channel, value } of flitsOf(network, batch, (candidate) => this.channels.has(candidate))) {
       this.flits++;
       const lane = network.laneOf(channel);
@@ -89,14 +76,9 @@ export class BoardMonitor {
     }
   }
 
-  /** No packet of a `send` leads over the edge of a mesh, and without a model nothing else looks there. */
-  firstOverEdge(batch: TraceBatch): TimedFailure | undefined {
-    const { network, edges } = this;
-    const flit = edges.size > 0 ? flitsOf(network, batch, (channel) => edges.has(channel)).at(0) : undefined;
-    if (!flit) return undefined;
-    const summary = 'a flit left over the edge of the mesh, where no packet was addressed';
-    const details = [`flit ${hex(flit.value, network.design.flitBits)}`];
-    return failureOn(network, flit, { kind: 'stray', summary, details });
+  /** Whether a flit or an expectation has reached the board. */
+  get exercised(): boolean {
+    return this.flits + this.expectedPins > 0;
   }
 
   report(): BoardReport {

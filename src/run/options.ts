@@ -29,6 +29,10 @@ export interface RunOptions {
   readonly compare?: CompareLevel;
   /** A network counts as idle after this many cycles without a flit. Default 64. */
   readonly quietWindow?: number;
+  /** A run that leaves a check unjudged is inconclusive. */
+  readonly strict?: boolean;
+  /** Nodes, as `x,y` or `all`, that get a scoreboard. Every board that drives the network has one anyway. */
+  readonly scoreboard?: readonly string[];
   /** The line speed. It also paces a `virtual` or `rtl` board, which otherwise runs as fast as it can. */
   readonly baud?: number;
   /** Milliseconds added to the round trip of a `virtual` or `rtl` board. */

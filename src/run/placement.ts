@@ -106,3 +106,12 @@ export function nodeUnderTest(bench: Bench, network: Network, fallback: number):
 export function hasModel({ design, adapters }: Network): boolean {
   return !design.router.wrapped && adapters.size === 0;
 }
+
+/** The routers that `--scoreboard` names. */
+export function watchedNodes({ topology }: Network, names: readonly string[] = []): number[] {
+  const routers = Array.from(
+    { length: topology.nodes - topology.firstRouter },
+    (_, i) => topology.firstRouter + i,
+  );
+  return names.flatMap((name) => (name === 'all' ? routers : topology.routerFor(topology.locate(name))));
+}

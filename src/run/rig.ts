@@ -1,4 +1,4 @@
-import { LinkError, RouterFailure, type Failure } from '../base/errors.js';
+import { LinkError, RouterFailure, withDetail, type Failure } from '../base/errors.js';
 import type { Board } from '../board/board.js';
 import { PinStream } from '../board/pin-stream.js';
 import { BIRTH_ROW, truncate, type TraceBatch } from '../core/batch.js';
@@ -10,14 +10,14 @@ import { PacketTracker, strayFailure, type Delivery } from '../trace/packets.js'
 import { describeMismatch } from '../trace/pin-mismatch.js';
 import { describeChoice } from './bench.js';
 import { BoardMonitor, type BoardReport } from './board-monitor.js';
-import { Judge } from './judge.js';
 import type { RunOptions } from './options.js';
-import { checkBoards } from './placement.js';
-import { ReferenceRun } from './reference-run.js';
-import { DEFAULT_QUIET_WINDOW, Settling, type SettlingLimits } from './settling.js';
+import { checkBoards, watchedNodes } from './placement.js';
+import { Scoreboards } from './scoreboard/scoreboards.js';
+import { DEFAULT_QUIET_WINDOW, Settling } from './settling.js';
 import { modelDriver, type BoardSlot, type Confirmed, type Driver } from './sync/driver.js';
 import { lockstepDriver, settleOutputs } from './sync/lockstep.js';
 import { predictingDriver } from './sync/prediction.js';
+import type { Evidence, TimingMiss } from './verdict.js';
 
 /** What a vector or a traffic run asks of its rig. */
 export interface RigSetup {
@@ -34,6 +34,8 @@ export interface RunBatch extends TraceBatch {
   readonly deliveries: readonly Delivery[];
   /** Totals since the run began. */
   readonly boards: readonly BoardReport[];
+  /** If a run passes with checks that could not be judged, it ends with an empty batch that lists them. */
+  readonly unjudged?: readonly string[];
 }
 
 export type BatchListener = (batch: RunBatch) => void;
@@ -52,21 +54,28 @@ export interface RunCounts {
  */
 export class Rig {
   readonly emulator: Emulator;
-  /** The golden model. It is present when the boards' outputs drive the network, and the chip has a model. */
-  readonly reference: ReferenceRun | undefined;
-  readonly judge: Judge;
+  /** Whether there are boards whose outputs drive the network. */
+  readonly driving: boolean;
+  /** The run's script adds to these two. */
+  readonly timingMisses: TimingMiss[] = [];
+  readonly unjudged = new Set<string>();
+  /** What kept the network from being idle when it last settled. */
+  stuck: Failure | undefined;
   /** These get only ticks that every board has confirmed. */
   readonly listeners: BatchListener[] = [];
   /** Sees every batch before the listeners do, and can end the run within it. */
   checkPins: ((batch: TraceBatch) => TimedFailure | undefined) | undefined;
-  /** Whether there are boards whose outputs drive the network. */
-  private readonly driving: boolean;
+  private readonly scoreboards: Scoreboards;
   private readonly slots: readonly BoardSlot[];
   private readonly monitors: readonly BoardMonitor[];
   private readonly tracker: PacketTracker;
   private readonly driver: Driver;
   private readonly quietWindow: number;
   private confirmed = 0;
+  /** The tick in which the network was last seen idle, with no stall in force. */
+  private idleAt = -1;
+  /** A failure has ended the run within a batch, so the boards may be ahead of the scoreboards. */
+  private brokenOff = false;
 
   constructor(
     readonly network: Network,
@@ -74,9 +83,14 @@ export class Rig {
     private readonly setup: RigSetup,
     private readonly options: RunOptions = {},
   ) {
-    const { source, tracesPins } = setup;
+    const { source, tracesPins, accounting } = setup;
     const { sync = 'predict', compare = network.design.defaultCompare } = options;
-    const emulator = (this.emulator = new Emulator(network, source, boards.size > 0 || tracesPins));
+    const nodes = watchedNodes(network, options.scoreboard);
+    const emulator = (this.emulator = new Emulator(
+      network,
+      source,
+      boards.size + nodes.length > 0 || tracesPins,
+    ));
     const quietWindow = (this.quietWindow = options.quietWindow ?? DEFAULT_QUIET_WINDOW);
     checkBoards(network, boards, options.compare);
     const driving = (this.driving = boards.size > 0 && compare !== 'cycle');
@@ -86,26 +100,26 @@ export class Rig {
       rollbacks: 0,
     })));
     for (const { node } of slots) emulator.keepAwake(node);
-    const monitors = (this.monitors = slots.map((slot) => new BoardMonitor(network, slot, !driving)));
-    const reference = (this.reference =
-      driving && !network.design.router.wrapped
-        ? new ReferenceRun(network, compare, setup, monitors)
-        : undefined);
-    this.judge = new Judge({ emulator, monitors, driving, reference, quietWindow });
+    this.monitors = slots.map((slot) => new BoardMonitor(network, slot, !driving));
+    const { unjudged } = this;
+    this.scoreboards = new Scoreboards(emulator, {
+      slots: driving ? slots : [],
+      nodes,
+      compare,
+      quietWindow,
+      accounting,
+      unjudged,
+    });
     const watch =
-      slots.length > 0 ? (channel: number): boolean => boards.has(network.nodeOf(channel)) : undefined;
-    this.tracker = reference?.comparison.subject ?? new PacketTracker(network, { watch });
+      slots.length > 0 && !driving
+        ? (channel: number): boolean => boards.has(network.nodeOf(channel))
+        : undefined;
+    this.tracker = new PacketTracker(network, { watch });
 
     if (slots.length === 0) this.driver = modelDriver(emulator);
     else if (sync === 'lockstep' || (driving && slots.length > 1))
       this.driver = lockstepDriver(emulator, slots, driving);
     else this.driver = predictingDriver(emulator, slots, driving);
-  }
-
-  /** Applies the same stimulus to this run's emulator and to its reference. */
-  stimulate(action: (emulator: Emulator) => void): void {
-    action(this.emulator);
-    if (this.reference) action(this.reference.emulator);
   }
 
   /** Resets the boards, and boots every node. */
@@ -120,29 +134,59 @@ export class Rig {
   advance(ticks: number, interrupt?: () => boolean): Promise<void> {
     const { emulator } = this;
     const end = emulator.tick + ticks;
-    return this.run(
-      () => emulator.tick >= end || interrupt?.() === true,
-      () => false,
-    );
+    return this.run(() => emulator.tick >= end || interrupt?.() === true);
   }
 
   /** Runs until nothing moves, for `bound` cycles at most. Resolves to what keeps the network from being idle, if anything. */
   async settle(bound: number): Promise<Failure | undefined> {
-    const { emulator, reference, tracker } = this;
-    const limits: SettlingLimits = { quietWindow: this.quietWindow, bound };
-    const settling = new Settling(emulator, limits);
-    const modelSettling = reference && new Settling(reference.emulator, limits);
+    const { emulator, scoreboards, tracker } = this;
+    const settling = new Settling(emulator, { quietWindow: this.quietWindow, bound });
     const undelivered = (): boolean => this.setup.accounting && tracker.outstanding;
-    // A design without a model has no twin to tell what a stall holds up inside it.
-    const insideBoard = (): boolean =>
-      !this.setup.accounting &&
-      !reference &&
-      this.driving &&
-      this.monitors.some(({ balance }) => balance.surplus > 0);
-    do await this.run(settling.done, modelSettling?.done ?? (() => true));
-    while (settling.waitOutStall(undelivered() || insideBoard()));
-    const verdict = settling.verdict() ?? (undelivered() ? tracker.lost(emulator.quietSince) : undefined);
-    return this.judge.ending(verdict, modelSettling);
+    do await this.run(settling.done);
+    while (settling.waitOutStall(undelivered() || scoreboards.holding));
+    this.stuck =
+      settling.verdict() ??
+      scoreboards.blockage() ??
+      (undelivered() ? tracker.lost(emulator.quietSince) : undefined);
+    const stalled = emulator.stallEndAfter(emulator.quietSince) !== undefined;
+    if (!this.stuck && !stalled) this.idleAt = emulator.tick;
+    return this.stuck;
+  }
+
+  /** Ends the run, which `failure` may have cut short, and drains the boards. No tick may follow. */
+  async finish(failure?: Failure): Promise<Evidence> {
+    const { emulator, network, scoreboards, slots, stuck, timingMisses, unjudged } = this;
+    const { design, topology } = network;
+    const idle = this.idleAt === emulator.tick;
+    if (this.brokenOff) scoreboards.checkOpenPackets();
+    else await scoreboards.finish(idle).catch((error: unknown) => this.rethrow(error));
+    for (const monitor of this.monitors) {
+      const name = topology.name(monitor.slot.node);
+      const watched = scoreboards.all.find(({ node }) => node === monitor.slot.node);
+      if (!monitor.exercised) unjudged.add(`the board at ${name}, which no flit or checked pin reached`);
+      else if (watched && !watched.monitor.forward && monitor.expectedPins === 0)
+        unjudged.add(
+          'what the board does with its flits beyond the expectations, since chip.yaml has no `routing`',
+        );
+    }
+    const differs = ({ node }: BoardSlot): boolean =>
+      design.router.wrapped !== undefined || emulator.divergedAt(node) < Infinity;
+    return {
+      failure,
+      stuck,
+      timingMisses,
+      unjudged: [...unjudged],
+      scoreboards: scoreboards.all,
+      gaps: scoreboards.gaps(!stuck),
+      others: !design.router.wrapped ? 'models' : slots.length < topology.nodes ? 'stand-ins' : 'none',
+      boards: slots.length === 0 ? 'none' : slots.some(differs) ? 'different' : 'equal',
+    };
+  }
+
+  /** Names the board at the failure's node, if there is one. */
+  locate(failure: Failure): Failure {
+    const slot = this.slots.find(({ node }) => this.network.topology.name(node) === failure.node);
+    return slot ? { ...failure, board: slot.stream.board.port } : failure;
   }
 
   /** A node's pins in the tick that runs next, with a board's outputs freshly measured. */
@@ -166,18 +210,18 @@ export class Rig {
 
   counts(): RunCounts {
     const boards = this.monitors.map((monitor) => monitor.report());
-    const exercised = boards.map(({ flits }, i) => flits + this.monitors[i].expectedPins > 0);
+    const exercised = this.monitors.map((monitor) => monitor.exercised);
     return { cycles: this.network.cycleOf(this.confirmed), boards, exercised };
   }
 
   /** Runs until `done`, and pauses wherever the control says so. */
-  private async run(done: () => boolean, referenceDone: () => boolean): Promise<void> {
+  private async run(done: () => boolean): Promise<void> {
     const { emulator } = this;
     const { control } = this.options;
-    if (!control) return this.runUntil(done, referenceDone);
+    if (!control) return this.runUntil(done);
     const connections = this.slots.map(({ stream }) => stream.board.connection);
     for (;;) {
-      await this.runUntil(() => control.holds(emulator) || done(), referenceDone);
+      await this.runUntil(() => control.holds(emulator) || done());
       if (done()) return;
       // A board that is lost during a pause must not go unnoticed until the pause ends.
       while (control.holds(emulator)) {
@@ -187,60 +231,73 @@ export class Rig {
     }
   }
 
-  private async runUntil(done: () => boolean, referenceDone: () => boolean): Promise<void> {
+  private async runUntil(done: () => boolean): Promise<void> {
+    this.brokenOff = true;
     try {
       for await (const confirmed of this.driver(done))
-        if (confirmed.batch.end > confirmed.batch.start) this.accept(confirmed, referenceDone);
+        if (confirmed.batch.end > confirmed.batch.start) this.accept(confirmed);
     } catch (error) {
       this.rethrow(error);
     }
     // The reply that confirmed the last tick may have gone on to break the protocol.
     this.checkLinks();
-    if (this.emulator.violation) throw this.judge.blame(this.emulator.violation);
+    if (this.emulator.violation) throw new RouterFailure(this.blameBoard(this.emulator.violation));
+    this.brokenOff = false;
   }
 
   /**
    * Checks confirmed ticks and passes them on. Nothing sees the ticks after a failure, so neither the trace nor the
    * report depends on how the ticks happened to be batched.
    */
-  private accept({ batch: whole, mismatch }: Confirmed, referenceDone: () => boolean): void {
-    const { network, tracker, judge } = this;
+  private accept({ batch: whole, mismatch }: Confirmed): void {
+    const { network, tracker } = this;
     const upTo = (failure?: TimedFailure): TraceBatch =>
       failure ? truncate(whole, failure.tick + 1, network.design.flitBits) : whole;
     const context = this.monitors.find(({ slot }) => slot.node === mismatch?.node)?.context(tracker);
     const wrongOutput = mismatch && describeMismatch(network, mismatch, ['model', 'board'], context);
     const unexpected = this.checkPins?.(whole);
     const arrivals = tracker.accept(upTo(unexpected));
-    const stray = this.setup.accounting ? this.firstStray(whole, arrivals) : undefined;
-    const [counted, batch] = [upTo(stray), upTo(stray ?? unexpected)];
+    const stray = this.setup.accounting ? this.firstStray(arrivals) : undefined;
+    const ending = this.scoreboards.accept(upTo(stray ?? unexpected)) ?? stray;
+    const [counted, batch] = [upTo(ending), upTo(ending ?? unexpected)];
     this.confirmed = counted.end;
     for (const monitor of this.monitors) monitor.accept(counted);
 
-    const deliveries = stray ? arrivals.filter(({ tick }) => tick <= stray.tick) : arrivals;
     const passed = {
       ...batch,
       sent: batch.births.length / BIRTH_ROW,
-      deliveries,
+      deliveries: ending ? arrivals.filter(({ tick }) => tick <= ending.tick) : arrivals,
       boards: this.counts().boards,
     };
     for (const listener of this.listeners) listener(passed);
-    this.reference?.follow(batch, referenceDone);
 
-    if (unexpected) {
-      const { failure } = judge.blame(unexpected.failure);
-      throw new RouterFailure({ ...failure, place: unexpected.failure.place });
-    }
-    if (wrongOutput) throw new RouterFailure(wrongOutput);
-    if (stray) throw judge.blame(this.violationBy(stray.tick) ?? stray.failure);
+    const failure =
+      (unexpected && unexpected.tick < batch.end ? unexpected.failure : undefined) ??
+      wrongOutput ??
+      (ending && (this.violationBy(ending.tick) ?? ending.failure));
+    if (failure) throw new RouterFailure(failure);
   }
 
-  /** The batch's first packet that arrived in the wrong place or has no end, or its first flit that left the mesh. */
-  private firstStray(batch: TraceBatch, deliveries: readonly Delivery[]): TimedFailure | undefined {
+  /** The first packet that arrived in the wrong place, or has no end. */
+  private firstStray(deliveries: readonly Delivery[]): TimedFailure | undefined {
+    const { runaway } = this.tracker;
     const delivery = deliveries.find(({ stray }) => stray);
-    const strays = this.monitors.flatMap((monitor) => monitor.firstOverEdge(batch) ?? []);
-    if (this.tracker.runaway) strays.push(this.tracker.runaway);
-    if (delivery) strays.push({ tick: delivery.tick, failure: strayFailure(this.network, delivery) });
-    return strays.sort((a, b) => a.tick - b.tick).at(0);
+    if (!delivery || (runaway && runaway.tick <= delivery.tick)) return runaway;
+    return { tick: delivery.tick, failure: strayFailure(this.network, delivery) };
+  }
+
+  /** A channel is named by its sender. If that is emulated and its receiver is a board, the board broke the rule. */
+  private blameBoard(violation: Failure): Failure {
+    const { network } = this;
+    const { node: name, port } = violation;
+    if (!this.driving || name === undefined || port === undefined || this.locate(violation).board)
+      return violation;
+    const sender = network.topology.locate(name);
+    const channel = network.ports(sender).includes(port) ? network.channels(sender, port)[0] : undefined;
+    const slot = this.slots.find(({ node }) => channel !== undefined && node === network.neighbour(channel));
+    if (!slot) return violation;
+    const at = { node: network.topology.name(slot.node), port: undefined };
+    return withDetail({ ...violation, ...at }, `on the channel from ${name}, port ${port}`);
   }
 
   private checkLinks(): void {
@@ -252,12 +309,13 @@ export class Rig {
 
   private violationBy(tick: number): Failure | undefined {
     const { violation } = this.emulator;
-    return violation && violation.cycle <= this.network.cycleOf(tick) ? violation : undefined;
+    return violation && violation.cycle <= this.network.cycleOf(tick)
+      ? this.blameBoard(violation)
+      : undefined;
   }
 
   /** Adds to an error which board it concerns. */
   private rethrow(error: unknown): never {
-    if (error instanceof RouterFailure) throw new RouterFailure(this.judge.locate(error.failure));
     const slot = this.slots.find(({ stream }) => stream.board.connection.failure === error);
     if (!slot || !(error instanceof LinkError)) throw error;
     const board = describeChoice({

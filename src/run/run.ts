@@ -1,20 +1,22 @@
 /** The one way to run a network with its boards. Vectors and traffic differ only in their `script`. */
 import type { Observable } from 'rxjs';
-import { LinkError, RouterFailure, type Failure } from '../base/errors.js';
+import { InconclusiveError, LinkError, RouterFailure, type Failure } from '../base/errors.js';
 import { closing, observe } from '../base/observe.js';
 import type { Board } from '../board/board.js';
 import type { Network } from '../core/network.js';
+import { FlowComparison } from '../trace/flow-comparison.js';
 import { Recorder } from '../trace/writer.js';
 import { Bench } from './bench.js';
 import type { RunOptions } from './options.js';
 import { MisfitError, placeBoards, type Misfit } from './placement.js';
 import { Rig, type BatchListener, type RigSetup, type RunBatch, type RunCounts } from './rig.js';
+import { decide, withFlows, type Evidence, type Verdict } from './verdict.js';
 
 export interface RunPlan extends RigSetup {
   readonly network: Network;
   /** The node for a board that names none. */
   readonly underTest: number;
-  /** Applies the stimulus and makes the checks. It throws a `RouterFailure` if the router is wrong. */
+  /** Applies the stimulus and makes the checks. It throws a `RouterFailure` for one that misses, and may be run again. */
   script(rig: Rig): Promise<void>;
 }
 
@@ -31,8 +33,7 @@ const NOT_STARTED: RunCounts = { cycles: 0, boards: [], exercised: [] };
 /** How a run ended. `error` is a failure of a board or its link, and says nothing about the router. */
 export type RunResult = RunCounts &
   (
-    | { readonly status: 'passed' }
-    | { readonly status: 'failed'; readonly failure: Failure }
+    | Verdict
     | { readonly status: 'error'; readonly reason: string }
     | ({ readonly status: 'skipped' } & Misfit)
   );
@@ -60,29 +61,86 @@ export async function runOn(bench: Bench, plan: RunPlan, settings: RunSettings =
       onBatch?.(batch);
       bench.signal.throwIfAborted();
     });
-    const running = plan.script(rig).catch((error: unknown) => {
-      recorder?.close(error);
-      throw error;
-    });
-    await closing(
-      () => recorder?.close(),
+    const running = judge(plan, rig, options, bench.signal);
+    let stored: Failure | undefined;
+    const verdict = await closing(
+      () => recorder?.close(stored),
       bench.signal,
-      () => running,
+      async () => {
+        const decided = await running;
+        stored =
+          decided.status === 'failed'
+            ? decided.failure
+            : decided.status === 'inconclusive'
+              ? decided.observed
+              : undefined;
+        return decided;
+      },
     );
-    return { ...rig.counts(), status: 'passed' };
+    const counts = rig.counts();
+    if (verdict.status === 'passed' && verdict.unjudged)
+      onBatch?.({
+        ...rig.emulator.takeBatch(),
+        sent: 0,
+        deliveries: [],
+        boards: counts.boards,
+        unjudged: verdict.unjudged,
+      });
+    return { ...counts, ...verdict };
   } catch (error) {
-    const counts = rig?.counts() ?? NOT_STARTED;
-    if (error instanceof RouterFailure) return { ...counts, status: 'failed', failure: error.failure };
-    if (error instanceof LinkError) return { ...counts, status: 'error', reason: error.message };
-    throw error;
+    if (!(error instanceof LinkError)) throw error;
+    return { ...(rig?.counts() ?? NOT_STARTED), status: 'error', reason: error.message };
   }
 }
 
-/** What the router did wrong, if anything. Throws a `LinkError` or a `MisfitError` if the run could not tell. */
+async function play(plan: RunPlan, rig: Rig): Promise<Evidence> {
+  try {
+    await plan.script(rig);
+  } catch (error) {
+    if (error instanceof RouterFailure) return rig.finish(error.failure);
+    throw error;
+  }
+  return rig.finish();
+}
+
+/** Plays the plan on the rig, and once more with no board if the verdict needs that. */
+async function judge(plan: RunPlan, rig: Rig, options: RunOptions, signal: AbortSignal): Promise<Verdict> {
+  const { network } = plan;
+  const { compare = network.design.defaultCompare, quietWindow, strict } = options;
+  const flows =
+    rig.driving && compare !== 'cycle' && !network.design.ports
+      ? new FlowComparison(network, compare, ['model', 'board'])
+      : undefined;
+  if (flows) rig.listeners.push((batch) => flows.subject.accept(batch));
+  let evidence = await play(plan, rig);
+
+  let modelRun: Promise<Evidence> | undefined;
+  const onModel = (): Promise<Evidence> => {
+    if (modelRun) return modelRun;
+    const model = new Rig(network, new Map(), plan, { quietWindow });
+    model.listeners.push((batch) => {
+      signal.throwIfAborted();
+      flows?.reference.accept(batch);
+    });
+    return (modelRun = play(plan, model));
+  };
+  if (flows && evidence.boards === 'different') evidence = withFlows(evidence, await onModel(), flows);
+  const verdict = await decide(evidence, onModel, strict);
+  return verdict.status === 'failed' ? { ...verdict, failure: rig.locate(verdict.failure) } : verdict;
+}
+
+/** What the router did wrong, if anything. Throws if the run could not tell, with the error for its exit code. */
 export function failureOf(result: RunResult): Failure | undefined {
   if (result.status === 'error') throw new LinkError(result.reason);
   if (result.status === 'skipped') throw new MisfitError(result.reason);
+  if (result.status === 'inconclusive')
+    throw new InconclusiveError(result.reason, result.observed, result.unjudged);
   return result.status === 'failed' ? result.failure : undefined;
+}
+
+/** As `failureOf`, for a search for failures, in which an inconclusive run is just not one. */
+export function provenFailure(result: RunResult): Failure | undefined {
+  return result.status === 'inconclusive' ? undefined : failureOf(result);
 }
 
 /** A run as the library gives it: a cold observable with a bench of its own. */

@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import { InputError } from '../base/errors.js';
+import { InputError, RouterFailure } from '../base/errors.js';
 import type { PacketSource } from '../core/chip.js';
 import { findCycle } from '../core/deadlock.js';
 import type { Network } from '../core/network.js';
@@ -33,7 +33,7 @@ export function playTraffic(
       : (random = new BernoulliSource(network, plan, state));
 
   async function script(rig: Rig): Promise<void> {
-    const { emulator, judge } = rig;
+    const { emulator } = rig;
     const deadlocked = (): boolean =>
       emulator.tick - emulator.quietSince === STILL_CYCLES * ticksPerCycle &&
       findCycle(emulator.waits()) !== undefined;
@@ -43,7 +43,7 @@ export function playTraffic(
     else await injectWithFeedback(rig, end, deadlocked, (host) => random?.delivered(host, emulator.tick));
     // The backlog is finite, so a network that keeps delivering will drain, however saturated it is.
     const verdict = await rig.settle(Infinity);
-    if (verdict) throw judge.blame(judge.allowForModel(verdict));
+    if (verdict) throw new RouterFailure(verdict);
   }
   const { tracesPins } = { ...bench.options, ...settings };
   const underTest = network.topology.firstRouter;
@@ -58,7 +58,7 @@ async function injectWithFeedback(
   tell: (host: number) => void,
 ): Promise<void> {
   const { emulator, network, listeners } = rig;
-  if (rig.reference)
+  if (rig.driving && !network.design.ports)
     throw new InputError(
       'under a limit on outstanding packets, other timing means other traffic; use --compare cycle',
     );
@@ -83,8 +83,8 @@ async function injectWithFeedback(
  * Seeded traffic as a cold run, as `flitrig run` makes it. It injects for `cycles`, drains the network, and completes
  * when every packet has been delivered. Unsubscribing stops it and releases its ports.
  *
- * It fails with a {@link RouterFailure} if the router is wrong, a {@link LinkError} if a board or its link fails, and
- * an {@link InputError} for bad options.
+ * It fails with a {@link RouterFailure} if the router is wrong, an {@link InconclusiveError} if the run cannot tell, a
+ * {@link LinkError} if a board or its link fails, and an {@link InputError} for bad options.
  *
  * @example
  * const run = runTraffic(network, { load: 0.1, cycles: 2000, boards: [{ node: '1,1', port: 'virtual' }] });

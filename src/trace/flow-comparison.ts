@@ -9,14 +9,8 @@ import { describePayload, PacketTracker, type Packet, type Sent } from './packet
 /** What the two runs are called in a report: the reference, then the one under test. */
 export type SideNames = readonly [string, string];
 
-/** Whether two runs may have got to different points: on all channels, on none, or on each. */
-export type CutShort = boolean | ((channel: number) => boolean);
-
-/** Of the unmatched packets that nothing excuses, only the earliest can be the first difference. */
+/** Of the unmatched packets, only the earliest can be the first difference. */
 const EXAMINED = 64;
-
-const isPrefix = (a: readonly number[], b: readonly number[]): boolean =>
-  a.every((word, i) => i >= b.length || word === b[i]);
 
 /**
  * Compares two runs whose timing may differ. Every packet on a channel must have its equal on that channel in the
@@ -35,10 +29,7 @@ export class FlowComparison {
   private readonly unmatched = new Map<string, { side: 0 | 1; packets: Packet[] }>();
   /** By channel group and flow: the latest matched pair. */
   private readonly latest = new Map<string, readonly [Packet, Packet]>();
-  private readonly lastMatched = new Map<number, Packet>();
   private readonly reordered = new Map<number, TimedFailure>();
-  /** The channel groups that have had a packet which could not be judged. */
-  private readonly partlyJudged = new Set<number>();
   /** By channel group, for each run: the bits that its merged packets have had set, with the tick of the first. */
   private readonly signals = new Map<number, [Map<number, number>, Map<number, number>]>();
   /** For each lane, how far it is from the first of its pool. */
@@ -48,12 +39,10 @@ export class FlowComparison {
     private readonly network: Network,
     private readonly level: Exclude<CompareLevel, 'cycle'>,
     private readonly names: SideNames,
-    subjectStopsAtStray = false,
   ) {
     const tracker = (side: 0 | 1): PacketTracker =>
       new PacketTracker(network, {
         watch: () => true,
-        stopsAtStray: side === 1 && subjectStopsAtStray,
         onPacket: (packet) => this.fed.push({ side, packet }),
       });
     const { lanes } = network;
@@ -66,67 +55,32 @@ export class FlowComparison {
 
   /**
    * Pairs the packets that have been fed, in the order in which they ended, so that how the ticks were batched
-   * cannot change a report. The subject's ticks count as `lead` earlier.
+   * cannot change a report.
    */
-  match(lead = 0): void {
+  match(): void {
     const timed = this.fed.splice(0).map(({ side, packet }) => {
-      return { side, packet, end: packet.ticks[packet.ticks.length - 1] - side * lead };
+      return { side, packet, end: packet.ticks[packet.ticks.length - 1] };
     });
     timed.sort((a, b) => a.end - b.end || a.side - b.side);
     for (const { side, packet } of timed) this.add(side, packet);
   }
 
-  /** Whether both runs have so far had the same packets on a channel, each flow in order. */
-  agreesOn(channel: number): boolean {
-    this.match();
-    const group = this.group(channel);
-    const onIt = (packet: Packet): boolean => this.group(packet.channel) === group;
-    const judged = this.judges(channel) && !this.partlyJudged.has(group);
-    return judged && !this.reordered.has(group) && !this.leftovers().flat().some(onIt);
-  }
-
-  /**
-   * The earliest difference. With `cutShort`, the runs have not come to rest, so a packet may stop early in
-   * either, and the subject may lack one, unless a later packet of its flow has crossed. It may also repeat the last
-   * packet, as one that circles does, unless the reference is at rest and so has no more to come.
-   */
-  difference(cutShort: CutShort = false, referenceAtRest = false): Failure | undefined {
+  /** The earliest difference between two runs that have ended. */
+  difference(): Failure | undefined {
     this.match();
     const [expected, found] = this.leftovers();
-    const isCut = typeof cutShort === 'boolean' ? (): boolean => cutShort : cutShort;
-    const findings = [
-      ...(this.level === 'flit' ? this.reordered.values() : []),
-      ...this.unlikeSignals(isCut),
-    ];
-    const sameGroup =
-      (a: Packet) =>
-      (b: Packet): boolean =>
-        this.group(a.channel) === this.group(b.channel);
-    const contradicted: Packet[] = [];
-    for (const packet of found) {
-      if (contradicted.length === EXAMINED) break;
-      const rivals = expected.filter(sameGroup(packet));
-      const repeated = referenceAtRest ? undefined : this.lastMatched.get(this.group(packet.channel));
-      if (
-        isCut(packet.channel) &&
-        [...rivals, ...(repeated ? [repeated] : [])].some((rival) => isPrefix(rival.flits, packet.flits))
-      )
-        continue;
-      contradicted.push(packet);
+    const beside = (packet: Packet, others: readonly Packet[]): Packet[] =>
+      others.filter(({ channel }) => this.group(channel) === this.group(packet.channel));
+    const findings = [...(this.level === 'flit' ? this.reordered.values() : []), ...this.unlikeSignals()];
+    for (const packet of found.slice(0, EXAMINED)) {
+      const rivals = beside(packet, expected);
       findings.push(
         rivals.length > 0 ? this.altered(nearest(packet, rivals), packet) : this.oneSided(packet, 1),
       );
     }
-    const hasBegun = (packet: Packet): boolean =>
-      found.some((other) => sameGroup(packet)(other) && isPrefix(packet.flits, other.flits));
-    const missing = expected.filter(
-      (packet) => !isCut(packet.channel) || (this.wasPassedOver(packet) && !hasBegun(packet)),
-    );
-    for (const packet of missing.slice(0, EXAMINED)) {
-      // A packet that the subject has in its place has been reported above.
-      const others = isCut(packet.channel) ? contradicted : found;
-      if (!others.some(sameGroup(packet))) findings.push(this.oneSided(packet, 0));
-    }
+    // A packet that the subject has in the place of another has been reported above.
+    for (const packet of expected.slice(0, EXAMINED))
+      if (beside(packet, found).length === 0) findings.push(this.oneSided(packet, 0));
     return findings.sort((a, b) => a.tick - b.tick).at(0)?.failure;
   }
 
@@ -156,7 +110,7 @@ export class FlowComparison {
 
   private add(side: 0 | 1, packet: Packet): void {
     if (this.traitsOf(packet).merged) this.noteSignals(side, packet);
-    if (!this.judgesPacket(packet)) return void this.partlyJudged.add(this.group(packet.channel));
+    if (!this.judgesPacket(packet)) return;
     const key = this.key(packet);
     const waiting = this.unmatched.get(key) ?? { side, packets: [] };
     const other = waiting.side === side ? undefined : waiting.packets.shift();
@@ -169,7 +123,6 @@ export class FlowComparison {
   private checkOrder(pair: readonly [Packet, Packet]): void {
     const [{ origin }, found] = pair;
     const group = this.group(found.channel);
-    this.lastMatched.set(group, found);
     if (this.network.design.unordered || this.traitsOf(found).unordered) return;
     if (!origin || origin.source !== found.origin?.source || origin.port !== found.origin.port) return;
     // Beyond `inject`, equal packets from other sources may have shifted which copy was matched with which.
@@ -194,13 +147,6 @@ export class FlowComparison {
     return [flow, `${group} ${port} ${flow}`];
   }
 
-  /** Whether the subject lacks this packet of the reference although it has one that follows it in its flow. */
-  private wasPassedOver(packet: Packet): boolean {
-    if (this.level !== 'flit' || !packet.origin || this.traitsOf(packet).unordered) return false;
-    const latest = this.latest.get(this.flowOf(packet.origin, this.group(packet.channel))[1]);
-    return latest !== undefined && latest[0].ticks[0] > packet.ticks[0];
-  }
-
   private noteSignals(side: 0 | 1, { channel, flits, ticks }: Packet): void {
     if (!this.judges(channel)) return;
     const group = this.group(channel);
@@ -211,9 +157,9 @@ export class FlowComparison {
   }
 
   /** However packets were merged, a bit that one run has set in any of them, the other has too. */
-  private unlikeSignals(isCut: (channel: number) => boolean): TimedFailure[] {
+  private unlikeSignals(): TimedFailure[] {
     return [...this.signals].flatMap(([channel, both]) =>
-      (isCut(channel) ? [] : both).flatMap((own, side) =>
+      both.flatMap((own, side) =>
         [...own]
           .filter(([bit]) => !both[1 - side].has(bit))
           .map(([bit, tick]) => {

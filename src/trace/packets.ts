@@ -54,8 +54,6 @@ export interface TrackerOptions {
   /** The link and edge channels to assemble packets on, besides every `inject` and `eject`. */
   readonly watch?: (channel: number) => boolean;
   readonly onPacket?: (packet: Packet) => void;
-  /** Ignore the ticks after a stray delivery or a runaway packet, since those end the run. */
-  readonly stopsAtStray?: boolean;
 }
 
 /** A packet is asked whether it can be one that was sent each time that it has grown by so many flits. */
@@ -105,8 +103,6 @@ export class PacketTracker {
   /** The first packet to grow far longer than any that entered the network, and when. It may never end. */
   runaway: TimedFailure | undefined;
   private longestSent = 0;
-  /** The tick of the first stray delivery or runaway packet. */
-  private firstStray = Infinity;
   /** By channel, and how many there are. */
   private readonly open: (Packet | undefined)[];
   private opened = 0;
@@ -139,7 +135,6 @@ export class PacketTracker {
     for (let first = 0; first < flits.length; first += 32 * width) {
       for (let rows = this.followedRows(flits, first, width); rows !== 0; rows &= rows - 1) {
         const at = first + lowestBit(rows) * width;
-        if (start + flits[at] > this.firstStray && this.options.stopsAtStray) return deliveries;
         const whole = this.assemble(flits, at, width, start);
         if (whole) this.close(whole, deliveries);
       }
@@ -220,7 +215,6 @@ export class PacketTracker {
     const tick = ticks[ticks.length - 1];
     const summary = `a packet has no end after ${ticks.length} flits, and the longest sent has ${longest}`;
     const details = [`it began in cycle ${network.cycleOf(ticks[0])}`];
-    this.firstStray = Math.min(this.firstStray, tick);
     this.runaway = failureOn(network, { channel, tick }, { kind: 'stray', summary, details });
   }
 
@@ -278,7 +272,6 @@ export class PacketTracker {
     if (alike?.length === 0) underWay.delete(key);
     if (!sent) {
       const like = withPayload(alike, payload).at(-1);
-      this.firstStray = Math.min(this.firstStray, tick);
       deliveries.push({ node, tick, payload, sent: like, completes: false, stray: true, unlisted });
     } else if (!unlisted)
       deliveries.push({ node, tick, payload, sent, completes: sent.awaited.length === 0, stray: false });

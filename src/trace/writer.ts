@@ -1,5 +1,5 @@
 import { endianness } from 'node:os';
-import { InputError, RouterFailure, type Failure } from '../base/errors.js';
+import { InputError, type Failure } from '../base/errors.js';
 import { OutputFile } from '../base/output-file.js';
 import { mebibytes } from '../base/text.js';
 import { BIRTH_ROW, flitRow, PIN_ROW, type TraceBatch } from '../core/batch.js';
@@ -141,10 +141,10 @@ export class Recorder {
     (this.writer ??= new TraceWriter(this.file, this.network, this.info, batch.start)).write(batch);
   }
 
-  /** If the `error` that ended the run is the router's, the trace stores it. Further calls do nothing. */
-  close(error?: unknown): void {
+  /** The trace stores the `failure` that the run ended with. Further calls do nothing. */
+  close(failure?: Failure): void {
     const { writer } = this;
     this.writer = undefined;
-    writer?.close(error instanceof RouterFailure ? error.failure : undefined);
+    writer?.close(failure);
   }
 }

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import type { Builder, TestSuite } from 'junit-report-builder';
-import { failureLines, failurePlace } from '../base/failure-text.js';
+import { failureLines, failurePlace, inconclusiveLines, unjudgedLines } from '../base/failure-text.js';
 import { plural, printable } from '../base/text.js';
 import type { Shard } from '../farm/shard.js';
 import { routerName } from '../run/board-monitor.js';
@@ -51,9 +51,19 @@ export function junitReport(
       test
         .failure(lines[0], failure.kind)
         .stacktrace([failurePlace(file, failure), ...lines].map(sectionText).join('\n'));
+    } else if (status === 'inconclusive') {
+      const lines = inconclusiveLines(result);
+      test.error(
+        xmlText(reason),
+        'inconclusive',
+        [failurePlace(file, result.observed), ...lines].map(sectionText).join('\n'),
+      );
     } else if (status === 'error') test.error(xmlText(reason), 'link');
     else if (status === 'skipped') test.skipped().standardOutput(sectionText(reason));
-    else test.standardOutput(subjects(result).map(sectionText).join('\n'));
+    else
+      test.standardOutput(
+        [...subjects(result), ...unjudgedLines(result.unjudged)].map(sectionText).join('\n'),
+      );
   }
   // A reader of the report alone must not take these for a pass.
   const own = problems.length > 0 ? builder.testSuite().name('flitrig') : undefined;

@@ -46,6 +46,24 @@ function firstMiss(
   };
 }
 
+/** Whether each of `wanted` can be given a different one of `found` that fits it, with none left over. */
+function canPair<A, B>(wanted: readonly A[], found: readonly B[], fits: (a: A, b: B) => boolean): boolean {
+  const owners = new Map<number, A>();
+  // An augmenting path, as in Kuhn's algorithm. Trying the free ones first keeps it short.
+  const place = (each: A, tried: Set<number>): boolean => {
+    const free = found.findIndex((other, i) => !owners.has(i) && fits(each, other));
+    const at =
+      free >= 0
+        ? free
+        : found.findIndex(
+            (other, i) => !tried.has(i) && fits(each, other) && place(owners.get(i) as A, tried.add(i)),
+          );
+    if (at >= 0) owners.set(at, each);
+    return at >= 0;
+  };
+  return wanted.length === found.length && wanted.every((each) => place(each, new Set()));
+}
+
 /** What a run has shown so far of the things that a vector's expectations ask about. */
 export class Observations {
   private readonly channels: ReadonlySet<number>;
@@ -94,6 +112,27 @@ export class Observations {
       bits,
       details,
     };
+  }
+
+  /** Whether it would hold if the packets or flits had come in another order. */
+  holdsInAnotherOrder(expectation: Expectation): boolean {
+    const fits = (pattern: Pattern, value: bigint): boolean => differingBits(pattern, value) === 0n;
+    if (expectation.kind === 'flits')
+      return (
+        !expectation.at &&
+        canPair(expectation.flits, this.flitsOn(expectation.channels), (pattern, { value }) =>
+          fits(pattern, value),
+        )
+      );
+    if (expectation.kind !== 'received') return false;
+    const { wordBits } = this.emulator.network.design.packets;
+    const payloads = this.deliveriesTo(expectation.node).map(({ payload }) => valuesOf(payload, wordBits));
+    return canPair(
+      expectation.payloads,
+      payloads,
+      (patterns, words) =>
+        patterns.length === words.length && patterns.every((pattern, i) => fits(pattern, words[i])),
+    );
   }
 
   private miss(expectation: Expectation, pins: Int32Array): Miss | undefined {

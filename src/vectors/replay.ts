@@ -8,9 +8,11 @@ import type { Bench } from '../run/bench.js';
 import type { RunOptions } from '../run/options.js';
 import type { Rig, RunBatch } from '../run/rig.js';
 import { observeRun, runOn, type RunResult, type RunSettings } from '../run/run.js';
+import type { TimingMiss } from '../run/verdict.js';
 import type { TimedFailure } from '../trace/channel-failure.js';
 import { Observations } from './observations.js';
 import { TableChecker } from './table-checker.js';
+import { Vacuity } from './vacuity.js';
 import type { Action, Expectation, Step, Vector } from './vector.js';
 
 /** The most cycles that `run: idle` takes. */
@@ -24,13 +26,14 @@ type TableStep = Extract<Step, { kind: 'table' }>;
 /** Carries out a vector's steps on a rig. */
 class Replay {
   private readonly seen: Observations;
-  private readonly seenByModel: Observations | undefined;
+  /** Whether boards with a model drive the network, so that a miss may come from their timing alone. */
+  private readonly retimed: boolean;
+  private readonly vacuity: Vacuity;
   /** What has brought the network to rest: a `run` step or a table. Any later stimulus clears it. */
   private rest: 'idle' | 'deadlock' | 'livelock' | 'table' | undefined;
   /** Every way in which a `run` step has seen the network come to rest. */
   private readonly expected = new Set<string>();
-  /** The latest `run` expected a jam and found one, while the all-model run went idle. */
-  private stuckOnlyWithBoards = false;
+  private line: number | undefined;
   private playing: { step: TableStep; table: PinTable; start: number } | undefined;
 
   constructor(
@@ -38,80 +41,102 @@ class Replay {
     private readonly rig: Rig,
   ) {
     const { network, steps } = vector;
-    const { emulator, reference } = rig;
+    const { emulator } = rig;
+    this.retimed = rig.driving && !network.design.router.wrapped;
+    this.vacuity = new Vacuity(network);
     const expectations = steps.flatMap((step) => (step.kind === 'expect' ? step.expectation : []));
     this.seen = new Observations(emulator, expectations);
-    rig.listeners.push((batch) => this.seen.accept(batch, batch.deliveries));
+    rig.listeners.push((batch) => {
+      this.seen.accept(batch, batch.deliveries);
+      this.vacuity.accept(batch);
+    });
     const tableNodes = new Set(steps.flatMap((step) => (step.kind === 'table' ? step.node : [])));
     const checkers = [...tableNodes].map((node) => new TableChecker(network, node));
     rig.checkPins = (batch) => checkers.flatMap((checker) => this.checkTable(checker, batch) ?? []).at(0);
-    if (!reference) return;
-    const seenByModel = (this.seenByModel = new Observations(reference.emulator, expectations));
-    reference.onBatch = (batch, deliveries) => seenByModel.accept(batch, deliveries);
   }
 
+  /** With `probes`, the run ends with the last of them. */
   async run(probes?: ReadonlyMap<number, Probe>): Promise<void> {
+    const { rig } = this;
     const { file, steps } = this.vector;
-    let line: number | undefined;
+    const end = probes ? Math.max(...probes.keys()) + 1 : steps.length;
     try {
-      await this.rig.boot();
-      for (const [index, step] of steps.entries()) {
-        line = step.line;
-        await (probes?.get(index)?.(this.rig, this.seen) ?? this.perform(step));
+      await rig.boot();
+      for (const [index, step] of steps.slice(0, end).entries()) {
+        this.line = step.line;
+        await (probes?.get(index)?.(rig, this.seen) ?? this.perform(step));
+        // The later steps would rest on something that did not happen.
+        if (rig.timingMisses.at(-1)?.counts === 'inconclusive') return;
       }
+      if (probes) return;
       if (!this.rest) await this.finish();
-      else if (this.rest === 'table') this.rig.judge.compareSoFar();
+      const { shortfall } = this.vacuity;
+      if (shortfall !== undefined) rig.unjudged.add(shortfall);
     } catch (error) {
       // A host may find a step impossible only when its turn comes.
-      if (error instanceof InputError && !error.place) throw new InputError(error.reason, { file, line });
-      throw error instanceof RouterFailure
-        ? new RouterFailure({ place: { file, line }, ...error.failure })
-        : error;
+      if (error instanceof InputError && !error.place)
+        throw new InputError(error.reason, { file, line: this.line });
+      throw error instanceof RouterFailure ? new RouterFailure(this.placed(error.failure)) : error;
     }
+  }
+
+  private placed(failure: Failure): Failure {
+    return { place: { file: this.vector.file, line: this.line }, ...failure };
+  }
+
+  /** Ends the run with a failure, unless it `counts` as something else on a board with its own timing. */
+  private miss(failure: Failure, counts?: TimingMiss['counts']): void {
+    if (!counts || !this.retimed) throw new RouterFailure(failure);
+    this.rig.timingMisses.push({ failure: this.placed(failure), counts });
+  }
+
+  /** What a miss counts as in a vector that is written for the model's timing. */
+  private get waiver(): TimingMiss['counts'] | undefined {
+    if (this.vector.timing !== 'model') return undefined;
+    return { unjudged: `line ${this.line}, which holds only for the model's timing` };
   }
 
   private checkTable(checker: TableChecker, batch: TraceBatch): TimedFailure | undefined {
     const { playing } = this;
     const miss = checker.accept(batch, playing?.step.node === checker.node ? playing : undefined);
     if (!miss) return undefined;
-    const place = { file: this.vector.file, line: playing?.step.lineOf(miss.line) };
-    return { tick: miss.tick, failure: { ...miss.failure, place } };
+    const failure = {
+      ...miss.failure,
+      place: { file: this.vector.file, line: playing?.step.lineOf(miss.line) },
+    };
+    if (!this.retimed || !this.waiver) return { tick: miss.tick, failure };
+    this.miss(failure, this.waiver);
+    return undefined;
   }
 
   private async perform(step: Step): Promise<void> {
     const { rig } = this;
-    const { judge, network } = rig;
+    this.vacuity.note(step);
     if (step.kind === 'expect') return this.expect(step.expectation);
     this.rest = undefined;
     if (step.kind === 'table') return this.playTable(step);
-    if (step.kind !== 'run') return rig.stimulate((emulator) => stimulate(emulator, step));
+    if (step.kind !== 'run') return stimulate(rig.emulator, step);
 
     const { until } = step;
-    if (typeof until === 'number') return rig.advance(until * network.design.ticksPerCycle);
-    const verdict = await rig.settle(IDLE_BOUND);
-    if (verdict && verdict.kind !== until) throw judge.blame(verdict);
-    if (!verdict && until !== 'idle') {
-      const summary = `expected a ${until}, but the network went idle`;
-      throw judge.blame({
-        kind: 'expectation',
-        summary,
-        cycle: network.cycleOf(rig.emulator.tick),
-        details: [],
-      });
-    }
-    if (verdict) judge.compareContent();
+    if (typeof until === 'number') return rig.advance(until * rig.network.design.ticksPerCycle);
+    const stuck = await rig.settle(IDLE_BOUND);
     this.rest = until;
-    this.stuckOnlyWithBoards = verdict !== undefined && judge.modelIsIdle;
     this.expected.add(until);
+    if ((stuck?.kind ?? 'idle') === until) return;
+    // A cycle of waits that passes through a board's hidden buffers shows only as flits that do not arrive.
+    if (stuck) return this.miss(stuck, until === 'deadlock' && hidesCycle(stuck) ? 'held' : undefined);
+    const summary = `expected a ${until}, but the network went idle`;
+    const cycle = rig.network.cycleOf(rig.emulator.tick);
+    this.miss({ kind: 'expectation', summary, cycle, details: [] }, this.waiver ?? 'inconclusive');
   }
 
   private async playTable(step: TableStep): Promise<void> {
     const { rig } = this;
     const { node, table } = step;
     this.playing = { step, table, start: rig.emulator.tick };
-    rig.stimulate((emulator) => emulator.play(node, table));
+    rig.emulator.play(node, table);
     await rig.advance(table.ticks);
-    rig.stimulate((emulator) => emulator.play(node, undefined));
+    rig.emulator.play(node, undefined);
     rig.countChecked(node, table.checkedBits);
     this.playing = undefined;
     // The inputs of a lone router are unknown after its waveform ends, so the run cannot go on.
@@ -120,43 +145,45 @@ class Replay {
 
   /** Runs on after the last step until nothing moves, which gives a board the chance to show a late flit. */
   private async finish(): Promise<void> {
-    const { rig } = this;
-    const verdict = await rig.settle(IDLE_BOUND);
-    if (!verdict) return;
-    if (!this.mayHaveCaused(verdict)) throw rig.judge.blame(verdict);
-    rig.judge.compareContent();
+    const stuck = await this.rig.settle(IDLE_BOUND);
+    if (stuck && !this.mayHaveCaused(stuck)) throw new RouterFailure(stuck);
   }
 
   /** Whether the vector itself may be what keeps the network from going idle. */
-  private mayHaveCaused({ kind }: Failure): boolean {
-    const { emulator, reference, judge } = this.rig;
+  private mayHaveCaused(stuck: Failure): boolean {
+    const { emulator } = this.rig;
+    const { kind } = stuck;
     if (kind === 'saturation') return emulator.stallEndAfter(emulator.tick) !== undefined;
-    if (judge.modelIsIdle && !this.stuckOnlyWithBoards) return false;
-    if (this.expected.has(kind)) return true;
+    if (this.expected.has(this.retimed && hidesCycle(stuck) ? 'deadlock' : kind)) return true;
     // Stalls have been waited out, and a `send` can neither block a channel nor make a packet circle.
-    if (onlySends(this.vector)) return false;
-    return kind === 'blocked' || (kind === 'livelock' && (!reference || reference.verdict?.kind === kind));
+    return !onlySends(this.vector) && (kind === 'blocked' || kind === 'livelock');
   }
 
   private async expect(expectation: Expectation): Promise<void> {
-    const { rig } = this;
+    const { rig, seen } = this;
     const pins =
       expectation.kind === 'pins'
         ? await rig.sample(expectation.node, expectation.pins.flatMap(([, { mask }]) => bitsOf(mask)).length)
         : undefined;
-    const failure = this.seen.check(expectation, pins);
-    if (failure && !this.holdsButForInterleaving(expectation)) throw rig.judge.blame(failure);
-  }
-
-  /** A driving board may interleave flows differently, if it has had just the packets that satisfy the model. */
-  private holdsButForInterleaving(expectation: Expectation): boolean {
-    const { reference, network } = this.rig;
-    if (!reference || this.seenByModel?.check(expectation)) return false;
-    const agrees = (channel: number): boolean => reference.comparison.agreesOn(channel);
-    if (expectation.kind === 'received') return network.channels(expectation.node, 'eject').every(agrees);
-    return expectation.kind === 'flits' && !expectation.at && expectation.channels.every(agrees);
+    const failure = seen.check(expectation, pins);
+    if (!failure) return;
+    // The scoreboard holds each flow to its order, and timing decides how flows interleave.
+    if (this.retimed && seen.holdsInAnotherOrder(expectation))
+      return this.miss(failure, {
+        unjudged: `the order of the flows in line ${this.line}, which depends on timing`,
+      });
+    const isAboutContent = this.rest !== undefined && !isAboutTime(expectation);
+    this.miss(failure, this.waiver ?? (isAboutContent ? 'inconclusive' : undefined));
   }
 }
+
+function isAboutTime(expectation: Expectation): boolean {
+  return expectation.kind === 'flits'
+    ? expectation.at !== undefined
+    : ['latency', 'pins'].includes(expectation.kind);
+}
+
+const hidesCycle = ({ kind }: Failure): boolean => kind === 'blocked' || kind === 'lost';
 
 /** Whether only `send` steps make packets, so that all of them must arrive. */
 function onlySends({ steps }: Vector): boolean {
@@ -186,7 +213,11 @@ export function replay(
   probes?: ReadonlyMap<number, Probe>,
 ): Promise<RunResult> {
   const { network, underTest } = vector;
-  const script = (rig: Rig): Promise<void> => new Replay(vector, rig).run(probes);
+  let runs = 0;
+  // Any further run is on the model, for the verdict, and is not to be measured.
+  const unheeded =
+    probes && new Map([...probes.keys()].map((index) => [index, (): Promise<void> => Promise.resolve()]));
+  const script = (rig: Rig): Promise<void> => new Replay(vector, rig).run(runs++ === 0 ? probes : unheeded);
   return runOn(bench, { network, underTest, accounting: onlySends(vector), script }, settings);
 }
 
@@ -194,8 +225,8 @@ export function replay(
  * A vector as a cold run, which completes if every step holds. Unsubscribing stops it and releases its ports. It does
  * not ask whether the boards were exercised, so use {@link checkVector} or {@link runSuite} for a verdict.
  *
- * It fails with a {@link RouterFailure} if the router is wrong, a {@link LinkError} if a board fails or holds another
- * router, and an {@link InputError} for bad options.
+ * It fails with a {@link RouterFailure} if the router is wrong, an {@link InconclusiveError} if the run cannot tell, a
+ * {@link LinkError} if a board fails or holds another router, and an {@link InputError} for bad options.
  *
  * @example
  * replayVector(vector).pipe(flits(vector.network)).subscribe(console.log);

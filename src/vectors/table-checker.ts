@@ -1,9 +1,10 @@
 import type { Failure } from '../base/errors.js';
 import { bitsOf, describeBits, hex } from '../base/text.js';
-import { PIN_ROW, type TraceBatch } from '../core/batch.js';
+import type { TraceBatch } from '../core/batch.js';
 import type { Network } from '../core/network.js';
 import type { PinTable } from '../core/pin-table.js';
 import { readPin } from '../core/pins.js';
+import { NodePins } from '../trace/node-pins.js';
 import { formatPattern } from './pattern.js';
 
 /** A two-state simulator records 0 for a register that was never written, and a board does not start afresh. */
@@ -12,13 +13,13 @@ const STALE_HINT =
 
 /** Follows one node's confirmed pins through a run, to hold them to tables. */
 export class TableChecker {
-  private readonly pins: Int32Array;
+  private readonly pins: NodePins;
 
   constructor(
     private readonly network: Network,
     readonly node: number,
   ) {
-    this.pins = new Int32Array(network.layout.words);
+    this.pins = new NodePins(network.layout, node);
   }
 
   /** Takes every batch of the run. Given a table that began at tick `start`, returns its first row that fails. */
@@ -26,33 +27,29 @@ export class TableChecker {
     batch: TraceBatch,
     playing?: { table: PinTable; start: number },
   ): { tick: number; line: number; failure: Failure } | undefined {
-    const { pins } = this;
-    const { words, inputs } = this.network.layout;
-    let at = 0;
-    for (let tick = playing ? batch.start : batch.end - 1; tick < batch.end; tick++) {
-      for (; at < batch.pins.length && batch.start + batch.pins[at] <= tick; at += PIN_ROW) {
-        const word = batch.pins[at + 1] - this.node * words;
-        if (word >= 0 && word < words) pins[word] = batch.pins[at + 2];
-      }
-      const row = playing?.table.row(tick - playing.start);
-      if (row?.mask.some((mask, word) => word >= inputs.words && (pins[word] ^ row.values[word]) & mask)) {
-        return { tick, line: row.line, failure: this.describe(tick, row.values, row.mask) };
-      }
-    }
-    return undefined;
+    const { words } = this.pins;
+    const { inputs } = this.network.layout;
+    let first: { tick: number; line: number; failure: Failure } | undefined;
+    const check = (tick: number): undefined => {
+      const row = first ? undefined : playing?.table.row(tick - playing.start);
+      if (row?.mask.some((mask, word) => word >= inputs.words && (words[word] ^ row.values[word]) & mask))
+        first = { tick, line: row.line, failure: this.describe(tick, row.values, row.mask) };
+    };
+    this.pins.play(batch, check, playing ? batch.start : batch.end - 1);
+    return first;
   }
 
   private describe(tick: number, values: Int32Array, masks: Int32Array): Failure {
     const { network } = this;
     const [first, ...others] = [...network.layout.named('out').values()].flatMap((pin) => {
-      const [value, mask, found] = [values, masks, this.pins].map((words) => readPin(pin, words));
+      const [value, mask, found] = [values, masks, this.pins.words].map((words) => readPin(pin, words));
       const bits = bitsOf((value ^ found) & mask);
       return bits.length > 0
         ? [{ pin, bits, expected: formatPattern({ value, mask }, pin.width), found: hex(found, pin.width) }]
         : [];
     });
     const onlyZeros = values.every(
-      (value, word) => word < network.layout.inputs.words || !(value & ~this.pins[word] & masks[word]),
+      (value, word) => word < network.layout.inputs.words || !(value & ~this.pins.words[word] & masks[word]),
     );
     const mayBeStale =
       onlyZeros && first.bits.length > 1 && network.routerAt(this.node).wrapped !== undefined;

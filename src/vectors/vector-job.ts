@@ -26,6 +26,8 @@ const dataSchema = z.strictObject({
   sync: z.enum(SYNC_MODES).optional(),
   compare: z.enum(COMPARE_LEVELS).optional(),
   quietWindow: z.int().min(0).optional(),
+  strict: z.boolean().optional(),
+  scoreboard: z.array(z.string()).readonly().optional(),
   /** It names no port, since the worker chooses that. */
   board: z.strictObject({ node: z.string().optional(), traces: z.boolean() }).optional(),
 });
@@ -39,7 +41,7 @@ export interface VectorReply {
 
 const count = z.int().min(0);
 const outcomeSchema = z.object({
-  status: z.enum(['passed', 'failed', 'skipped', 'error']),
+  status: z.enum(['passed', 'failed', 'inconclusive', 'skipped', 'error']),
   cycles: z.number(),
   seconds: z.number(),
   boards: z.array(
@@ -61,6 +63,8 @@ const outcomeSchema = z.object({
   ),
   exercised: z.array(z.boolean()),
   failure: failureSchema.optional(),
+  observed: failureSchema.optional(),
+  unjudged: z.array(z.string()).optional(),
   reason: z.string().optional(),
   forAnotherChip: z.literal(true).optional(),
   ranOn: z.object({ worker: z.string(), port: z.string() }).optional(),
@@ -124,7 +128,9 @@ export function filesOf(vector: Vector): FileTexts {
   const { origin, file } = vector;
   if (
     !origin ||
-    !(['file', 'network', 'underTest', 'steps'] as const).every((key) => vector[key] === origin.vector[key])
+    !(['file', 'network', 'underTest', 'steps', 'timing'] as const).every(
+      (key) => vector[key] === origin.vector[key],
+    )
   )
     throw new NotPortable('only a vector as `loadSuite` gives it can be sent to a worker', { file });
   return portableTexts(origin.files, file);
@@ -135,11 +141,11 @@ export function modelTask(
   { name, file, load }: ListedVector,
   options: RunOptions,
 ): Task<VectorData, VectorReply> {
-  const { sync, compare, quietWindow } = options;
+  const { sync, compare, quietWindow, strict, scoreboard } = options;
   return {
     kind: vectorJob,
     overhead: RELOAD_MILLISECONDS,
-    data: () => ({ files: filesOf(load()), file, name, sync, compare, quietWindow }),
+    data: () => ({ files: filesOf(load()), file, name, sync, compare, quietWindow, strict, scoreboard }),
     here: async () => ({ outcome: await testVector(bench, load(), options) }),
   };
 }

@@ -20,10 +20,14 @@ export interface TracePair {
 
 export interface Outcome extends RunCounts {
   /** `error` is a failure of the board or the link. */
-  readonly status: 'passed' | 'failed' | 'skipped' | 'error';
+  readonly status: 'passed' | 'failed' | 'inconclusive' | 'skipped' | 'error';
   readonly seconds: number;
   readonly failure?: Failure;
-  /** Why it was skipped, or what went wrong with the link. */
+  /** In an inconclusive run: what went wrong, though no board was seen to cause it. */
+  readonly observed?: Failure;
+  /** The checks that could not be judged, if there are any. */
+  readonly unjudged?: readonly string[];
+  /** Why it was skipped or is inconclusive, or what went wrong with the link. */
   readonly reason?: string;
   /** It was skipped because a board holds another chip. */
   readonly forAnotherChip?: true;
@@ -92,8 +96,13 @@ async function verdictOn(
     return misfit === 'chip' ? { ...verdict, forAnotherChip: true } : verdict;
   }
   if (result.boards.length === 0) return result;
-  if (result.status === 'passed' && !result.exercised.includes(true))
-    return { ...result, status: 'skipped', reason: 'no flit or checked pin reaches a board' };
+  if ('unjudged' in result && !result.exercised.includes(true))
+    return {
+      ...result,
+      status: 'skipped',
+      unjudged: undefined,
+      reason: 'no flit or checked pin reaches a board',
+    };
   if (result.status !== 'failed' || vector.network.design.router.wrapped) return result;
   return { ...result, ...(await consultModel(bench, vector, options, files, result.failure)) };
 }
@@ -115,7 +124,13 @@ async function consultModel(
       undefined,
     ];
   }
-  const settings = { ...options, onModel: true, ...recordedTo(traces?.model, vector) };
+  const settings = {
+    ...options,
+    onModel: true,
+    strict: false,
+    scoreboard: [],
+    ...recordedTo(traces?.model, vector),
+  };
   const alone = failureOf(await replay(bench, vector, settings));
   if (!alone) return { failure, traces };
   const start = 'this vector fails on the model alone too';

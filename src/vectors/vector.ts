@@ -53,6 +53,8 @@ export interface Vector {
   /** The node that a bare `--board` swaps. */
   readonly underTest: number;
   readonly steps: readonly Step[];
+  /** `model`: its expectations hold only for the model's timing, so a board with its own may leave them unjudged. */
+  readonly timing?: 'model';
   /** @internal The vector as `loadSuite` read it, and its files. A worker reads it again from those. */
   readonly origin?: { readonly vector: Vector; readonly files: Files };
 }

@@ -10,6 +10,7 @@ import { faultsOf } from './faults.js';
 import { MAGNITUDE } from './header.js';
 import { MosaicMachine } from './machine.js';
 import { packetFormat } from './packets.js';
+import { portMonitor } from './ports.js';
 import { MosaicRouters } from './router.js';
 import { stepCompiler } from './steps.js';
 
@@ -55,6 +56,7 @@ export const mosaic: Chip = {
       packets: packetFormat(grid, alphabet),
       steps: stepCompiler(grid, alphabet),
       handshake: (lane, pins) => handshake(shape, alphabet, lane, pins),
+      ports: (listener) => portMonitor(shape, alphabet, listener),
       build: (fabric) => new MosaicMachine(fabric, grid, alphabet),
     };
   },

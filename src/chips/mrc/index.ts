@@ -9,6 +9,7 @@ import { TIMING_OPTIONS, type Timing } from './delays.js';
 import { faultsOf } from './faults.js';
 import { MrcMachine } from './machine.js';
 import { FLIT_BITS, OFFSET, packetFormat } from './packets.js';
+import { portMonitor } from './ports.js';
 import { MrcRouters } from './router.js';
 import { stepCompiler } from './steps.js';
 
@@ -54,6 +55,7 @@ export const mrc: Chip = {
       packets: packetFormat(grid),
       steps: stepCompiler(grid),
       handshake: (lane, pins) => handshake(shape, lane, pins),
+      ports: (listener) => portMonitor(shape, listener),
       build: (fabric) => new MrcMachine(fabric, grid, timing),
     };
   },

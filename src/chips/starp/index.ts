@@ -10,6 +10,7 @@ import { FLIT_BITS, packetFormat } from './flit.js';
 import { BOOT_CYCLES, MULTICAST } from './instructions.js';
 import { StarpMachine } from './machine.js';
 import { LANES, LAYOUT } from './pins.js';
+import { StarpPorts } from './ports.js';
 import { StarpRouters } from './router.js';
 import { routingFunction } from './routing.js';
 import { SEND_EXTRAS, stepCompiler } from './steps.js';
@@ -65,6 +66,7 @@ export const starp: Chip = {
       steps: stepCompiler(topology),
       routing: routingFunction(topology),
       handshake,
+      ports: (listener) => new StarpPorts(listener),
       build: (fabric) => new StarpMachine(fabric),
     };
   },

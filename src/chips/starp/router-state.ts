@@ -38,7 +38,12 @@ export function hasRoutingHeader(state: Int32Array, at: number): boolean {
 
 /** What the routing header at the front of an input wants. */
 export function route(state: Int32Array, router: number, input: number): number {
+  return routeHeader(state, router, input, front(state, inputAt(router, input)));
+}
+
+/** The output for a header at an input. It reads only the registers `ID`, `SW_PRESETS` and `HOST_PRESET`. */
+export function routeHeader(state: Int32Array, router: number, input: number, header: number): number {
   const presets = state[router + (input === HOST_INPUT ? HOST_PRESET : SW_PRESETS)];
   const preset = presets === 0 ? NO_PRESET : input === HOST_INPUT ? presets & 3 : pairFor(presets, input);
-  return decodeHeader(front(state, inputAt(router, input)), state[router + ID], preset);
+  return decodeHeader(header, state[router + ID], preset);
 }

@@ -20,8 +20,13 @@ const UNFINISHED = 4;
 /** In the previous cycle it held the token and saw Ack. */
 const STOPPED = 8;
 
-function holdsToken(end: number): boolean {
+export function holdsToken(end: number): boolean {
   return (end & HOLDS) !== 0;
+}
+
+/** The state of the end that faces one whose output word is `far`. If `far` lacks the token, this end has it. */
+export function endFacing(far: number): number {
+  return far & DATA_OE ? (far & TE_OE ? NO_TOKEN_REQ : NO_TOKEN) : WITH_TOKEN;
 }
 
 export function setToken(end: number, held: boolean): number {

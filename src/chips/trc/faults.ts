@@ -1,8 +1,16 @@
 import type { Fault } from '../../core/chip.js';
 import { below, mix } from '../../core/random.js';
 import { State } from '../../core/state.js';
-import { adapterHooks, flitFaults, injectFault, withPolicy } from '../faults.js';
-import type { AdaptedRouter, FaultHooks, OutputAdapter, Policy } from '../faults.js';
+import {
+  adapterHooks,
+  flitFaults,
+  injectFault,
+  withPolicy,
+  type AdaptedRouter,
+  type FaultHooks,
+  type OutputAdapter,
+  type Policy,
+} from '../faults.js';
 import { TAIL } from './packet.js';
 import type { Pinout } from './pins.js';
 import { relays } from './relay.js';

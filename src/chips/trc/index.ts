@@ -10,6 +10,7 @@ import { TrcMachine } from './machine.js';
 import { handshake } from './monitor.js';
 import { packetFormat } from './packet.js';
 import { FLIT_BITS, Pinout } from './pins.js';
+import { TrcPorts } from './ports.js';
 import { TrcRouters } from './router.js';
 import { SEND_EXTRAS, stepCompiler } from './steps.js';
 import { OneWayTorus } from './torus.js';
@@ -94,6 +95,7 @@ export const trc: Chip = {
       packets: packetFormat(torus, pinout),
       steps: stepCompiler(torus, pinout.links),
       handshake: (lane, pins) => handshake(pinout, lane, pins),
+      ports: (listener) => new TrcPorts(pinout, listener),
       build: (fabric) => new TrcMachine(fabric, torus, pinout, virtualChannels),
     };
   },

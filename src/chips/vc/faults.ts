@@ -1,7 +1,13 @@
 import type { Fault } from '../../core/chip.js';
 import { State } from '../../core/state.js';
-import { flitFaults, injectFault, showWhenDue } from '../faults.js';
-import type { AdaptedRouter, FaultHooks, OutputAdapter } from '../faults.js';
+import {
+  flitFaults,
+  injectFault,
+  showWhenDue,
+  type AdaptedRouter,
+  type FaultHooks,
+  type OutputAdapter,
+} from '../faults.js';
 import type { Design } from './design.js';
 import { VALID } from './pins.js';
 import { VcRouters } from './router/router.js';

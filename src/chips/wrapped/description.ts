@@ -33,7 +33,7 @@ const scalars = z.record(
 /** Any other port or field is the user's own, and keeps its case. */
 const portSpelling = (port: string): string =>
   /^([xyz][+-]|inject|eject)$/i.test(port) ? port.toLowerCase() : port;
-const KNOWN_FIELDS = ['head', 'tail', 'length', 'x', 'y', 'z', 'data'];
+export const KNOWN_FIELDS = ['head', 'tail', 'length', 'x', 'y', 'z', 'data'];
 
 /** A field with a misspelt name would be taken for one of the user's own, and packets would lose their framing. */
 function checkFieldNames(fields: object, context: z.RefinementCtx): void {
@@ -108,6 +108,17 @@ export const descriptionSchema = z.strictObject({
     .min(1)
     .max(MAX_PINS),
   channels: z.array(channelSchema).optional(),
+  routing: z
+    .enum(['xy', 'yx', 'minimal', 'any'])
+    .optional()
+    .describe('The outputs by which a packet may leave'),
+  arbitration: z
+    .enum(['round-robin', 'any'])
+    .optional()
+    .describe('With round-robin, a waiting packet must get its turn'),
+  self: z.boolean().optional().describe('false if a node cannot send to itself'),
+  error: name.optional().describe('The design fails when this output is not 0'),
+  rewrites: z.array(name).optional().describe('The fields of your own that the design may change'),
   fields: z
     .record(z.string(), z.union([z.int().min(0), z.array(z.int().min(0)).length(2)], { error: FIELD_HELP }))
     .superRefine(checkFieldNames)

@@ -74,10 +74,7 @@ export class Fields {
 
   /** The flits of a packet. */
   packet(topology: Topology, to: number, data: readonly bigint[]): bigint[] {
-    const own = ['head', 'tail', ...(this.headerFlits ? [] : 'xyz')].reduce(
-      (mask, name) => mask | this.mask(name),
-      0n,
-    );
+    const own = this.masks(['head', 'tail', ...(this.headerFlits ? [] : 'xyz')]);
     if (!this.fields.has('data') || own & maskOf(this.data)) {
       throw new InputError(
         'to build packets, chip.yaml needs a field data that does not overlap the others; inject takes raw flits',
@@ -99,6 +96,23 @@ export class Fields {
       (flit, i) =>
         flit | this.put('head', Number(i === 0)) | this.put('tail', Number(i === flits.length - 1)),
     );
+  }
+
+  /** The next flit of a well-formed packet that begins with `flits`, and is to end as soon as it can. */
+  closing(flits: readonly bigint[]): bigint {
+    const address = this.headerFlits ? 0n : flits[0] & this.masks('xyz');
+    return address | this.put('tail', Number(flits.length >= this.get('length', flits[0])));
+  }
+
+  /** The bits of a packet's `index`th flit that have a meaning to flitrig. Without a `data` field, that is all. */
+  knownBits(index: number): bigint {
+    const header = index === 0 ? this.masks([...'xyz', 'length']) : 0n;
+    return header | this.masks(['head', 'tail']) | (index < this.headerFlits ? 0n : maskOf(this.data));
+  }
+
+  /** The bits of these fields together. */
+  masks(names: Iterable<string>): bigint {
+    return [...names].reduce((bits, name) => bits | this.mask(name), 0n);
   }
 
   /** The payload words of a packet of so many flits. */

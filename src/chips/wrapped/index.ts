@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { FieldError, InputError } from '../../base/errors.js';
+import { unknown } from '../../base/text.js';
 import { validate } from '../../base/validation.js';
 import type {
   Hdl,
@@ -12,10 +13,11 @@ import type {
 } from '../../core/chip.js';
 import type { Chip, NetworkDesign } from '../../core/network.js';
 import { directionName, Topology } from '../../core/topology.js';
-import { descriptionSchema, type Description } from './description.js';
+import { descriptionSchema, KNOWN_FIELDS, type Description } from './description.js';
 import { Fields } from './fields.js';
 import { inoutPins, Interface, type Channel } from './interface.js';
 import { facing, WrappedMachine } from './machine.js';
+import { WrappedPorts } from './ports.js';
 import { jobOf } from './terminals.js';
 
 export { descriptionSchema, type Description };
@@ -90,7 +92,9 @@ function stepCompiler(design: Interface, fields: Fields, topology: Topology): St
     throw new InputError(`${design.description.name} has no ${what}`);
   };
   return {
-    send({ to, data }) {
+    send({ from, to, data }) {
+      if (design.description.self === false && to[0] === from)
+        throw new FieldError('chip.yaml has self: false, so a node cannot send to itself', ['to']);
       if (to.length !== 1) throw new FieldError('a packet has one destination', ['to']);
       return jobOf(fields.packet(topology, to[0], data), design.flitBits, true);
     },
@@ -122,6 +126,16 @@ function networkOf(
     defaultCompare: 'flit',
     packets: fields.format(topology),
     steps: stepCompiler(design, fields, topology),
+    sendsToSelf: design.description.self,
+    ports: (listener, node, { wrapped }) =>
+      new WrappedPorts(
+        design,
+        fields,
+        topology,
+        node,
+        (wrapped?.description as Description | undefined) ?? design.description,
+        listener,
+      ),
     handshake(lane, pins) {
       const { rules, wires } = design.channels[lane];
       const blocked = rules.pending({
@@ -147,6 +161,10 @@ export function wrappedChip(content: unknown, folder = '.'): Chip {
   const { name, reset = { pin: '', level: 1, ticks: 0 }, combinational = true } = description;
   const design = new Interface(description);
   const fields = new Fields(description.fields, design.flitBits);
+  const own = Object.keys(description.fields ?? {}).filter((field) => !KNOWN_FIELDS.includes(field));
+  description.rewrites?.forEach((field, i) => {
+    if (!own.includes(field)) throw new FieldError(unknown('field of your own', field, own), ['rewrites', i]);
+  });
   const router: RouterDesign = {
     chip: name,
     layout: design.layout,
@@ -154,6 +172,7 @@ export function wrappedChip(content: unknown, folder = '.'): Chip {
     faults: {},
     sampleNetwork: { chip: name, topology: 'mesh', size: [1, 1] },
     wrapped: {
+      description,
       combinational,
       signals: channelSignals(design),
       channels: design.channels.map(wiresOf),

@@ -60,6 +60,7 @@ export class Interface {
   readonly layout: PinLayout;
   readonly channels: readonly Channel[];
   readonly flitBits: number;
+  readonly error: Signal | undefined;
 
   constructor(readonly description: Description) {
     const { channels = [], reset, pins } = description;
@@ -82,6 +83,9 @@ export class Interface {
         throw new FieldError(`${tie} does not fit in ${name}`, ['pins', index, 'tie']);
     });
     this.checkDrivers();
+    const { error } = description;
+    this.error =
+      error === undefined ? undefined : at(['error'], () => Signal.parse(this.layout, 'out', error));
   }
 
   /** The lane of a channel, or −1. */

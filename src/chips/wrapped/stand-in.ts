@@ -1,9 +1,10 @@
 import type { FlitBuffer, Routers } from '../../core/chip.js';
 import type { Fabric } from '../../core/network.js';
-import { axisName, directionName } from '../../core/topology.js';
+import { axisName } from '../../core/topology.js';
 import { roundRobin } from '../arbiter.js';
 import type { Fields } from './fields.js';
 import { FlitQueues } from './flit-queues.js';
+import { allowedOutputs } from './forwarding.js';
 import type { Interface } from './interface.js';
 
 /** A queue has room below this, and takes up to a credit channel's credits more. */
@@ -21,6 +22,8 @@ export class StandIns implements Routers {
   private readonly owners: Int32Array;
   private readonly turns: Int32Array;
   private readonly toCome: Int32Array;
+  /** For an output, the others that share its data wires. Only one of them has flits at a time. */
+  private readonly sharers: readonly number[][];
 
   constructor(
     private readonly fabric: Fabric,
@@ -33,6 +36,12 @@ export class StandIns implements Routers {
     this.queues = new FlitQueues(count, this.capacity, design.flitBits, state);
     [this.ends, this.owners, this.turns] = [state.int32(count), state.int32(count), state.int32(count)];
     this.toCome = state.int32(count);
+    this.sharers = design.channels.map(({ wires }, lane) => {
+      const own = new Set(wires.data.bits.map(({ at }) => at));
+      return design.channels.flatMap((other, i) =>
+        i !== lane && other.wires.data.bits.some(({ at }) => own.has(at)) ? i : [],
+      );
+    });
     for (let node = 0; node < network.topology.nodes; node++) this.drive(node);
   }
 
@@ -75,18 +84,9 @@ export class StandIns implements Routers {
     const held = design.channels.findIndex((_, lane) => this.owners[first + lane] === input + 1);
     if (held >= 0) return held;
     const header = this.queues.at(first + input);
-    const to = topology.nodeAt(
-      topology.size.map((side, d) => Math.min(side - 1, fields.get(axisName(d), header))),
-    );
-    const dimension = topology.size.findIndex((_, d) => topology.offset(node, to, d) !== 0);
-    if (dimension < 0) return design.find('eject', 'out');
-    const shortest = design.find(
-      directionName(2 * dimension + Number(topology.offset(node, to, dimension) < 0)),
-      'out',
-    );
-    return shortest < 0 && topology.kind === 'torus'
-      ? design.find(directionName(2 * dimension), 'out')
-      : shortest;
+    const to = topology.size.map((side, d) => Math.min(side - 1, fields.get(axisName(d), header)));
+    const order = design.description.routing === 'yx' ? 'yx' : 'xy';
+    return allowedOutputs(design, topology, node, to, order).at(0) ?? -1;
   }
 
   holdsFlits(channel: number): boolean {
@@ -117,6 +117,7 @@ export class StandIns implements Routers {
     let moved = false;
     for (const output of new Set(wants)) {
       if (output < 0 || queues.count(first + output) >= DEPTH) continue;
+      if (this.sharers[output].some((other) => queues.count(first + other) > 0)) continue;
       const eligible = (input: number): boolean => [0, input + 1].includes(owners[first + output]);
       const requests = inputs.reduce(
         (set, input, i) => (wants[i] === output && eligible(input) ? set | (1 << i) : set),
@@ -147,7 +148,8 @@ export class StandIns implements Routers {
           BigInt(rules.answer(ends[channel], queues.count(channel) < DEPTH)),
         );
       wires.forward.write(pins, base, BigInt(rules.offer(ends[channel], queues.count(channel) > 0, credits)));
-      wires.data.write(pins, base, queues.at(channel));
+      if (!this.sharers[lane].some((other) => queues.count(channel - lane + other) > 0))
+        wires.data.write(pins, base, queues.at(channel));
     });
   }
 }

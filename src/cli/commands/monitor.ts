@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { filter, firstValueFrom, takeWhile } from 'rxjs';
 import { InputError } from '../../base/errors.js';
+import { unjudgedLines } from '../../base/failure-text.js';
 import { DEFAULT_BAUD } from '../../board/ports/transport.js';
 import { isTrace, TraceReader } from '../../trace/reader.js';
 import { LivePlayer } from '../../ui/monitor/live-player.js';
@@ -14,7 +15,7 @@ import { namedChip, refuseFlags, VCD_FLAGS } from '../chip-flags.js';
 import type { RunFlags, TrafficFlags, ViewFlags, WaveformFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { nextStep } from '../next-step.js';
-import { EXIT, note, print, printFailure, printJson } from '../terminal.js';
+import { EXIT, note, print, printFailure, printInconclusive, printJson } from '../terminal.js';
 import { setUpTraffic } from '../traffic-setup.js';
 import run from './run.js';
 
@@ -109,8 +110,9 @@ export default async function monitor(file: string, flags: MonitorFlags, command
   }
 
   const { failure } = player;
-  const exitCode =
-    interrupt.exitCode ?? (interrupted ? EXIT.interrupted : failure ? EXIT.routerWrong : EXIT.passed);
+  const { inconclusive, unjudged } = player instanceof LivePlayer ? player : {};
+  const verdict = inconclusive ? EXIT.inconclusive : failure ? EXIT.routerWrong : EXIT.passed;
+  const exitCode = interrupt.exitCode ?? (interrupted ? EXIT.interrupted : verdict);
   if (flags.json) {
     printJson({
       exitCode,
@@ -119,7 +121,8 @@ export default async function monitor(file: string, flags: MonitorFlags, command
       cycles: network.cycleOf(player.end),
       failure,
     });
-  } else if (failure) {
+  } else if (inconclusive) printInconclusive(inconclusive);
+  else if (failure) {
     const endless = cycles === Infinity;
     printFailure(failure, nextStep(command, failure, endless ? network.cycleOf(player.end) + 1 : undefined));
   } else if (player instanceof LivePlayer && (interactive || !player.ended)) {
@@ -130,5 +133,6 @@ export default async function monitor(file: string, flags: MonitorFlags, command
         : `stopped after ${confirmed} cycles, with packets under way; no verdict`,
     );
   }
+  print(...unjudgedLines(unjudged));
   return exitCode;
 }

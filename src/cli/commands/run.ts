@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { tap } from 'rxjs';
-import { LinkError, RouterFailure } from '../../base/errors.js';
+import { InconclusiveError, LinkError, RouterFailure } from '../../base/errors.js';
+import { unjudgedLines } from '../../base/failure-text.js';
 import { writeOutputFile } from '../../base/output-file.js';
 import { plural } from '../../base/text.js';
 import type { Network } from '../../core/network.js';
@@ -13,7 +14,7 @@ import { Interrupt } from '../interrupt.js';
 import { nextStep } from '../next-step.js';
 import { showProgress } from '../progress.js';
 import { describeBoard } from '../run-options.js';
-import { EXIT, exitCodeOf, note, print, printFailure, printJson } from '../terminal.js';
+import { EXIT, exitCodeOf, note, print, printFailure, printInconclusive, printJson } from '../terminal.js';
 import { setUpTraffic } from '../traffic-setup.js';
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
@@ -51,27 +52,37 @@ export default async function run(
   const interrupt = new Interrupt();
   const started = performance.now();
   let totals = NO_STATISTICS;
-  let error: RouterFailure | LinkError | undefined;
+  let unjudged: readonly string[] = [];
+  let error: RouterFailure | InconclusiveError | LinkError | undefined;
   try {
     const progress = start({ tracesPins: flags.trace !== undefined && 'compact' }).pipe(
-      tap((batch) => counts?.add(batch)),
+      tap((batch) => {
+        counts?.add(batch);
+        unjudged = batch.unjudged ?? unjudged;
+      }),
       statistics(network, cycles, flags.warmUp),
       showProgress(cycles),
       interrupt.ends(),
     );
     await progress.forEach((latest) => (totals = latest));
   } catch (thrown) {
-    if (!(thrown instanceof RouterFailure || thrown instanceof LinkError)) throw thrown;
+    if (!(
+      thrown instanceof RouterFailure ||
+      thrown instanceof InconclusiveError ||
+      thrown instanceof LinkError
+    ))
+      throw thrown;
     error = thrown;
   }
 
   const exitCode = interrupt.exitCode ?? (error ? exitCodeOf(error) : EXIT.passed);
   const failure = error instanceof RouterFailure ? error.failure : undefined;
+  const inconclusive = error instanceof InconclusiveError ? error : undefined;
   const problem = interrupt.exitCode
     ? `interrupted in cycle ${totals.cycles}`
-    : failure
-      ? undefined
-      : error?.message;
+    : error instanceof LinkError
+      ? error.message
+      : undefined;
   if (flags.json) {
     const seconds = (performance.now() - started) / 1000;
     printJson({
@@ -84,11 +95,16 @@ export default async function run(
       ...totals,
       seconds,
       failure,
+      reason: inconclusive?.reason,
+      observed: inconclusive?.observed,
+      unjudged: inconclusive?.unjudged ?? unjudged,
       error: problem,
     });
   } else {
     if (totals.cycles > 0) printTotals(network, plan, totals, flags.length);
     if (failure) printFailure(failure, nextStep(command, failure));
+    if (inconclusive) printInconclusive(inconclusive);
+    print(...unjudgedLines(unjudged));
   }
   if (counts && flags.channels !== undefined) writeOutputFile(flags.channels, [[...counts.csv()].join('')]);
   if (problem) note(problem);

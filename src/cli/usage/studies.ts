@@ -4,6 +4,7 @@ import {
   addRunFlags,
   addStudyFlags,
   addTrafficFlags,
+  addVerdictFlags,
   decimal,
   jsonOption,
   packetsOption,
@@ -16,7 +17,7 @@ import { lazily } from './lazily.js';
 export function addStudyCommands(program: Command): void {
   program.commandsGroup('Study a network:');
 
-  addRunFlags(addStudyFlags(addTrafficFlags(program.command('run'), 10_000)))
+  addVerdictFlags(addRunFlags(addStudyFlags(addTrafficFlags(program.command('run'), 10_000))))
     .description('run seeded traffic on a network')
     .argument('<network>', 'a network file')
     .addOption(packetsOption())

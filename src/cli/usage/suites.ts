@@ -3,6 +3,7 @@ import {
   addFarmFlags,
   addRunFlags,
   addTrafficFlags,
+  addVerdictFlags,
   addViewFlags,
   seedOption,
   wholeNumber,
@@ -26,7 +27,7 @@ export function addSuiteCommands(program: Command): void {
     .option('--chip <chip>', 'the router: a bundled chip', 'starp')
     .action(lazily(() => import('../commands/init.js')));
 
-  addViewFlags(addFarmFlags(addRunFlags(program.command('test'))))
+  addViewFlags(addFarmFlags(addVerdictFlags(addRunFlags(program.command('test')))))
     .description('replay vector files or folders')
     .argument('[paths...]', 'vector files or folders (default: the bundled suites)')
     .option('-t, --filter <text>', 'only vectors whose name or file contains this')

@@ -3,6 +3,7 @@ import {
   addRunFlags,
   addStudyFlags,
   addTrafficFlags,
+  addVerdictFlags,
   addViewFlags,
   addWaveformFlags,
   choice,
@@ -20,7 +21,9 @@ export function addTraceCommands(program: Command): void {
 
   addWaveformFlags(
     addViewFlags(
-      addRunFlags(addStudyFlags(addTrafficFlags(program.command('monitor'))).addOption(packetsOption())),
+      addVerdictFlags(
+        addRunFlags(addStudyFlags(addTrafficFlags(program.command('monitor'))).addOption(packetsOption())),
+      ),
     ),
   )
     .description('watch a run live, or play a recording')

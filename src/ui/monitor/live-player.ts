@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import { RouterFailure } from '../../base/errors.js';
+import { InconclusiveError, observedIn, RouterFailure } from '../../base/errors.js';
 import { BITS_PER_BYTE } from '../../board/virtual/pace.js';
 import type { FlitBuffer } from '../../core/chip.js';
 import type { Emulator } from '../../core/emulator.js';
@@ -14,6 +14,9 @@ const RATE_MILLISECONDS = 1000;
 
 /** Plays a run as it happens, and pauses it through `RunControl`. A link failure ends `changes` with its error. */
 export class LivePlayer extends Player implements RunControl {
+  /** How the run ended, if it neither passed nor failed. `failure` is then only what was observed. */
+  inconclusive: InconclusiveError | undefined;
+  unjudged: readonly string[] = [];
   /** The run may not go past this tick. */
   private limit = 0;
   /** The tick of the next breakpoint on a cycle. */
@@ -57,9 +60,10 @@ export class LivePlayer extends Player implements RunControl {
         next: (batch) => this.accept(batch),
         complete: () => this.finish('the run has ended: every packet was delivered'),
         error: (error: unknown) => {
-          if (!(error instanceof RouterFailure)) return this.changes.error(error);
-          this.failure = error.failure;
-          this.finish('');
+          if (error instanceof InconclusiveError) this.inconclusive = error;
+          else if (!(error instanceof RouterFailure)) return this.changes.error(error);
+          this.failure = observedIn(error);
+          this.finish(this.inconclusive ? `inconclusive: ${this.inconclusive.reason}` : '');
         },
       }),
     );
@@ -132,6 +136,7 @@ export class LivePlayer extends Player implements RunControl {
   }
 
   private accept(batch: RunBatch): void {
+    if (batch.unjudged) return void (this.unjudged = batch.unjudged);
     const following = this.playing || this.cursor === this.end - 1;
     // What was said about waiting for a board is no longer true.
     if (this.end === 0 && this.playing) this.message = '';

@@ -1,6 +1,6 @@
 import { Subject } from 'rxjs';
 import { InputError } from '../../base/errors.js';
-import { failureLines, failurePlace } from '../../base/failure-text.js';
+import { failureLines, failurePlace, inconclusiveLines, unjudgedLines } from '../../base/failure-text.js';
 import type { CompareLevel } from '../../core/chip.js';
 import { TraceReader } from '../../trace/reader.js';
 import type { VectorResult } from '../../vectors/suite.js';
@@ -12,6 +12,7 @@ import { opposites, type Binding, type Page, type Size, type View } from '../ter
 const VERDICTS: Readonly<Record<VectorResult['status'], [string, Style]>> = {
   passed: ['PASS', 'good'],
   failed: ['FAIL', 'bad'],
+  inconclusive: ['INC?', 'medium'],
   skipped: ['SKIP', 'medium'],
   error: ['LINK', 'bad'],
 };
@@ -75,9 +76,9 @@ export class SuiteView implements View {
       ['flitrig test', 'bold'],
       [
         `  ${bar(results.length / names.length, Math.max(4, Math.min(40, width - 62)))}`,
-        count('failed') > 0 ? 'bad' : 'good',
+        count('failed') > 0 ? 'bad' : count('inconclusive') > 0 ? 'medium' : 'good',
       ],
-      ` ${results.length}/${names.length}  ${count('passed')} passed, ${count('failed')} failed, ${count('skipped')} skipped${this.done ? ', done' : ''}`,
+      ` ${results.length}/${names.length}  ${count('passed')} passed, ${count('failed')} failed, ${count('skipped')} skipped${count('inconclusive') > 0 ? `, ${count('inconclusive')} inconclusive` : ''}${this.done ? ', done' : ''}`,
     ];
     const detail = this.detail()
       .flatMap((line) => wrap(line, width))
@@ -96,11 +97,14 @@ export class SuiteView implements View {
         verdict,
         ' ',
         [name, top + i === selected ? 'selected' : result ? undefined : 'dim'],
+        [result?.status === 'passed' && result.unjudged ? '  (some checks not judged)' : '', 'medium'],
       ];
     });
     const result = results.at(selected);
     const detailPane = {
-      title: [[result ? failurePlace(result.file, result.failure) : 'waiting', 'bold']] as Line,
+      title: [
+        [result ? failurePlace(result.file, result.failure ?? result.observed) : 'waiting', 'bold'],
+      ] as Line,
       height: height - listHeight,
       lines: detail.map((line) => [line]),
     };
@@ -114,6 +118,8 @@ export class SuiteView implements View {
   private detail(): string[] {
     const result = this.results.at(this.selected);
     if (result?.failure) return failureLines(result.failure);
+    if (result?.status === 'inconclusive') return inconclusiveLines(result);
+    if (result?.unjudged) return unjudgedLines(result.unjudged);
     return [result ? (result.reason ?? '') : this.status].filter(Boolean);
   }
 
@@ -122,7 +128,9 @@ export class SuiteView implements View {
   }
 
   private seekFailure(direction: 1 | -1): void {
-    const failures = this.results.flatMap(({ status }, index) => (status === 'failed' ? [index] : []));
+    const failures = this.results.flatMap(({ status }, index) =>
+      status === 'failed' || status === 'inconclusive' ? [index] : [],
+    );
     const beyond = (index: number): boolean => (index - this.selected) * direction > 0;
     this.chosen =
       (direction > 0

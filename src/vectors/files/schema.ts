@@ -123,6 +123,7 @@ export const vectorSchema = z.strictObject({
   description: z.string().optional(),
   network: z.unknown().nonoptional(),
   'under-test': node.optional().describe('The node that a bare --board swaps'),
+  timing: z.enum(['model']).optional().describe("The expectations hold only for the model's timing"),
   steps: z.array(z.unknown()),
 });
 

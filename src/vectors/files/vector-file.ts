@@ -52,7 +52,8 @@ export function readVector(source: YamlSource): Vector {
         )
       : new ChecksNothing('this vector checks nothing: add an expect after a run', source.place(['steps']));
   }
-  return { name: String(document.name ?? basename(file, extname(file))), file, network, underTest, steps };
+  const name = String(document.name ?? basename(file, extname(file)));
+  return { name, file, network, underTest, steps, timing: document.timing };
 }
 
 function networkOf(source: YamlSource, given: unknown): Network {

@@ -1,0 +1,142 @@
+import type { Copy, Forwarding, PortListener, PortMonitor } from '../../core/ports.js';
+import { directionName } from '../../core/topology.js';
+import { FLIT, HEAD, TAIL } from './flit.js';
+import { HOST_RESET, NOP, OPCODE, ROUT, SW_RESET } from './instructions.js';
+import { linkInputs } from './link.js';
+import {
+  EJECT_ACK,
+  HOST_INPUT,
+  IN_CONTROL,
+  IN_HOST,
+  INJECT_ACK,
+  INPUTS,
+  OUT,
+  OUT_STATUS,
+  PORTS,
+  RA_IN,
+  RA_OUT,
+  REQ,
+  RESET,
+  SENDING,
+  SR_IN,
+  WORDS,
+} from './pins.js';
+import { HOST_PRESET, ID, routeHeader, ROUTER_SIZE, SW_PRESETS } from './router-state.js';
+import { executeStatus } from './status.js';
+import { endFacing, endOutputs, holdsToken, nextEnd } from './token-exchange.js';
+
+const LINKS = Array.from({ length: PORTS }, (_, port) => ({ port: directionName(port) }));
+const SR_INS = [SR_IN, SR_IN + 1];
+
+/** STARP at its ports. Inputs and outputs are numbered as the crossbar's. */
+export class StarpPorts implements PortMonitor {
+  readonly inputs = [...LINKS, { port: 'inject' }];
+  readonly outputs = [...LINKS, ...SR_INS.map((_, vc) => ({ port: 'eject', vc }))];
+  forward: Forwarding;
+  /** A router's state, of which only the registers that instructions set are kept. */
+  private readonly registers = new Int32Array(ROUTER_SIZE);
+  /** Once a SrIn has been refused, a packet may pass an earlier one through the other. */
+  private hostHasRefused = false;
+  private readonly inPacket = new Array<boolean>(INPUTS).fill(false);
+  private readonly before = new Int32Array(WORDS);
+  /** While draining: the far end of each port, and whether it has had the token yet. */
+  private farEnds: { state: number; served: boolean }[] | undefined;
+
+  constructor(private readonly listener: PortListener) {
+    this.forward = this.forwarding();
+  }
+
+  observe(pins: Int32Array): void {
+    const { listener, registers } = this;
+    const [host, control] = [pins[IN_HOST], pins[IN_CONTROL]];
+    this.before.set(pins);
+    if (control & RESET) {
+      listener.reset();
+      this.inPacket.fill(false);
+      return this.reconfigure(() => registers.fill(0));
+    }
+    if (host & REQ && !(pins[OUT_STATUS] & INJECT_ACK)) this.enter(HOST_INPUT, host);
+    for (let port = 0; port < PORTS; port++) {
+      const [input, output] = [pins[port], pins[OUT + port]];
+      if ((output & SENDING) === SENDING && !(input & RA_IN)) {
+        this.leave(port, output);
+        if (this.looped) this.enter(port, output);
+      } else if (!this.looped && input & RA_IN && !(output & SENDING)) this.enter(port, input);
+    }
+    for (const output of SR_INS) {
+      if (!(pins[OUT + output] & REQ)) continue;
+      if (!(host & (EJECT_ACK << (output - SR_IN)))) this.leave(output, pins[OUT + output]);
+      else if (!this.hostHasRefused) [this.hostHasRefused, this.forward] = [true, this.forwarding(true)];
+    }
+    if ((control & OPCODE) === ROUT) this.reconfigure(() => executeStatus(registers, 0, control));
+  }
+
+  debts(): ReturnType<PortMonitor['debts']> {
+    const { before, farEnds } = this;
+    return this.inputs.flatMap((_, input) => {
+      const refuses =
+        input === HOST_INPUT ? before[OUT_STATUS] & INJECT_ACK : (before[OUT + input] & SENDING) === RA_OUT;
+      if (refuses) return { input, what: 'refuses flits' };
+      return farEnds?.at(input)?.served === false ? { input, what: 'does not give up the token' } : [];
+    });
+  }
+
+  arbiter(): number {
+    return 0;
+  }
+
+  /** It first takes the router out of loop-back. Each far end then asks for the token once, to see that it is given. */
+  readonly drain = (pins: Int32Array): void => {
+    const { registers, inPacket } = this;
+    pins[IN_HOST] = inPacket[HOST_INPUT] ? REQ | TAIL : 0;
+    pins[IN_CONTROL] = this.looped ? ROUT | (registers[SW_PRESETS] ? SW_RESET : HOST_RESET) : NOP;
+    if (this.looped) return void pins.fill(0, 0, PORTS);
+    this.farEnds ??= LINKS.map((_, port) => ({ state: endFacing(pins[OUT + port]), served: false }));
+    this.farEnds.forEach((end, port) => {
+      end.served ||= holdsToken(end.state);
+      const own = endOutputs(end.state, inPacket[port] ? TAIL : -1, inPacket[port] || !end.served, false);
+      pins[port] = linkInputs(pins[OUT + port], own, false, false);
+      end.state = nextEnd(end.state, own, linkInputs(own, pins[OUT + port], false, false), false, false);
+    });
+  };
+
+  private get looped(): boolean {
+    return (this.registers[SW_PRESETS] | this.registers[HOST_PRESET]) !== 0;
+  }
+
+  private enter(input: number, word: number): void {
+    this.inPacket[input] = !(word & TAIL);
+    this.listener.enter(input, BigInt(word & FLIT), (word & TAIL) !== 0);
+  }
+
+  private leave(output: number, word: number): void {
+    this.listener.leave(output, BigInt(word & FLIT), (word & TAIL) !== 0);
+  }
+
+  private reconfigure(change: () => void): void {
+    const routing = (): string => [ID, SW_PRESETS, HOST_PRESET].map((at) => this.registers[at]).join();
+    const before = routing();
+    change();
+    if (routing() !== before) this.forward = this.forwarding();
+  }
+
+  /** Each header for this node opens a SrIn, and the first for another opens a port. Each gets all that follows (7.4.2). */
+  private forwarding(hostHasRefused = this.hostHasRefused): Forwarding {
+    const registers = this.registers.slice();
+    return (input, flits) => {
+      const copies: Copy[] = [];
+      for (const [at, flit] of flits.entries()) {
+        if (!(Number(flit) & HEAD)) continue;
+        const output = routeHeader(registers, 0, input, Number(flit));
+        if (output !== SR_IN) return [...copies, [{ outputs: [output], flits: flits.slice(at) }]];
+        if (copies.length === 1)
+          this.listener.distrust('two packets that each want both SrIns can wait for each other');
+        if (copies.length === SR_INS.length) return undefined;
+        copies.push([
+          { outputs: SR_INS, flits: flits.slice(at), queue: hostHasRefused ? undefined : 'eject' },
+        ]);
+      }
+      return copies;
+    };
+  }
+}

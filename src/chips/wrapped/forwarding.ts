@@ -1,0 +1,103 @@
+/** What chip.yaml promises of the packets that enter a user's design. */
+import type { Exit, Forwarding } from '../../core/ports.js';
+import { axisName, directionName, type Topology } from '../../core/topology.js';
+import type { Description } from './description.js';
+import type { Fields } from './fields.js';
+import type { Interface } from './interface.js';
+
+const UNSTATED_PORT = 'the link by which a packet leaves the board, since chip.yaml has no `routing`';
+const UNSTATED_BITS =
+  'flit bits outside the known fields that the board changed, since chip.yaml has no `routing`';
+
+/** The directions that bring a packet closer in one dimension: none, one, or on a torus perhaps both. */
+function closer(
+  design: Interface,
+  topology: Topology,
+  dimension: number,
+  from: number,
+  to: number,
+): number[] {
+  if (from === to) return [];
+  const [plus, minus] = [2 * dimension, 2 * dimension + 1];
+  if (topology.kind === 'mesh') return [to > from ? plus : minus];
+  if (design.find(directionName(minus), 'out') < 0) return [plus];
+  const side = topology.size[dimension];
+  const twiceForward = 2 * ((to - from + side) % side);
+  return twiceForward === side ? [plus, minus] : [twiceForward < side ? plus : minus];
+}
+
+/** The output lanes that `routing` allows at a node, for a packet to these coordinates. */
+export function allowedOutputs(
+  design: Interface,
+  topology: Topology,
+  node: number,
+  to: readonly number[],
+  routing: NonNullable<Description['routing']>,
+): number[] {
+  const here = topology.coordinates(node);
+  const ways = here
+    .map((from, d) => closer(design, topology, d, from, to[d]))
+    .filter(({ length }) => length > 0);
+  const links = Array.from({ length: 2 * here.length }, (_, direction) => direction);
+  const directions = {
+    xy: ways.at(0) ?? [],
+    yx: ways.at(-1) ?? [],
+    minimal: ways.flat(),
+    any: links.filter((direction) => topology.neighbour(node, direction) >= 0),
+  }[routing];
+  const ports = [...(ways.length === 0 ? ['eject'] : []), ...directions.map(directionName)];
+  return ports.map((port) => design.find(port, 'out')).filter((lane) => lane >= 0);
+}
+
+/**
+ * Gives nothing for a lone design without `routing`, which may do anything with its flits. `promises` are those of the
+ * design at this node. With `reconfigured`, a vector has changed an input that may steer packets.
+ */
+export function forwarding(
+  design: Interface,
+  fields: Fields,
+  topology: Topology,
+  node: number,
+  { routing, self, rewrites = [] }: Description,
+  reconfigured = false,
+): Forwarding | undefined {
+  const alone = topology.nodes === 1;
+  if (alone && routing === undefined) return undefined;
+  const everyOutput = design.channels.flatMap(({ direction }, lane) => (direction === 'out' ? lane : []));
+  const kept = ~fields.masks(rewrites);
+
+  function ways(input: number, header: bigint): Pick<Exit, 'outputs' | 'optional' | 'unjudged'> {
+    const to = topology.size.map((_, d) => fields.get(axisName(d), header));
+    if (reconfigured)
+      return {
+        outputs: everyOutput,
+        unjudged: 'the ports by which packets leave a board whose settings the vector drives',
+      };
+    if (alone && routing === 'any') return { outputs: everyOutput };
+    const outside = to.some((coordinate, d) => coordinate >= topology.size[d]);
+    const toSelf =
+      self === false && design.channels[input].port === 'inject' && !outside && topology.nodeAt(to) === node;
+    if (toSelf || (outside && !(alone && topology.kind === 'mesh')))
+      return {
+        outputs: everyOutput,
+        optional: true,
+        unjudged: 'what becomes of a packet for a node that it cannot reach',
+      };
+    const outputs = allowedOutputs(design, topology, node, to, routing ?? 'any');
+    return { outputs: outputs.length > 0 ? outputs : everyOutput, optional: outputs.length === 0 };
+  }
+
+  return (input, flits) => {
+    const { outputs, ...way } = ways(input, flits[0]);
+    const destination = flits[0] & fields.masks('xyz');
+    const exits = outputs.flatMap((output): Exit[] => {
+      const isLink = design.channels[output].port !== 'eject';
+      const unjudged = way.unjudged ?? (routing === undefined && isLink ? UNSTATED_PORT : undefined);
+      const exit = { ...way, unjudged, outputs: [output], flits, queue: `${output} ${destination}` };
+      const strict = { ...exit, masks: flits.map(() => kept) };
+      if (routing !== undefined) return [strict];
+      return [strict, { ...exit, masks: flits.map((_, i) => fields.knownBits(i)), unjudged: UNSTATED_BITS }];
+    });
+    return [exits];
+  };
+}

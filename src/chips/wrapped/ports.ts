@@ -1,0 +1,166 @@
+import { hex, plural } from '../../base/text.js';
+import type { ControlWires } from '../../core/chip.js';
+import type { Forwarding, PortListener, PortMonitor, RouterPort } from '../../core/ports.js';
+import type { Topology } from '../../core/topology.js';
+import type { Description } from './description.js';
+import type { Fields } from './fields.js';
+import { forwarding } from './forwarding.js';
+import type { Channel, Interface } from './interface.js';
+import { Signal } from './signal.js';
+
+/** One channel, as the design's own pins have shown it. */
+interface Seen {
+  wires: ControlWires;
+  /** The flit that is on offer and has not been taken. */
+  offer: bigint | undefined;
+  /** The credits in use, and the flits of the present packet. */
+  outstanding: number;
+  packet: bigint[];
+  toCome: number;
+}
+
+const atReset = (): Seen => ({
+  wires: { forward: false, back: false },
+  offer: undefined,
+  outstanding: 0,
+  packet: [],
+  toCome: 0,
+});
+
+/** A user's design at its ports. Inputs and outputs are both numbered as its channels are. */
+export class WrappedPorts implements PortMonitor {
+  readonly inputs: readonly RouterPort[];
+  readonly outputs: readonly RouterPort[];
+  readonly arbiter?: () => number;
+  readonly arbitrationUnjudged?: string;
+  forward: Forwarding | undefined;
+  private seen: Seen[];
+  private readonly resting: Int32Array;
+  /** The inputs that belong to no channel, other than reset, until a vector changes one. */
+  private settings: Signal | undefined;
+  private readonly reset: Signal | undefined;
+  /** No sender withdraws an offer, so a flit may be passed on before it has been taken. */
+  private readonly offersStay: boolean;
+  private ticksSinceReset = 0;
+
+  constructor(
+    private readonly design: Interface,
+    private readonly fields: Fields,
+    private readonly topology: Topology,
+    private readonly node: number,
+    private readonly promises: Description,
+    private readonly listener: PortListener,
+  ) {
+    const { channels, layout, description } = design;
+    this.inputs = this.outputs = channels.map(({ port }) => ({ port }));
+    this.forward = forwarding(design, fields, topology, node, promises);
+    if (promises.arbitration !== 'any') this.arbiter = () => 0;
+    if (!promises.arbitration)
+      this.arbitrationUnjudged =
+        'a packet that the board passed over again and again, since chip.yaml has no `arbitration`';
+    this.seen = channels.map(atReset);
+    this.resting = design.restingPins(node, topology.coordinates(node));
+    this.reset = description.reset && Signal.parse(layout, 'in', description.reset.pin);
+    const used = [this.reset, ...channels.flatMap(({ wires }) => Object.values(wires))];
+    const taken = new Set(used.flatMap((signal) => signal?.bits ?? []).map(({ at }) => at));
+    const { bits } = Signal.parse(layout, 'in', [...layout.named('in').keys()]);
+    this.settings = new Signal(bits.filter(({ at }) => !taken.has(at)));
+    this.offersStay = channels.every(({ hold }) => hold);
+  }
+
+  observe(pins: Int32Array): void {
+    const { design, listener } = this;
+    if (this.reset && this.reset.isHigh(pins, 0) !== this.reset.isHigh(this.resting, 0)) {
+      [this.seen, this.ticksSinceReset] = [design.channels.map(atReset), 0];
+      return listener.reset();
+    }
+    const settled = this.ticksSinceReset++ >= (design.description.reset?.wait ?? 0);
+    const error = settled ? design.error?.read(pins, 0) : undefined;
+    if (error)
+      listener.violate(
+        `the error output ${design.description.error} is ${hex(error)}`,
+        design.description.error,
+      );
+    if (this.settings && this.settings.read(pins, 0) !== this.settings.read(this.resting, 0)) {
+      this.settings = undefined;
+      this.forward &&= forwarding(design, this.fields, this.topology, this.node, this.promises, true);
+      listener.distrust('the vector drives an input that belongs to no channel');
+    }
+    for (const direction of ['in', 'out'])
+      design.channels.forEach(
+        (channel, lane) => channel.direction === direction && this.follow(channel, lane, pins, settled),
+      );
+  }
+
+  debts(): ReturnType<PortMonitor['debts']> {
+    return this.design.channels.flatMap(({ direction }, input) => {
+      const { offer, outstanding } = this.seen[input];
+      if (direction === 'out' || (offer === undefined && outstanding <= 0)) return [];
+      return {
+        input,
+        what:
+          offer === undefined ? `has not returned ${plural(outstanding, 'credit')}` : 'does not take a flit',
+      };
+    });
+  }
+
+  readonly drain = (pins: Int32Array): void => {
+    this.reset?.write(pins, 0, this.reset.read(this.resting, 0));
+    this.design.channels.forEach(({ direction, protocol, credits, wires }, lane) => {
+      const {
+        offer,
+        outstanding,
+        packet,
+        wires: { forward, back },
+      } = this.seen[lane];
+      if (direction === 'out')
+        return wires.back.write(
+          pins,
+          0,
+          BigInt(protocol === 'credit' ? outstanding > 0 : protocol === 'valid-ready' || forward),
+        );
+      if (offer !== undefined) return;
+      const hasRoom =
+        protocol === 'credit' ? outstanding < credits : protocol !== 'four-phase' || !(forward || back);
+      const sends = packet.length > 0 && hasRoom;
+      wires.forward.write(pins, 0, BigInt(protocol === 'two-phase' ? forward !== sends : sends));
+      if (sends) wires.data.write(pins, 0, this.fields.closing(packet));
+    });
+  };
+
+  private follow(
+    { direction, protocol, rules, wires, credits }: Channel,
+    lane: number,
+    pins: Int32Array,
+    settled: boolean,
+  ): void {
+    const { listener } = this;
+    const seen = this.seen[lane];
+    const now = { forward: wires.forward.isHigh(pins, 0), back: wires.back.isHigh(pins, 0) };
+    const [crosses, pending] = [rules.crosses(now, seen.wires), rules.pending(now)];
+    const data = crosses || pending ? wires.data.read(pins, 0) : undefined;
+    const early = direction === 'in' && (this.offersStay || protocol !== 'valid-ready');
+    const [culprit, rule] = rules.breach(now, seen.wires, seen.outstanding, credits) ?? [];
+    if (early ? culprit === 'sender' : direction === 'out' && culprit === 'receiver')
+      listener.distrust(`${rule} at ${this.inputs[lane].port}`);
+    if (protocol === 'credit') seen.outstanding += Number(now.forward) - Number(now.back);
+
+    // With a handshake, the data may have moved on by the time that the acknowledge shows.
+    const flit = protocol === 'valid-ready' ? data : (seen.offer ?? data);
+    if (early && seen.offer !== undefined && flit !== seen.offer)
+      listener.distrust('a flit changed while it was on offer');
+    const crossed = crosses && !(early && seen.offer !== undefined) ? flit : undefined;
+    const offered = early && pending && (crosses || seen.offer === undefined) ? data : undefined;
+    for (const each of [crossed, offered]) {
+      if (each === undefined) continue;
+      if (direction === 'in' && !settled)
+        listener.distrust('a flit was offered within `reset.wait` of a reset');
+      seen.toCome = this.fields.toCome(seen.toCome, each);
+      if (seen.toCome === 0) seen.packet = [];
+      else seen.packet.push(each);
+      listener[direction === 'in' ? 'enter' : 'leave'](lane, each, seen.toCome === 0);
+    }
+    seen.offer = pending ? data : undefined;
+    seen.wires = now;
+  }
+}

@@ -1,0 +1,78 @@
+/**
+ * What a chip tells the scoreboard: which flits its pins show, and what its router must do with a packet. All of it
+ * follows from one node's own pins, and none of it depends on the router's timing or on the size of its buffers.
+ */
+
+/** An input or output of a router. Packets cross it one after another, so each virtual channel is one. */
+export interface RouterPort {
+  /** The side of the router, such as `x-` for the input that receives flits travelling `x+`. */
+  readonly port: string;
+  readonly vc?: number;
+}
+
+/** One legal way for a packet to leave. */
+export interface Exit {
+  /** The router may choose any of these. */
+  readonly outputs: readonly number[];
+  /** What must leave. For a packet that has not all entered, as much of that as is known. */
+  readonly flits: readonly bigint[];
+  /** The bits of each flit that are compared. Default: all. */
+  readonly masks?: readonly bigint[];
+  /** Packets from one input that name the same queue must leave in the order in which they entered. Default: the output. */
+  readonly queue?: string;
+  /** The router may discard the packet instead. */
+  readonly optional?: boolean;
+  /** What is left unjudged if a packet leaves this way. */
+  readonly unjudged?: string;
+}
+
+/** A packet that must leave exactly once, by one of these exits. The first that fits counts. */
+export type Copy = readonly Exit[];
+
+/**
+ * What the router must make of a packet, or of the start of one: usually one copy, several for a multicast, and none
+ * if it consumes the packet or cannot route it yet. Gives nothing for a packet whose fate the chip does not define.
+ */
+export type Forwarding = (
+  input: number,
+  flits: readonly bigint[],
+  whole: boolean,
+) => readonly Copy[] | undefined;
+
+/** Where a `PortMonitor` reports. Within a tick, a flit's entry is reported before it leaves. */
+export interface PortListener {
+  enter(input: number, flit: bigint, isTail: boolean): void;
+  leave(output: number, flit: bigint, isTail: boolean): void;
+  /** The router is in reset, and so owes nothing any more. */
+  reset(): void;
+  /** The router was given something that its protocol forbids, so what it does from now on cannot be held against it. */
+  distrust(reason: string): void;
+  /** The router broke a rule that the chip's channel decoder does not check. */
+  violate(summary: string, pin?: string): void;
+  leaveUnjudged(what: string): void;
+}
+
+/** Follows one router's pins through one run. Unlike a `Machine`, it is never rolled back. */
+export interface PortMonitor {
+  readonly inputs: readonly RouterPort[];
+  readonly outputs: readonly RouterPort[];
+  /** Gets the node's words in every tick, as they are before the clock edge. */
+  observe(pins: Int32Array): void;
+  /**
+   * Replace it when the router's configuration changes. A packet that is then inside may follow either function.
+   * Without one, flits are only counted.
+   */
+  readonly forward?: Forwarding;
+  /** What an empty router at rest still owes the senders at its inputs, such as "has not returned 2 credits". */
+  debts(): { readonly input: number; readonly what: string }[];
+  /** Inputs with the same number compete round-robin for an output. Without it, no input has a claim to its turn. */
+  arbiter?(input: number): number;
+  /** Set if arbitration is not known to be fair. An input that is passed over then leaves this unjudged. */
+  readonly arbitrationUnjudged?: string;
+  /**
+   * Sets the inputs for one tick of draining, in place of the neighbours: it accepts every flit, completes each packet
+   * that has begun to enter, and starts none. `pins` holds the last tick's inputs and the present outputs, and
+   * `observe` follows. Without it, the router cannot be drained.
+   */
+  readonly drain?: (pins: Int32Array) => void;
+}

@@ -1,0 +1,131 @@
+/**
+ * Decides which obligation each packet that leaves fulfils. Equal packets from different inputs can be told apart only
+ * by what follows them, so recent choices stay open, and are searched again when one leads to a contradiction.
+ */
+import type { Exit } from '../../core/ports.js';
+import type { Obligation } from './obligation.js';
+
+/** One way to account for a packet that has left. */
+export interface Claim {
+  readonly obligation: Obligation;
+  readonly copy: number;
+  readonly exit: Exit;
+  readonly queue: string;
+  /** The earlier copies that can leave only through the same queue, and so must have left. */
+  readonly after: readonly Pick<Claim, 'obligation' | 'copy'>[];
+}
+
+interface Choice {
+  /** The oldest obligation first. */
+  readonly claims: readonly Claim[];
+  /** Choices at different ports cannot affect each other. Absent if one of the packets had a choice of ports. */
+  readonly port: string | undefined;
+  chosen?: Claim;
+}
+
+/** More packets than a router holds. Older choices are final. */
+const OPEN_CHOICES = 256;
+const SEARCH_STEPS = 50_000;
+
+export class Matching {
+  /** Whether the packets of a queue must leave in order. */
+  ordered = true;
+  private readonly open: Choice[] = [];
+  /** For each queue, the number of the last packet to leave it: by the final choices, and by all. */
+  private readonly lastFinal = new Map<string, number>();
+  private readonly last = new Map<string, number>();
+  /** A choice became final before it was certain. */
+  private guessed = false;
+
+  constructor(private readonly onFinal: (claim: Claim) => void) {}
+
+  /** Whether some packet's origin is not certain yet. */
+  get ambiguous(): boolean {
+    return this.open.length > 0;
+  }
+
+  /** Takes one of the claims, if need be by revising earlier choices. `unknown`: that was too much to search. */
+  add(claims: readonly Claim[], port: string | undefined): Claim | 'impossible' | 'unknown' {
+    const { open, last } = this;
+    const choice: Choice = { claims, port, chosen: claims.find((claim) => this.isFree(claim, last)) };
+    if (choice.chosen) take(choice.chosen, last);
+    else {
+      const found = claims.length > 0 && this.search(choice);
+      if (!choice.chosen)
+        return found === false && !(this.guessed && claims.length > 0) ? 'impossible' : 'unknown';
+    }
+    open.push(choice);
+    if (open.length > OPEN_CHOICES) this.guessed = true;
+    if (open.length > OPEN_CHOICES || (open.length === 1 && claims.length === 1)) this.finalise(1);
+    return choice.chosen;
+  }
+
+  /** Call when the router is empty. No later packet can then have a bearing on the choices so far. */
+  close(): void {
+    this.finalise(this.open.length);
+    this.guessed = false;
+  }
+
+  private finalise(count: number): void {
+    for (const { chosen } of this.open.splice(0, count)) {
+      if (!chosen) continue;
+      this.lastFinal.set(chosen.queue, chosen.obligation.number);
+      this.onFinal(chosen);
+    }
+  }
+
+  private isFree({ obligation, copy, queue, after }: Claim, last: ReadonlyMap<string, number>): boolean {
+    if (obligation.matched[copy]) return false;
+    if (!this.ordered) return true;
+    return (
+      (last.get(queue) ?? -1) <= obligation.number &&
+      after.every((each) => each.obligation.matched[each.copy])
+    );
+  }
+
+  /** Makes the open choices again, depth first, so that `latest` has a claim too. Gives nothing if it ran out of steps. */
+  private search(latest: Choice): boolean | undefined {
+    const byPort = [...this.open, latest].every(({ port }) => port !== undefined);
+    const earlier = this.open.filter(({ port }) => !byPort || port === latest.port);
+    const choices = [...earlier, latest];
+    const queues = new Set(choices.flatMap(({ claims }) => claims.map(({ queue }) => queue)));
+    const last = new Map([...queues].map((queue) => [queue, this.lastFinal.get(queue) ?? -1]));
+    const bits = new Map<string, bigint>();
+    const failed = new Set<string>();
+    const choose = (index: number, taken: bigint): boolean => {
+      if (index === choices.length) return true;
+      const state = `${taken.toString(32)} ${[...last.values()].join()}`;
+      if (failed.has(state) || failed.size > SEARCH_STEPS) return false;
+      for (const claim of choices[index].claims) {
+        if (!this.isFree(claim, last)) continue;
+        const [name, before] = [`${claim.obligation.number} ${claim.copy}`, last.get(claim.queue) ?? -1];
+        const bit = bits.get(name) ?? 1n << BigInt(bits.size);
+        bits.set(name, bit);
+        take(claim, last);
+        if (choose(index + 1, taken | bit)) {
+          choices[index].chosen = claim;
+          return true;
+        }
+        claim.obligation.matched[claim.copy] = false;
+        last.set(claim.queue, before);
+      }
+      failed.add(state);
+      return false;
+    };
+    const mark = (matched: boolean): void => {
+      for (const { chosen } of earlier) if (chosen) chosen.obligation.matched[chosen.copy] = matched;
+    };
+    mark(false);
+    if (choose(0, 0n)) {
+      for (const [queue, number] of last) this.last.set(queue, number);
+      return true;
+    }
+    mark(true);
+    return failed.size > SEARCH_STEPS ? undefined : false;
+  }
+}
+
+function take({ obligation, copy, queue }: Claim, last: Map<string, number>): void {
+  obligation.matched[copy] = true;
+  last.set(queue, obligation.number);
+}

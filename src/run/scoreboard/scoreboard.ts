@@ -1,0 +1,379 @@
+import { InputError, type Failure } from '../../base/errors.js';
+import { plural } from '../../base/text.js';
+import type { TraceBatch } from '../../core/batch.js';
+import type { CompareLevel } from '../../core/chip.js';
+import type { Network } from '../../core/network.js';
+import type { Exit, Forwarding, PortListener, PortMonitor } from '../../core/ports.js';
+import type { TimedFailure } from '../../trace/channel-failure.js';
+import { NodePins } from '../../trace/node-pins.js';
+import { Matching, type Claim } from './matching.js';
+import { hasContent, Obligation, queueOf, type Crossing } from './obligation.js';
+import { portName, Reports, type Finding } from './report.js';
+
+export interface ScoreboardSettings {
+  /** At `packet`, the order of packets, the links that they take and the arbiters are not judged. */
+  readonly compare: CompareLevel;
+  /** In ticks. A sound router that nothing holds up moves a flit within this time. */
+  readonly quiet: number;
+  /** Another check makes sure that every packet reaches its host. */
+  readonly accounting: boolean;
+  /** Whether the router's outputs have equalled the model's in every tick up to this one. */
+  readonly equalsModel: (tick: number) => boolean;
+  readonly unjudged: Set<string>;
+}
+
+/** A round-robin arbiter lets one packet of each rival pass. One more allows for a buffer behind the arbiter. */
+const MOST_OVERTAKES = 2;
+/** Fulfilled obligations are kept to recognise a repeat. */
+const REMEMBERED = 64;
+
+/**
+ * Holds one router to the packets that enter it: each must leave once, whole, unmixed and in its turn, by a legal
+ * output. A chip's `PortMonitor` supplies the flits and the rules.
+ */
+export class Scoreboard implements PortListener {
+  readonly monitor: PortMonitor;
+  readonly pins: NodePins;
+  /** The first thing that the router did wrong. */
+  violation: TimedFailure | undefined;
+  /** Something wrong that the compare level allows. If the run fails, it is the likely cause. */
+  tolerated: Failure | undefined;
+  /** Why the scoreboard could not follow the router to the end, if it could not. */
+  gap: string | undefined;
+  /** The tick that is observed next, and the last in which a flit entered or left. */
+  tick = 0;
+  lastActive = 0;
+  private readonly reports: Reports;
+  private readonly matching = new Matching((claim) => this.retire(claim));
+  /** In the order in which they entered. They stay until every match with them is final. */
+  private inside: Obligation[] = [];
+  private readonly gone: Obligation[] = [];
+  private readonly final = new WeakMap<Obligation, Set<number>>();
+  private entering: (Obligation | undefined)[] = [];
+  private leaving: (Crossing | undefined)[] = [];
+  /** For each input, the tick in which its last packet finished leaving. */
+  private readonly freeSince: number[] = [];
+  private forward: Forwarding | undefined;
+  private distrusted: string | undefined;
+  private packets = 0;
+  private longest = 0;
+  /** Flits in less flits out. */
+  private surplus = 0;
+
+  constructor(
+    private readonly network: Network,
+    readonly node: number,
+    private readonly settings: ScoreboardSettings,
+  ) {
+    const monitor = network.design.ports?.(this, node, network.routerAt(node));
+    if (!monitor)
+      throw new InputError(`${network.chip.name} has no \`ports\`, so a scoreboard cannot watch it`);
+    this.monitor = monitor;
+    this.forward = monitor.forward;
+    this.pins = new NodePins(network.layout, node);
+    this.reports = new Reports(network, monitor);
+  }
+
+  /** Whether it is still comparing packets. */
+  get following(): boolean {
+    return this.forward !== undefined && this.gap === undefined && !this.violation;
+  }
+
+  /** Whether the router holds a packet that could leave. If it is not being followed, whether it may. */
+  get holding(): boolean {
+    return this.following ? this.inside.some((each) => each.whole && each.due) : this.surplus > 0;
+  }
+
+  /** Whether any packet is inside the router, or half-way in or out. */
+  get unfinished(): boolean {
+    return this.following && (this.inside.some(({ due }) => due) || this.leaving.some(Boolean));
+  }
+
+  /** Whether it is `unfinished`, or has yet to return a credit or to take a flit. */
+  get owing(): boolean {
+    return this.unfinished || (this.following && this.monitor.debts().length > 0);
+  }
+
+  /** Takes the run's next batch, as far as the first violation. */
+  accept(batch: TraceBatch): TimedFailure | undefined {
+    return this.pins.play(batch, () => this.observe());
+  }
+
+  /** Takes one tick, from `pins.words`. */
+  observe(): TimedFailure | undefined {
+    const { monitor } = this;
+    monitor.observe(this.pins.words);
+    if (monitor.forward && monitor.forward !== this.forward) {
+      this.forward = monitor.forward;
+      for (const obligation of this.inside) if (obligation.due) obligation.allow(monitor.forward);
+    }
+    this.tick++;
+    return this.violation;
+  }
+
+  enter(input: number, flit: bigint, isTail: boolean): void {
+    const { forward, entering } = this;
+    this.surplus++;
+    this.lastActive = this.tick;
+    if (!forward || !this.following) return;
+    const obligation = entering[input] ?? new Obligation(input, this.packets++, forward);
+    if (obligation.flits.length === 0) this.inside.push(obligation);
+    this.extend(obligation, flit, isTail);
+    this.longest = Math.max(this.longest, obligation.flits.length);
+    entering[input] = isTail ? undefined : obligation;
+    if (isTail && this.isDefined(obligation) && obligation.pending.length === 0) this.remove(obligation);
+  }
+
+  leave(output: number, flit: bigint, isTail: boolean): void {
+    const { leaving } = this;
+    this.surplus--;
+    this.lastActive = this.tick;
+    if (!this.following) return;
+    const packet = leaving[output] ?? { at: output, flits: [], ticks: [], whole: false };
+    this.extend(packet, flit, isTail);
+    leaving[output] = isTail ? undefined : packet;
+    if (isTail) this.match(packet);
+    // No router adds flits to a packet, so this one might never end.
+    else if (packet.flits.length > this.longest) this.checkOpenPackets();
+  }
+
+  reset(): void {
+    this.checkOpenPackets();
+    if (this.unfinished)
+      this.leaveUnjudged('a reset cleared the board, so the flits inside it were never seen again');
+    if (this.entering.some(Boolean)) this.distrust('it was reset in the middle of a packet');
+    this.matching.close();
+    [this.inside, this.entering, this.leaving, this.surplus] = [[], [], [], 0];
+  }
+
+  distrust(reason: string): void {
+    this.distrusted ??= reason;
+  }
+
+  violate(summary: string, pin?: string): void {
+    this.violation ??= {
+      tick: this.tick,
+      failure: this.failureOf({ kind: 'protocol', summary, pin, details: [] }),
+    };
+  }
+
+  leaveUnjudged(what: string): void {
+    this.settings.unjudged.add(what);
+  }
+
+  /** Checks the packets that have begun to leave, as far as they have got. */
+  checkOpenPackets(): void {
+    for (const packet of this.leaving) {
+      if (!packet || !this.following) continue;
+      const fits = ({ obligation, exit }: Pick<Claim, 'obligation' | 'exit'>): boolean =>
+        this.mayUse(exit, packet.at) && hasContent(packet, obligation, exit);
+      if (
+        !this.inside.some((obligation) =>
+          obligation.copies?.flat().some((exit) => fits({ obligation, exit })),
+        )
+      )
+        this.fail(this.reports.unexplained(packet, this.inside, this.gone));
+    }
+  }
+
+  /** For a network in which nothing moves or is seen to wait: the failure for the packets inside this router, if any. */
+  blockage(): Failure | undefined {
+    if (!this.following || !this.holding) return undefined;
+    const held = this.inside.filter(({ due }) => due);
+    const summary = `blocked: the router holds ${plural(held.length, 'packet')}`;
+    if (!this.settings.equalsModel(this.tick))
+      return this.failureOf({ kind: 'blocked', summary, ...this.describeHeld(held) });
+    this.gap = 'the model holds nothing where the scoreboard expects a packet';
+    return undefined;
+  }
+
+  /** For a network at rest. If the router is empty, no later packet can be taken for an earlier one. */
+  rest(): void {
+    if (this.unfinished) return;
+    this.matching.close();
+    this.inside = [];
+  }
+
+  /** For the end of a run. An empty router must have returned every credit and acknowledged every flit. */
+  checkAtRest(): void {
+    this.checkOpenPackets();
+    if (this.unfinished || this.holding) return;
+    for (const { input, what } of this.monitor.debts()) this.fail(this.debt(input, what));
+  }
+
+  /** For a router that has been drained. */
+  checkDrained(): void {
+    this.checkAtRest();
+    if (!this.unfinished) return;
+    const held = this.inside.filter(({ due }) => due);
+    const summary = `${plural(held.length, 'packet')} entered and never left, though every output was accepted`;
+    const refusal = held.some(({ whole }) => whole) ? undefined : this.monitor.debts().at(0);
+    if (refusal) this.fail(this.debt(refusal.input, refusal.what));
+    else if (held.length > 0) this.fail({ kind: 'lost', summary, ...this.describeHeld(held) });
+    else
+      this.fail(
+        this.reports.unexplained(this.leaving.filter((packet) => packet !== undefined)[0], [], this.gone),
+      );
+  }
+
+  private extend(packet: Crossing, flit: bigint, isTail: boolean): void {
+    packet.flits.push(flit);
+    packet.ticks.push(this.tick);
+    packet.whole = isTail;
+  }
+
+  private match(packet: Crossing): void {
+    const { matching, monitor, reports, settings } = this;
+    const { port } = monitor.outputs[packet.at];
+    const claims = this.claimsFor(packet);
+    const onePort = claims.every(({ obligation, copy }) =>
+      obligation.copies?.[copy].every(({ outputs }) =>
+        outputs.every((output) => monitor.outputs[output].port === port),
+      ),
+    );
+    let claim = matching.add(claims, onePort ? port : undefined);
+    const early = claims.find(({ obligation, copy }) => !obligation.matched[copy]);
+    if (claim === 'impossible' && early) {
+      const passed = early.after.find(({ obligation, copy }) => !obligation.matched[copy]);
+      const finding = reports.outOfOrder(packet, early.obligation, passed?.obligation);
+      if (settings.compare !== 'packet') return this.fail(finding);
+      this.tolerated ??= this.failureOf(finding);
+      matching.ordered = false;
+      claim = matching.add(claims, undefined);
+    }
+    if (claim === 'impossible') return this.fail(reports.unexplained(packet, this.inside, this.gone));
+    if (claim === 'unknown')
+      return void (this.gap = 'too many equal packets were inside it to tell which one left');
+
+    const { obligation, exit } = claim;
+    if (exit.unjudged) this.leaveUnjudged(exit.unjudged);
+    if (!exit.outputs.includes(packet.at)) this.tolerateDetour(packet, obligation);
+    if (!matching.ambiguous && settings.compare !== 'packet') this.checkArbitration(packet, obligation);
+    this.freeSince[obligation.at] = this.tick;
+    if (matching.ambiguous && !this.inside.some(({ whole, pending }) => !whole || pending.length > 0))
+      matching.close();
+  }
+
+  /** Every copy that this packet could be, the oldest first. A detour counts only if nothing else fits. */
+  private claimsFor(packet: Crossing): Claim[] {
+    const claims: Claim[] = [];
+    const detours: Claim[] = [];
+    for (const obligation of this.inside) {
+      obligation.copies?.forEach((exits, copy) => {
+        if (!obligation.whole || this.final.get(obligation)?.has(copy)) return;
+        for (const exit of exits) {
+          if (!this.mayUse(exit, packet.at) || !hasContent(packet, obligation, exit)) continue;
+          const queue = queueOf(obligation, exit, packet.at);
+          if (
+            claims.some(
+              (other) => other.obligation === obligation && other.copy === copy && other.queue === queue,
+            )
+          )
+            continue;
+          const claim = { obligation, copy, exit, queue, after: this.aheadOf(obligation, queue) };
+          (exit.outputs.includes(packet.at) ? claims : detours).push(claim);
+        }
+      });
+    }
+    return [...claims, ...detours];
+  }
+
+  private aheadOf({ at, number }: Obligation, queue: string): Claim['after'] {
+    return this.inside.flatMap((obligation) => {
+      if (obligation.at !== at || obligation.number >= number) return [];
+      const bound = (exit: Exit): boolean =>
+        !exit.optional && exit.outputs.every((output) => queueOf(obligation, exit, output) === queue);
+      return (obligation.copies ?? []).flatMap((exits, copy) =>
+        exits.every(bound) ? { obligation, copy } : [],
+      );
+    });
+  }
+
+  /** At the `packet` level a router may send a packet on by any link. */
+  private mayUse({ outputs }: Exit, output: number): boolean {
+    const isLink = (each: number): boolean => this.monitor.outputs[each].port !== 'eject';
+    return (
+      outputs.includes(output) ||
+      (this.settings.compare === 'packet' && isLink(output) && outputs.some(isLink))
+    );
+  }
+
+  private tolerateDetour(packet: Crossing, obligation: Obligation): void {
+    this.tolerated ??= this.failureOf(this.reports.misrouted(packet, obligation));
+    if (!this.settings.accounting)
+      this.gap =
+        'a packet left by another link than in the model, and with raw flits or programs nothing shows that it arrives';
+  }
+
+  /** Counts `winner` against each input whose front packet has long been waiting for the same output. */
+  private checkArbitration(packet: Crossing, winner: Obligation): void {
+    const { monitor, settings } = this;
+    if (!monitor.arbiter) return;
+    const seen = new Set([winner.at]);
+    for (const waiting of this.inside) {
+      if (!waiting.due || seen.has(waiting.at)) continue;
+      seen.add(waiting.at);
+      const since = Math.max(waiting.ticks[waiting.ticks.length - 1], this.freeSince[waiting.at] ?? 0);
+      if (
+        winner.ticks[0] < since + settings.quiet ||
+        monitor.arbiter(waiting.at) !== monitor.arbiter(winner.at)
+      )
+        continue;
+      const outputs = waiting.copies?.length === 1 ? waiting.copies[0].flatMap((exit) => exit.outputs) : [];
+      if (outputs.length === 0 || outputs.some((output) => output !== packet.at)) continue;
+      const times = (waiting.overtakes.get(winner.at) ?? 0) + 1;
+      waiting.overtakes.set(winner.at, times);
+      if (times <= MOST_OVERTAKES) continue;
+      if (monitor.arbitrationUnjudged) this.leaveUnjudged(monitor.arbitrationUnjudged);
+      else this.fail(this.reports.passedOver(packet, waiting, winner.at, times));
+    }
+  }
+
+  private retire({ obligation, copy }: Claim): void {
+    const copies = (this.final.get(obligation) ?? new Set<number>()).add(copy);
+    this.final.set(obligation, copies);
+    if (copies.size === obligation.copies?.length) this.remove(obligation);
+  }
+
+  private remove(obligation: Obligation): void {
+    this.inside = this.inside.filter((other) => other !== obligation);
+    if (this.gone.push(obligation) > REMEMBERED) this.gone.shift();
+  }
+
+  private isDefined(obligation: Obligation): boolean {
+    if (!obligation.copies)
+      this.gap ??= `the chip does not define what becomes of a packet that entered at ${portName(this.monitor.inputs[obligation.at])} in cycle ${this.network.cycleOf(obligation.ticks[0])}`;
+    return obligation.copies !== undefined;
+  }
+
+  private debt(input: number, what: string): Finding {
+    const port = this.monitor.inputs[input];
+    return {
+      kind: 'protocol',
+      summary: `at rest, the input ${portName(port)} ${what}`,
+      port: port.port,
+      details: [],
+    };
+  }
+
+  private describeHeld(held: readonly Obligation[]): Pick<Finding, 'port' | 'details'> {
+    return this.reports.stillInside(
+      held,
+      this.leaving.filter((packet) => packet !== undefined),
+    );
+  }
+
+  /** A finding counts against the router only if its stimulus was legal, and if the model would not have done the same. */
+  private fail(finding: Finding): void {
+    if (this.violation || this.gap !== undefined || !this.inside.every((each) => this.isDefined(each)))
+      return;
+    const excuse = this.settings.equalsModel(this.tick) ? 'the model does the same' : this.distrusted;
+    if (excuse === undefined) this.violation = { tick: this.tick, failure: this.failureOf(finding) };
+    else this.gap = `${finding.summary}, but ${excuse}`;
+  }
+
+  private failureOf({ kind, summary, tick = this.tick, ...rest }: Finding): Failure {
+    const { network } = this;
+    return { kind, summary, cycle: network.cycleOf(tick), node: network.topology.name(this.node), ...rest };
+  }
+}

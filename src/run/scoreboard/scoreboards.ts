@@ -1,0 +1,97 @@
+import type { Failure } from '../../base/errors.js';
+import type { TraceBatch } from '../../core/batch.js';
+import type { CompareLevel } from '../../core/chip.js';
+import type { Emulator } from '../../core/emulator.js';
+import type { TimedFailure } from '../../trace/channel-failure.js';
+import type { BoardSlot } from '../sync/driver.js';
+import { drain } from './drain.js';
+import { Scoreboard } from './scoreboard.js';
+
+/** A drain waits this many cycles longer than the quiet window before it calls a packet lost. */
+const PATIENCE = 1024;
+
+export interface Watched {
+  /** The boards whose outputs drive the network. */
+  readonly slots: readonly BoardSlot[];
+  /** Other nodes to watch. These cannot be drained. */
+  readonly nodes: readonly number[];
+  readonly compare: CompareLevel;
+  readonly quietWindow: number;
+  readonly accounting: boolean;
+  readonly unjudged: Set<string>;
+}
+
+/** The scoreboards of one run. */
+export class Scoreboards {
+  readonly all: readonly Scoreboard[];
+  private readonly quiet: number;
+  /** The twins do not follow a drain. */
+  private draining = false;
+
+  constructor(
+    private readonly emulator: Emulator,
+    private readonly watched: Watched,
+  ) {
+    const { network } = emulator;
+    const boards = network.design.ports ? watched.slots.map(({ node }) => node) : [];
+    const quiet = (this.quiet = watched.quietWindow * network.design.ticksPerCycle);
+    this.all = [...new Set([...boards, ...watched.nodes])].map((node) => {
+      const hasTwin = boards.includes(node) && !network.routerAt(node).wrapped;
+      const equalsModel = (tick: number): boolean =>
+        hasTwin && !this.draining && tick < emulator.divergedAt(node);
+      return new Scoreboard(network, node, { ...watched, quiet, equalsModel });
+    });
+  }
+
+  /** Whether some router holds flits that no channel shows. */
+  get holding(): boolean {
+    return this.all.some(({ holding }) => holding);
+  }
+
+  /** Takes the run's next batch, and returns its first violation. */
+  accept(batch: TraceBatch): TimedFailure | undefined {
+    return this.all
+      .flatMap((scoreboard) => scoreboard.accept(batch) ?? [])
+      .sort((a, b) => a.tick - b.tick)
+      .at(0);
+  }
+
+  /** For a network in which nothing moves or is seen to wait: the failure for packets inside a router, if any. */
+  blockage(): Failure | undefined {
+    for (const scoreboard of this.all) scoreboard.rest();
+    return this.all.flatMap((scoreboard) => scoreboard.blockage() ?? []).at(0);
+  }
+
+  /** For a run that has failed. A packet that has begun to leave may show the cause. */
+  checkOpenPackets(): void {
+    for (const scoreboard of this.all) scoreboard.checkOpenPackets();
+  }
+
+  /**
+   * Ends the run. A board that is `idle` has had every output accepted for a whole quiet window, which is all that a
+   * drain would do, so it is drained only if it still owes something.
+   */
+  async finish(idle: boolean): Promise<void> {
+    const { network } = this.emulator;
+    this.checkOpenPackets();
+    this.draining = true;
+    for (const scoreboard of this.all) {
+      const stream = this.watched.slots.find(({ node }) => node === scoreboard.node)?.stream;
+      if (stream && (!idle || scoreboard.owing))
+        await drain(scoreboard, stream, this.quiet, PATIENCE * network.design.ticksPerCycle);
+      else if (idle) scoreboard.checkAtRest();
+    }
+  }
+
+  /** Why a router was not held to all that entered it. An idle board that did just what its twin did needs no more. */
+  gaps(idle: boolean): string[] {
+    const { emulator } = this;
+    const { network } = emulator;
+    return this.all.flatMap(({ node, gap }) => {
+      const isBoard = this.watched.slots.some((slot) => slot.node === node);
+      const asTwin = isBoard && !network.routerAt(node).wrapped && emulator.divergedAt(node) === Infinity;
+      if (gap === undefined || (idle && asTwin)) return [];
+      return `the scoreboard could not judge the ${isBoard ? 'board' : 'router'} at ${network.topology.name(node)}: ${gap}`;
+    });
+  }
+}

@@ -1,0 +1,150 @@
+/** The one place where a run is judged. Each of its checks has held, was violated, or could not be judged. */
+import { withDetail, type Failure, type FailureKind } from '../base/errors.js';
+import type { FlowComparison } from '../trace/flow-comparison.js';
+import type { Scoreboard } from './scoreboard/scoreboard.js';
+
+export type Verdict =
+  | {
+      readonly status: 'passed';
+      /** The checks that could not be judged, if there are any. */
+      readonly unjudged?: readonly string[];
+    }
+  | { readonly status: 'failed'; readonly failure: Failure }
+  | {
+      readonly status: 'inconclusive';
+      readonly reason: string;
+      /** What went wrong, though no board was seen to cause it. */
+      readonly observed?: Failure;
+      readonly unjudged?: readonly string[];
+    };
+
+/** A check that missed while a board drove the network, where the board's timing may be all that differs. */
+export interface TimingMiss {
+  readonly failure: Failure;
+  /** What the check counts as, if the scoreboards found nothing and the model passes it. */
+  readonly counts: 'held' | 'inconclusive' | { readonly unjudged: string };
+}
+
+/** What a run has shown, after its boards have been drained. */
+export interface Evidence {
+  /** What ended the run early. */
+  readonly failure?: Failure;
+  /** The network was not idle when the run last let it settle. */
+  readonly stuck?: Failure;
+  readonly timingMisses: readonly TimingMiss[];
+  readonly unjudged: readonly string[];
+  readonly scoreboards: readonly Pick<Scoreboard, 'violation' | 'tolerated'>[];
+  /** Why a board that drove the network was not held to all that entered it. */
+  readonly gaps: readonly string[];
+  /** What the routers that are no boards are. With `none` every router is a board, and there is no model. */
+  readonly others: 'models' | 'stand-ins' | 'none';
+  /** `equal`: no output of a board has differed from the model's. */
+  readonly boards: 'none' | 'equal' | 'different';
+  /** For a chip that has no scoreboard: how the run's flows differ from those of the model's run. */
+  readonly flowDifference?: Failure;
+}
+
+/** Runs the same stimulus with no board. */
+export type ModelRun = () => Promise<Pick<Evidence, 'failure' | 'stuck'>>;
+
+const failed = (failure: Failure): Verdict => ({ status: 'failed', failure });
+const inconclusive = (reason: string, observed?: Failure): Verdict => ({
+  status: 'inconclusive',
+  reason,
+  observed,
+});
+
+/** A network of sound routers can end in these ways too. Stand-ins cannot make a packet circle. */
+function isJam(kind: FailureKind, { others }: Evidence): boolean {
+  if (kind === 'deadlock' || kind === 'blocked') return others !== 'none';
+  return (kind === 'livelock' || kind === 'saturation') && others === 'models';
+}
+
+function leadWith(cause: Failure, effect: Failure | undefined): Failure {
+  if (!effect || effect.summary === cause.summary) return { place: effect?.place, ...cause };
+  const where = `in cycle ${effect.cycle}${effect.node ? ` at ${effect.node}` : ''}`;
+  return { place: effect.place, ...withDetail(cause, `seen ${where} as: ${effect.summary}`) };
+}
+
+async function judgeJam(jam: Failure, evidence: Evidence, onModel: ModelRun): Promise<Verdict> {
+  const { boards, others, gaps } = evidence;
+  if (boards === 'equal')
+    return inconclusive(
+      'every pin of the boards agreed with the model, so this network does the same without them',
+      jam,
+    );
+  if (gaps.length > 0) return inconclusive(gaps[0], jam);
+  const sound = 'the boards passed on all that entered them';
+  if (others === 'stand-ins')
+    return inconclusive(
+      `${sound}; stand-ins have no virtual channels, and can deadlock a torus or a router with another routing`,
+      jam,
+    );
+  const { failure } = await onModel();
+  return failure?.kind === jam.kind
+    ? inconclusive(`${sound}, and the network ends this way without them too`, jam)
+    : inconclusive(
+        `${sound}, so their timing may be the cause; a very slow router needs a longer --quiet-window`,
+        jam,
+      );
+}
+
+async function judgeTiming(evidence: Evidence, onModel: ModelRun): Promise<Verdict | undefined> {
+  const { timingMisses, stuck, boards, gaps } = evidence;
+  const [first] = timingMisses;
+  if (timingMisses.length > 0 && (await onModel()).failure) return failed(first.failure);
+  const open = timingMisses.find(({ counts }) => counts === 'inconclusive');
+  // Where the scoreboard lost track, the expectation is the only evidence, and it stands.
+  if (open && gaps.length > 0) return failed(open.failure);
+  if (open)
+    return inconclusive(
+      'the boards passed on all that entered them, so this may depend on their timing',
+      open.failure,
+    );
+  if (!stuck || boards !== 'different' || evidence.others !== 'models') return undefined;
+  const model = await onModel();
+  return model.failure || model.stuck ? undefined : judgeJam(stuck, evidence, onModel);
+}
+
+/** `onModel` may be called several times. With `strict`, a pass needs every check to have been judged. */
+export async function decide(evidence: Evidence, onModel: ModelRun, strict = false): Promise<Verdict> {
+  const { failure, timingMisses, scoreboards, gaps, boards } = evidence;
+  const symptom = failure ?? timingMisses.find(({ counts }) => counts === 'inconclusive')?.failure;
+  const violations = scoreboards.flatMap(({ violation }) => violation ?? []).sort((a, b) => a.tick - b.tick);
+  const tolerated = scoreboards.find(
+    ({ tolerated }) => tolerated && symptom && tolerated.cycle <= symptom.cycle,
+  );
+  const cause = violations.at(0)?.failure ?? tolerated?.tolerated ?? evidence.flowDifference;
+  if (cause) return failed(leadWith(cause, symptom));
+  if (failure)
+    return boards !== 'none' && isJam(failure.kind, evidence)
+      ? judgeJam(failure, evidence, onModel)
+      : failed(failure);
+
+  const verdict = await judgeTiming(evidence, onModel);
+  if (verdict) return verdict;
+  if (gaps.length > 0) return inconclusive(gaps[0]);
+  const waived = timingMisses.flatMap(({ counts }) => (typeof counts === 'object' ? counts.unjudged : []));
+  const unjudged = [...new Set([...waived, ...evidence.unjudged])];
+  if (unjudged.length === 0) return { status: 'passed' };
+  return strict
+    ? {
+        status: 'inconclusive',
+        reason: 'some checks were not judged, which --strict does not allow',
+        unjudged,
+      }
+    : { status: 'passed', unjudged };
+}
+
+/**
+ * A chip without `ports` has no scoreboard, so its boards are held to the flows of the model's run. That says something
+ * only if the model's network ends empty.
+ */
+export function withFlows(evidence: Evidence, model: Evidence, flows: FlowComparison): Evidence {
+  const lack = 'this chip has no `ports` for a scoreboard';
+  if (model.failure ?? model.stuck)
+    return { ...evidence, gaps: [`${lack}, so its boards cannot be drained`] };
+  const unjudged = [...evidence.unjudged, `the order of packets with equal payloads, since ${lack}`];
+  const brokenOff = evidence.failure && evidence.failure.kind !== evidence.stuck?.kind;
+  return { ...evidence, unjudged, flowDifference: brokenOff ? undefined : flows.difference() };
+}
