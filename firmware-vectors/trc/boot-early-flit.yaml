@@ -8,10 +8,10 @@ under-test: [1, 1]
 steps:
   - drive: { node: [1, 2], pins: { reset: 1 } }
   - send: { from: [0, 1], to: [3, 1], data: [0xa1] }
-  - send: { from: [3, 1], to: [2, 1], data: [0xb1] }
+  - send: { from: [3, 1], to: [1, 2], data: [0xb1] }
   - run: 60
   - expect: { node: [1, 1], port: x+, flits: [] }
   - drive: { node: [1, 2], pins: { reset: release } }
   - run: idle
   - expect: { node: [1, 1], port: x+, vc: 1, flits: [1, 0, 0xa1, 0] }
-  - expect: { node: [1, 1], port: x+, vc: 0, flits: [0, 0, 0xb1, 0] }
+  - expect: { node: [1, 1], port: y+, vc: 1, flits: [0, 0xb1, 0] }

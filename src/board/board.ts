@@ -51,6 +51,8 @@ export function unfitFor(greeting: Greeting, design: RouterDesign): string | und
 
 /** A connected board. It outlives runs, and keeps the last output image, since replies carry only changes to it. */
 export class Board {
+  /** Whether its router answers without a clock edge. It is found out at the first reset of a self-timed chip. */
+  clockless: boolean | undefined;
   private reported: Uint8Array | undefined;
 
   constructor(

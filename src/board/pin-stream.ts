@@ -1,8 +1,10 @@
 import { LinkError } from '../base/errors.js';
 import type { RouterDesign } from '../core/chip.js';
 import type { PinAdapter } from '../core/pin-adapter.js';
-import type { PinLayout } from '../core/pins.js';
+import { writePin, type PinLayout } from '../core/pins.js';
+import { sameWords } from '../core/words.js';
 import { brokeProtocol, resetPins, type Board } from './board.js';
+import { ClocklessRouter } from './clockless.js';
 import { ChangeEncoder, worstChange, worstSample } from './protocol/changes.js';
 import { PING_ROOM, RUN_OVERHEAD } from './protocol/connection.js';
 import { MAX_TICKS, type ReplyKind } from './protocol/messages.js';
@@ -21,6 +23,9 @@ export class PinStream {
   mismatch: Int32Array | undefined;
   /** The board's outputs in its latest reply: those after its last clock edge. */
   latest: Int32Array;
+
+  /** Present after `reset` if the router has no clock. Only `sample` and `tick` may then be used. */
+  clockless: ClocklessRouter | undefined;
 
   private readonly layout: PinLayout;
   /** Bytes per tick in `log`: the input image, then the guess. */
@@ -73,18 +78,32 @@ export class PinStream {
 
   /** Puts the router in its reset state. These ticks are not part of the run. */
   async reset(node: number, coordinates: readonly number[]): Promise<void> {
-    const pins = resetPins(this.design, node, coordinates);
-    for (let tick = 0; tick < this.design.reset.ticks; tick++) await this.exchange(pins, true);
+    const { board, design } = this;
+    const pins = resetPins(design, node, coordinates);
+    for (let tick = 0; tick < design.reset.ticks; tick++) await this.exchange(pins, true);
+    if (!design.selfTimed) return;
+    const sample = (inputs: Int32Array): Promise<Int32Array> => this.exchange(inputs, false);
+    if (board.clockless === undefined) {
+      const [request, atReset] = [new Int32Array(pins.length), this.latest];
+      for (const [name, pin] of this.layout.named('in'))
+        writePin(pin, BigInt(design.selfTimed.request[name] ?? 0), request);
+      board.clockless = !sameWords(await sample(request), atReset);
+      if (board.clockless) return this.reset(node, coordinates);
+    }
+    if (board.clockless) this.clockless = new ClocklessRouter(design, pins, this.latest, sample);
   }
 
   /** The outputs with these inputs applied, without a clock edge. No ticks may be unconfirmed. */
-  sample(pins: Int32Array): Promise<Int32Array> {
-    return this.exchange(this.adapter?.toBoard(pins) ?? pins, false);
+  async sample(pins: Int32Array): Promise<Int32Array> {
+    return this.clockless ? this.latest.slice() : this.exchange(this.adapter?.toBoard(pins) ?? pins, false);
   }
 
-  /** One tick outside the run, which no ticks may follow. Resolves to the outputs before its edge. */
-  tick(pins: Int32Array): Promise<Int32Array> {
-    return this.exchange(this.adapter?.toBoard(pins) ?? pins, true);
+  /** One tick with no guess, after which no more may be pushed. Resolves to the outputs before its edge. */
+  async tick(pins: Int32Array): Promise<Int32Array> {
+    const { clockless, latest } = this;
+    if (!clockless) return this.exchange(this.adapter?.toBoard(pins) ?? pins, true);
+    this.latest = await clockless.tick(pins);
+    return latest;
   }
 
   /** Adds a tick. A node's words are its inputs, then the guess. */

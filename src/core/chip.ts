@@ -40,6 +40,13 @@ export interface RouterDesign {
   harmlessSwap?(pin: Pin, bit: number): string | undefined;
   /** Whether a packet that enters by one link port can leave by another. Default: in dimension order. */
   canTurn?(from: string, to: string): boolean;
+  /** Present if the real chip has no clock. A board of it may then answer its inputs within a tick. */
+  readonly selfTimed?: {
+    /** Inputs that make a router which has just been reset change an output. The others are 0. */
+    readonly request: Readonly<Record<string, number>>;
+    /** What samples cannot show, if a router's outputs went from `before` to `after` between two of them. */
+    unseen?(before: Int32Array, after: Int32Array): string | undefined;
+  };
   /** The same router in Verilog, written apart from the model. */
   hdl(): Hdl;
   /** Present for a user's design. It has no model, so a board is held to expectations and protocol rules alone. */

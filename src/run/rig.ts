@@ -1,4 +1,12 @@
-import { LinkError, RouterFailure, withDetail, type Failure } from '../base/errors.js';
+import {
+  InconclusiveError,
+  InputError,
+  LinkError,
+  observedIn,
+  RouterFailure,
+  withDetail,
+  type Failure,
+} from '../base/errors.js';
 import type { Board } from '../board/board.js';
 import { PinStream } from '../board/pin-stream.js';
 import { BIRTH_ROW, truncate, type TraceBatch } from '../core/batch.js';
@@ -69,7 +77,7 @@ export class Rig {
   private readonly slots: readonly BoardSlot[];
   private readonly monitors: readonly BoardMonitor[];
   private readonly tracker: PacketTracker;
-  private readonly driver: Driver;
+  private driver: Driver;
   private readonly quietWindow: number;
   private confirmed = 0;
   /** The tick in which the network was last seen idle, with no stall in force. */
@@ -84,7 +92,7 @@ export class Rig {
     private readonly options: RunOptions = {},
   ) {
     const { source, tracesPins, accounting } = setup;
-    const { sync = 'predict', compare = network.design.defaultCompare } = options;
+    const { compare = network.design.defaultCompare } = options;
     const nodes = watchedNodes(network, options.scoreboard);
     const emulator = (this.emulator = new Emulator(
       network,
@@ -115,18 +123,24 @@ export class Rig {
         ? (channel: number): boolean => boards.has(network.nodeOf(channel))
         : undefined;
     this.tracker = new PacketTracker(network, { watch });
-
-    if (slots.length === 0) this.driver = modelDriver(emulator);
-    else if (sync === 'lockstep' || (driving && slots.length > 1))
-      this.driver = lockstepDriver(emulator, slots, driving);
-    else this.driver = predictingDriver(emulator, slots, driving);
+    this.driver = modelDriver(emulator);
   }
 
   /** Resets the boards, and boots every node. */
   async boot(): Promise<void> {
+    const { emulator, slots, driving } = this;
     await Promise.all(
-      this.slots.map(({ node, stream }) => stream.reset(node, this.network.topology.coordinates(node))),
+      slots.map(({ node, stream }) => stream.reset(node, this.network.topology.coordinates(node))),
     ).catch((error: unknown) => this.rethrow(error));
+    const clockless = slots.find(({ stream }) => stream.clockless)?.stream.board;
+    if (clockless && !driving)
+      throw new InputError(
+        `board ${clockless.port} answers without a clock, so it cannot be compared cycle by cycle; use --compare flit`,
+      );
+    const inLockstep =
+      this.options.sync === 'lockstep' || clockless !== undefined || (driving && slots.length > 1);
+    if (slots.length > 0)
+      this.driver = (inLockstep ? lockstepDriver : predictingDriver)(emulator, slots, driving);
     await this.advance(this.network.design.bootTicks);
   }
 
@@ -153,13 +167,19 @@ export class Rig {
     return this.stuck;
   }
 
-  /** Ends the run, which `failure` may have cut short, and drains the boards. No tick may follow. */
-  async finish(failure?: Failure): Promise<Evidence> {
+  /** Ends the run, which an `ending` may have cut short, and drains the boards. No tick may follow. */
+  async finish(ending?: RouterFailure | InconclusiveError): Promise<Evidence> {
     const { emulator, network, scoreboards, slots, stuck, timingMisses, unjudged } = this;
     const { design, topology } = network;
     const idle = this.idleAt === emulator.tick;
+    const unseen = ending instanceof InconclusiveError ? [ending.reason] : [];
     if (this.brokenOff) scoreboards.checkOpenPackets();
-    else await scoreboards.finish(idle).catch((error: unknown) => this.rethrow(error));
+    else
+      await scoreboards
+        .finish(idle)
+        .catch((error: unknown) =>
+          error instanceof InconclusiveError ? unseen.push(error.reason) : this.rethrow(error),
+        );
     for (const monitor of this.monitors) {
       const name = topology.name(monitor.slot.node);
       const watched = scoreboards.all.find(({ node }) => node === monitor.slot.node);
@@ -172,12 +192,12 @@ export class Rig {
     const differs = ({ node }: BoardSlot): boolean =>
       design.router.wrapped !== undefined || emulator.divergedAt(node) < Infinity;
     return {
-      failure,
+      failure: observedIn(ending),
       stuck,
       timingMisses,
       unjudged: [...unjudged],
       scoreboards: scoreboards.all,
-      gaps: scoreboards.gaps(!stuck),
+      gaps: [...unseen, ...scoreboards.gaps(!stuck)],
       others: !design.router.wrapped ? 'models' : slots.length < topology.nodes ? 'stand-ins' : 'none',
       boards: slots.length === 0 ? 'none' : slots.some(differs) ? 'different' : 'equal',
     };

@@ -97,7 +97,7 @@ async function play(plan: RunPlan, rig: Rig): Promise<Evidence> {
   try {
     await plan.script(rig);
   } catch (error) {
-    if (error instanceof RouterFailure) return rig.finish(error.failure);
+    if (error instanceof RouterFailure || error instanceof InconclusiveError) return rig.finish(error);
     throw error;
   }
   return rig.finish();

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { unknown } from '../../base/text.js';
 import { injectFault } from '../../chips/faults.js';
-import type { RouterDesign } from '../../core/chip.js';
+import type { RouterDesign, Routers } from '../../core/chip.js';
 import { readPin, type Pin, type PinLayout } from '../../core/pins.js';
 import { State } from '../../core/state.js';
 import type { Device } from './pin-server.js';
@@ -169,7 +169,7 @@ export function createDevice(design: RouterDesign, faults: readonly string[] = [
   }
 
   const pins = new Int32Array(layout.words);
-  const create = (words: Int32Array): Device['router'] =>
+  const create = (words: Int32Array): Routers =>
     own ? faultyRouter(design, own.name, own.settings, words) : design.model(1, words, new State());
   if (distortions.in.length + distortions.out.length === 0) return { pins, router: create(pins) };
 
@@ -188,12 +188,7 @@ export function createDevice(design: RouterDesign, faults: readonly string[] = [
   return { pins, router };
 }
 
-function faultyRouter(
-  design: RouterDesign,
-  name: string,
-  settings: Settings,
-  pins: Int32Array,
-): Device['router'] {
+function faultyRouter(design: RouterDesign, name: string, settings: Settings, pins: Int32Array): Routers {
   const fault = design.faults[name];
   const parameters = Object.entries(fault.parameters).map(
     ([key, fallback]) => [key, numberOf(settings, key) ?? fallback] as const,

@@ -14,7 +14,9 @@ import {
 /** One router and its pins. */
 export interface Device {
   readonly pins: Int32Array;
-  readonly router: Routers;
+  readonly router: Pick<Routers, 'clock'>;
+  /** Is called whenever inputs have been applied. */
+  settle?(): void;
 }
 
 /** The board's side of docs/board-protocol.md, around a modelled router. */
@@ -95,6 +97,7 @@ export class PinServer {
 
   private sample(): void {
     this.layout.inputs.unpack(this.space, this.inputs);
+    this.device.settle?.();
     this.layout.outputs.pack(this.outputs, this.sampled);
   }
 }

@@ -11,7 +11,7 @@ import {
   takeUntil,
   type MonoTypeOperatorFunction,
 } from 'rxjs';
-import { LinkError, messageOf } from '../../base/errors.js';
+import { InputError, LinkError, messageOf } from '../../base/errors.js';
 import type { RouterDesign } from '../../core/chip.js';
 import { openPseudoTerminal } from '../ports/pseudo-terminal.js';
 import type { Transport } from '../ports/transport.js';
@@ -19,7 +19,7 @@ import { deframe, frame } from '../protocol/framing.js';
 import { decodeRequest, type Room } from '../protocol/messages.js';
 import { createDevice } from './faults.js';
 import { pace } from './pace.js';
-import { PinServer } from './pin-server.js';
+import { PinServer, type Device } from './pin-server.js';
 
 /** What a small FPGA has room for. */
 const DEFAULT_ROOM: Room = { requestRoom: 4096, replyRoom: 512, replySlots: 16 };
@@ -35,6 +35,8 @@ export interface VirtualBoardOptions extends WireOptions {
   /** Each `NAME` or `NAME:KEY=VALUE,…`. */
   readonly faults?: readonly string[];
   readonly room?: Room;
+  /** For a self-timed chip: the router ignores the clock, and runs to rest whenever inputs are applied. */
+  readonly clockless?: boolean;
 }
 
 /** A board as a function from the bytes that it receives to those that it sends. */
@@ -46,9 +48,28 @@ export interface ServedBoard {
   close(): Promise<void>;
 }
 
+/** More ticks than the slowest self-timed router needs to come to rest. One in reset, or with a fault, may never. */
+const LONGEST_SETTLING = 4096;
+
+function withoutClock({ chip, selfTimed }: RouterDesign, { pins, router }: Device): Device {
+  if (!selfTimed) throw new InputError(`${chip} is a clocked chip, so its board cannot be clockless`);
+  return {
+    pins,
+    router: { clock: () => false },
+    settle() {
+      for (let tick = 0; tick < LONGEST_SETTLING && router.clock(0);) tick++;
+    },
+  };
+}
+
 /** The chip's model behind the board protocol. All subscriptions talk to the one router. */
 export function modelBoard(design: RouterDesign, options: VirtualBoardOptions = {}): BoardLogic {
-  const server = new PinServer(design, createDevice(design, options.faults), options.room ?? DEFAULT_ROOM);
+  const device = createDevice(design, options.faults);
+  const server = new PinServer(
+    design,
+    options.clockless ? withoutClock(design, device) : device,
+    options.room ?? DEFAULT_ROOM,
+  );
   const logic: BoardLogic = pipe(
     deframe(),
     map(decodeRequest),

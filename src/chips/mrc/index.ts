@@ -23,6 +23,7 @@ function design(options: ChipOptions): { shape: Shape; timing: Timing; router: R
     model: (count, pins, state) => new MrcRouters(shape, timing, count, pins, state),
     faults: faultsOf(shape, timing),
     sampleNetwork: shape.sampleNetwork('mrc', timing),
+    selfTimed: { request: { inject_req_in: 1 } },
     hdl: () => shape.hdl('mrc', { STAGES: timing.stages }),
   };
   return { shape, timing, router };

@@ -9,7 +9,7 @@ import { faultsOf } from './faults.js';
 import { TrcMachine } from './machine.js';
 import { handshake } from './monitor.js';
 import { packetFormat } from './packet.js';
-import { FLIT_BITS, Pinout } from './pins.js';
+import { FLIT_BITS, Pinout, REQS } from './pins.js';
 import { TrcPorts } from './ports.js';
 import { TrcRouters } from './router.js';
 import { SEND_EXTRAS, stepCompiler } from './steps.js';
@@ -44,6 +44,13 @@ function routerDesign(pinout: Pinout): RouterDesign {
     model: (count, pins, state) => new TrcRouters(count, pins, state, pinout),
     faults: faultsOf(pinout),
     sampleNetwork: { chip: 'trc', topology: 'torus', size: Array<number>(links).fill(chips <= 2 ? 3 : 2) },
+    selfTimed: {
+      request: {},
+      unseen: (before, after) =>
+        before.some((word, port) => port < links && ((word ^ after[port]) & REQS) === REQS)
+          ? 'both VCs of a link used its data lines between two samples, so the first flit could not be read'
+          : undefined,
+    },
     hdl: () => hdl(chips),
   };
 }

@@ -13,7 +13,7 @@ export const REQ_SHIFT = 8;
 export const ACK_SHIFT = 10;
 export const REQ = 1 << REQ_SHIFT;
 export const ACK = 1 << ACK_SHIFT;
-const REQS = 3 << REQ_SHIFT;
+export const REQS = 3 << REQ_SHIFT;
 export const ACKS = 3 << ACK_SHIFT;
 
 /** In the processor's input word. */

@@ -12,14 +12,17 @@ import { EXIT, note, print } from '../terminal.js';
 interface BoardFlags
   extends ChipFlags, Pick<RunFlags, 'simulator' | 'powerUp' | 'baud' | 'latency' | 'fault'> {
   readonly rtl?: boolean;
+  readonly clockless?: boolean;
   readonly listFaults?: boolean;
   readonly listen?: number;
 }
 
 export default async function board(flags: BoardFlags): Promise<number> {
-  const { rtl, simulator, powerUp, baud, latency, fault, listFaults, listen } = flags;
+  const { rtl, simulator, powerUp, baud, latency, fault, listFaults, listen, clockless } = flags;
   const design = chipDesign(flags);
   if (rtl && (fault || listFaults)) throw new InputError(NO_RTL_FAULTS);
+  if (rtl && clockless)
+    throw new InputError('the Verilog routers are clocked, so --rtl takes no --clockless');
   if (simulator && !rtl) throw new InputError('--simulator needs --rtl');
   if (powerUp && !rtl) throw new InputError('--power-up needs --rtl');
   if (listFaults) {
@@ -30,7 +33,7 @@ export default async function board(flags: BoardFlags): Promise<number> {
     ? await rtlBoard(design, { simulator, powerUp, baud, latency, onStatus: note })
     : undefined;
   try {
-    const logic = simulation?.logic ?? modelBoard(design, { baud, latency, faults: fault });
+    const logic = simulation?.logic ?? modelBoard(design, { baud, latency, faults: fault, clockless });
     const stopped = firstValueFrom(new Interrupt().signalled);
     const served = listen === undefined ? serveOnPseudoTerminal(logic) : await serveOnTcp(logic, listen);
     print(served.path);

@@ -26,6 +26,7 @@ export function addBoardCommands(program: Command): void {
     .requiredOption('--chip <chip>', `the router that it holds: ${CHIP}`)
     .addOption(chipOption())
     .option('--rtl', 'simulate the Verilog bridge and router, not the model')
+    .option('--clockless', 'for a self-timed chip: ignore the clock, and answer inputs at once')
     .addOption(simulatorOption())
     .addOption(powerUpOption())
     .addOption(baudOption('pace the wire at this speed'))

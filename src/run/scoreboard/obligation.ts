@@ -36,13 +36,13 @@ export class Obligation implements Crossing {
     this.known = undefined;
   }
 
-  /** Nothing if the chip does not define them, or if their number depends on timing. */
+  /** Nothing if the chip does not define them. */
   get copies(): readonly Copy[] | undefined {
     const { at, flits, whole } = this;
     if (this.known?.length === flits.length) return this.known.copies;
     const copies = this.forwards
       .map((forward) => forward(at, flits, whole))
-      .reduce((a, b) => (a && a.length === b?.length ? a.map((exits, i) => [...exits, ...b[i]]) : undefined));
+      .reduce((a, b) => a && b && eitherOf(a, b));
     this.known = { length: flits.length, copies };
     return copies;
   }
@@ -56,6 +56,16 @@ export class Obligation implements Crossing {
   get due(): boolean {
     return !this.whole || this.pending.some((exits) => !exits.some(({ optional }) => optional));
   }
+}
+
+/** The copies of a packet that may follow either of two configurations. One that only one of them makes is optional. */
+function eitherOf(a: readonly Copy[], b: readonly Copy[]): readonly Copy[] {
+  if (a.length < b.length) return eitherOf(b, a);
+  const copies = a.map((exits, i) =>
+    i < b.length ? [...exits, ...b[i]] : exits.map((exit) => ({ ...exit, optional: true })),
+  );
+  const unjudged = 'the number of copies of a packet that was inside the router when its routing changed';
+  return a.length === b.length ? copies : copies.map((exits) => exits.map((exit) => ({ ...exit, unjudged })));
 }
 
 /** How many of the packet's first flits are as the exit has them. */

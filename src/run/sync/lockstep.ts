@@ -30,7 +30,8 @@ export async function settleOutputs(
 async function clockBoards(emulator: Emulator, slots: readonly BoardSlot[]): Promise<BoardSlot[]> {
   const { tick } = emulator;
   await Promise.all(
-    slots.map(({ node, stream }) => {
+    slots.map(({ node, stream }): Promise<unknown> => {
+      if (stream.clockless) return stream.tick(emulator.pins(node));
       stream.push(emulator.pins(node));
       stream.flush();
       return stream.board.connection.until(() => stream.confirmed > tick || stream.mismatch !== undefined);
