@@ -15,6 +15,7 @@ export type { Fault, Hdl, RouterDesign, Routers } from './core/chip.js';
 export type { FlitBuffer, Handshake, Lane, Machine, Wait } from './core/chip.js';
 export type { Destination, Job, PacketFormat, PacketSource, Send, StepCompiler } from './core/chip.js';
 export type { Chip, Fabric, NetworkDesign } from './core/network.js';
+export type { Copy, Debt, Exit, Forwarding, PortListener, PortMonitor, RouterPort } from './core/ports.js';
 export { PinLayout, readPin, writePin, type Pin, type PinSpec } from './core/pins.js';
 export { State } from './core/state.js';
 export { directionName, Topology } from './core/topology.js';

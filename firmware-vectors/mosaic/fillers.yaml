@@ -5,6 +5,7 @@ description: >-
   flit nor data.
 network: { chip: mosaic, topology: mesh, size: [3, 1] }
 under-test: [1, 0]
+timing: model
 steps:
   - inject: { node: [0, 0], flits: [5, 2, 5, 4, 1, 4, 4, 4, 2, 4, 3, 7] } # + 2 + . 1 . . . 2 . 3 T
   - run: idle

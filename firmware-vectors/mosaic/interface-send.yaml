@@ -5,6 +5,7 @@ description: >-
   instruction, in cycle 3, so the header starts in cycle 5. The receiver's DMA stores them in its input queue.
 network: { chip: mosaic, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - write: { node: [1, 1], address: 0x10, words: [0x1be4, 0x2d78, 0xdead] }
   - program:

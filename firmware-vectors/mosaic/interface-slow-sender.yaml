@@ -5,6 +5,7 @@ description: >-
   the two.
 network: { chip: mosaic, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - write: { node: [1, 1], address: 0, words: [0x1be4, 0x2d78] }
   - program:

@@ -5,6 +5,7 @@ description: >-
   cycle k + 4.
 network: { chip: mosaic, topology: mesh, size: [1, 1] }
 under-test: [0, 0]
+timing: model
 steps:
   - send: { from: [0, 0], to: [0, 0], data: [0x1be4] }
   - run: idle

@@ -5,6 +5,7 @@ description: >-
   with it.
 network: { chip: mosaic, topology: mesh, size: [1, 1] }
 under-test: [0, 0]
+timing: model
 steps:
   - inject: { node: [0, 0], port: x-, flits: [0, 0, 0, 1, 5, 4, 2, 7] } # 0 0 0 1 + . 2 T
   - run: 3

@@ -5,6 +5,7 @@ description: >-
   another.
 network: { chip: mosaic, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - send: { from: [0, 1], to: [2, 1], data: [0x1be4] }
   - send: { from: [2, 1], to: [0, 1], data: [0xe41b] }

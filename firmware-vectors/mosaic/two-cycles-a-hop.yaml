@@ -5,6 +5,7 @@ description: >-
   later after the turn. With D = 4 and L = 14 the latency is 2D + L + 3.
 network: { chip: mosaic, topology: mesh, size: [4, 2] }
 under-test: [1, 0]
+timing: model
 steps:
   - send: { from: [0, 0], to: [3, 1], data: [0x1be4] }
   - run: idle

@@ -5,6 +5,7 @@ description: >-
   follow at 2 cycles each, so the later packet takes about 39 cycles, where alone it would take 23.
 network: { chip: starp, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - send:
       from: [2, 1]

@@ -5,6 +5,7 @@ description: >-
   first in the arbiters' order and gets SrIn 0.
 network: { chip: starp, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - send:
       from: [2, 1]

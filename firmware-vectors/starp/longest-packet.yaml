@@ -5,6 +5,7 @@ description: >-
   them with a count of 0, which gives the 128 Data flits of section 7.6.2.
 network: { chip: starp, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - send:
       from: [0, 1]

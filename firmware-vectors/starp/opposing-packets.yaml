@@ -5,6 +5,7 @@ description: >-
   token comes back in the cycle after the other tail, which leaves cycle 12 empty.
 network: { chip: starp, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - send: { from: [1, 1], to: [2, 1], data: [0xa002a001, 0xa004a003] }
   - send: { from: [2, 1], to: [1, 1], data: [0xb002b001, 0xb004b003] }

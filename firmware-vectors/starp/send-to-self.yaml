@@ -5,6 +5,7 @@ description: >-
   cycles of section 7.5.2.
 network: { chip: starp, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - send: { from: [1, 1], to: [1, 1], data: [0x22221111], address: 0xc00 }
   - run: idle

@@ -5,6 +5,7 @@ description: >-
   sees Ack fall (7.5.1), which leaves cycle 38 empty.
 network: { chip: starp, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - stall: { node: [1, 1], port: eject, cycles: 30 }
   - send: { from: [0, 1], to: [1, 1], data: [0xa002a001, 0xa004a003, 0xa006a005] }

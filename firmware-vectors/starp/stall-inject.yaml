@@ -5,6 +5,7 @@ description: >-
   from x- waits although the channel is idle.
 network: { chip: starp, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - send: { from: [1, 1], to: [2, 1], data: [0xa002a001, 0xa004a003] }
   - run: 3

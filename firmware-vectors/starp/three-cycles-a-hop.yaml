@@ -5,6 +5,7 @@ description: >-
   - ports without it, yet both packets keep the same times: 3(2 + 1) + 4 - 1 = 12 cycles in all.
 network: { chip: starp, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - send: { from: [0, 1], to: [2, 1], data: [0xa002a001] }
   - send: { from: [1, 2], to: [1, 0], data: [0xb002b001] }

@@ -5,6 +5,7 @@ description: >-
   (7.5.1), and asks two cycles before its header is due on the channel (7.5.2).
 network: { chip: starp, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - send: { from: [1, 1], to: [0, 1], data: [0xa002a001] }
   - expect: { node: [1, 1], pins: { xm_data_oe: 0, xm_te_oe: 1, xm_te_out: 0 } } # No_token

@@ -40,6 +40,8 @@ export interface RouterDesign {
   harmlessSwap?(pin: Pin, bit: number): string | undefined;
   /** Whether a packet that enters by one link port can leave by another. Default: in dimension order. */
   canTurn?(from: string, to: string): boolean;
+  /** If false, its host cannot send to itself, and traffic has no such packets. */
+  readonly sendsToSelf?: boolean;
   /** Present if the real chip has no clock. A board of it may then answer its inputs within a tick. */
   readonly selfTimed?: {
     /** Inputs that make a router which has just been reset change an output. The others are 0. */

@@ -57,8 +57,6 @@ export interface NetworkDesign {
   readonly adaptive?: boolean;
   /** The most ticks that a flit takes to cross the empty network, where slow routers could pass for a livelock. */
   readonly longestTransit?: number;
-  /** If false, traffic has no packets from a host to itself. */
-  readonly sendsToSelf?: boolean;
   readonly packets: PacketFormat;
   readonly steps: StepCompiler;
   /** The routing function, for a static deadlock check. */

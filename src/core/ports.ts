@@ -41,6 +41,8 @@ export type Forwarding = (
 
 /** Where a `PortMonitor` reports. Within a tick, a flit's entry is reported before it leaves. */
 export interface PortListener {
+  /** Whether every packet of the run is one that a host built, as for `send` and traffic. */
+  readonly onlySends: boolean;
   enter(input: number, flit: bigint, isTail: boolean): void;
   leave(output: number, flit: bigint, isTail: boolean): void;
   /** The router is in reset, and so owes nothing any more. */
@@ -51,6 +53,9 @@ export interface PortListener {
   violate(summary: string, pin?: string): void;
   leaveUnjudged(what: string): void;
 }
+
+/** What an empty router at rest still owes a neighbour, such as "has not returned 2 credits". */
+export type Debt = { readonly what: string } & ({ readonly input: number } | { readonly output: number });
 
 /** Follows one router's pins through one run. Unlike a `Machine`, it is never rolled back. */
 export interface PortMonitor {
@@ -63,8 +68,7 @@ export interface PortMonitor {
    * Without one, flits are only counted.
    */
   readonly forward?: Forwarding;
-  /** What an empty router at rest still owes the senders at its inputs, such as "has not returned 2 credits". */
-  debts(): { readonly input: number; readonly what: string }[];
+  debts(): Debt[];
   /** Inputs with the same number compete round-robin for an output. Without it, no input has a claim to its turn. */
   arbiter?(input: number): number;
   /** Set if arbitration is not known to be fair. An input that is passed over then leaves this unjudged. */

@@ -90,19 +90,32 @@ export async function describeDesign(options: WrapOptions): Promise<Description>
   };
 }
 
-/** Keeps what a user has added to an earlier description: its name, reset timing, ties, channels and fields. */
+/** Keeps what a user has added to an earlier description: its name, reset timing, ties, channels, fields and promises. */
 export function carryOver(fresh: Description, earlier: Description): Description {
   const pins = fresh.pins.map((pin) => ({
     ...pin,
     tie: earlier.pins.find(({ name }) => name === pin.name)?.tie,
   }));
-  const { name, channels, fields } = earlier;
+  const { name, channels, fields, routing, arbitration, self, error, rewrites } = earlier;
   const reset =
     fresh.reset && earlier.reset
       ? { ...fresh.reset, ticks: earlier.reset.ticks, wait: earlier.reset.wait }
       : fresh.reset;
   const combinational = fresh.combinational ?? earlier.combinational;
-  return { ...fresh, name, reset, combinational, pins, channels, fields };
+  return {
+    ...fresh,
+    name,
+    reset,
+    combinational,
+    pins,
+    channels,
+    fields,
+    routing,
+    arbitration,
+    self,
+    error,
+    rewrites,
+  };
 }
 
 export function descriptionText(description: Description): string {

@@ -71,7 +71,7 @@ function packetOf(cells: string[], { names }: Header, network: Network, defaultL
   if (cells.slice(names.findLastIndex(Boolean) + 1).some(Boolean))
     throw new InputError('this row has too many values; write a node as "1,2" with quotes, or as 1 2');
   const [cycle, from, to, length] = COLUMNS.map((column) => cells[names.indexOf(column)] ?? '');
-  return {
+  const packet = {
     cycle: wholeNumber(cycle, 'cycle', MAX_STEP_CYCLES),
     from: host(network, from),
     to: host(network, to),
@@ -80,6 +80,9 @@ function packetOf(cells: string[], { names }: Header, network: Network, defaultL
         ? defaultLength
         : network.design.packets.length(Math.max(1, wholeNumber(length, 'length', MAX_PACKET_FLITS))),
   };
+  if (packet.from === packet.to && network.routerAt(packet.from).sendsToSelf === false)
+    throw new InputError('chip.yaml has self: false, so a node cannot send to itself');
+  return packet;
 }
 
 /** A blank row, a comment, or the header again. A full row that starts with a spreadsheet's #N/A is no comment. */

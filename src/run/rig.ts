@@ -80,8 +80,8 @@ export class Rig {
   private driver: Driver;
   private readonly quietWindow: number;
   private confirmed = 0;
-  /** The tick in which the network was last seen idle, with no stall in force. */
-  private idleAt = -1;
+  /** When the network last settled, and whether it was then stuck or under a stall. */
+  private settled = { tick: -1, heldUp: false };
   /** A failure has ended the run within a batch, so the boards may be ahead of the scoreboards. */
   private brokenOff = false;
 
@@ -163,7 +163,7 @@ export class Rig {
       scoreboards.blockage() ??
       (undelivered() ? tracker.lost(emulator.quietSince) : undefined);
     const stalled = emulator.stallEndAfter(emulator.quietSince) !== undefined;
-    if (!this.stuck && !stalled) this.idleAt = emulator.tick;
+    this.settled = { tick: emulator.tick, heldUp: stalled || this.stuck !== undefined };
     return this.stuck;
   }
 
@@ -171,12 +171,12 @@ export class Rig {
   async finish(ending?: RouterFailure | InconclusiveError): Promise<Evidence> {
     const { emulator, network, scoreboards, slots, stuck, timingMisses, unjudged } = this;
     const { design, topology } = network;
-    const idle = this.idleAt === emulator.tick;
+    const { tick, heldUp } = this.settled;
     const unseen = ending instanceof InconclusiveError ? [ending.reason] : [];
     if (this.brokenOff) scoreboards.checkOpenPackets();
     else
       await scoreboards
-        .finish(idle)
+        .finish(tick === emulator.tick && !heldUp, heldUp)
         .catch((error: unknown) =>
           error instanceof InconclusiveError ? unseen.push(error.reason) : this.rethrow(error),
         );

@@ -2,7 +2,7 @@ import { InputError } from '../base/errors.js';
 import type { Network } from '../core/network.js';
 import { MAX_FLITS_UNDER_WAY, MAX_GENERATED_FLITS } from '../core/run-limits.js';
 import type { ListedPacket } from '../traffic/listed-source.js';
-import { createPattern, type HotSpot } from '../traffic/patterns.js';
+import { avoidingSelf, createPattern, type HotSpot } from '../traffic/patterns.js';
 import { meanLength, type SourceSettings } from '../traffic/source.js';
 import { loadPacketList } from './packet-list.js';
 
@@ -65,7 +65,7 @@ export function planTraffic(network: Network, options: TrafficOptions): Traffic 
     : (options.cycles ?? 10_000);
   if (warmUp >= cycles)
     throw new InputError(`a warm-up of ${warmUp} cycles leaves nothing of ${cycles} to measure`);
-  const pattern = createPattern(traffic, topology, options.hotSpot);
+  const pattern = avoidingSelf(createPattern(traffic, topology, options.hotSpot), network);
   const plan = {
     traffic: listed ? 'listed' : traffic,
     load,

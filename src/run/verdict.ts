@@ -115,7 +115,9 @@ export async function decide(evidence: Evidence, onModel: ModelRun, strict = fal
     ({ tolerated }) => tolerated && symptom && tolerated.cycle <= symptom.cycle,
   );
   const cause = violations.at(0)?.failure ?? tolerated?.tolerated ?? evidence.flowDifference;
-  if (cause) return failed(leadWith(cause, symptom));
+  // A broken handshake makes nonsense of the flits that follow it.
+  if (cause && !(failure?.kind === 'protocol' && failure.cycle <= cause.cycle))
+    return failed(leadWith(cause, symptom));
   if (failure)
     return boards !== 'none' && isJam(failure.kind, evidence)
       ? judgeJam(failure, evidence, onModel)

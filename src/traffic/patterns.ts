@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { unknown } from '../base/text.js';
+import type { Network } from '../core/network.js';
 import { below, fraction, mix } from '../core/random.js';
 import type { Topology } from '../core/topology.js';
 
@@ -56,4 +57,18 @@ export function createPattern(name: string, topology: Topology, hotSpot: HotSpot
   const known = PATTERN_NAMES.find((candidate) => plain(candidate) === plain(name));
   if (known === undefined) throw new InputError(unknown('traffic', name, PATTERN_NAMES));
   return PATTERNS[known](topology, hotSpot);
+}
+
+/** The same pattern, except that a host whose router cannot send to itself sends to a random other one instead. */
+export function avoidingSelf(pattern: Pattern, network: Network): Pattern {
+  const { hosts } = network.topology;
+  const avoids = (host: number): boolean => network.routerAt(host).sendsToSelf === false;
+  if (network.design.router.sendsToSelf !== false && ![...network.adapters.keys()].some(avoids))
+    return pattern;
+  if (hosts === 1)
+    throw new InputError('chip.yaml has self: false, so a lone node has nowhere to send traffic');
+  return (source, draw) => {
+    const to = pattern(source, draw);
+    return to === source && avoids(source) ? (source + 1 + below(mix(draw, 1), hosts - 1)) % hosts : to;
+  };
 }

@@ -3,7 +3,14 @@ import { describe, expect, test } from 'vitest';
 import { deframe, frame } from '../../src/board/protocol/framing.js';
 import { decodeReply, encodeReply, type Reply } from '../../src/board/protocol/messages.js';
 import { modelBoard } from '../../src/board/virtual/virtual-board.js';
-import { createNetwork, loadVector, replayVector, runTraffic, whyNotPassed } from '../../src/index.js';
+import {
+  createNetwork,
+  InconclusiveError,
+  loadVector,
+  replayVector,
+  runTraffic,
+  whyNotPassed,
+} from '../../src/index.js';
 import { flitsOf } from '../../src/trace/flits.js';
 import { collect, resultOf, resultsOf, serve, starpVector, VIRTUAL } from '../support/runs.js';
 
@@ -74,7 +81,7 @@ test('a vector may end with a packet that circles, but not on the board alone', 
   };
   expect(await endOf('ROUT 404', [])).toBe('passed');
   expect(await endOf('ROUT 400', [])).toBe('passed');
-  expect(await endOf('ROUT 400', ['stuck-bit:pin=instr,bit=2,value=1'])).toBe('livelock');
+  expect(await endOf('ROUT 400', ['stuck-bit:pin=instr,bit=2,value=1'])).toBe('mismatch');
 });
 
 describe('a packet that circles in the model', () => {
@@ -89,14 +96,16 @@ describe('a packet that circles in the model', () => {
     const vector = starpVector([1, 1], [...circling, ...ending]);
     const on = (fault: string) => resultOf(vector, { ...VIRTUAL, compare: 'packet', faults: [fault] });
     expect((await on('delay')).status).toBe('passed');
-    expect((await on('stuck-bit:pin=xp_ra_out')).failure?.summary).toContain('the model ends in a livelock');
+    expect((await on('stuck-bit:pin=xp_ra_out')).failure?.summary).toContain(
+      '1 packet entered and never left',
+    );
   });
 });
 
 test.each([
   [[], 'passed'],
   [['stuck-bit:bit=9'], 'mismatch'],
-  [['repeat-flit:nth=1,after=20'], 'mismatch'],
+  [['repeat-flit:nth=1,after=20'], 'stray'],
 ])("a lone node's last table does not excuse the flits before it (%j)", async (faults, ending) => {
   const table = { node: [0, 0], drive: ['reset'], expect: ['loopback'], rows: '0 : 0' };
   const vector = starpVector([1, 1], [raw, { run: 40 }, { table }]);
@@ -170,20 +179,15 @@ test('a vector that is wrong in itself says so, and spares the board', async () 
 test("a network's own deadlock is not laid at a sound board's door", async () => {
   const network = createNetwork({ chip: 'starp', topology: 'torus', size: [4, 4] });
   const { error } = await collect(runTraffic(network, { load: 1, cycles: 3000, ...VIRTUAL }));
-  expect(error.failure.kind).toBe('deadlock');
-  expect(error.failure.details.at(-1)).toContain('does the same without them');
+  expect(error).toBeInstanceOf(InconclusiveError);
+  expect(error.observed.kind).toBe('deadlock');
+  expect(error.reason).toContain('does the same without them');
 });
 
-test.each([
-  [[], 'deadlock'],
-  [['delay'], 'mismatch'],
-])('nor where a sound board drives that network (%j)', async (faults, kind) => {
+test.each([[[]], [['delay']]])('nor where a sound board drives that network (%j)', async (faults) => {
   const network = createNetwork({ chip: 'starp', topology: 'torus', size: [4, 4] });
   const options = { load: 1, cycles: 600, ...VIRTUAL, compare: 'flit', faults } as const;
-  const { failure } = (await collect(runTraffic(network, options))).error;
-  expect(failure.kind).toBe(kind);
-  expect(failure.details.at(-1)).toContain('the all-model run');
-  expect(failure.details.at(-1)).toContain('may not be at fault');
+  expect((await collect(runTraffic(network, options))).error).toBeInstanceOf(InconclusiveError);
 });
 
 test.each([
@@ -225,8 +229,8 @@ test.each([
 });
 
 test.each([
-  ['flit', 'stuck-bit:pin=xp_req_out,bit=0', 'mismatch'],
-  ['packet', 'stuck-bit:pin=xp_req_out,bit=0', 'mismatch'],
+  ['flit', 'stuck-bit:pin=xp_req_out,bit=0', 'blocked'],
+  ['packet', 'stuck-bit:pin=xp_req_out,bit=0', 'blocked'],
   ['flit', 'delay', 'passed'],
 ] as const)('a bare deadlock needs a board that sends flits (%s, %s)', async (compare, fault, ending) => {
   const vector = loadVector('firmware-vectors/mrc/loop-back-deadlock.yaml');

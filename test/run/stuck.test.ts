@@ -31,37 +31,37 @@ describe.each(['flit', 'packet'] as const)('at the %s level', (compare) => {
       'sends nothing of a packet without a tail',
       vectorOf(MESH, [inject([0, 0], 2, 0, 0xa1), ...blind], [0, 0]),
       'stuck-bit:pin=xp_req_out',
-      'the board took 3 flits and sent none',
+      '1 packet entered and never left',
     ],
     [
       'repeats the last flit of a packet without a tail',
       vectorOf(MESH, [inject([0, 0], 2, 0, 0xa1), ...blind], [0, 0]),
       'repeat-flit:nth=3',
-      'the board sent 4 flits here, and the model 3',
+      'flit 4 of a packet is extra',
     ],
     [
       'loses a packet far from a deadlock',
       vectorOf(TORUS, [send([0, 1], [1, 1], 7), send([0, 1], [1, 1], 8), ...ring], [1, 1]),
       'drop-flit:nth=2',
-      'the board sent 1 flit here, and the model 2',
+      '1 packet entered and never left',
     ],
     [
       'refuses a packet far from a deadlock',
       vectorOf(TORUS, [send([0, 1], [1, 1], 7), send([1, 1], [2, 1], 8), ...ring], [1, 1]),
       'stuck-bit:pin=inject_req_in',
-      'the board sent 0 flits here, and the model 3',
+      'the input inject has not acknowledged a flit',
     ],
     [
       'delivers a packet twice before it joins a deadlock',
       vectorOf(TORUS, [inject([1, 1], 0, 1, TAIL | 7), { run: 40 }, ...ring], [1, 0]),
       'repeat-flit:nth=1,after=30',
-      'there are extra flits',
+      'a packet left twice',
     ],
     [
       'is blocked where the model is not',
       vectorOf(MESH, [inject([2, 0], 1, 0, ...LONG, TAIL), ...blind], [2, 0]),
       'stuck-bit:pin=xp_req_out',
-      compare === 'flit' ? 'a packet is missing' : 'blocked',
+      'the input inject has not acknowledged a flit',
     ],
   ])('a board that %s fails, and a slow one passes', async (_, vector, fault, summary) => {
     expect(await endOf(vector, compare, fault)).toContain(summary);
@@ -72,7 +72,7 @@ describe.each(['flit', 'packet'] as const)('at the %s level', (compare) => {
 test('a board within a deadlock cannot skip a packet of a flow', async () => {
   const steps = [send([1, 1], [1, 0], 7), send([1, 1], [1, 0], 8), { run: 80 }, ...ring];
   const vector = vectorOf(TORUS, steps, [1, 0]);
-  expect(await endOf(vector, 'flit', 'drop-flit:nth=1')).toBe('a packet is missing');
+  expect(await endOf(vector, 'flit', 'drop-flit:nth=1')).toContain('left before an earlier one');
   expect(await endOf(vector, 'flit', 'delay')).toBe('passed');
 });
 
@@ -110,6 +110,8 @@ test('traffic does not drain for ever behind a packet without an end', async () 
     compare: 'packet',
     faults: ['stuck-bit:port=eject,bit=2'],
   } as const;
-  const { error } = await collect(runTraffic(network, options));
-  expect([error.failure.summary, ...error.failure.details].join()).toContain('has no end after 4096 flits');
+  const summary = async () => (await collect(runTraffic(network, options))).error.failure.summary;
+  expect(await summary()).toBe('flits left that never entered');
+  Object.assign(network.design, { ports: undefined });
+  expect(await summary()).toContain('has no end after 4096 flits');
 });

@@ -66,3 +66,9 @@ export function serve(logic: BoardLogic) {
 }
 
 export const VIRTUAL = { boards: [{ port: 'virtual' }] };
+
+/** Takes the scoreboard from a vector's chip, as in a model of a user's own. A faulty board's run then goes on to its end. */
+export function withoutPorts(vector: Vector): Vector {
+  Object.assign(vector.network.design, { ports: undefined });
+  return vector;
+}

@@ -1,13 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import {
-  createNetwork,
-  diffTraces,
-  record,
-  replayVector,
-  TraceReader,
-  type CompareLevel,
-} from '../../src/index.js';
-import { FlowComparison } from '../../src/trace/flow-comparison.js';
+import { diffTraces, record, replayVector, TraceReader, type CompareLevel } from '../../src/index.js';
 import { scratch } from '../support/files.js';
 import { collect, starpVector } from '../support/runs.js';
 
@@ -64,27 +56,4 @@ test.each([
 
 test('traces of different networks are not compared', async () => {
   await expect(diff([a1], [a1], 'cycle', [3, 2])).rejects.toThrow('different networks');
-});
-
-test('in a stuck network, a wrong flit is found behind any number of packets that were only cut short', () => {
-  const network = createNetwork({ chip: 'vc', topology: 'mesh', size: [10, 10] });
-  const [HEAD, nothing] = [1 << 21, new Int32Array()];
-  const heads = (last: number) => {
-    const rows = Array.from({ length: 100 }, (_, node) => [
-      node,
-      network.channels(node, 'inject')[0],
-      HEAD | (node < 99 ? 1 : last),
-    ]);
-    return { start: 0, end: 100, pins: nothing, births: nothing, flits: Int32Array.from(rows.flat()) };
-  };
-  const differenceWith = (last: number) => {
-    const comparison = new FlowComparison(network, 'flit', ['model', 'board']);
-    comparison.reference.accept(heads(1));
-    comparison.subject.accept(heads(last));
-    const bodies = heads(1).flits.map((value, at) => (at % 3 === 2 ? 5 : value));
-    comparison.reference.accept({ ...heads(1), start: 100, end: 200, flits: bodies });
-    return comparison.difference(true);
-  };
-  expect(differenceWith(1)).toBeUndefined();
-  expect(differenceWith(3)).toMatchObject({ node: '9,9', bits: [1] });
 });

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { replayVector, runTraffic } from '../../src/index.js';
 import { align } from '../../src/trace/alignment.js';
 import { analyse, describeFinding } from '../../src/trace/findings.js';
-import { starpMesh, starpVector, VIRTUAL } from '../support/runs.js';
+import { starpMesh, starpVector, VIRTUAL, withoutPorts } from '../support/runs.js';
 import { traceOf } from '../support/traces.js';
 
 const flitsOf = (values: number[]) =>
@@ -54,7 +54,8 @@ async function findings(second = stream(), options = {}) {
   );
 }
 
-const faulty = (fault: string) => findings(stream(), { ...VIRTUAL, compare: 'flit', faults: [fault] });
+const faulty = (fault: string) =>
+  findings(withoutPorts(stream()), { ...VIRTUAL, compare: 'flit', faults: [fault] });
 
 test('a stuck bit is one finding, on the link where it starts', async () => {
   expect(await faulty('stuck-bit:bit=13')).toEqual([

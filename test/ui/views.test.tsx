@@ -15,7 +15,7 @@ import { paint, textOf, themeOf } from '../../src/ui/terminal/line.js';
 import { Shell } from '../../src/ui/terminal/shell.js';
 import type { View } from '../../src/ui/terminal/view.js';
 import { scratch } from '../support/files.js';
-import { collect, contentOf, starpMesh, starpVector, VIRTUAL } from '../support/runs.js';
+import { collect, contentOf, starpMesh, starpVector, VIRTUAL, withoutPorts } from '../support/runs.js';
 import { traceOf } from '../support/traces.js';
 
 const until = (condition: () => unknown) => vi.waitUntil(condition, { interval: 5, timeout: 50_000 });
@@ -196,6 +196,7 @@ async function comparison() {
     [...sends, { run: 'idle' }, { expect: { node: [0, 0], received: [] } }],
     [1, 0],
   );
+  withoutPorts(vector);
   const faults = ['stuck-bit:bit=4', 'flip-bit:bit=0,tick=19'];
   const traces = [{}, { ...VIRTUAL, compare: 'flit' as const, faults }].map((options) =>
     traceOf(

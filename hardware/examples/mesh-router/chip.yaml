@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../../../protocols/chip.schema.json
-# `flitrig wrap` writes all but the ties, the channels and the fields.
+# `flitrig wrap` writes all but the ties, the channels and what follows them.
 name: mesh_router
 top: mesh_router
 files: [mesh_router.v]
@@ -28,3 +28,6 @@ channels:
   - { port: y-, direction: out, protocol: valid-ready, data: 'out_flit_o[67:51]', valid: 'out_valid_o[3]', ready: 'out_ready_i[3]' }
   - { port: eject, direction: out, protocol: valid-ready, data: 'out_flit_o[84:68]', valid: 'out_valid_o[4]', ready: 'out_ready_i[4]' }
 fields: { tail: 16, data: [15, 0], y: [7, 4], x: [3, 0] }
+
+routing: xy
+arbitration: round-robin

@@ -1,4 +1,4 @@
-import type { Copy, Forwarding, PortListener, PortMonitor } from '../../core/ports.js';
+import type { Copy, Debt, Forwarding, PortListener, PortMonitor } from '../../core/ports.js';
 import { directionName } from '../../core/topology.js';
 import { FLIT, HEAD, TAIL } from './flit.js';
 import { HOST_RESET, NOP, OPCODE, ROUT, SW_RESET } from './instructions.js';
@@ -71,7 +71,7 @@ export class StarpPorts implements PortMonitor {
     if ((control & OPCODE) === ROUT) this.reconfigure(() => executeStatus(registers, 0, control));
   }
 
-  debts(): ReturnType<PortMonitor['debts']> {
+  debts(): Debt[] {
     const { before, farEnds } = this;
     return this.inputs.flatMap((_, input) => {
       const refuses =

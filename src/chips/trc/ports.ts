@@ -1,4 +1,4 @@
-import type { Forwarding, PortListener, PortMonitor, RouterPort } from '../../core/ports.js';
+import type { Debt, Forwarding, PortListener, PortMonitor, RouterPort } from '../../core/ports.js';
 import { TAIL } from './packet.js';
 import {
   ACK,
@@ -73,6 +73,7 @@ export class TrcPorts implements PortMonitor {
     const { links, out } = pinout;
     if (pins[links] & RESET) {
       [this.entering, this.leaving] = [this.undefinedLines(), this.undefinedLines()];
+      this.before.set(pins);
       return listener.reset();
     }
     const datelines = pins[links] >> DATELINE_SHIFT;
@@ -98,10 +99,12 @@ export class TrcPorts implements PortMonitor {
     this.before.set(pins);
   }
 
-  debts(): ReturnType<PortMonitor['debts']> {
-    return this.entering.flatMap((_, input) =>
-      this.isUnanswered(input) ? { input, what: 'has not acknowledged a flit' } : [],
-    );
+  debts(): Debt[] {
+    if (this.before[this.pinout.links] & RESET) return [];
+    return this.leaving.flatMap(({ defined }, lane): Debt | [] => {
+      if (!defined) return { output: lane, what: 'has not lowered its REQ since reset' };
+      return this.isUnanswered(lane) ? { input: lane, what: 'has not acknowledged a flit' } : [];
+    });
   }
 
   /** Each chip of a cascade has its own arbiters, and the processor's packets enter the first. */

@@ -30,9 +30,9 @@ const scalars = z.record(
   z.union([z.int(), z.string().overwrite(asSizedNumber)], { error: 'expected a whole number or text' }),
 );
 
+export const KNOWN_PORT = /^([xyz][+-]|inject|eject)$/i;
 /** Any other port or field is the user's own, and keeps its case. */
-const portSpelling = (port: string): string =>
-  /^([xyz][+-]|inject|eject)$/i.test(port) ? port.toLowerCase() : port;
+const portSpelling = (port: string): string => (KNOWN_PORT.test(port) ? port.toLowerCase() : port);
 export const KNOWN_FIELDS = ['head', 'tail', 'length', 'x', 'y', 'z', 'data'];
 
 /** A field with a misspelt name would be taken for one of the user's own, and packets would lose their framing. */

@@ -50,8 +50,8 @@ export function allowedOutputs(
 }
 
 /**
- * Gives nothing for a lone design without `routing`, which may do anything with its flits. `promises` are those of the
- * design at this node. With `reconfigured`, a vector has changed an input that may steer packets.
+ * The description is that of the design at this node. With `reconfigured`, a vector has changed an input that may steer
+ * packets.
  */
 export function forwarding(
   design: Interface,
@@ -60,9 +60,8 @@ export function forwarding(
   node: number,
   { routing, self, rewrites = [] }: Description,
   reconfigured = false,
-): Forwarding | undefined {
+): Forwarding {
   const alone = topology.nodes === 1;
-  if (alone && routing === undefined) return undefined;
   const everyOutput = design.channels.flatMap(({ direction }, lane) => (direction === 'out' ? lane : []));
   const kept = ~fields.masks(rewrites);
 

@@ -126,7 +126,6 @@ function networkOf(
     defaultCompare: 'flit',
     packets: fields.format(topology),
     steps: stepCompiler(design, fields, topology),
-    sendsToSelf: design.description.self,
     ports: (listener, node, { wrapped }) =>
       new WrappedPorts(
         design,
@@ -170,6 +169,7 @@ export function wrappedChip(content: unknown, folder = '.'): Chip {
     layout: design.layout,
     reset,
     faults: {},
+    sendsToSelf: description.self,
     sampleNetwork: { chip: name, topology: 'mesh', size: [1, 1] },
     wrapped: {
       description,

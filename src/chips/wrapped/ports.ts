@@ -1,8 +1,8 @@
 import { hex, plural } from '../../base/text.js';
 import type { ControlWires } from '../../core/chip.js';
-import type { Forwarding, PortListener, PortMonitor, RouterPort } from '../../core/ports.js';
+import type { Debt, Forwarding, PortListener, PortMonitor, RouterPort } from '../../core/ports.js';
 import type { Topology } from '../../core/topology.js';
-import type { Description } from './description.js';
+import { KNOWN_PORT, type Description } from './description.js';
 import type { Fields } from './fields.js';
 import { forwarding } from './forwarding.js';
 import type { Channel, Interface } from './interface.js';
@@ -53,7 +53,9 @@ export class WrappedPorts implements PortMonitor {
   ) {
     const { channels, layout, description } = design;
     this.inputs = this.outputs = channels.map(({ port }) => ({ port }));
-    this.forward = forwarding(design, fields, topology, node, promises);
+    // A lone design without `routing` need not be a router at all, so it may do anything with raw flits.
+    if (topology.nodes > 1 || promises.routing || listener.onlySends)
+      this.forward = forwarding(design, fields, topology, node, promises);
     if (promises.arbitration !== 'any') this.arbiter = () => 0;
     if (!promises.arbitration)
       this.arbitrationUnjudged =
@@ -92,7 +94,7 @@ export class WrappedPorts implements PortMonitor {
       );
   }
 
-  debts(): ReturnType<PortMonitor['debts']> {
+  debts(): Debt[] {
     return this.design.channels.flatMap(({ direction }, input) => {
       const { offer, outstanding } = this.seen[input];
       if (direction === 'out' || (offer === undefined && outstanding <= 0)) return [];
@@ -128,6 +130,17 @@ export class WrappedPorts implements PortMonitor {
     });
   };
 
+  /** Without `routing`, nothing says what a port of the user's own naming is for. */
+  private report(lane: number, flit: bigint, isTail: boolean): void {
+    const { listener } = this;
+    const { port, direction } = this.design.channels[lane];
+    if (!this.forward || this.promises.routing || KNOWN_PORT.test(port))
+      return listener[direction === 'in' ? 'enter' : 'leave'](lane, flit, isTail);
+    listener.leaveUnjudged(`the flits at the port ${port}, since chip.yaml has no \`routing\``);
+    if (!listener.onlySends)
+      listener.distrust(`flits crossed the port ${port}, whose use chip.yaml does not state`);
+  }
+
   private follow(
     { direction, protocol, rules, wires, credits }: Channel,
     lane: number,
@@ -158,7 +171,7 @@ export class WrappedPorts implements PortMonitor {
       seen.toCome = this.fields.toCome(seen.toCome, each);
       if (seen.toCome === 0) seen.packet = [];
       else seen.packet.push(each);
-      listener[direction === 'in' ? 'enter' : 'leave'](lane, each, seen.toCome === 0);
+      this.report(lane, each, seen.toCome === 0);
     }
     seen.offer = pending ? data : undefined;
     seen.wires = now;

@@ -64,7 +64,7 @@ export default async function wrap(files: string[], flags: WrapFlags): Promise<n
   if (existsSync(file) && readText(file) !== text) {
     copyOutputFile(file, `${file}.bak`);
     note(
-      `kept the name, reset timing, ties, channels and fields of the earlier chip.yaml, which is now ${file}.bak`,
+      `kept the name, reset timing, ties, channels, fields and promises of the earlier chip.yaml, which is now ${file}.bak`,
     );
   }
   writeOutputFile(file, [text]);

@@ -2,7 +2,7 @@
 import type { Failure } from '../../base/errors.js';
 import { bitsOf, describeBits, hex } from '../../base/text.js';
 import type { Network } from '../../core/network.js';
-import type { Exit, PortMonitor, RouterPort } from '../../core/ports.js';
+import type { Debt, Exit, PortMonitor, RouterPort } from '../../core/ports.js';
 import { agreeingFlits, hasContent, type Crossing, type Obligation } from './obligation.js';
 
 export type Finding = Pick<Failure, 'kind' | 'summary' | 'details' | 'port' | 'pin' | 'bits'> & {
@@ -78,6 +78,19 @@ export class Reports {
       this.left(packet),
       'a round-robin arbiter lets one pass',
     ]);
+  }
+
+  unpaid(debt: Debt): Finding {
+    const [side, port] =
+      'input' in debt
+        ? (['input', this.ports.inputs[debt.input]] as const)
+        : (['output', this.ports.outputs[debt.output]] as const);
+    return {
+      kind: 'blocked',
+      summary: `at rest, the ${side} ${portName(port)} ${debt.what}`,
+      port: port.port,
+      details: [],
+    };
   }
 
   /** `leaving` are the packets that stop half-way across an output. */

@@ -74,6 +74,10 @@ export class Scoreboard implements PortListener {
     this.reports = new Reports(network, monitor);
   }
 
+  get onlySends(): boolean {
+    return this.settings.accounting;
+  }
+
   /** Whether it is still comparing packets. */
   get following(): boolean {
     return this.forward !== undefined && this.gap === undefined && !this.violation;
@@ -198,7 +202,7 @@ export class Scoreboard implements PortListener {
   checkAtRest(): void {
     this.checkOpenPackets();
     if (this.unfinished || this.holding) return;
-    for (const { input, what } of this.monitor.debts()) this.fail(this.debt(input, what));
+    for (const debt of this.monitor.debts()) this.fail(this.reports.unpaid(debt));
   }
 
   /** For a router that has been drained. */
@@ -206,14 +210,14 @@ export class Scoreboard implements PortListener {
     this.checkAtRest();
     if (!this.unfinished) return;
     const held = this.inside.filter(({ due }) => due);
-    const summary = `${plural(held.length, 'packet')} entered and never left, though every output was accepted`;
+    const cut = this.leaving.find(Boolean);
+    const summary = cut
+      ? `flit ${cut.flits.length + 1} of a packet is missing, and the packet has no end`
+      : `${plural(held.length, 'packet')} entered and never left, though every output was accepted`;
     const refusal = held.some(({ whole }) => whole) ? undefined : this.monitor.debts().at(0);
-    if (refusal) this.fail(this.debt(refusal.input, refusal.what));
+    if (refusal) this.fail(this.reports.unpaid(refusal));
     else if (held.length > 0) this.fail({ kind: 'lost', summary, ...this.describeHeld(held) });
-    else
-      this.fail(
-        this.reports.unexplained(this.leaving.filter((packet) => packet !== undefined)[0], [], this.gone),
-      );
+    else if (cut) this.fail(this.reports.unexplained(cut, [], this.gone));
   }
 
   private extend(packet: Crossing, flit: bigint, isTail: boolean): void {
@@ -344,16 +348,6 @@ export class Scoreboard implements PortListener {
     if (!obligation.copies)
       this.gap ??= `the chip does not define what becomes of a packet that entered at ${portName(this.monitor.inputs[obligation.at])} in cycle ${this.network.cycleOf(obligation.ticks[0])}`;
     return obligation.copies !== undefined;
-  }
-
-  private debt(input: number, what: string): Finding {
-    const port = this.monitor.inputs[input];
-    return {
-      kind: 'protocol',
-      summary: `at rest, the input ${portName(port)} ${what}`,
-      port: port.port,
-      details: [],
-    };
   }
 
   private describeHeld(held: readonly Obligation[]): Pick<Finding, 'port' | 'details'> {

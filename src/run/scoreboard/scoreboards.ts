@@ -68,16 +68,16 @@ export class Scoreboards {
   }
 
   /**
-   * Ends the run. A board that is `idle` has had every output accepted for a whole quiet window, which is all that a
-   * drain would do, so it is drained only if it still owes something.
+   * Ends the run. A board is drained if it still owes something, or if the network was `heldUp` when it last settled,
+   * since flits that it has invented may then be waiting too.
    */
-  async finish(idle: boolean): Promise<void> {
+  async finish(idle: boolean, heldUp: boolean): Promise<void> {
     const { network } = this.emulator;
     this.checkOpenPackets();
     this.draining = true;
     for (const scoreboard of this.all) {
       const stream = this.watched.slots.find(({ node }) => node === scoreboard.node)?.stream;
-      if (stream && (!idle || scoreboard.owing))
+      if (stream && (heldUp || scoreboard.owing))
         await drain(scoreboard, stream, this.quiet, PATIENCE * network.design.ticksPerCycle);
       else if (idle) scoreboard.checkAtRest();
     }

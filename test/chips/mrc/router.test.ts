@@ -98,10 +98,10 @@ describe('a board', () => {
   });
 
   test.each([
-    ['reorder', 'packets from 0 to 1 changed order'],
+    ['reorder', 'a packet from x- left before an earlier one'],
     ['drop-flit:nth=2', 'flit 2 of a packet is missing'],
     ['drop-flit:nth=6', 'flit 3 of a packet is missing'],
-    ['repeat-flit:nth=6,after=50', 'there are extra flits'],
+    ['repeat-flit:nth=6,after=50', 'flits left that never entered'],
     ['stuck-bit:port=eject,bit=7,value=1', 'bit 7 differs'],
   ])('with %s fails', async (fault, summary) => {
     expect(await failureOf(line, steps, [1], { faults: [fault] })).toMatchObject({
@@ -118,9 +118,9 @@ describe('a board', () => {
   test('that never acknowledges the last flit fails', async () => {
     const faults = ['stuck-bit:pin=inject_ack_out,value=0'];
     const inject = { node: [1], flits: [0x101] };
-    expect((await failureOf(line, [{ inject }, IDLE], [1], { ...VIRTUAL, faults })).details).toEqual([
-      '1 inject waits: its receiver has not acknowledged a flit',
-    ]);
+    expect((await failureOf(line, [{ inject }, IDLE], [1], { ...VIRTUAL, faults })).summary).toBe(
+      'at rest, the input inject has not acknowledged a flit',
+    );
   });
 
   test.each([

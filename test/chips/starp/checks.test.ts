@@ -87,12 +87,15 @@ test.each([{}, VIRTUAL, { ...VIRTUAL, compare: 'flit' as const }])(
   "the thesis's second program, as printed, ends in a report (%j)",
   async (options) => {
     const { file } = loadVector('firmware-vectors/starp/thesis-multicast-deadlock.yaml');
-    const { failure } = await resultOf(
+    const { status, failure, observed } = await resultOf(
       parseVector(readText(file).replace('- run: deadlock', '- run: idle'), file),
       options,
     );
-    expect(failure).toMatchObject({ kind: 'deadlock', node: '0,0', port: 'x+' });
-    expect(failure?.details[0]).toBe('0,0 x+ waits for 0,0 x+: its header needs x+ at 0,0, which is taken');
+    expect(status).toBe('boards' in options ? 'inconclusive' : 'failed');
+    expect(failure ?? observed).toMatchObject({ kind: 'deadlock', node: '0,0', port: 'x+' });
+    expect((failure ?? observed)?.details[0]).toBe(
+      '0,0 x+ waits for 0,0 x+: its header needs x+ at 0,0, which is taken',
+    );
   },
 );
 

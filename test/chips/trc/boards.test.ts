@@ -21,11 +21,11 @@ const reportOf = (failure?: Failure) => [failure?.summary, ...(failure?.details 
 
 describe('at the default level', () => {
   test.each([
-    ['reorder', /changed order/],
+    ['reorder', /left before an earlier one/],
     ['drop-flit:nth=3', /flit 3 of a packet is missing/],
     ['drop-flit:nth=10', /flit 5 of a packet is missing/],
     ['repeat-flit:nth=3,after=0', /flit 4 of a packet is extra/],
-    ['repeat-flit:nth=10,after=55', /extra flits/],
+    ['repeat-flit:nth=10,after=55', /flits left that never entered/],
     ['stuck-bit:port=x+,bit=4', /bit 4 differs/],
   ])('%s fails', async (fault, summary) => {
     const { status, failure } = await withFault(flow, fault);
@@ -108,7 +108,8 @@ describe('the checks', () => {
     const { failure } = await resultOf(vector, { boards: [{ port: board.path }] });
     expect(failure).toMatchObject({
       kind: 'blocked',
-      details: ['0 x+ vc 1 waits: its receiver gives no ACK'],
+      node: '1',
+      summary: 'at rest, the input x- vc 1 has not acknowledged a flit',
     });
   });
 });

@@ -187,7 +187,7 @@ async function endingOf(chip: ReturnType<typeof description>, steps: object[], b
 
 test.each([
   ['nothing', 0, 'passed'],
-  ['a copy', 1, 'stray'],
+  ['a copy', 1, 'mismatch'],
 ])('a design that delivers a sent packet, and sends %s off the edge', async (_, copies, ending) => {
   const node = [0];
   const steps = [
@@ -407,7 +407,7 @@ test.each([
   expect(() => resolveChip(file)).toThrow(/chip\.yaml:\d+: /);
 });
 
-test('a deadlock of the stand-ins on a torus says that the design may not be at fault', async () => {
+test('a deadlock of the stand-ins on a torus is inconclusive', async () => {
   const channels: [string, string, string][] = [
     ['a', 'inject', 'in'],
     ['b', 'eject', 'out'],
@@ -433,7 +433,8 @@ test('a deadlock of the stand-ins on a torus says that the design may not be at 
   const idleLinks = (outputs) =>
     Object.assign(outputs, { c_go: 0, c_data: 0, d_back: 1, e_go: 0, e_data: 0, f_back: 1 });
   const port = bufferBoard(vector.network.design.router, 'valid-ready', idleLinks);
-  const { failure } = await resultOf(vector, { boards: [{ port }] });
-  expect(failure?.channels?.toSorted()).toEqual(['0,1 x+', '1,1 x+', '2,1 x+']);
-  expect(failure?.details.at(-1)).toContain('may not be at fault');
+  const { status, observed, reason } = await resultOf(vector, { boards: [{ port }] });
+  expect(status).toBe('inconclusive');
+  expect(observed?.channels?.toSorted()).toEqual(['0,1 x+', '1,1 x+', '2,1 x+']);
+  expect(reason).toContain('stand-ins have no virtual channels');
 });
