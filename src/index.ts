@@ -11,7 +11,7 @@ export { assemble as assembleStarp, disassemble as disassembleStarp } from './ch
 
 // For a chip model of your own: docs/own-model.md.
 export { Backlog } from './core/backlog.js';
-export type { Fault, Hdl, RouterDesign, Routers } from './core/chip.js';
+export type { Fault, Hdl, RouterDesign, Routers, Variant } from './core/chip.js';
 export type { FlitBuffer, Handshake, Lane, Machine, Wait } from './core/chip.js';
 export type { Destination, Job, PacketFormat, PacketSource, Send, StepCompiler } from './core/chip.js';
 export type { Chip, Fabric, NetworkDesign } from './core/network.js';

@@ -17,7 +17,10 @@ module bridge #(
     // Powers of two, within the protocol's limits. REPLY_ROOM is from 128 to 8,192.
     parameter integer REQUEST_ROOM = 4096,
     parameter integer REPLY_ROOM = 512,
-    parameter integer REPLY_SLOTS = 16
+    parameter integer REPLY_SLOTS = 16,
+    // For the greeting: the hashes of the router's options. 0 says nothing.
+    parameter [31:0] BEHAVIOUR_OPTIONS = 32'h0,
+    parameter [31:0] ALL_OPTIONS = 32'h0
 ) (
     input  wire clk_i,
     input  wire reset_i,
@@ -91,6 +94,7 @@ module bridge #(
 
   bridge_replier #(
       .LAYOUT(LAYOUT), .CHIP_BYTES(CHIP_BYTES), .CHIP(CHIP),
+      .BEHAVIOUR_OPTIONS(BEHAVIOUR_OPTIONS), .ALL_OPTIONS(ALL_OPTIONS),
       .REQUEST_ROOM(REQUEST_ROOM), .REPLY_ROOM(REPLY_ROOM), .REPLY_SLOTS(REPLY_SLOTS)
   ) replier (
       .clk_i(clk_i), .reset_i(reset_i),

@@ -7,7 +7,9 @@ module bridge_replier #(
     parameter [8*CHIP_BYTES-1:0] CHIP = "router",
     parameter integer REQUEST_ROOM = 4096,
     parameter integer REPLY_ROOM = 512,
-    parameter integer REPLY_SLOTS = 16
+    parameter integer REPLY_SLOTS = 16,
+    parameter [31:0] BEHAVIOUR_OPTIONS = 32'h0,
+    parameter [31:0] ALL_OPTIONS = 32'h0
 ) (
     input wire clk_i,
     input wire reset_i,
@@ -40,9 +42,13 @@ module bridge_replier #(
   localparam integer SLOT_MASK = REPLY_SLOTS - 1;
   localparam [3:0] GREETING = 8, DONE = 10, REFUSED = 13;
 
-  // The greeting's constant fields, first byte highest. Varints are padded to a fixed size.
-  localparam integer FIXED_BYTES = 18 + CHIP_BYTES;
-  localparam [8*FIXED_BYTES-1:0] FIXED = {
+  // The greeting's constant fields, first byte highest. Varints are padded to a fixed size. The options come
+  // first, so that they can be cut off where there is nothing to say.
+  localparam integer FIELD_BYTES = 28 + CHIP_BYTES;
+  localparam integer FIXED_BYTES = (BEHAVIOUR_OPTIONS | ALL_OPTIONS) != 0 ? FIELD_BYTES : FIELD_BYTES - 10;
+  localparam [8*FIELD_BYTES-1:0] FIELDS = {
+    {8'h6d, BEHAVIOUR_OPTIONS[7:0], BEHAVIOUR_OPTIONS[15:8], BEHAVIOUR_OPTIONS[23:16], BEHAVIOUR_OPTIONS[31:24]},
+    {8'h75, ALL_OPTIONS[7:0], ALL_OPTIONS[15:8], ALL_OPTIONS[23:16], ALL_OPTIONS[31:24]},
     {8'h28, 8'd1},
     {8'h45, LAYOUT[7:0], LAYOUT[15:8], LAYOUT[23:16], LAYOUT[31:24]},
     {8'h48, 1'b1, REQUEST_ROOM[6:0], 1'b1, REQUEST_ROOM[13:7], 1'b0, REQUEST_ROOM[20:14]},
@@ -50,6 +56,7 @@ module bridge_replier #(
     {8'h58, REPLY_SLOTS[7:0]},
     {8'h62, CHIP_BYTES[7:0], CHIP}
   };
+  localparam [8*FIXED_BYTES-1:0] FIXED = FIELDS[8*FIXED_BYTES-1:0];
   localparam integer FIXED_BITS = $clog2(FIXED_BYTES);
   localparam integer FIRST_FIXED = FIXED_BYTES - 1;
 

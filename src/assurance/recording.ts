@@ -5,6 +5,7 @@ import type { Bench } from '../run/bench.js';
 import { nodeUnderTest } from '../run/placement.js';
 import { failureOf } from '../run/run.js';
 import { PacketTracker, type Packet } from '../trace/packets.js';
+import { boardOptionsFor } from '../vectors/files/discovery.js';
 import { replay } from '../vectors/replay.js';
 import type { Vector } from '../vectors/vector.js';
 
@@ -40,7 +41,10 @@ export class Recording {
   static async of(vector: Vector, bench: Bench): Promise<Recording> {
     const recording = new Recording(vector, nodeUnderTest(bench, vector.network, vector.underTest));
     recording.failure = failureOf(
-      await replay(bench, vector, { onBatch: (batch) => recording.accept(batch) }),
+      await replay(bench, vector, {
+        boardOptions: boardOptionsFor(vector.file, bench.options),
+        onBatch: (batch) => recording.accept(batch),
+      }),
     );
     return recording;
   }

@@ -2,6 +2,7 @@
 import { hex, octalEscaped } from '../base/text.js';
 import type { RouterDesign } from '../core/chip.js';
 import type { Pin, PinLayout } from '../core/pins.js';
+import { optionHashes } from './variant.js';
 
 const MASKS_PER_LINE = 12;
 
@@ -49,7 +50,8 @@ function pinMap(layout: PinLayout): string[] {
   ];
 }
 
-export function firmwareHeader({ chip, layout }: RouterDesign): string {
+export function firmwareHeader({ chip, layout, variant }: RouterDesign): string {
+  const { behaviourOptions, allOptions } = optionHashes(variant, 'package');
   return [
     '/* Written by `flitrig firmware`. Pin choices belong in wiring.h. */',
     '#ifndef CHIP_H',
@@ -57,6 +59,9 @@ export function firmwareHeader({ chip, layout }: RouterDesign): string {
     '',
     `#define CHIP_NAME "${escaped(chip)}"`,
     `#define CHIP_LAYOUT ${hex(layout.hash, 32)}UL`,
+    "/* Hashes of the router's options. The greeting leaves out one that is 0. */",
+    `#define CHIP_BEHAVIOUR_OPTIONS ${hex(behaviourOptions, 32)}UL`,
+    `#define CHIP_ALL_OPTIONS ${hex(allOptions, 32)}UL`,
     '',
     '/* For each byte of an image, a mask gives the bits that belong to a pin. */',
     ...imageDefinitions(layout, 'in'),

@@ -158,6 +158,11 @@ async function advise(report: Omit<ProbeReport, 'advice'>, wireTime: number): Pr
       `its pins are not those of a default ${chip}; it fits only networks with the options that it was built for`,
     );
   }
+  if (known?.router({}).variant && report.behaviourOptions === 0) {
+    advice.push(
+      'it does not say its options, so the bundled suites assume the defaults; if it has others, pass --board-option KEY=VALUE',
+    );
+  }
   return advice;
 }
 
@@ -185,13 +190,16 @@ export async function probe(port: string, given: Partial<OpenOptions> = {}): Pro
     const roundTrip = times.sort((a, b) => a - b)[times.length >> 1];
     // Repeated HELLOs are long answered by now; a slow answer must not be counted as a loss.
     const errors = await countErrors(line, greeting, 250 + 4 * roundTrip + 400 * millisecondsPerByte);
-    const { version, chip, layout, requestRoom, replyRoom, replySlots } = greeting;
+    const { version, chip, layout, behaviourOptions, allOptions, requestRoom, replyRoom, replySlots } =
+      greeting;
     const report = {
       port,
       baud: tcp ? undefined : baud,
       version,
       chip,
       layout,
+      behaviourOptions,
+      allOptions,
       requestRoom,
       replyRoom,
       replySlots,

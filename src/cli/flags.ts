@@ -68,6 +68,7 @@ export const TRAFFIC_GROUP = 'Traffic:';
 /** The flags of every command that runs a network. */
 export interface RunFlags {
   readonly board?: string[];
+  readonly boardOption?: string[];
   readonly baud?: number;
   readonly sync: SyncMode;
   readonly compare?: CompareLevel;
@@ -89,6 +90,11 @@ function addBoardFlags(command: Command): Command {
     .option(
       '--board <[x,y=]port>',
       `swap a node for the board on a device path, usb:SERIAL, tcp://HOST:PORT, "virtual" or "rtl"${command.name() === 'test' ? ', or with --queue "farm"' : ''}; repeatable`,
+      repeated,
+    )
+    .option(
+      '--board-option <key=value>',
+      'an option of a board that does not say its own; repeatable',
       repeated,
     )
     .addOption(baudOption())

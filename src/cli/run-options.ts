@@ -3,6 +3,7 @@ import type { FarmOptions } from '../farm/executor.js';
 import { parseBoardChoice } from '../run/bench.js';
 import type { BoardReport } from '../run/board-monitor.js';
 import type { RunOptions } from '../run/options.js';
+import { parseOption } from './chip-flags.js';
 import type { FarmFlags, RunFlags } from './flags.js';
 import { note } from './terminal.js';
 
@@ -10,6 +11,9 @@ export function runOptions(flags: RunFlags): RunOptions {
   const { board = [], baud, sync, compare, fault, latency, simulator, powerUp, timeout, quietWindow } = flags;
   return {
     boards: board.map(parseBoardChoice),
+    boardOptions:
+      flags.boardOption &&
+      Object.fromEntries(flags.boardOption.map((text) => parseOption(text, '--board-option'))),
     baud,
     sync,
     compare,

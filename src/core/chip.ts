@@ -22,10 +22,24 @@ export interface NetworkConfig {
   readonly nodes?: readonly { readonly node: readonly number[] | string; readonly chip: string }[];
 }
 
+/** The options that tell a router from others with the same pins, so that a board with other options is not blamed. */
+export interface Variant {
+  /** Leave out those that the pin layout tells, and those that concern only the hosts or the network. */
+  readonly options: ChipOptions;
+  /** Boards are flashed with a hash of what differs from these, so they must not change in a later release. */
+  readonly defaults: ChipOptions;
+  /** The keys that change only timing or the size of hidden buffers, and so matter only when comparing cycles. */
+  readonly timing?: readonly string[];
+  /** Those of `timing` that the Verilog has at their defaults, whatever is asked. */
+  readonly modelOnly?: readonly string[];
+}
+
 /** A router as its pins. */
 export interface RouterDesign {
   readonly chip: string;
   readonly layout: PinLayout;
+  /** Without it, any board with these pins fits. */
+  readonly variant?: Variant;
   /** Holding this input at `level` for `ticks`, with all others at 0, gives the model's initial state. */
   readonly reset: { readonly pin: string; readonly level: 0 | 1; readonly ticks: number };
   /** The model of `count` routers, whose pins stand in `pins`, `layout.words` each. */

@@ -119,7 +119,7 @@ export function systemWithPads(design: RouterDesign, timing: BridgeTiming, pads:
     ];
   };
   return {
-    ...bridgeSources(design, { ...timing, settleClocks: timing.settleClocks + PAD_CLOCKS }),
+    ...bridgeSources(design, { ...timing, settleClocks: timing.settleClocks + PAD_CLOCKS }, 'package'),
     ...moduleFile(
       'flitrig_system',
       [...OWN_PORTS, `inout wire [${countPads(pads) - 1}:0] pads_io`],

@@ -5,6 +5,7 @@ import { InputError, withFile } from '../base/errors.js';
 import { packageFile } from '../base/package-files.js';
 import { octalEscaped } from '../base/text.js';
 import { worstSample } from '../board/protocol/changes.js';
+import { optionHashes } from '../board/variant.js';
 import type { Hdl, RouterDesign } from '../core/chip.js';
 import type { Pin, PinLayout } from '../core/pins.js';
 import { defineLines, withIncludes } from './preprocess.js';
@@ -180,7 +181,11 @@ function replyRoom(outputBytes: number): number {
 }
 
 /** `flitrig_bridge`, which is the bridge with this router's parameters, and the bridge's own files. */
-export function bridgeSources({ chip, layout }: RouterDesign, timing: BridgeTiming): Sources {
+export function bridgeSources(
+  { chip, layout, variant }: RouterDesign,
+  timing: BridgeTiming,
+  router: 'verilog' | 'package' = 'verilog',
+): Sources {
   const { inputs, outputs } = layout;
   if (inputs.bytes === 0 || outputs.bytes === 0 || inputs.bytes + outputs.bytes > MAX_SPACE) {
     throw new InputError(
@@ -188,10 +193,13 @@ export function bridgeSources({ chip, layout }: RouterDesign, timing: BridgeTimi
     );
   }
   const name = Buffer.from(chip).subarray(0, MAX_NAME_BYTES);
+  const { behaviourOptions, allOptions } = optionHashes(variant, router);
   const parameters = Object.entries({
     INPUT_BYTES: inputs.bytes,
     OUTPUT_BYTES: outputs.bytes,
     LAYOUT: `32'h${layout.hash.toString(16)}`,
+    BEHAVIOUR_OPTIONS: `32'h${behaviourOptions.toString(16)}`,
+    ALL_OPTIONS: `32'h${allOptions.toString(16)}`,
     CHIP_BYTES: name.length,
     CHIP: `${8 * name.length}'h${name.toString('hex')}`,
     CLOCKS_PER_BIT: timing.clocksPerBit,

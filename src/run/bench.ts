@@ -33,7 +33,7 @@ export const FARM = 'farm';
 export const isSimulated = (port: string): boolean => port === 'virtual' || port === 'rtl';
 
 function checkSimulationOptions(
-  { faults, latency, simulator, powerUp }: RunOptions,
+  { faults, latency, simulator, powerUp, boardOptions }: RunOptions,
   ports: readonly string[],
 ): void {
   if (faults?.length && ports.includes('rtl') && !ports.includes('virtual'))
@@ -42,6 +42,8 @@ function checkSimulationOptions(
     throw new InputError('--fault and --latency need --board virtual; --latency also suits --board rtl');
   if (simulator && !ports.includes('rtl')) throw new InputError('--simulator needs --board rtl');
   if (powerUp !== undefined && !ports.includes('rtl')) throw new InputError('--power-up needs --board rtl');
+  if (boardOptions && ports.every(isSimulated))
+    throw new InputError('--board-option needs a --board on a port');
 }
 
 /** The boards of one command. They stay open from run to run, since opening a port may reset a board. */

@@ -1,4 +1,4 @@
-import type { CompareLevel } from '../core/chip.js';
+import type { ChipOptions, CompareLevel } from '../core/chip.js';
 import type { Emulator } from '../core/emulator.js';
 import type { PinTracing } from '../core/pin-changes.js';
 import type { PowerUp, SimulatorName } from '../hdl/options.js';
@@ -23,6 +23,11 @@ export interface RunControl {
 /** The boards of a run, and how they are kept in step and compared. These are the flags of `flitrig run`. */
 export interface RunOptions {
   readonly boards?: readonly BoardChoice[];
+  /**
+   * The options of boards that do not say theirs, where they are not the defaults. Without it, the bundled vectors
+   * assume the defaults, and any other run accepts such a board if it has the right pins.
+   */
+  readonly boardOptions?: ChipOptions;
   /** Default `predict`. */
   readonly sync?: SyncMode;
   /** Default: the chip's. */

@@ -1,14 +1,16 @@
 import { InputError } from '../base/errors.js';
 import { holdsAnotherChip, unfitFor, type Board } from '../board/board.js';
-import type { CompareLevel } from '../core/chip.js';
+import { wrongOptions } from '../board/variant.js';
+import { checkOptions } from '../chips/registry.js';
+import type { ChipOptions, CompareLevel, Variant } from '../core/chip.js';
 import type { Network } from '../core/network.js';
 import { describeChoice, type Bench } from './bench.js';
-import type { BoardChoice } from './options.js';
+import type { BoardChoice, RunOptions } from './options.js';
 
 /** Why some boards cannot take part in a run. */
 export interface Misfit {
-  /** The network lacks the `node`, or a board holds another `chip`, or the same one with other `pins`. */
-  readonly misfit: 'node' | 'chip' | 'pins';
+  /** The network lacks the `node`, or a board holds another `chip`, or the same one with other `pins` or `options`. */
+  readonly misfit: 'node' | 'chip' | 'pins' | 'options';
   readonly reason: string;
 }
 
@@ -46,11 +48,20 @@ export function requireNodes(
   return chosen.nodes;
 }
 
-/** Opens the bench's boards, and puts them at the nodes that `choices` name. Throws a `LinkError` if one fails. */
+/** The router that `--board-option` describes. */
+function assumedVariant({ chip }: Network, options: ChipOptions): Variant | undefined {
+  try {
+    return chip.router(checkOptions(chip, options)).variant;
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`--board-option: ${error.message}`) : error;
+  }
+}
+
+/** Opens the bench's boards, and puts them at the nodes that `boards` name. Throws a `LinkError` if one fails. */
 export async function placeBoards(
   bench: Bench,
   network: Network,
-  choices: readonly BoardChoice[],
+  { boards: choices = [], boardOptions, compare = network.design.defaultCompare }: RunOptions,
   fallback: number,
 ): Promise<{ readonly boards: ReadonlyMap<number, Board> } | Misfit> {
   const chosen = chooseNodes(network, choices, fallback);
@@ -67,6 +78,13 @@ export async function placeBoards(
   for (const [i, greeting] of greetings.entries()) {
     const reason = unfitFor(greeting, routers[i]);
     if (reason) return { misfit, reason: `${describeChoice(bench.choices[i])}: ${reason}` };
+  }
+  for (const [i, greeting] of greetings.entries()) {
+    const { variant } = routers[i];
+    const assumed =
+      boardOptions && !network.adapters.has(nodes[i]) ? assumedVariant(network, boardOptions) : undefined;
+    const reason = variant && wrongOptions(greeting, variant, compare, assumed);
+    if (reason) return { misfit: 'options', reason: `${describeChoice(bench.choices[i])}: ${reason}` };
   }
   return { boards: new Map(boards.map((board, i) => [nodes[i], board])) };
 }

@@ -46,7 +46,7 @@ export async function runOn(bench: Bench, plan: RunPlan, settings: RunSettings =
   try {
     const placed = settings.onModel
       ? { boards: new Map<number, Board>() }
-      : await placeBoards(bench, network, options.boards ?? [], underTest);
+      : await placeBoards(bench, network, options, underTest);
     if ('misfit' in placed) return { ...NOT_STARTED, status: 'skipped', ...placed };
     rig = new Rig(network, placed.boards, plan, options);
     const { onBatch, recordTo } = settings;

@@ -14,6 +14,7 @@ import { emptyShard, inShard } from '../farm/shard.js';
 import { Bench, describeChoice, FARM } from '../run/bench.js';
 import type { RunOptions } from '../run/options.js';
 import { chooseNodes } from '../run/placement.js';
+import { boardOptionsFor } from './files/discovery.js';
 import { modelTask, onFarmBoard, receive } from './vector-job.js';
 import { outcomeOf, testVector, type Outcome, type TraceFiles } from './vector-test.js';
 import { listVector, type ListedVector, type Vector } from './vector.js';
@@ -120,6 +121,7 @@ function checkForQueue(options: SuiteOptions): void {
     throw new InputError(
       "with --queue the boards are the workers' own: ask for one with --board farm or --board x,y=farm",
     );
+  if (options.boardOptions && boards.length === 0) throw new InputError('--board-option needs --board farm');
   if (trace !== undefined || control)
     throw new InputError('a run on --queue cannot be recorded with --trace, or watched');
   if ((baud ?? timeoutSeconds ?? faults.at(0) ?? latency ?? simulator ?? options.powerUp) !== undefined)
@@ -136,8 +138,11 @@ function inTurn(
 ): (index: number) => Promise<Outcome> {
   let linkFailed = false;
   return async (index) => {
-    const { load, files } = entries[index];
-    const outcome = linkFailed ? NOT_RUN : await testVector(bench, load(), options, files);
+    const { load, file, files } = entries[index];
+    const boardOptions = boardOptionsFor(file, options);
+    const outcome = linkFailed
+      ? NOT_RUN
+      : await testVector(bench, load(), { ...options, boardOptions }, files);
     linkFailed ||= outcome.status === 'error';
     return outcome;
   };
@@ -174,7 +179,11 @@ async function submit(
   const chosen = chooseNodes(vector.network, [choice], vector.underTest);
   if ('misfit' in chosen) return outcomeOf({ status: 'skipped', reason: chosen.reason });
   const { failure } = entry.files;
-  const board = { node: choice.node, traces: failure !== undefined };
+  const board = {
+    node: choice.node,
+    options: boardOptionsFor(vector.file, options),
+    traces: failure !== undefined,
+  };
   const task = modelTask(bench, listVector(vector), options);
   return receive(
     await executor.run(onFarmBoard(task, vector.network.routerAt(chosen.nodes[0]), board)),

@@ -29,7 +29,13 @@ const dataSchema = z.strictObject({
   strict: z.boolean().optional(),
   scoreboard: z.array(z.string()).readonly().optional(),
   /** It names no port, since the worker chooses that. */
-  board: z.strictObject({ node: z.string().optional(), traces: z.boolean() }).optional(),
+  board: z
+    .strictObject({
+      node: z.string().optional(),
+      options: z.record(z.string(), z.unknown()).optional(),
+      traces: z.boolean(),
+    })
+    .optional(),
 });
 type VectorData = z.infer<typeof dataSchema>;
 
@@ -81,7 +87,7 @@ function testOnBoard(
   const { worker, port, bench } = board;
   return inTemporaryFolder(bench.signal, async (folder) => {
     const saved = { model: join(folder, 'model.trace'), board: join(folder, 'board.trace') };
-    const placed = { ...options, boards: [{ node: wanted.node, port }] };
+    const placed = { ...options, boards: [{ node: wanted.node, port }], boardOptions: wanted.options };
     const { traces, ...rest } = await testVector(
       bench,
       vector,

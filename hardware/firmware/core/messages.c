@@ -17,7 +17,9 @@ enum {
   TAG_REQUEST_ROOM = VARINT(9),
   TAG_REPLY_ROOM = VARINT(10),
   TAG_REPLY_SLOTS = VARINT(11),
-  TAG_CHIP = LENGTH(12)
+  TAG_CHIP = LENGTH(12),
+  TAG_BEHAVIOUR_OPTIONS = FIXED32(13),
+  TAG_ALL_OPTIONS = FIXED32(14)
 };
 
 /* The take_ functions leave a malformed field where it is, so that the message is not used up. */
@@ -98,6 +100,8 @@ void send_greeting(uint32_t nonce) {
   put_varint(TAG_REPLY_ROOM, REPLY_ROOM);
   put_varint(TAG_REPLY_SLOTS, REPLY_SLOTS);
   put_bytes(TAG_CHIP, (const uint8_t *)CHIP_NAME, sizeof CHIP_NAME - 1);
+  if (CHIP_BEHAVIOUR_OPTIONS != 0) put_fixed32(TAG_BEHAVIOUR_OPTIONS, CHIP_BEHAVIOUR_OPTIONS);
+  if (CHIP_ALL_OPTIONS != 0) put_fixed32(TAG_ALL_OPTIONS, CHIP_ALL_OPTIONS);
   frame_end();
 }
 

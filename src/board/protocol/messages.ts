@@ -34,7 +34,13 @@ export interface Room {
   readonly replySlots: number;
 }
 
-export interface Greeting extends Room {
+/** Hashes of the options that a board's router was built with. Each is 0 if the board does not say. */
+export interface OptionHashes {
+  readonly behaviourOptions: number;
+  readonly allOptions: number;
+}
+
+export interface Greeting extends Room, OptionHashes {
   readonly version: number;
   readonly layout: number;
   readonly chip: string;

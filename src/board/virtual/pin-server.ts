@@ -10,6 +10,7 @@ import {
   type Request,
   type Room,
 } from '../protocol/messages.js';
+import { optionHashes } from '../variant.js';
 
 /** One router and its pins. */
 export interface Device {
@@ -54,7 +55,8 @@ export class PinServer {
         samples: new ChangeEncoder(this.sampled.length),
       };
       const identity = { version: PROTOCOL_VERSION, layout: this.layout.hash, chip: this.design.chip };
-      return encodeReply({ kind: 'GREETING', nonce, ...identity, ...this.room });
+      const options = optionHashes(this.design.variant);
+      return encodeReply({ kind: 'GREETING', nonce, ...identity, ...options, ...this.room });
     }
     const { session, room } = this;
     if (!session) return encodeReply({ kind: 'NO_SESSION', seq });

@@ -19,6 +19,12 @@ function design(options: ChipOptions): { shape: Shape; timing: Timing; router: R
   const router: RouterDesign = {
     chip: 'mrc',
     layout: shape.layout,
+    variant: {
+      options: { ...timing, seed: timing.jitter > 0 ? timing.seed : undefined },
+      defaults: z.object(TIMING_OPTIONS).parse({}),
+      timing: Object.keys(TIMING_OPTIONS),
+      modelOnly: ['stageDelay', 'padDelay', 'jitter', 'seed'],
+    },
     reset: RESET_PIN,
     model: (count, pins, state) => new MrcRouters(shape, timing, count, pins, state),
     faults: faultsOf(shape, timing),

@@ -9,7 +9,14 @@ import { packetFormat } from './flit.js';
 import { Grid } from './grid.js';
 import { LoneRouters } from './lone-routers.js';
 import { MwayMachine } from './machine.js';
-import { algorithmFor, hardwareFor, OPTIONS, readOptions, type Hardware } from './options.js';
+import {
+  algorithmFor,
+  hardwareFor,
+  HIDDEN_DEFAULTS,
+  OPTIONS,
+  readOptions,
+  type Hardware,
+} from './options.js';
 import { FLIT_BITS, Pins } from './pins.js';
 import { bootCycles } from './registers.js';
 import { SEND_EXTRAS, stepCompiler } from './steps.js';
@@ -22,6 +29,7 @@ function routerDesign(hardware: Hardware, shape: Pins): RouterDesign {
   return {
     chip: 'mway',
     layout: shape.layout,
+    variant: { options: { depth, dimensions }, defaults: HIDDEN_DEFAULTS, timing: ['depth'] },
     reset: RESET_PIN,
     model: (count, pins, state) => new LoneRouters(hardware, shape, pins, state, count),
     faults: faultsOf(hardware, shape),

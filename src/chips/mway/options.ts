@@ -35,10 +35,16 @@ export interface Hardware {
   readonly dimensions: number;
 }
 
+/** The defaults of the hardware that the pins do not show. */
+export const HIDDEN_DEFAULTS = { depth: 2, dimensions: 4 };
+
 /** The router for a network that has so many ways on a channel and so many dimensions. */
 export function hardwareFor(options: Options, neededWays = 0, neededDimensions = 0): Hardware {
-  const { buffers = 4, depth = 2 } = options;
-  const { ways = Math.max(8, neededWays), dimensions = Math.max(4, neededDimensions) } = options;
+  const { buffers = 4, depth = HIDDEN_DEFAULTS.depth } = options;
+  const {
+    ways = Math.max(8, neededWays),
+    dimensions = Math.max(HIDDEN_DEFAULTS.dimensions, neededDimensions),
+  } = options;
   if (ways < neededWays)
     throw new FieldError(`this network has ${neededWays} ways on a channel`, ['options', 'ways']);
   if (dimensions < neededDimensions)

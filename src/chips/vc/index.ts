@@ -1,5 +1,5 @@
 import { NoVerilogError } from '../../base/errors.js';
-import type { ChipOptions, Hdl, RouterDesign } from '../../core/chip.js';
+import type { ChipOptions, Hdl, RouterDesign, Variant } from '../../core/chip.js';
 import type { Chip } from '../../core/network.js';
 import { bundledHdl } from '../hdl.js';
 import { RESET_PIN } from '../pins.js';
@@ -30,11 +30,28 @@ function hdl(options: Options): Hdl {
   throw new NoVerilogError(`the vc router has Verilog only for its default options, not for ${list}`);
 }
 
+/** Where the pins narrow an option down, its default is the usual one with those pins. */
+function variant({ options, pinout, table }: Design): Variant {
+  return {
+    options: { ...routerOptions(options), channels: undefined, dimensions: undefined },
+    defaults: {
+      ...DEFAULTS,
+      vcs: 1 << pinout.vcBits,
+      routing: table ? 'up-down' : DEFAULTS.routing,
+      longest: options.buffer,
+      reversals: 3,
+      patience: 16,
+    },
+    timing: ['packets', 'outputBuffer', 'patience'],
+  };
+}
+
 function routerDesign(design: Design): RouterDesign {
   const { options, onTorus, dimensionOrdered, table } = design;
   return {
     chip: 'vc',
     layout: design.pinout.layout,
+    variant: variant(design),
     reset: RESET_PIN,
     model: (count, pins, state) => new VcRouters(design, count, pins, state),
     faults: faultsOf(design),

@@ -2,6 +2,7 @@ import { InputError, LinkError } from '../../base/errors.js';
 import { hex, plural } from '../../base/text.js';
 import { runConformance, type CheckResult } from '../../board/conformance/suite.js';
 import { probe, type ProbeReport } from '../../board/probe.js';
+import { DEFAULT_OPTIONS } from '../../board/variant.js';
 import { CHIPS } from '../../chips/registry.js';
 import { chipDesign, type ChipFlags } from '../chip-flags.js';
 import type { RunFlags } from '../flags.js';
@@ -27,10 +28,19 @@ async function list({ json }: ProbeFlags): Promise<number> {
   return EXIT.passed;
 }
 
+function describeOptions({ behaviourOptions, allOptions }: ProbeReport): string {
+  if (behaviourOptions === 0) return 'not stated';
+  const behaviour =
+    behaviourOptions === DEFAULT_OPTIONS ? 'the defaults' : `not the defaults (${hex(behaviourOptions, 32)})`;
+  if (allOptions === behaviourOptions) return behaviour;
+  return `${behaviour}; timing ${allOptions === 0 ? 'not stated' : `of its own (${hex(allOptions, 32)})`}`;
+}
+
 function printReport(report: ProbeReport): void {
   print(
     `port        ${report.port}${report.baud === undefined ? '' : ` at ${report.baud} baud`}`,
     `board       ${report.chip}, pin layout ${hex(report.layout, 32)}, protocol version ${report.version}`,
+    `options     ${describeOptions(report)}`,
     `room        ${report.requestRoom} bytes of requests, ${plural(report.replySlots, 'slot')} for replies of ${report.replyRoom}`,
     `round trip  ${report.roundTrip.toFixed(1)} ms`,
     `errors      ${report.lost} of ${plural(report.frames, 'frame')} lost, in ${report.bytes} bytes`,

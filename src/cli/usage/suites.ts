@@ -46,7 +46,7 @@ export function addSuiteCommands(program: Command): void {
 
   without(
     addFarmFlags(addRunFlags(program.command('grade'))),
-    ...'board baud sync trace fault latency simulator power-up timeout'.split(' '),
+    ...'board board-option baud sync trace fault latency simulator power-up timeout'.split(' '),
   )
     .description('inject every fault into the router under test, and list those that a suite misses')
     .argument('[paths...]', 'vector files or folders (default: the bundled suites)')

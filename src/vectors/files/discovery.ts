@@ -1,5 +1,5 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import { z } from 'zod';
 import { InputError, InputErrors, withFile } from '../../base/errors.js';
 import { Files } from '../../base/files.js';
@@ -9,6 +9,8 @@ import { readText } from '../../base/text-file.js';
 import { valueAt } from '../../base/validation.js';
 import { YamlSource } from '../../base/yaml/source.js';
 import { descriptionSchema, networkSchema } from '../../chips/registry.js';
+import type { ChipOptions } from '../../core/chip.js';
+import type { RunOptions } from '../../run/options.js';
 import type { ListedVector, Vector } from '../vector.js';
 import { vectorSchema } from './schema.js';
 import { readVector } from './vector-file.js';
@@ -25,6 +27,20 @@ function bundledFolder(): string {
   const folder = packageFile('firmware-vectors');
   const nearby = relative('', folder);
   return nearby.startsWith('..') ? folder : nearby || '.';
+}
+
+/**
+ * The `boardOptions` for the vector in `file`. The bundled vectors are written for several routers with the same
+ * pins, so they take a board that does not say its options to have the defaults. A user's are written for theirs.
+ */
+export function boardOptionsFor(file: string, { boards, boardOptions }: RunOptions): ChipOptions | undefined {
+  if (boardOptions || !boards?.length) return boardOptions;
+  try {
+    return realpathSync(file).startsWith(realpathSync(bundledFolder()) + sep) ? {} : undefined;
+  } catch {
+    // The vector was parsed from text, or this is a bundle without the package's files.
+    return undefined;
+  }
 }
 
 /** Runs `read`, and may keep its failure from ending the search. */
