@@ -78,11 +78,11 @@ export class OutputFile {
 
   private open({ usableInPart }: OutputOptions): void {
     const { file } = this;
-    const earlier = statSync(file, { throwIfNoEntry: false });
-    if ((earlier && !earlier.isFile()) || OPEN_DESCRIPTOR.test(resolve(file))) {
+    if (isWrittenDirectly(file)) {
       this.descriptor = openSync(file, 'a');
       return;
     }
+    const earlier = statSync(file, { throwIfNoEntry: false });
     mkdirSync(dirname(file), { recursive: true });
     const target = linkTarget(file);
     if (earlier) accessSync(target, constants.W_OK);
@@ -104,6 +104,12 @@ export class OutputFile {
       throw error;
     }
   }
+}
+
+/** Whether this is a device, a pipe or an open descriptor, where a second write adds to the first. */
+export function isWrittenDirectly(file: string): boolean {
+  const earlier = withFile(file, () => statSync(file, { throwIfNoEntry: false }));
+  return (earlier !== undefined && !earlier.isFile()) || OPEN_DESCRIPTOR.test(resolve(file));
 }
 
 /** Where symbolic links lead, even to a file that is yet to be made. The caller's `stat` has refused a loop. */

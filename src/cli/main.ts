@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
+import { messageOf } from '../base/errors.js';
+import { retractReport } from './junit-file.js';
 import { guardOutputs } from './output-guard.js';
-import { createProgram } from './program.js';
+import { createProgram, withoutPasswords } from './program.js';
 import { EXIT, note, printableLines, reportError } from './terminal.js';
 
 // A pipe that its reader closes early, as `head` does, is not an error, and must not change the exit code.
@@ -19,12 +21,20 @@ process.on('uncaughtException', (error) => {
   process.exit();
 });
 
+const args = process.argv.slice(2);
+/** Whether the command line was accepted. From then on, the command looks after its own report. */
+let started = false as boolean;
 try {
-  const program = createProgram().hook('preAction', (_, command) => guardOutputs(command));
+  await retractReport(args);
+  const program = createProgram().hook('preAction', (_, command) => {
+    guardOutputs(command);
+    started = true;
+  });
   for (const command of [program, ...program.commands])
     command.configureOutput({ outputError: (text, write) => write(printableLines(text)) });
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.passed : EXIT.badInput;
   else process.exitCode = reportError(error);
+  if (!started) await retractReport(args, withoutPasswords(messageOf(error)));
 }

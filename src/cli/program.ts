@@ -14,7 +14,7 @@ Exit codes:
   4  inconclusive: nothing was seen to be wrong, but the run could not show the router to be right`;
 
 /** A usage error repeats the word at fault, which may be a queue's address. */
-const withoutPasswords = (text: string): string => text.replace(/(rediss?:\/\/).*@/gi, '$1***@');
+export const withoutPasswords = (text: string): string => text.replace(/(rediss?:\/\/).*@/gi, '$1***@');
 
 export function createProgram(): Command {
   const { version, description } = manifest;

@@ -1,7 +1,6 @@
 import { Subscription, tap } from 'rxjs';
 import { recordedSteps } from '../../assurance/goldens.js';
-import { InputError } from '../../base/errors.js';
-import { writeOutputFile } from '../../base/output-file.js';
+import { InputError, messageOf } from '../../base/errors.js';
 import { readText } from '../../base/text-file.js';
 import { inShard } from '../../farm/shard.js';
 import { DEFAULT_QUIET_WINDOW } from '../../run/settling.js';
@@ -11,6 +10,7 @@ import { runListed, whyNotPassed, type SuiteOptions, type VectorResult } from '.
 import { listVector, type ListedVector, type Vector } from '../../vectors/vector.js';
 import type { FarmFlags, RunFlags, ViewFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
+import { reportUnfinished, writeReport } from '../junit-file.js';
 import { farmOptions, runOptions } from '../run-options.js';
 import { printResult, printSummary, suiteExitCode } from '../suite-report.js';
 import { withBench } from '../suite-setup.js';
@@ -86,23 +86,39 @@ function markRecorded(listed: ListedVector): ListedVector & { recorded: number }
   return { ...listed, recorded, name, load: () => ({ ...listed.load(), name }) };
 }
 
-export default async function test(paths: string[], flags: TestFlags): Promise<number> {
+/** What the JUnit report needs. It is filled in as the run goes, so an error keeps what came before it. */
+interface Progress {
+  readonly results: VectorResult[];
+  readonly problems: string[];
+  /** Every vector that was found, and those of them that pass the filter and belong to the shard. */
+  all: readonly ListedVector[];
+  own: readonly ListedVector[];
+  /** Why the run did not reach its end. */
+  unfinished?: string;
+}
+
+async function runTests(paths: string[], flags: TestFlags, progress: Progress): Promise<number> {
+  const { results, problems } = progress;
   const { shard, filter = '', quietWindow = DEFAULT_QUIET_WINDOW } = flags;
   const wanted = ({ name, file }: Pick<Vector, 'name' | 'file'>): boolean =>
     `${name}\n${file}`.toLowerCase().includes(filter.toLowerCase());
   if (flags.update) {
     if (shard) throw new InputError('--update rewrites whole suites, and so takes no --shard');
     const code = await withBench(flags, (bench) => updateSuite(paths, wanted, bench).then(() => EXIT.passed));
-    if (code !== EXIT.passed) return code;
+    if (code !== EXIT.passed) {
+      progress.unfinished = '--update was interrupted';
+      return code;
+    }
   }
-  const results: VectorResult[] = [];
   const interrupt = new Interrupt();
   const bundled = paths.length === 0;
   const found = bundled ? undefined : discoverVectors(paths);
-  const problems = found?.errors.map(({ message }) => message) ?? [];
+  for (const { message } of found?.errors ?? []) problems.push(message);
   const listed = found?.vectors.map(listVector) ?? listBundledVectors();
-  const vectors = listed.filter(wanted).map(markRecorded);
+  const all = listed.map(markRecorded);
+  const vectors = all.filter((_, i) => wanted(listed[i]));
   const own = inShard(vectors, shard);
+  Object.assign(progress, { all, own });
   let options: SuiteOptions = {};
   try {
     options = { ...runOptions(flags), ...farmOptions(flags), trace: flags.trace, failureFolder: flags.out };
@@ -129,9 +145,25 @@ export default async function test(paths: string[], flags: TestFlags): Promise<n
     bundled,
   };
   printSummary(report, flags.json);
-  if (flags.junit !== undefined) {
-    const { junitReport } = await import('../../vectors/junit.js');
-    writeOutputFile(flags.junit, [junitReport(results, problems, shard)]);
-  }
   return exitCode;
+}
+
+export default async function test(paths: string[], flags: TestFlags): Promise<number> {
+  const { junit: file, shard } = flags;
+  const progress: Progress = { results: [], problems: [], all: [], own: [] };
+  if (file === undefined) return runTests(paths, flags, progress);
+  await reportUnfinished(file);
+  const { junitReport, uniqueNames } = await import('../../vectors/junit.js');
+  try {
+    return await runTests(paths, flags, progress);
+  } catch (error) {
+    progress.unfinished = messageOf(error);
+    throw error;
+  } finally {
+    const { results, problems, all, own, unfinished } = progress;
+    // A case is named among all the vectors, so that it has the same name in every shard and under every filter.
+    const names = new Map(uniqueNames(all).map((name, i) => [all[i], name]));
+    const cases = results.map((result, i) => ({ ...result, name: names.get(own[i]) ?? result.name }));
+    writeReport(file, junitReport(cases, problems, shard, unfinished));
+  }
 }
