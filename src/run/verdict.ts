@@ -63,7 +63,11 @@ function isJam(kind: FailureKind, { others }: Evidence): boolean {
 function leadWith(cause: Failure, effect: Failure | undefined): Failure {
   if (!effect || effect.summary === cause.summary) return { place: effect?.place, ...cause };
   const where = `in cycle ${effect.cycle}${effect.node ? ` at ${effect.node}` : ''}`;
-  return { place: effect.place, ...withDetail(cause, `seen ${where} as: ${effect.summary}`) };
+  return {
+    place: effect.place,
+    channels: effect.channels,
+    ...withDetail(cause, `seen ${where} as: ${effect.summary}`),
+  };
 }
 
 async function judgeJam(jam: Failure, evidence: Evidence, onModel: ModelRun): Promise<Verdict> {

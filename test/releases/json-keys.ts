@@ -98,7 +98,7 @@ function workplace(release: string) {
   cpSync(release, folder, { recursive: true });
   for (const name of ['design', 'miswired']) cpSync(EXAMPLE, join(folder, name), { recursive: true });
   const chip = readFileSync(join(EXAMPLE, 'chip.yaml'), 'utf8');
-  const miswired = chip.replace('y: [7, 4], x: [3, 0]', 'x: [7, 4], y: [3, 0]');
+  const miswired = chip.replace(/y: \[7, 4\], x: \[3, 0\].*/s, 'x: [7, 4], y: [3, 0] }');
   for (const [name, text] of Object.entries({ ...INPUTS, 'miswired/chip.yaml': miswired })) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), text);

@@ -2,7 +2,7 @@ import { withDetail } from '../../base/errors.js';
 import type { PinStream } from '../../board/pin-stream.js';
 import type { Scoreboard } from './scoreboard.js';
 
-const DRAINED = 'the board was drained after the run, and those cycles are in no trace';
+const DRAINED = 'found by draining the board after the run; the trace does not hold those cycles';
 
 /**
  * Empties a board whose buffers cannot be seen. Its neighbours are detached, so the emulator takes no part. It goes on
@@ -22,9 +22,9 @@ export async function drain(
     return;
   }
   const outputs = words.length - stream.latest.length;
-  scoreboard.lastActive = scoreboard.tick;
+  const start = scoreboard.tick;
   const goesOn = (): boolean => {
-    const still = scoreboard.tick - scoreboard.lastActive;
+    const still = scoreboard.tick - Math.max(start, scoreboard.lastActive);
     return scoreboard.following && (still <= quiet || (still <= quiet + patience && scoreboard.owing));
   };
   while (goesOn()) {

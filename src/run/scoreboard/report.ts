@@ -99,11 +99,13 @@ export class Reports {
     leaving: readonly Crossing[],
   ): Pick<Finding, 'port' | 'details'> {
     const [first] = obligations;
-    const output = first.pending.flat().at(0)?.outputs.at(0);
+    const exits = new Set(
+      first.pending.flat().flatMap(({ outputs }) => outputs.map((at) => this.ports.outputs[at].port)),
+    );
     const details = obligations
       .slice(0, 4)
       .map((each) => `${this.entered(each)}, for ${this.exitsOf(each).join(' or ') || 'no output yet'}`);
-    const { port } = output === undefined ? this.ports.inputs[first.at] : this.ports.outputs[output];
+    const [port] = exits.size === 1 ? exits : [this.ports.inputs[first.at].port];
     return { port, details: [...details, ...leaving.map((packet) => `${this.left(packet)}, and no more`)] };
   }
 

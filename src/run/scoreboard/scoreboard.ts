@@ -202,7 +202,8 @@ export class Scoreboard implements PortListener {
   checkAtRest(): void {
     this.checkOpenPackets();
     if (this.unfinished || this.holding) return;
-    for (const debt of this.monitor.debts()) this.fail(this.reports.unpaid(debt));
+    for (const debt of this.monitor.debts())
+      this.fail({ ...this.reports.unpaid(debt), tick: this.lastActive });
   }
 
   /** For a router that has been drained. */
@@ -215,8 +216,14 @@ export class Scoreboard implements PortListener {
       ? `flit ${cut.flits.length + 1} of a packet is missing, and the packet has no end`
       : `${plural(held.length, 'packet')} entered and never left, though every output was accepted`;
     const refusal = held.some(({ whole }) => whole) ? undefined : this.monitor.debts().at(0);
-    if (refusal) this.fail(this.reports.unpaid(refusal));
-    else if (held.length > 0) this.fail({ kind: 'lost', summary, ...this.describeHeld(held) });
+    if (refusal) this.fail({ ...this.reports.unpaid(refusal), tick: this.lastActive });
+    else if (held.length > 0)
+      this.fail({
+        kind: 'lost',
+        summary,
+        tick: cut?.ticks.at(-1) ?? held[0].ticks[0],
+        ...this.describeHeld(held),
+      });
     else if (cut) this.fail(this.reports.unexplained(cut, [], this.gone));
   }
 

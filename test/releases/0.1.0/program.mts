@@ -704,7 +704,8 @@ const result: VectorResult = await checkVector(vector, suiteOptions);
 is<Promise<VectorResult>>(checkVector(vector));
 is<Observable<VectorResult>>(runSuite(vectors), runSuite(vectors, suiteOptions));
 is<string>(result.name, result.file);
-is<'passed' | 'failed' | 'skipped' | 'error'>(result.status);
+// A later release may add a status, but these four must stay.
+is<VectorResult['status']>('passed', 'failed', 'skipped', 'error');
 is<number>(result.cycles, result.seconds);
 is<boolean>(...result.exercised, result.forAnotherChip ?? false);
 is<Maybe<Failure>>(result.failure);
