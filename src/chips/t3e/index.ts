@@ -10,6 +10,7 @@ import { T3eMachine } from './machine.js';
 import { OPTIONS, Plan } from './options.js';
 import { packetFormat } from './packets.js';
 import { LANES, LAYOUT } from './pins.js';
+import { T3ePorts } from './ports.js';
 import { withRouteCheck } from './route-check.js';
 import { T3eRouters } from './router/router.js';
 import { SEND_EXTRAS, stepCompiler } from './steps.js';
@@ -46,6 +47,7 @@ export const t3e: Chip = {
       packets: packetFormat(plan),
       steps: withRouteCheck(stepCompiler(plan.topology), plan),
       handshake,
+      ports: (listener) => new T3ePorts(listener),
       build: (fabric) => new T3eMachine(fabric, plan),
     };
   },
