@@ -5,6 +5,7 @@ description: >-
   packets are of a kind that hosts drop, so nothing answers them.
 network: { chip: t3e, topology: torus, size: [4, 1, 1], options: { vcTable: time-of-crossing } }
 under-test: [1, 0, 0]
+timing: model
 steps:
   - stall: { node: [1, 0, 0], port: x+, vc: 0, cycles: 0x12c }
   - stall: { node: [2, 0, 0], port: eject, cycles: 80 }

@@ -5,6 +5,7 @@ description: >-
   packets are of a kind that hosts drop, so nothing answers them.
 network: { chip: t3e, topology: torus, size: [5, 1, 1], options: { vcTable: time-of-crossing } }
 under-test: [1, 0, 0]
+timing: model
 steps:
   - stall: { node: [1, 0, 0], port: x+, vc: 0, cycles: 200 }
   - inject: { node: [0, 0, 0], flits: ["0x2e0000000003000002", 1, "0x100000000000000002"] }

@@ -4,6 +4,7 @@ description: >-
   A eureka from its own host goes to all seven children at once (6), even where the other VCs are held.
 network: { chip: t3e, topology: torus, size: [3, 3, 3], options: { vcTable: time-of-crossing } }
 under-test: [0, 0, 0]
+timing: model
 steps:
   - stall: { node: [0, 0, 0], port: x+, vc: 0, cycles: 30 }
   - program: { node: [0, 0, 0], text: "EUR 0" }

@@ -5,6 +5,7 @@ description: >-
   (6).
 network: { chip: t3e, topology: torus, size: [5, 1, 1], options: { vcTable: time-of-crossing } }
 under-test: [1, 0, 0]
+timing: model
 steps:
   - program: { node: [0, 0, 0], text: "BAR 0" }
   - program: { node: [1, 0, 0], text: "BAR 0" }

@@ -4,6 +4,7 @@ description: >-
   MEND is carried out in cycle 55, so the packet moves in 56.
 network: { chip: t3e, topology: torus, size: [4, 1, 1], options: { vcTable: time-of-crossing } }
 under-test: [1, 0, 0]
+timing: model
 steps:
   - program: { node: [1, 0, 0], text: "CUT x+" }
   - send: { from: [1, 0, 0], to: [2, 0, 0], data: [1], ordered: true }

@@ -8,6 +8,7 @@ network:
   size: [4, 1, 1]
   options: { vcTable: time-of-crossing, deadLinks: [{ node: [1, 0, 0], port: x+ }] }
 under-test: [0, 0, 0]
+timing: model
 steps:
   - send: { from: [1, 0, 0], to: [2, 0, 0], data: [6] }
   - run: idle

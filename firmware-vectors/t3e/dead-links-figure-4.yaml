@@ -8,6 +8,7 @@ network:
   size: [4, 4, 1]
   options: { vcTable: time-of-crossing, deadLinks: [{ node: [1, 1, 0], port: y+ }, { node: [1, 3, 0], port: y+ }] }
 under-test: [1, 1, 0]
+timing: model
 steps:
   - send: { from: [1, 1, 0], to: [1, 2, 0], data: [6] }
   - run: idle

@@ -4,6 +4,7 @@ description: >-
   The table clears the adaptive bit of request and response (5), so a blocked packet waits although y+ is free.
 network: { chip: t3e, topology: torus, size: [4, 4, 1], options: { vcTable: time-of-crossing, routing: deterministic } }
 under-test: [1, 1, 0]
+timing: model
 steps:
   - stall: { node: [1, 1, 0], port: x+, cycles: 30 }
   - send: { from: [1, 1, 0], to: [2, 2, 0], data: [1] }

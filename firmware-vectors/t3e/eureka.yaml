@@ -4,6 +4,7 @@ description: >-
   These are the transitions of Figure 6 (b). The second time, the finder uses OP_EUR_B.
 network: { chip: t3e, topology: torus, size: [5, 1, 1], options: { vcTable: time-of-crossing } }
 under-test: [1, 0, 0]
+timing: model
 steps:
   - program: { node: [2, 0, 0], text: "EUR 0" }
   - run: idle

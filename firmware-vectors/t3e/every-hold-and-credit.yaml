@@ -6,6 +6,7 @@ description: >-
   chooses the odd VCs, and a held VC 0 the adaptive one. The expected values follow from the rules of docs/t3e.md.
 network: { chip: t3e, topology: torus, size: [1, 1, 1], options: { vcTable: time-of-crossing }, loopback: true }
 under-test: [0, 0, 0]
+timing: model
 steps:
   - drive: { node: [0, 0, 0], pins: { xp_valid_in: 0, xm_valid_in: 0, yp_valid_in: 0, ym_valid_in: 0, zp_valid_in: 0, zm_valid_in: 0 } }
   - program: { node: [0, 0, 0], text: "WRITE VC_PLUS 0\nWRITE VC_MINUS 0" }

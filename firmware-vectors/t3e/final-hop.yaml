@@ -5,6 +5,7 @@ description: >-
   (2.2, 2.3).
 network: { chip: t3e, topology: torus, size: [4, 1, 4], options: { vcTable: time-of-crossing } }
 under-test: [1, 0, 2]
+timing: model
 steps:
   - send: { from: [0, 0, 0], to: [1, 0, 1], data: [4], final: true }
   - run: idle

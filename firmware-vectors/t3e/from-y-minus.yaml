@@ -6,6 +6,7 @@ description: >-
   hosts drop, so nothing answers them.
 network: { chip: t3e, topology: torus, size: [3, 3, 3], options: { vcTable: time-of-crossing } }
 under-test: [1, 1, 1]
+timing: model
 steps:
   - inject:
       node: [1, 0, 1]

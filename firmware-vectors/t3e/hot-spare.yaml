@@ -9,6 +9,7 @@ network:
   size: [4, 3, 1]
   options: { vcTable: time-of-crossing, deadNodes: [[2, 0, 0]], rename: [[[2, 0, 0], [2, 1, 0]]] }
 under-test: [1, 1, 0]
+timing: model
 steps:
   - send: { from: [1, 0, 0], to: [2, 0, 0], data: [2] }
   - run: idle

@@ -5,6 +5,7 @@ description: >-
   and 41, which leave the parity right.
 network: { chip: t3e, topology: torus, size: [1, 1, 1], options: { vcTable: time-of-crossing }, loopback: true }
 under-test: [0, 0, 0]
+timing: model
 steps:
   - drive: { node: [0, 0, 0], pins: { xp_valid_in: 1, xp_check_in: 0x9b, xp_flit_in: "0x370000000001000000" } }
   - run: 1

@@ -5,6 +5,7 @@ description: >-
   the number of its input. The raw packets are of a kind that hosts drop, so nothing answers them.
 network: { chip: t3e, topology: torus, size: [1, 1, 1], options: { vcTable: time-of-crossing }, loopback: true }
 under-test: [0, 0, 0]
+timing: model
 steps:
   - stall: { node: [0, 0, 0], port: eject, cycles: 60 }
   - inject: { node: [0, 0, 0], flits: ["0x260000000002400000", "0x100000000000000002"] }

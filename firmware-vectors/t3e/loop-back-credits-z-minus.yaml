@@ -5,6 +5,7 @@ description: >-
   in 56 and used in 57. The raw packets are of a kind that hosts drop, so nothing answers them.
 network: { chip: t3e, topology: torus, size: [1, 1, 1], options: { vcTable: time-of-crossing }, loopback: true }
 under-test: [0, 0, 0]
+timing: model
 steps:
   - stall: { node: [0, 0, 0], port: eject, cycles: 50 }
   - inject:

@@ -4,6 +4,7 @@ description: >-
   The packet is at its address already, so it leaves by z-, and is ejected when it comes in at z+ (2.2).
 network: { chip: t3e, topology: torus, size: [1, 1, 1], options: { vcTable: time-of-crossing }, loopback: true }
 under-test: [0, 0, 0]
+timing: model
 steps:
   - send: { from: [0, 0, 0], to: [0, 0, 0], data: [3], final: true }
   - run: idle

@@ -5,6 +5,7 @@ description: >-
   that hosts drop, so nothing answers them.
 network: { chip: t3e, topology: torus, size: [1, 1, 1], options: { vcTable: time-of-crossing }, loopback: true }
 under-test: [0, 0, 0]
+timing: model
 steps:
   - stall: { node: [0, 0, 0], port: x+, cycles: 20 }
   - inject: { node: [0, 0, 0], flits: ["0x260000000002100000", "0x100000000000000000"] }

@@ -4,6 +4,7 @@ description: >-
   The first three deltas go -, and the last three +. The first y delta has 8 bits, so it can count 9 hops.
 network: { chip: t3e, topology: torus, size: [1, 1, 1], options: { vcTable: time-of-crossing }, loopback: true }
 under-test: [0, 0, 0]
+timing: model
 steps:
   - program:
       node: [0, 0, 0]

@@ -4,6 +4,7 @@ description: >-
   The deltas go x, y, z, then x, y, z again, and each hop takes one off and 3 cycles (8).
 network: { chip: t3e, topology: torus, size: [1, 1, 1], options: { vcTable: time-of-crossing }, loopback: true }
 under-test: [0, 0, 0]
+timing: model
 steps:
   - program:
       node: [0, 0, 0]

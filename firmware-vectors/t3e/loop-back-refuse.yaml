@@ -5,6 +5,7 @@ description: >-
   answers them.
 network: { chip: t3e, topology: torus, size: [1, 1, 1], options: { vcTable: time-of-crossing }, loopback: true }
 under-test: [0, 0, 0]
+timing: model
 steps:
   - inject: { node: [0, 0, 0], flits: [1, "0x100000000000000002", "0x260000000002300000", "0x100000000000000003"] }
   - run: idle

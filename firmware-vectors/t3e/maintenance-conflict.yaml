@@ -5,6 +5,7 @@ description: >-
   time (8).
 network: { chip: t3e, topology: torus, size: [4, 4, 1], options: { vcTable: time-of-crossing } }
 under-test: [1, 0, 0]
+timing: model
 steps:
   - program:
       node: [0, 0, 0]

@@ -4,6 +4,7 @@ description: >-
   The request goes x+ and then y+. The response has x- and y- to go, and takes y- first (5, 7).
 network: { chip: t3e, topology: torus, size: [4, 4, 1], options: { vcTable: time-of-crossing } }
 under-test: [1, 1, 0]
+timing: model
 steps:
   - send: { from: [1, 1, 0], to: [2, 2, 0], data: [1], ordered: true }
   - run: idle

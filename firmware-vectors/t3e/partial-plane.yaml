@@ -8,6 +8,7 @@ network:
   size: [4, 1, 3]
   options: { vcTable: time-of-crossing, deadNodes: [[1, 0, 0], [3, 0, 0]] }
 under-test: [0, 0, 0]
+timing: model
 steps:
   - send: { from: [0, 0, 0], to: [2, 0, 0], data: [8] }
   - run: idle

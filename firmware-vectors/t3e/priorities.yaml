@@ -5,6 +5,7 @@ description: >-
   nothing answers them.
 network: { chip: t3e, topology: torus, size: [5, 1, 1], options: { vcTable: time-of-crossing } }
 under-test: [1, 0, 0]
+timing: model
 steps:
   - inject: { node: [1, 0, 0], flits: ["0x260000000004000002", 1, 2, "0x100000000000000003"] }
   - run: 6

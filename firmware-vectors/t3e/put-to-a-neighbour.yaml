@@ -5,6 +5,7 @@ description: >-
   request's tail.
 network: { chip: t3e, topology: torus, size: [4, 4, 4], options: { vcTable: time-of-crossing } }
 under-test: [0, 0, 0]
+timing: model
 steps:
   - send: { from: [0, 0, 0], to: [1, 0, 0], data: [7] }
   - run: idle

@@ -5,6 +5,7 @@ description: >-
   dateline only.
 network: { chip: t3e, topology: torus, size: [4, 4, 1], options: { vcTable: time-of-crossing } }
 under-test: [2, 1, 0]
+timing: model
 steps:
   - program: { node: [0, 0, 0], text: "READ WHOAMI 2,1" }
   - run: idle

@@ -4,6 +4,7 @@ description: >-
   It passes one router, in 10 cycles, and uses no link.
 network: { chip: t3e, topology: torus, size: [2, 2, 2], options: { vcTable: time-of-crossing } }
 under-test: [1, 1, 1]
+timing: model
 steps:
   - send: { from: [1, 1, 1], to: [1, 1, 1], data: [9] }
   - run: idle

@@ -5,6 +5,7 @@ description: >-
   a kind that hosts drop, so nothing answers them.
 network: { chip: t3e, topology: torus, size: [5, 1, 1], options: { vcTable: time-of-crossing } }
 under-test: [2, 0, 0]
+timing: model
 steps:
   - stall: { node: [2, 0, 0], port: eject, cycles: 40 }
   - inject: { node: [2, 0, 0], flits: ["0x360000000001000002"] }

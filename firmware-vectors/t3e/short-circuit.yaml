@@ -5,6 +5,7 @@ description: >-
   the 2 of the response.
 network: { chip: t3e, topology: torus, size: [8, 1, 1], options: { vcTable: time-of-crossing } }
 under-test: [2, 0, 0]
+timing: model
 steps:
   - send: { from: [1, 0, 0], to: [4, 0, 0], data: [5] }
   - run: idle
