@@ -3,9 +3,9 @@ import type { Exit, Forwarding } from '../../core/ports.js';
 import { State } from '../../core/state.js';
 import { joinWords, splitWords } from '../../core/words.js';
 import { checkBits, correct, isDamaged } from './check-bits.js';
-import { ADAPTIVE, FLIT_BITS, FLIT_WORDS, TAIL, TOP } from './flit.js';
+import { ADAPTIVE, ADAPTIVE_VC, FLIT_BITS, FLIT_WORDS, TAIL, TOP } from './flit.js';
 import { CONTROL_REGISTER } from './maintenance-flit.js';
-import { CHECK, CHECK_SHIFT, CONTROL, HOST } from './pins.js';
+import { CHECK, CHECK_SHIFT, CONTROL, HOST, vcOf } from './pins.js';
 import { ADAPTIVE_SHIFT, decodeHead, DETERMINISTIC } from './router/header-decoder.js';
 import { Registers } from './router/registers.js';
 
@@ -15,30 +15,26 @@ const TAIL_BIT = BigInt(TAIL) << 64n;
 /** More packets than an input's buffer holds. */
 const UNORDERED_QUEUES = 32;
 
-function withCheck(low: number, high: number, top: number, check: number): bigint {
+function withCheck(low: number, high: number, top: number, check = checkBits(low, high, top)): bigint {
   return joinWords([low, high, (top & TOP) | (check << CHECK_PLACE)], 0, FLIT_WORDS);
 }
 
-/** The flit on a port whose words begin at `at`. The host's port has no check pins. */
+/** The flit on a port whose words begin at `at`. The host's port has no check pins, so it gets the bits that a link would. */
 export function flitAt(pins: Int32Array, at: number, port: number): bigint {
-  const control = pins[at + CONTROL];
-  return withCheck(pins[at], pins[at + 1], control, port === HOST ? 0 : (control & CHECK) >> CHECK_SHIFT);
+  const [low, high, control] = [pins[at], pins[at + 1], pins[at + CONTROL]];
+  if (port !== HOST) return withCheck(low, high, control, (control & CHECK) >> CHECK_SHIFT);
+  return vcOf(control) > ADAPTIVE_VC ? withCheck(low, high, control, 0) : withCheck(low, high, control);
 }
 
 export function withoutCheck(flit: bigint): bigint {
   return BigInt.asUintN(FLIT_BITS, flit);
 }
 
-function encoded(flit: bigint): bigint {
-  const [low, high, top] = splitWords(flit, FLIT_WORDS);
-  return withCheck(low, high, top, checkBits(low, high, top));
-}
-
 function corrected(flit: bigint): bigint {
   const words = Int32Array.from(splitWords(flit, FLIT_WORDS));
   const check = words[CONTROL] >> CHECK_PLACE;
   if (isDamaged(words[0], words[1], words[CONTROL], check)) correct(words, 0, check);
-  return withCheck(words[0], words[1], words[CONTROL], 0);
+  return withCheck(words[0], words[1], words[CONTROL]);
 }
 
 /** The routing under the present values of the registers. Inputs and outputs are numbered `port * 8 + vc`. */
@@ -52,11 +48,12 @@ export function forwarding(present: Registers): Forwarding {
     const [low, , top] = splitWords(entered[0], FLIT_WORDS);
     const route = decodeHead(registers, input, low, top);
     const [deterministic, adaptive] = [route & DETERMINISTIC, route >> ADAPTIVE_SHIFT];
-    const stored = input >> 3 === HOST ? entered.map(encoded) : entered;
-    const flits = deterministic >> 3 === HOST ? stored.map(corrected) : stored;
+    const ejects = deterministic >> 3 === HOST;
+    const flits = ejects ? entered.map(corrected) : entered;
+    const masks = ejects ? flits.map(() => withoutCheck(-1n)) : undefined;
     // If a tail bit is corrected, the router and its host disagree about where the packet ends.
     if (flits.some((flit, i) => (flit ^ entered[i]) & TAIL_BIT)) return undefined;
-    if (!(low & ADAPTIVE)) return [[{ outputs: [deterministic], flits, optional }]];
+    if (!(low & ADAPTIVE)) return [[{ outputs: [deterministic], flits, masks, optional }]];
 
     // Section 5 promises no order for a packet that may adapt, so it shares no queue with those around it.
     const turn = adaptivePackets.get(input) ?? 0;
@@ -64,6 +61,7 @@ export function forwarding(present: Registers): Forwarding {
     const exit = (output: number): Exit => ({
       outputs: [output],
       flits,
+      masks,
       optional,
       queue: `${output} ${turn}`,
     });

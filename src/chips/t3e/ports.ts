@@ -106,7 +106,7 @@ export class T3ePorts implements PortMonitor {
     const credits = [...this.traffic.owed].flatMap((owed, input) =>
       owed > 0 ? { input, what: `has not returned ${plural(owed, 'credit')}` } : [],
     );
-    return [...credits, ...this.unbuffered.debts()];
+    return credits.length > 0 ? credits : this.unbuffered.debts();
   }
 
   /** Each deterministic output VC goes round all the buffers. A packet that can adapt has no claim to a turn. */
@@ -136,8 +136,10 @@ export class T3ePorts implements PortMonitor {
   private countCredits(port: number, given: number, returned: number): void {
     const { owed, unreturned, extraCredits } = this.traffic;
     for (let vc = 0, lane = port * 8; (given | returned) >> vc !== 0; vc++, lane++) {
-      if ((given >> vc) & 1 && --unreturned[lane] < 0)
-        [unreturned[lane], extraCredits[lane]] = [0, extraCredits[lane] + 1];
+      if ((given >> vc) & 1) {
+        if (unreturned[lane] > 0) unreturned[lane]--;
+        else extraCredits[lane]++;
+      }
       if ((returned >> vc) & 1 && --owed[lane] < 0)
         this.listener.violate(
           `the input ${INPUTS[lane].port} returned a credit for vc ${vc} that was not owed`,
@@ -196,8 +198,7 @@ export class T3ePorts implements PortMonitor {
 
   private reset(): void {
     const { listener } = this;
-    if (this.unbuffered.debts().length > 0)
-      listener.leaveUnjudged('barrier or maintenance flits that a reset cleared');
+    if (this.unbuffered.pending) listener.leaveUnjudged('barrier or maintenance flits that a reset cleared');
     listener.reset();
     this.traffic = new Traffic();
     this.unbuffered = new UnbufferedPorts(listener);

@@ -9,6 +9,7 @@ import { joinWords, splitWords } from '../../core/words.js';
 import { BARRIER_VC, FLIT_BITS, FLIT_WORDS, MAINTENANCE_VC } from './flit.js';
 import {
   ADAPTED,
+  BSU,
   DELTA_SHIFTS,
   deltaOf,
   DISCARDED,
@@ -25,7 +26,7 @@ import {
   WRITE,
 } from './maintenance-flit.js';
 import { HOST, PORT_NAMES, PORTS } from './pins.js';
-import { BarrierUnits } from './router/barrier-units.js';
+import { ARRIVED_SHIFT, BarrierUnits } from './router/barrier-units.js';
 import { Registers } from './router/registers.js';
 
 /** Flits that arrive fewer cycles apart than this may meet in a router whose inputs differ in latency. */
@@ -34,6 +35,8 @@ const RACE = 4;
 const REGISTER_PORT = 7;
 const BARRIER_BITS = (1n << BigInt(UNITS)) - 1n;
 const MAINTENANCE = -1;
+/** Beyond the numbers of the registers, which take one access per cycle between them. */
+const ANY_REGISTER = 0x100;
 
 export interface Arrival {
   readonly port: number;
@@ -53,8 +56,17 @@ interface Due {
   readonly counter?: boolean;
   /** A barrier flit has used the output since, so a later maintenance flit may have replaced this one. */
   delayed?: boolean;
-  /** Why it need not leave: it met another in the same cycle, or it may have met one that has left. */
+  /** `met`: it merges or is eaten in the model. `raced`: with other timing, it could have met one that has left. */
   excuse?: 'met' | 'raced';
+}
+
+/** An access or a signal that has reached a register, which then held `value`. */
+interface Touch {
+  readonly register: number;
+  readonly port: number;
+  readonly tick: number;
+  readonly value: number;
+  readonly orderMatters: boolean;
 }
 
 const isEureka = ({ stream, value }: Due): boolean => stream !== MAINTENANCE && value > BARRIER_BITS;
@@ -86,9 +98,11 @@ export class UnbufferedPorts {
   private readonly units = new BarrierUnits(1, this.state, this.registers);
   /** For each output, the oldest first. */
   private readonly due: Due[][] = Array.from({ length: PORTS }, () => []);
+  /** For each output, the last run of ticks whose arrivals sent it a signal. */
+  private readonly signalled = Array.from({ length: PORTS }, () => ({ from: 0, to: -Infinity }));
   private tick = 0;
-  private lastAccess = { port: HOST, tick: -RACE };
-  /** Timing has decided which of two accesses reached the registers, or which came first. */
+  private recent: Touch[] = [];
+  /** What the registers hold has come to depend on the router's timing. */
   private uncertain = false;
 
   constructor(private readonly listener: PortListener) {}
@@ -99,14 +113,13 @@ export class UnbufferedPorts {
     const accesses = arrivals.filter(
       ({ port, vc, flit }) => vc === MAINTENANCE_VC && !this.route(port, flit, tick),
     );
-    for (const { port } of accesses) this.noteAccess(port);
+    const signals = arrivals.filter(({ vc }) => vc === BARRIER_VC);
+    this.noteRaces(accesses, signals);
     const [low, high, top] = splitWords(accesses.at(0)?.flit ?? 0n, FLIT_WORDS);
     const [register, isRead] = [registerOf(high), (top & (READ ^ WRITE)) !== 0];
-    if (isRead) {
-      const reply = maintenanceFlit(REPLY, register, low & VALUE, this.registers.read(0, register));
-      this.route(REGISTER_PORT, reply, tick + 1, isCounter(register));
-    }
-    this.signal(arrivals.filter(({ vc }) => vc === BARRIER_VC));
+    const reply = maintenanceFlit(REPLY, register, low & VALUE, this.registers.read(0, register));
+    this.signal(signals);
+    if (isRead) this.route(REGISTER_PORT, reply, tick + 1, isCounter(register));
     if (accesses.length === 0 || isRead) return undefined;
     this.registers.write(0, register, low);
     return register;
@@ -115,7 +128,7 @@ export class UnbufferedPorts {
   leave(port: number, vc: number, flit: bigint): void {
     const fail = (problem: string | undefined): void => {
       if (problem === undefined) return;
-      // The scoreboard cannot explain this flit either, and makes the run inconclusive since it has been told to distrust.
+      // After a race the scoreboard gets the flit. It cannot explain it either, and ends the run as inconclusive.
       if (this.uncertain) this.listener.leave(port * 8 + vc, flit, true);
       else this.listener.violate(`the output ${PORT_NAMES[port]} sent ${problem}`);
     };
@@ -128,18 +141,30 @@ export class UnbufferedPorts {
     for (const due of this.due[port]) due.delayed = due.stream === MAINTENANCE;
   }
 
-  /** Also notes what the model would have sent, where this router may have let it meet another. */
+  /** Whether the model would still send something. */
+  get pending(): boolean {
+    return this.due.flat().some(({ excuse }) => excuse !== 'met');
+  }
+
+  /**
+   * For a router at rest. A eureka that raced has been signalled all the same, but a maintenance flit that did may have
+   * been eaten or lost. It is a debt that cannot be held against the router.
+   */
   debts(): ReturnType<PortMonitor['debts']> {
-    if (this.due.flat().some(({ excuse }) => excuse === 'raced'))
-      this.listener.leaveUnjudged('whether a maintenance flit or eureka that never left had met another');
-    return this.due.flatMap((list, output) =>
-      list
-        .filter(({ excuse }) => !excuse)
-        .map((due) => ({
+    const debtsOf = (counts: (due: Due) => boolean): ReturnType<PortMonitor['debts']> =>
+      this.due.flatMap((list, output) =>
+        list.filter(counts).map((due) => ({
           input: due.input * 8 + (due.stream === MAINTENANCE ? MAINTENANCE_VC : BARRIER_VC),
           what: `has not passed ${describe(due)} on to ${PORT_NAMES[output]}`,
         })),
-    );
+      );
+    const certain = debtsOf(({ excuse }) => !excuse);
+    if (certain.length > 0) return certain;
+    if (this.due.flat().some((due) => due.excuse === 'raced' && isEureka(due)))
+      this.listener.leaveUnjudged('the number of eurekas that came close enough together to merge');
+    const doubtful = debtsOf((due) => due.excuse === 'raced' && !isEureka(due));
+    if (doubtful.length > 0) this.listener.distrust('another maintenance flit came close enough to eat it');
+    return doubtful;
   }
 
   /** Section 8. Returns false for a flit that is for the registers. */
@@ -156,12 +181,41 @@ export class UnbufferedPorts {
     return true;
   }
 
-  private noteAccess(port: number): void {
-    const { lastAccess, tick } = this;
-    this.lastAccess = { port, tick };
-    if (port === lastAccess.port || tick - lastAccess.tick >= RACE) return;
-    this.uncertain = true;
-    this.listener.distrust('accesses from two inputs raced for its registers');
+  /** The order of two inputs matters to the register port, and to a unit that is accessed or whose child signals twice. */
+  private noteRaces(accesses: readonly Arrival[], signals: readonly Arrival[]): void {
+    this.recent = this.recent.filter(({ tick }) => this.tick - tick < RACE);
+    for (const { port, flit } of accesses) {
+      this.touch(ANY_REGISTER, port, true);
+      this.touch(registerOf(splitWords(flit, 2)[1]), port, true);
+    }
+    for (const { port, flit } of signals) {
+      for (const bit of bitsOf(BigInt.asUintN(2 * UNITS, flit))) {
+        const register = BSU + (bit % UNITS);
+        const values = this.recent.filter((other) => other.register === register).map(({ value }) => value);
+        const hasArrived = (value: number): boolean => ((value >> (ARRIVED_SHIFT + port)) & 1) !== 0;
+        this.touch(
+          register,
+          port,
+          bit < UNITS && [...values, this.registers.read(0, register)].some(hasArrived),
+        );
+      }
+    }
+  }
+
+  private touch(register: number, port: number, orderMatters: boolean): void {
+    const races = (other: Touch): boolean =>
+      other.register === register && other.port !== port && (orderMatters || other.orderMatters);
+    if (this.recent.some(races)) {
+      this.uncertain = true;
+      this.listener.distrust('flits from two inputs raced for its registers');
+    }
+    this.recent.push({
+      register,
+      port,
+      orderMatters,
+      tick: this.tick,
+      value: this.registers.read(0, register),
+    });
   }
 
   /** Section 6. Each input's eurekas are due on their own, but a cycle's barrier signals are counted together. */
@@ -179,6 +233,8 @@ export class UnbufferedPorts {
     units.handle(0);
     for (let output = 0; output < PORTS; output++) {
       if (!units.due.has(0, output)) continue;
+      const { from, to } = this.signalled[output];
+      this.signalled[output] = { from: to < tick - 1 ? tick : from, to: tick };
       for (const bit of bitsOf(joinWords(units.due.words, units.due.at(0, output), 2))) {
         const value = 1n << BigInt(bit);
         const input = arrivals.find(({ flit }) => flit & value)?.port ?? HOST;
@@ -188,11 +244,15 @@ export class UnbufferedPorts {
     units.due.full[0] = 0;
   }
 
-  /** Of rivals in one cycle, the lowest input's survives. */
+  /** Of rivals in one cycle the lowest input's survives, and a maintenance flit replaces one that signals keep waiting. */
   private expect(output: number, due: Due): void {
-    for (const other of this.due[output])
+    const { from, to } = this.signalled[output];
+    const replaces = due.stream === MAINTENANCE && to >= due.tick - 1;
+    for (const other of this.due[output]) {
       if (other.tick === due.tick && areRivals(other, due))
         (other.input < due.input ? due : other).excuse = 'met';
+      else if (replaces && other.stream === MAINTENANCE && other.tick >= from) other.excuse = 'met';
+    }
     this.due[output].push(due);
   }
 
@@ -208,7 +268,10 @@ export class UnbufferedPorts {
         .slice(0, list.indexOf(due))
         .find((other) => other.input === due.input && !other.excuse && !mayReplace(due, other));
     const inOrder = equal.filter((due) => !passedBy(due));
-    const taken = inOrder.find(({ excuse }) => !excuse) ?? inOrder.at(0);
+    const taken =
+      inOrder.find(({ excuse }) => !excuse) ??
+      inOrder.find(({ excuse }) => excuse === 'raced') ??
+      inOrder.at(0);
     if (!taken) {
       const sent = describe({ stream, value });
       const owed = equal.length > 0 ? passedBy(equal[0]) : list.find(({ excuse }) => !excuse);

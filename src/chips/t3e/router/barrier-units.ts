@@ -7,7 +7,7 @@ import { Latches } from './latches.js';
 import { REGISTERS, type Registers } from './registers.js';
 
 const CHILDREN = 0x7f;
-const ARRIVED_SHIFT = 16;
+export const ARRIVED_SHIFT = 16;
 
 /** The word of a barrier flit that has each kind of signal. */
 const BARRIER = 0;
