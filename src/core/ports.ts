@@ -22,6 +22,8 @@ export interface Exit {
   readonly queue?: string;
   /** The router may discard the packet instead. */
   readonly optional?: boolean;
+  /** It takes the packet no closer. That is allowed, but is the likely cause if the run goes wrong. */
+  readonly detour?: boolean;
   /** What is left unjudged if a packet leaves this way. */
   readonly unjudged?: string;
 }
@@ -49,8 +51,10 @@ export interface PortListener {
   reset(): void;
   /** The router was given something that its protocol forbids, so what it does from now on cannot be held against it. */
   distrust(reason: string): void;
-  /** The router broke a rule that the chip's channel decoder does not check. */
-  violate(summary: string, pin?: string): void;
+  /** The router broke its protocol. A channel decoder may not see that, since it spares nodes whose pins a vector drives. */
+  violate(summary: string, port?: string): void;
+  /** The router itself says by this output that it has failed, which no stimulus excuses. */
+  alarm(summary: string, pin: string): void;
   leaveUnjudged(what: string): void;
 }
 

@@ -334,3 +334,25 @@ test('the emulated routers satisfy the scoreboard where vectors discard, reset, 
   );
   expect(results.map(({ status }) => status)).toEqual(names.map(() => 'passed'));
 });
+
+describe('a packet that may have been discarded', () => {
+  const [entry, exit] = passes('xm', 0, single(1n), 'xp', 0);
+  const [discard, keep] = [configure(3n, 1n), configure(3n, 0n)];
+  test.each([
+    [
+      'is not taken for an equal one that follows',
+      [...discard, entry, credit('xm', 0), ...keep, entry, exit],
+    ],
+    ['may still leave', [...discard, entry, ...keep, entry, exit, exit]],
+    [
+      'may follow a new address',
+      [
+        ...discard,
+        entry,
+        ...configure(0n, 1n),
+        ...keep,
+        { ...leaves('eject', 0, single(1n)), ...credit('xm', 0) },
+      ],
+    ],
+  ])('%s', (_, cycles) => expect(verdict(...cycles)).toBe('held'));
+});

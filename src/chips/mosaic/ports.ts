@@ -69,14 +69,18 @@ export function portMonitor(shape: Shape, alphabet: Alphabet, listener: PortList
     observe(pins) {
       if (pins[resetWord]) {
         listener.reset();
+        refused.fill(NONE);
         return void positions.fill(IDLE);
       }
       for (let track = 0; track < tracks; track++)
         if (crosses(pins, track, out + track))
           listener.enter(track, BigInt(pins[track] & dataMask), positions[track] === IDLE);
-      for (let track = 0, at = out; track < tracks; track++, at++)
+      for (let track = 0, at = out; track < tracks; track++, at++) {
+        if (refused[at] !== NONE && refused[at] !== (pins[at] & dataMask))
+          listener.violate('a refused flit changed', shape.outputName(shape.outputOf(track)));
         if (crosses(pins, at, track))
           listener.leave(track, BigInt(pins[at] & dataMask), positions[at] === IDLE);
+      }
     },
     forward: throughAutomata(shape, decision(shape, alphabet)),
     debts: () =>

@@ -8,6 +8,28 @@ export function isPending({ req, ack }: Shape, forward: number, reverse: number)
   return !(forward & req) !== !(reverse & ack);
 }
 
+type Breach = readonly [port: string, rule: string, isInput: boolean];
+const NO_BREACH: readonly Breach[] = [];
+
+/** The rules that a router breaks if a track's output word goes from `before` to `output`, in answer to `input`. */
+export function breaches(
+  shape: Shape,
+  track: number,
+  input: number,
+  before: number,
+  output: number,
+): readonly Breach[] {
+  const changed = output ^ before;
+  let found = NO_BREACH;
+  if (changed & shape.ack && !isPending(shape, input, before))
+    found = [[shape.inputName(track), 'ack toggled while no flit was pending', true]];
+  if (changed & ~shape.ack && isPending(shape, before, input)) {
+    const rule = `${changed & shape.req ? 'req toggled' : 'data changed'} while a flit was pending`;
+    found = [...found, [shape.outputName(shape.outputOf(track)), rule, false]];
+  }
+  return found;
+}
+
 export function handshake(shape: Shape, lane: number, pins: Int32Array): Handshake {
   const track = shape.trackOf(lane);
   const { role } = shape.lanes[lane];
@@ -69,21 +91,12 @@ export class ChannelDecoder {
     return true;
   }
 
-  /** A track's output word has gone from `before` to `output`, in answer to `input`. */
   private check(node: number, track: number, input: number, before: number, output: number): void {
     const { shape, upstream, downstream } = this.wiring;
-    const slot = node * shape.tracks + track;
-    const changed = output ^ before;
-    if (changed & shape.ack && !isPending(shape, input, before))
-      this.violate(node, upstream[slot], shape.inputName(track), 'ack toggled while no flit was pending');
-    if (changed & ~shape.ack && isPending(shape, before, input)) {
-      const summary = `${changed & shape.req ? 'req toggled' : 'data changed'} while a flit was pending`;
-      this.violate(node, downstream[slot], shape.outputName(shape.outputOf(track)), summary);
-    }
-  }
-
-  private violate(node: number, farEnd: number, port: string, summary: string): void {
     const { tampered } = this.fabric;
-    if (!tampered.has(node) && !tampered.has(farEnd)) this.fabric.violate(node, port, summary);
+    const slot = node * shape.tracks + track;
+    for (const [port, rule, isInput] of breaches(shape, track, input, before, output))
+      if (!tampered.has(node) && !tampered.has((isInput ? upstream : downstream)[slot]))
+        this.fabric.violate(node, port, rule);
   }
 }

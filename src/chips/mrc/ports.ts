@@ -1,7 +1,7 @@
 import type { PortListener, PortMonitor } from '../../core/ports.js';
 import { throughAutomata, trackPorts } from '../automata/ports.js';
 import type { Shape } from '../automata/shape.js';
-import { isPending } from './channel-decoder.js';
+import { breaches, isPending } from './channel-decoder.js';
 import { MINUS, OFFSET, TAIL } from './packets.js';
 
 /** The MRC at its ports. A flit counts when its request toggles. */
@@ -22,15 +22,21 @@ export function portMonitor(shape: Shape, listener: PortListener): PortMonitor {
         return void inPacket.fill(false);
       }
       for (let track = 0; track < tracks; track++) {
+        if ((pins[track] ^ before[track]) & ack && !isPending(shape, pins[out + track], before[track]))
+          listener.distrust('an acknowledge came for no flit');
         if (!((pins[track] ^ before[track]) & req)) continue;
         if (isPending(shape, before[track], pins[out + track]))
           listener.distrust('a request came before the last had its acknowledge');
         inPacket[track] = !(pins[track] & TAIL);
         listener.enter(track, BigInt(pins[track] & dataMask), !inPacket[track]);
       }
-      for (let track = 0, at = out; track < tracks; track++, at++)
+      for (let track = 0, at = out; track < tracks; track++, at++) {
+        if (pins[at] !== before[at])
+          for (const [port, rule] of breaches(shape, track, before[track], before[at], pins[at]))
+            listener.violate(rule, port);
         if ((pins[at] ^ before[at]) & req)
           listener.leave(track, BigInt(pins[at] & dataMask), (pins[at] & TAIL) !== 0);
+      }
       before.set(pins);
     },
     forward: throughAutomata(shape, (input, [header, ...rest]) => {

@@ -32,18 +32,21 @@ const SR_INS = [SR_IN, SR_IN + 1];
 export class StarpPorts implements PortMonitor {
   readonly inputs = [...LINKS, { port: 'inject' }];
   readonly outputs = [...LINKS, ...SR_INS.map((_, vc) => ({ port: 'eject', vc }))];
-  forward: Forwarding;
   /** A router's state, of which only the registers that instructions set are kept. */
   private readonly registers = new Int32Array(ROUTER_SIZE);
-  /** Once a SrIn has been refused, a packet may pass an earlier one through the other. */
-  private hostHasRefused = false;
+  /** While a SrIn is refused or both are in use, a packet may pass an earlier one through the other. */
+  private mayPass = false;
+  private readonly ejecting = SR_INS.map(() => false);
+  private forwards = this.forwardings();
   private readonly inPacket = new Array<boolean>(INPUTS).fill(false);
   private readonly before = new Int32Array(WORDS);
   /** While draining: the far end of each port, and whether it has had the token yet. */
   private farEnds: { state: number; served: boolean }[] | undefined;
 
-  constructor(private readonly listener: PortListener) {
-    this.forward = this.forwarding();
+  constructor(private readonly listener: PortListener) {}
+
+  get forward(): Forwarding {
+    return this.forwards[Number(this.mayPass)];
   }
 
   observe(pins: Int32Array): void {
@@ -53,6 +56,7 @@ export class StarpPorts implements PortMonitor {
     if (control & RESET) {
       listener.reset();
       this.inPacket.fill(false);
+      this.ejecting.fill(false);
       return this.reconfigure(() => registers.fill(0));
     }
     if (host & REQ && !(pins[OUT_STATUS] & INJECT_ACK)) this.enter(HOST_INPUT, host);
@@ -63,11 +67,15 @@ export class StarpPorts implements PortMonitor {
         if (this.looped) this.enter(port, output);
       } else if (!this.looped && input & RA_IN && !(output & SENDING)) this.enter(port, input);
     }
-    for (const output of SR_INS) {
-      if (!(pins[OUT + output] & REQ)) continue;
-      if (!(host & (EJECT_ACK << (output - SR_IN)))) this.leave(output, pins[OUT + output]);
-      else if (!this.hostHasRefused) [this.hostHasRefused, this.forward] = [true, this.forwarding(true)];
-    }
+    this.mayPass = false;
+    SR_INS.forEach((output, vc) => {
+      const word = pins[OUT + output];
+      if (!(word & REQ)) return;
+      if (host & (EJECT_ACK << vc)) return void (this.mayPass = true);
+      this.ejecting[vc] = !(word & TAIL);
+      this.leave(output, word);
+    });
+    this.mayPass ||= this.ejecting.every(Boolean);
     if ((control & OPCODE) === ROUT) this.reconfigure(() => executeStatus(registers, 0, control));
   }
 
@@ -117,11 +125,15 @@ export class StarpPorts implements PortMonitor {
     const routing = (): string => [ID, SW_PRESETS, HOST_PRESET].map((at) => this.registers[at]).join();
     const before = routing();
     change();
-    if (routing() !== before) this.forward = this.forwarding();
+    if (routing() !== before) this.forwards = this.forwardings();
+  }
+
+  private forwardings(): Forwarding[] {
+    return [this.forwarding('eject'), this.forwarding(undefined)];
   }
 
   /** Each header for this node opens a SrIn, and the first for another opens a port. Each gets all that follows (7.4.2). */
-  private forwarding(hostHasRefused = this.hostHasRefused): Forwarding {
+  private forwarding(hostQueue: string | undefined): Forwarding {
     const registers = this.registers.slice();
     return (input, flits) => {
       const copies: Copy[] = [];
@@ -132,9 +144,7 @@ export class StarpPorts implements PortMonitor {
         if (copies.length === 1)
           this.listener.distrust('two packets that each want both SrIns can wait for each other');
         if (copies.length === SR_INS.length) return undefined;
-        copies.push([
-          { outputs: SR_INS, flits: flits.slice(at), queue: hostHasRefused ? undefined : 'eject' },
-        ]);
+        copies.push([{ outputs: SR_INS, flits: flits.slice(at), queue: hostQueue }]);
       }
       return copies;
     };

@@ -88,13 +88,14 @@ export class TrcPorts implements PortMonitor {
       listener.enter(lane, BigInt(flit), this.ends(line, flit, addresses));
     });
     this.leaving.forEach((line, lane) => {
-      const word = pins[out + (lane >> 1)];
-      if (this.toggles(line, word, lane))
-        listener.leave(
-          lane,
-          BigInt(word & DATA),
-          this.ends(line, word & DATA, further + links - (lane >> 1)),
-        );
+      const [port, vc] = [lane >> 1, lane & 1];
+      const word = pins[out + port];
+      const awaited = line.level !== ((this.before[port] >> (ACK_SHIFT + vc)) & 1);
+      if (!this.toggles(line, word, lane)) return;
+      if (awaited) listener.violate('early REQ: the last flit has no ACK yet', this.outputs[lane].port);
+      if (vc === 1 && (word ^ this.before[out + port]) & REQ)
+        listener.violate('both VCs use the data lines at once', this.outputs[lane].port);
+      listener.leave(lane, BigInt(word & DATA), this.ends(line, word & DATA, further + links - port));
     });
     this.before.set(pins);
   }

@@ -65,8 +65,11 @@ export function forwarding(
   const everyOutput = design.channels.flatMap(({ direction }, lane) => (direction === 'out' ? lane : []));
   const kept = ~fields.masks(rewrites);
 
+  const destinationOf = (header: bigint): number[] =>
+    topology.size.map((_, d) => fields.get(axisName(d), header));
+
   function ways(input: number, header: bigint): Pick<Exit, 'outputs' | 'optional' | 'unjudged'> {
-    const to = topology.size.map((_, d) => fields.get(axisName(d), header));
+    const to = destinationOf(header);
     if (reconfigured)
       return {
         outputs: everyOutput,
@@ -89,10 +92,21 @@ export function forwarding(
   return (input, flits) => {
     const { outputs, ...way } = ways(input, flits[0]);
     const destination = flits[0] & fields.masks('xyz');
+    const mayErr = routing === undefined && way.unjudged === undefined;
+    const direct = mayErr
+      ? allowedOutputs(design, topology, node, destinationOf(flits[0]), 'minimal')
+      : outputs;
     const exits = outputs.flatMap((output): Exit[] => {
       const isLink = design.channels[output].port !== 'eject';
       const unjudged = way.unjudged ?? (routing === undefined && isLink ? UNSTATED_PORT : undefined);
-      const exit = { ...way, unjudged, outputs: [output], flits, queue: `${output} ${destination}` };
+      const exit = {
+        ...way,
+        unjudged,
+        detour: !direct.includes(output),
+        outputs: [output],
+        flits,
+        queue: `${output} ${destination}`,
+      };
       const strict = { ...exit, masks: flits.map(() => kept) };
       if (routing !== undefined) return [strict];
       return [strict, { ...exit, masks: flits.map((_, i) => fields.knownBits(i)), unjudged: UNSTATED_BITS }];

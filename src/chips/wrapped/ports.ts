@@ -78,8 +78,8 @@ export class WrappedPorts implements PortMonitor {
     }
     const settled = this.ticksSinceReset++ >= (design.description.reset?.wait ?? 0);
     const error = settled ? design.error?.read(pins, 0) : undefined;
-    if (error)
-      listener.violate(
+    if (error && design.description.error !== undefined)
+      listener.alarm(
         `the error output ${design.description.error} is ${hex(error)}`,
         design.description.error,
       );
@@ -142,7 +142,7 @@ export class WrappedPorts implements PortMonitor {
   }
 
   private follow(
-    { direction, protocol, rules, wires, credits }: Channel,
+    { port, direction, protocol, rules, wires, credits, hold }: Channel,
     lane: number,
     pins: Int32Array,
     settled: boolean,
@@ -155,7 +155,22 @@ export class WrappedPorts implements PortMonitor {
     const early = direction === 'in' && (this.offersStay || protocol !== 'valid-ready');
     const [culprit, rule] = rules.breach(now, seen.wires, seen.outstanding, credits) ?? [];
     if (early ? culprit === 'sender' : direction === 'out' && culprit === 'receiver')
-      listener.distrust(`${rule} at ${this.inputs[lane].port}`);
+      listener.distrust(`${rule} at ${port}`);
+    else if (
+      rule &&
+      settled &&
+      (direction === 'out' ? hold || protocol !== 'valid-ready' : culprit === 'receiver')
+    )
+      listener.violate(rule, port);
+    else if (
+      direction === 'out' &&
+      hold &&
+      seen.offer !== undefined &&
+      pending &&
+      !crosses &&
+      data !== seen.offer
+    )
+      listener.violate('a flit changed while it was on offer', port);
     if (protocol === 'credit') seen.outstanding += Number(now.forward) - Number(now.back);
 
     // With a handshake, the data may have moved on by the time that the acknowledge shows.

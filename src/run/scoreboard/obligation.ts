@@ -32,7 +32,7 @@ export class Obligation implements Crossing {
 
   /** The router's configuration has changed, and timing decides whether that applies to this packet. */
   allow(forward: Forwarding): void {
-    this.forwards.push(forward);
+    if (!this.forwards.includes(forward)) this.forwards.push(forward);
     this.known = undefined;
   }
 

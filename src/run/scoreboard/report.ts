@@ -60,6 +60,13 @@ export class Reports {
     return this.about(packet, summary, details);
   }
 
+  detour(packet: Crossing, obligation: Obligation): Finding {
+    return this.about(packet, 'a packet left by a link that takes it no closer', [
+      this.entered(obligation),
+      this.left(packet),
+    ]);
+  }
+
   /** `passed` entered before `obligation`, and has not left. Without one, a later packet has already left. */
   outOfOrder(packet: Crossing, obligation: Obligation, passed?: Obligation): Finding {
     const from = portName(this.ports.inputs[obligation.at]);

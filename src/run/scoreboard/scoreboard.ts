@@ -40,10 +40,13 @@ export class Scoreboard implements PortListener {
   tolerated: Failure | undefined;
   /** Why the scoreboard could not follow the router to the end, if it could not. */
   gap: string | undefined;
+  /** Something that it could follow, and not judge. */
+  doubt: string | undefined;
   /** The tick that is observed next, and the last in which a flit entered or left. */
   tick = 0;
   lastActive = 0;
   private readonly reports: Reports;
+  private readonly links: ReadonlySet<string>;
   private readonly matching = new Matching((claim) => this.retire(claim));
   /** In the order in which they entered. They stay until every match with them is final. */
   private inside: Obligation[] = [];
@@ -72,6 +75,9 @@ export class Scoreboard implements PortListener {
     this.forward = monitor.forward;
     this.pins = new NodePins(network.layout, node);
     this.reports = new Reports(network, monitor);
+    const leadsOn = (channel: number): boolean =>
+      network.laneOf(channel).role === 'link' && network.neighbour(channel) >= 0;
+    this.links = new Set(network.ports(node).filter((port) => network.channels(node, port).some(leadsOn)));
   }
 
   get onlySends(): boolean {
@@ -109,7 +115,8 @@ export class Scoreboard implements PortListener {
     monitor.observe(this.pins.words);
     if (monitor.forward && monitor.forward !== this.forward) {
       this.forward = monitor.forward;
-      for (const obligation of this.inside) if (obligation.due) obligation.allow(monitor.forward);
+      for (const obligation of this.inside)
+        if (!obligation.whole || obligation.pending.length > 0) obligation.allow(monitor.forward);
     }
     this.tick++;
     return this.violation;
@@ -154,7 +161,11 @@ export class Scoreboard implements PortListener {
     this.distrusted ??= reason;
   }
 
-  violate(summary: string, pin?: string): void {
+  violate(summary: string, port?: string): void {
+    this.fail({ kind: 'protocol', summary, port, details: [] });
+  }
+
+  alarm(summary: string, pin: string): void {
     this.violation ??= {
       tick: this.tick,
       failure: this.failureOf({ kind: 'protocol', summary, pin, details: [] }),
@@ -258,7 +269,8 @@ export class Scoreboard implements PortListener {
 
     const { obligation, exit } = claim;
     if (exit.unjudged) this.leaveUnjudged(exit.unjudged);
-    if (!exit.outputs.includes(packet.at)) this.tolerateDetour(packet, obligation);
+    if (!exit.outputs.includes(packet.at)) this.tolerateWrongLink(packet, obligation);
+    else if (exit.detour) this.tolerated ??= this.failureOf(reports.detour(packet, obligation));
     if (!matching.ambiguous && settings.compare !== 'packet') this.checkArbitration(packet, obligation);
     this.freeSince[obligation.at] = this.tick;
     if (matching.ambiguous && !this.inside.some(({ whole, pending }) => !whole || pending.length > 0))
@@ -286,7 +298,10 @@ export class Scoreboard implements PortListener {
         }
       });
     }
-    return [...claims, ...detours];
+    // An equal packet that may have been discarded must not take the place of one that has to leave.
+    const mayVanish = ({ obligation, copy }: Claim): number =>
+      Number(obligation.copies?.[copy].some(({ optional }) => optional));
+    return [...claims.toSorted((a, b) => mayVanish(a) - mayVanish(b)), ...detours];
   }
 
   private aheadOf({ at, number }: Obligation, queue: string): Claim['after'] {
@@ -300,19 +315,19 @@ export class Scoreboard implements PortListener {
     });
   }
 
-  /** At the `packet` level a router may send a packet on by any link. */
+  /** At the `packet` level a router may send a packet on by any link that leads to a neighbour. */
   private mayUse({ outputs }: Exit, output: number): boolean {
-    const isLink = (each: number): boolean => this.monitor.outputs[each].port !== 'eject';
+    const isLink = (each: number): boolean => this.links.has(this.monitor.outputs[each].port);
     return (
       outputs.includes(output) ||
       (this.settings.compare === 'packet' && isLink(output) && outputs.some(isLink))
     );
   }
 
-  private tolerateDetour(packet: Crossing, obligation: Obligation): void {
+  private tolerateWrongLink(packet: Crossing, obligation: Obligation): void {
     this.tolerated ??= this.failureOf(this.reports.misrouted(packet, obligation));
     if (!this.settings.accounting)
-      this.gap =
+      this.doubt =
         'a packet left by another link than in the model, and with raw flits or programs nothing shows that it arrives';
   }
 

@@ -87,7 +87,7 @@ export class Scoreboards {
   gaps(idle: boolean): string[] {
     const { emulator } = this;
     const { network } = emulator;
-    return this.all.flatMap(({ node, gap }) => {
+    return this.all.flatMap(({ node, doubt, gap = doubt }) => {
       const isBoard = this.watched.slots.some((slot) => slot.node === node);
       const asTwin = isBoard && !network.routerAt(node).wrapped && emulator.divergedAt(node) === Infinity;
       if (gap === undefined || (idle && asTwin)) return [];
