@@ -1,4 +1,5 @@
 /** `npm run bench [NAME...]`. docs/benchmarks.md has the method and the figures. */
+import { hunt } from '../hunt/main.js';
 import { boardLink } from './board-link.js';
 import { chipSpeeds, modelsAndVerilog } from './chips.js';
 import { memory } from './memory.js';
@@ -26,7 +27,7 @@ const BENCHMARKS = {
   vcd,
 };
 /** These need Verilator or Yosys and many minutes, so they run only by name. */
-const LONG = { soak, synthesis, verilog: modelsAndVerilog };
+const LONG = { hunt, soak, synthesis, verilog: modelsAndVerilog };
 
 const known = { ...BENCHMARKS, ...LONG };
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)) {
