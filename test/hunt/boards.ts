@@ -13,6 +13,9 @@ import { ON_TIME, stage, type Timing } from './stage.js';
 import { verilogOf } from './verilog.js';
 import { wiringOf } from './wiring.js';
 
+/** A delay beyond the default quiet window. Such a board needs a longer one, as a user would give it. */
+export const SLUGGISH = 90;
+
 export type Core =
   | { readonly kind: 'model'; readonly options?: ChipOptions }
   /** The chip's own `delay` fault, which is sound. */
@@ -52,7 +55,7 @@ export function soundBoard({ dice, family, network, level, verilog }: Draw, node
   if (!wiring || (core !== exact && dice.chance(0.5))) return { node, core };
   const timing = {
     seed: dice.between(1, 1e6),
-    delay: dice.pick([0, 1, 3, 8, 20]),
+    delay: dice.chance(0.05) ? SLUGGISH : dice.pick([0, 1, 3, 8, 20]),
     creditDelay: dice.pick([0, 2, 10]),
     share: dice.pick([0.1, 0.3, 1]),
     depth: wiring.elastic ? dice.pick([0, 1, 2, 6]) : 0,
@@ -107,7 +110,12 @@ async function coreOf(network: Network, core: Core): Promise<Create> {
 }
 
 /** Makes the router of a plan, which writes to `log` as it runs. */
-export async function routerOf(network: Network, plan: BoardPlan, log: Log = {}): Promise<Create> {
+export async function routerOf(
+  network: Network,
+  level: CompareLevel,
+  plan: BoardPlan,
+  log: Log = {},
+): Promise<Create> {
   const { layout, reset, wrapped } = network.design.router;
   const { timing, sabotage } = plan;
   const core = await coreOf(network, plan.core);
@@ -119,7 +127,8 @@ export async function routerOf(network: Network, plan: BoardPlan, log: Log = {})
       return stage(
         wiring,
         timing ?? ON_TIME,
-        sabotage && ((queues) => saboteur(sabotage, log, { queues, wiring, adaptive })),
+        sabotage &&
+          ((queues) => saboteur(sabotage, log, { queues, wiring, adaptive, detours: level === 'packet' })),
       );
     });
 

@@ -29,8 +29,8 @@ function details({ stimulus: { network, document }, options, boards, truth, verd
     node: network.topology.name(plan.node),
     mutation: plan.core.kind === 'verilog' ? MUTATIONS[network.chip.name][plan.core.mutant - 1] : undefined,
   }));
-  const { compare, sync } = options;
-  return Object.entries({ ...document, compare, sync, boards: described, truth })
+  const { compare, sync, quietWindow } = options;
+  return Object.entries({ ...document, compare, sync, quietWindow, boards: described, truth })
     .map(([key, value]) =>
       Array.isArray(value)
         ? `${key}:\n${value.map((item) => `  - ${JSON.stringify(item)}\n`).join('')}`

@@ -14,6 +14,8 @@ export interface Family {
   readonly lone: readonly Shape[];
   /** Rings along x that deadlock when every host sends a long packet two hops on. */
   readonly rings: readonly Shape[];
+  /** If a packet can have several destinations: networks for that, besides the standard ones. */
+  readonly multicasts?: readonly Shape[];
   /** The values in a packet too long for any buffers that the hunt adds. */
   readonly long: number;
   /** The keys of a `send`, given a source of payloads. */
@@ -47,6 +49,7 @@ export const FAMILIES: Record<string, Family> = {
     others: [],
     lone: [mesh([1, 1])],
     rings: [torus([4, 1]), torus([5, 2])],
+    multicasts: [],
     long: 16,
   },
   trc: {
@@ -145,6 +148,9 @@ export const FAMILIES: Record<string, Family> = {
     ],
     lone: [looped(mesh([2, 2]))],
     rings: [torus([5], { vcs: 1, buffer: 2, datelines: false })],
+    multicasts: [{ multicast: 'tree', switching: 'cut-through' }, { multicast: 'path' }].flatMap((options) =>
+      MESHES.map(({ size }) => mesh([...size], options)),
+    ),
     long: 30,
     packet: (dice, data) => ({ data: data(dice.between(0, 5)) }),
   },

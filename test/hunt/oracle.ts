@@ -65,6 +65,8 @@ export function wrongDelivery(
   const [wanted, received] = [onModel, onBoard].map((run) => packetsOf(network, run, 'eject'));
   const sent = packetsOf(network, onBoard, 'inject', 'edge');
   const name = ({ host }: Packet) => `host ${network.topology.name(host)}`;
+  const foreign = received.find(({ payload }) => !sent.some((packet) => packet.payload === payload));
+  if (foreign) return `${name(foreign)} received ${foreign.flits}, which nobody sent`;
   if (jams) return undefined;
   const extra = surplus(received, wanted);
   if (extra) return `${name(extra)} received ${extra.flits}, which it should not`;

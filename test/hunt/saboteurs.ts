@@ -23,6 +23,8 @@ interface Scene {
   readonly dice: Dice;
   /** Timing decides which link a packet takes, so another link need not be a wrong one. */
   readonly adaptive: boolean;
+  /** Only delivery counts, so a wrong link does no harm if the packet still arrives. */
+  readonly detours: boolean;
   confess(deed: string, certain?: boolean): void;
 }
 
@@ -62,8 +64,8 @@ const FLIT_PLOTS = {
     }),
 
   /** It sends a copy, at once or later. Until that crosses, nothing is wrong. */
-  invent(queue, { dice, confess }) {
-    const delay = dice.pick([0, dice.between(1, PATIENCE)]);
+  invent(queue, { dice, wiring, confess }) {
+    const delay = wiring.needsOffer ? 0 : dice.pick([0, dice.between(1, PATIENCE)]);
     let copy: bigint | undefined;
     let ticks = 0;
     return {
@@ -93,9 +95,9 @@ const FLIT_PLOTS = {
         }
         queue.push(flit);
         if (kept === undefined) return true;
+        if (flit === kept || flit === wiring.filler) return false;
         queue.push(kept);
-        if (kept !== flit && wiring.matters?.(flit) !== false)
-          confess(`swapped ${hex(kept)} and ${hex(flit)}`);
+        confess(`swapped ${hex(kept)} and ${hex(flit)}`);
         return true;
       },
     };
@@ -125,15 +127,16 @@ const PACKET_PLOTS = {
     };
   },
 
-  misroute(queue, { queues, dice, adaptive, confess }) {
+  misroute(queue, { queues, dice, adaptive, detours, confess }) {
     const { port } = queue.output;
     const others = queues.filter(({ output }) => output.port !== port);
     const ejects = others.filter(({ output }) => output.port === 'eject');
     const target = dice.pick(adaptive && ejects.length > 0 ? ejects : others);
+    const certain = !detours || [port, target.output.port].includes('eject');
     return {
       flit(flit, last) {
         target.push(flit);
-        confess(`sent a packet for ${port} to ${target.output.port}`);
+        confess(`sent a packet for ${port} to ${target.output.port}`, certain);
         return last;
       },
     };
@@ -171,7 +174,7 @@ export type Act = keyof typeof PLOTS | 'lose credit';
 export function saboteur(
   { act, after, seed }: Sabotage,
   confession: Confession,
-  setting: Pick<Scene, 'queues' | 'wiring' | 'adaptive'>,
+  setting: Pick<Scene, 'queues' | 'wiring' | 'adaptive' | 'detours'>,
 ): Meddler {
   let seen = 0;
   if (act === 'lose credit') {

@@ -8,12 +8,21 @@ import type { Dice } from './dice.js';
 import { FAMILIES, type Family } from './networks.js';
 import { playBack, type Script } from './playback.js';
 
-const STYLES = { traffic: 20, sends: 25, raw: 15, lone: 12, 'mid-flight': 10, 'no tail': 10, deadlock: 8 };
+const STYLES = {
+  traffic: 20,
+  sends: 25,
+  raw: 15,
+  lone: 12,
+  'mid-flight': 10,
+  'no tail': 10,
+  deadlock: 8,
+  multicast: 8,
+};
 export type Style = keyof typeof STYLES;
 
 export interface Stimulus extends Script {
   readonly style: Style;
-  /** It is meant to leave packets in the network. */
+  /** It is meant to leave packets in the network, or has multicasts, which can block each other for good. */
   readonly jams: boolean;
   /** Absent for traffic. */
   readonly vector?: Vector;
@@ -69,14 +78,15 @@ class Writer {
 
   steps(style: Style): object[] {
     const { dice } = this;
-    const start = opening(this.hosts[0]);
+    const start: object[] = opening(this.hosts[0]);
     if (style === 'deadlock') return [...start, ...this.ringDeadlock()];
     const looped = style === 'lone' && this.config.chip === 'starp' && dice.chance(0.6);
     if (looped)
       for (const text of ['ROUT 2ff', dice.pick(['ROUT 601', 'ROUT 602'])])
-        start.push({ program: { node: '0,0', text } } as never);
+        start.push({ program: { node: '0,0', text } });
     const rawShare = style === 'raw' || (style === 'lone' && dice.chance(0.4)) ? 0.5 : 0;
     const steps = [...start, ...this.packets(dice.between(2, 9), rawShare, !looped)];
+    if (style === 'multicast') return [...steps, ...this.multicasts(), { run: 'idle' }];
     if (style === 'mid-flight') return [...steps, { run: dice.between(1, 12) }];
     if (style === 'no tail') return [...steps, ...this.withoutTail()];
     return [...steps, { run: 'idle' }, ...(rawShare === 0 && dice.chance(0.4) ? this.expectation() : [])];
@@ -113,7 +123,11 @@ class Writer {
     const { dice, network } = this;
     const ports = network.ports(network.topology.locate(host));
     const port = dice.chance(0.4) ? 'eject' : dice.pick(ports);
-    return { stall: { node: host, port, cycles: dice.between(3, dice.pick([20, 40, 100])) } };
+    const lanes = network
+      .channels(network.topology.locate(host), port)
+      .map((channel) => network.laneOf(channel));
+    const vc = dice.chance(0.3) ? dice.pick(lanes.filter(({ unstoppable }) => !unstoppable)).vc : undefined;
+    return { stall: { node: host, port, vc, cycles: dice.between(3, dice.pick([20, 40, 100])) } };
   }
 
   /** Holds a router's reset pin where it would be anyway. */
@@ -141,6 +155,14 @@ class Writer {
     if (!atEdge || !hasEdge || network.topology.neighbour(host, 1) >= 0) return { node: send.from, flits };
     // On a Mosaic track the sign of the first offset has been stripped.
     return { node: send.from, port: 'x-', flits: flits.slice(Number(config.chip === 'mosaic')) };
+  }
+
+  private multicasts(): object[] {
+    const { dice, hosts } = this;
+    return Array.from({ length: dice.between(1, 2) }, () => {
+      const to = [...new Set([dice.pick(hosts), dice.pick(hosts), dice.pick(hosts)])];
+      return { send: { from: dice.pick(hosts), to, data: this.data(dice.between(1, 3)) } };
+    });
   }
 
   /** A packet that never ends, and others that may queue behind it. */
@@ -203,8 +225,10 @@ export function drawStimulus(dice: Dice, name: string, standard: boolean): Stimu
     // A Mosaic sender cannot stop short.
     ...(name === 'mosaic' && { 'no tail': 0 }),
     ...(rings.length === 0 && { deadlock: 0 }),
+    ...(!family.multicasts && { multicast: 0 }),
   });
-  const usual = standard ? family.standard : [...family.standard, ...family.others];
+  const others = (style === 'multicast' && family.multicasts) || family.others;
+  const usual = standard ? family.standard : [...family.standard, ...others];
   const shape = dice.pick(style === 'lone' ? family.lone : style === 'deadlock' ? rings : usual);
   const config = { chip: dice.pick(family.files ?? [name]), ...shape };
   if (style === 'traffic') {
@@ -214,7 +238,7 @@ export function drawStimulus(dice: Dice, name: string, standard: boolean): Stimu
   }
   const steps = new Writer(dice, family, config).steps(style);
   const vector = parse(config, steps);
-  const jams = style === 'deadlock' || style === 'no tail';
+  const jams = ['deadlock', 'no tail', 'multicast'].includes(style);
   return {
     style,
     jams,

@@ -11,6 +11,7 @@ import {
   mutantBoard,
   routerOf,
   sabotagedBoard,
+  SLUGGISH,
   soundBoard,
   type BoardPlan,
   type Log,
@@ -111,7 +112,7 @@ async function truthOf(
   if (!mutated && (!deed || (sabotage?.act === 'reorder' && level === 'packet'))) return { board: 'sound' };
 
   const routers = await Promise.all(
-    boards.map(async (plan) => [plan.node, await routerOf(network, plan)] as const),
+    boards.map(async (plan) => [plan.node, await routerOf(network, level, plan)] as const),
   );
   const why = wrongDelivery(network, level, jams, onModel, playBack(stimulus, new Map(routers)));
   return why ? wrong(why) : { board: 'unknown', why: deed ?? 'the mutation showed, but not to the hosts' };
@@ -139,9 +140,10 @@ export async function runTrial(run: number, settings: Settings): Promise<Trial> 
     boards: boards.map(({ node }) => ({ node: network.topology.name(node), port: 'virtual' })),
     compare: level,
     sync: dice.chance(0.25) ? 'lockstep' : 'predict',
+    quietWindow: boards.some(({ timing }) => timing?.delay === SLUGGISH) ? 3 * SLUGGISH : undefined,
   };
   const logs = boards.map((): Log => ({}));
-  const routers = await Promise.all(boards.map((plan, i) => routerOf(network, plan, logs[i])));
+  const routers = await Promise.all(boards.map((plan, i) => routerOf(network, level, plan, logs[i])));
   const verdict = await judge(new HuntBench(options, routers), stimulus).catch((error): Verdict => ({
     status: 'error',
     reason: error.stack,

@@ -23,6 +23,10 @@ export interface Wiring {
   readonly elastic: boolean;
   /** A packet may be delayed only before its first flit. */
   readonly unbroken?: boolean;
+  /** An output can send only while its router offers a flit there. */
+  readonly needsOffer?: boolean;
+  /** The symbol that a packet shows while it has nothing to send. */
+  readonly filler?: bigint;
   /** False for a flit that may be padding, whose loss would change nothing. */
   matters?(flit: bigint): boolean;
 }
@@ -131,7 +135,14 @@ function mosaic(find: Find, network: Network): Wiring {
     outlet: symbols(data, control('ack'), filler, filler + 3n),
     ends: (flit: bigint) => flit === filler + 3n,
   }));
-  return { outputs, bits, elastic: true, unbroken: true, matters: (flit) => flit > 0n && flit < filler };
+  return {
+    outputs,
+    bits,
+    elastic: true,
+    unbroken: true,
+    filler,
+    matters: (flit) => flit > 0n && flit < filler,
+  };
 }
 
 /** A packet takes the adaptive VC only if the next router has room for all of it, so no buffer may stand between. */
@@ -202,7 +213,7 @@ function mway(find: Find, network: Network): Wiring {
       'class_out',
     ].map((pin) => find(`${port}_${pin}`));
     return upTo((network.config.options?.buffers as number) ?? 4).map((number) => {
-      let [secondEdge, drives] = [true, false];
+      let [secondEdge, drives, shows] = [true, false, false];
       const outlet = level({
         offered: () =>
           enable.router.get() && buffer.router.get() === number ? data.router.getWide() : undefined,
@@ -210,9 +221,11 @@ function mway(find: Find, network: Network): Wiring {
           secondEdge = !secondEdge;
           drives = enable.router.get() === 1 && buffer.router.get() === number;
           if (!drives) return false;
-          data.board.setWide(flit ?? 0n);
-          if (flit === undefined) for (const wire of [enable, buffer, ...others]) wire.board.set(0);
-          return flit !== undefined;
+          // A flit stands for both ticks of a cycle, or for neither.
+          if (!secondEdge) shows = flit !== undefined;
+          data.board.setWide(shows ? flit! : 0n);
+          if (!shows) for (const wire of [enable, buffer, ...others]) wire.board.set(0);
+          return shows;
         },
         accepted: () => secondEdge && ack.board.get() === 1,
         answer(taken) {
@@ -223,7 +236,7 @@ function mway(find: Find, network: Network): Wiring {
       return { port, outlet, ends: tailBit(128) };
     });
   });
-  return { outputs, bits: 130, elastic: false };
+  return { outputs, bits: 130, elastic: false, needsOffer: true };
 }
 
 function wrapped(find: Find, hasCredits: boolean): Wiring {
