@@ -28,7 +28,7 @@ describe('the hunt for wrong verdicts', () => {
     expect(tallyOf().mistakes).toEqual([]);
   });
 
-  it('leaves few runs inconclusive or of unknown truth, and reports failures at the wrong board', () => {
+  it('leaves few runs inconclusive or of unknown truth, and reports each failure at the faulty board', () => {
     const tally = tallyOf();
     expect(tally.inconclusive).toBeLessThan(0.02 * RUNS);
     expect(tally.count('truth unknown') + tally.count('no verdict')).toBeLessThan(0.03 * RUNS);

@@ -31,6 +31,7 @@ function details({ stimulus: { network, document }, options, boards, truth, verd
   }));
   const { compare, sync, quietWindow } = options;
   return Object.entries({ ...document, compare, sync, quietWindow, boards: described, truth })
+    .filter(([, value]) => value !== undefined)
     .map(([key, value]) =>
       Array.isArray(value)
         ? `${key}:\n${value.map((item) => `  - ${JSON.stringify(item)}\n`).join('')}`
@@ -83,6 +84,6 @@ export async function hunt() {
   );
   goal('inconclusive', share(tally.inconclusive), 'under 2%', tally.inconclusive < MOST_INCONCLUSIVE * runs);
   report('truth unknown', share(tally.count('truth unknown')));
-  report("failures reported at the wrong board's own node", share(caught - tally.misplaced, caught));
+  report("failures reported at the faulty board's node", share(caught - tally.misplaced, caught));
   report('CPU time', `${((user + system) / 1e6).toFixed(0)} s`);
 }
