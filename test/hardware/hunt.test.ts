@@ -7,8 +7,8 @@ import { Tally } from '../hunt/tally.js';
 import { CHIPS, runTrial, type Trial, type Verdict } from '../hunt/trial.js';
 
 const RUNS = 400;
-/** The other chips' Verilog would take longer to build than the runs take. */
-const SETTINGS = { seed: 1, verilog: ['starp'] };
+/** Only the wrapped designs are mutated, since the bundled chips' Verilog takes longer to build than the runs take. */
+const SETTINGS = { seed: 1, verilog: [] };
 
 const trials: Trial[] = [];
 
