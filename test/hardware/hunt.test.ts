@@ -25,7 +25,7 @@ describe('the hunt for wrong verdicts', () => {
   });
 
   it('finds no false pass and no false failure', () => {
-    expect(tallyOf().mistakes).toEqual([]);
+    expect(tallyOf().mistakes, 'to repeat one: HUNT_VERILOG=none HUNT_RUN=N npm run bench hunt').toEqual([]);
   });
 
   it('leaves few runs inconclusive or of unknown truth, and reports each failure at the faulty board', () => {

@@ -3,6 +3,7 @@
  *
  * - HUNT_RUNS and HUNT_SEED, by default 20,000 and 1.
  * - HUNT_CHIPS, such as `trc,mrc`, leaves the other chips' runs out. The rest keep their numbers.
+ * - HUNT_VERILOG names the bundled chips whose Verilog takes part. With `none`, the runs are those of the short form.
  * - HUNT_LIST=all also lists the runs that are inconclusive, of unknown truth, or blamed on another node.
  * - HUNT_RUN repeats the runs with these numbers, such as `17,240`, and prints all about them.
  */
@@ -47,8 +48,8 @@ function wholeNumber(name: string, text: string): number {
 }
 
 export async function hunt() {
-  const { HUNT_RUNS = '20000', HUNT_SEED = '1', HUNT_RUN, HUNT_CHIPS, HUNT_LIST } = process.env;
-  const settings = { seed: wholeNumber('HUNT_SEED', HUNT_SEED) };
+  const { HUNT_RUNS = '20000', HUNT_SEED = '1', HUNT_RUN, HUNT_CHIPS, HUNT_VERILOG, HUNT_LIST } = process.env;
+  const settings = { seed: wholeNumber('HUNT_SEED', HUNT_SEED), verilog: HUNT_VERILOG?.split(',') };
   if (HUNT_RUN) {
     for (const run of HUNT_RUN.split(',')) {
       const trial = await runTrial(wholeNumber('HUNT_RUN', run), settings);
