@@ -92,8 +92,8 @@ test.each([
 });
 
 test.each([
-  ['stuck-bit:bit=5,value=1', 'only board ever sets bit 5'],
-  ['drop-flit:nth=1', 'only model ever sets bit 0'],
+  ['stuck-bit:bit=5,value=1', 'a barrier signal of unit 5, which is not due'],
+  ['drop-flit:nth=1', 'has not passed a barrier signal of unit 0'],
   ['delay', 'passed'],
 ])('flits that routers merge must still carry the same signals (%s)', async (fault, ending) => {
   const vector = loadVector('firmware-vectors/t3e/barrier.yaml');

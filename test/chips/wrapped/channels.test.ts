@@ -157,7 +157,7 @@ async function throughBuffer(protocol: string, bug?, options = {}) {
 
 test.each([
   ['delivers it passes', undefined, 'passed'],
-  ['is never ready for it fails', (outputs) => Object.assign(outputs, { a_back: 0, b_go: 0 }), 'blocked'],
+  ['is never ready for it fails', (outputs) => Object.assign(outputs, { a_back: 0, b_go: 0 }), 'lost'],
 ])('where a vector ends before its packet arrives, a design that %s', async (_, bug, ending) => {
   const node = [0];
   const steps = [

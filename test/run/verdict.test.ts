@@ -1,0 +1,207 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import {
+  checkVector,
+  createNetwork,
+  InconclusiveError,
+  loadSuite,
+  loadVector,
+  parseVector,
+  replayVector,
+  runTraffic,
+  writePin,
+} from '../../src/index.js';
+import { flitrig } from '../support/cli.js';
+import { scratch } from '../support/files.js';
+import {
+  collect,
+  resultOf,
+  resultsOf,
+  starpVector,
+  vectorOf,
+  VIRTUAL,
+  withoutPorts,
+} from '../support/runs.js';
+
+const send = (from: number[], to: number[], ...data: number[]) => ({ send: { from, to, data } });
+const received = (node: number[], ...payloads: unknown[][]) => ({ expect: { node, received: payloads } });
+const IDLE = { run: 'idle' };
+const SLOW = { ...VIRTUAL, compare: 'flit', faults: ['delay'] } as const;
+
+test.each([0x41, 0x55])(
+  'packets of a flow keep their order, whatever another flow carries (%i)',
+  async (other) => {
+    const steps = [
+      send([0, 1], [15, 1], other),
+      send([0, 0], [2, 0], 0x41),
+      send([0, 0], [2, 0], 0x42),
+      IDLE,
+      received([0, 1]),
+    ];
+    const vector = vectorOf({ chip: 'trc', topology: 'torus', size: [16, 2] }, steps, [1, 0]);
+    expect((await resultOf(vector, { ...VIRTUAL, faults: ['reorder'] })).failure).toMatchObject({
+      node: '1,0',
+      port: 'x+',
+      board: 'virtual',
+      summary: expect.stringContaining('left before an earlier one'),
+      details: [
+        expect.stringMatching(/^in +0x01 0x00 0x41 0x00 +at x- vc 1/),
+        expect.stringMatching(/^in +0x01 0x00 0x42 0x00 +at x- vc 1/),
+        expect.stringMatching(/^out +0x00 0x00 0x42 0x00 +at x\+ vc 1/),
+      ],
+    });
+  },
+);
+
+test('a drive elsewhere, or one that changes nothing, switches no check off', async () => {
+  const network = { chip: 'mrc', topology: 'mesh', size: [3] };
+  for (const node of [[1], [2]]) {
+    const hold = [{ drive: { node, pins: { reset: 0 } } }, { stall: { node: [1], port: 'x+', cycles: 60 } }];
+    const vector = vectorOf(network, [...hold, send([0], [2], 5), IDLE, received([0])], [1]);
+    const ending = async (fault: string) => (await resultOf(vector, { ...VIRTUAL, faults: [fault] })).failure;
+    expect(await ending('drop-flit:nth=1')).toMatchObject({ node: '1' });
+    expect(await ending('flip-bit:pin=xp_data_out,tick=40')).toMatchObject({ node: '1', kind: 'protocol' });
+    expect(await ending('delay')).toBeUndefined();
+  }
+});
+
+describe('a vector that can tell nothing about the routers', () => {
+  const VACUOUS = {
+    'no flit moved': [IDLE, received([0, 0])],
+    'no pin was checked': [
+      { write: { node: [1, 0], address: 0x800, words: [3] } },
+      { run: 2 },
+      { expect: { node: [1, 0], address: 0x800, words: [3] } },
+    ],
+    'none had left a router': [send([0, 0], [1, 0], 9), { run: 1 }, received([0, 0])],
+    'masked out': [send([0, 0], [1, 0], 9), IDLE, received([1, 0], [{ value: 1, mask: 0 }])],
+  };
+
+  test.each(Object.entries(VACUOUS))('says so (%s), and is inconclusive with strict', async (why, steps) => {
+    const vector = starpVector([2, 1], steps);
+    const unjudged = [expect.stringContaining(why)];
+    expect(await resultOf(vector)).toMatchObject({ status: 'passed', unjudged });
+    expect((await collect(replayVector(vector))).batches.at(-1)).toMatchObject({ unjudged });
+    expect(await resultOf(vector, { strict: true })).toMatchObject({ status: 'inconclusive', unjudged });
+    await expect(checkVector(vector, { strict: true })).rejects.toThrow(InconclusiveError);
+  });
+
+  test('shows in the text, the JSON, the JUnit report and the exit code, which a failure outranks', async () => {
+    const file = (steps: object[]) =>
+      JSON.stringify({ network: { chip: 'starp', topology: 'mesh', size: [2, 1] }, steps });
+    const path = scratch({
+      'empty.yaml': file(VACUOUS['no flit moved']),
+      'wrong.yaml': file([send([0, 0], [1, 0], 9), IDLE, received([1, 0], [8])]),
+    });
+    const [lenient, strict, both] = await Promise.all([
+      flitrig('test', path('empty.yaml')),
+      flitrig('test', path('empty.yaml'), '--strict', '--json', '--junit', path('r.xml')),
+      flitrig('test', path('empty.yaml'), path('wrong.yaml'), '--strict'),
+    ]);
+    expect([lenient.code, strict.code, both.code]).toEqual([0, 4, 1]);
+    expect(lenient.stdout).toMatch(/^PASS empty +\(not judged: the routers, since no flit moved/);
+    expect(JSON.parse(strict.stdout)).toMatchObject({
+      exitCode: 4,
+      passed: 0,
+      inconclusive: 1,
+      vectors: [{ status: 'inconclusive', unjudged: [expect.any(String)] }],
+    });
+    expect(readFileSync(path('r.xml'), 'utf8')).toMatch(/errors="1"[^]*<error[^>]*type="inconclusive"/);
+    expect(both.stdout).toMatch(/^INCONCLUSIVE empty[^]*1 failed, 0 skipped, 1 inconclusive/);
+  });
+});
+
+describe('on a slower board', () => {
+  const network = { chip: 'starp', topology: 'mesh', size: [3, 1] };
+  const timed = (expectation: object, timing?: string) =>
+    parseVector(
+      JSON.stringify({
+        network,
+        timing,
+        'under-test': [1, 0],
+        steps: [send([0, 0], [2, 0], 1), IDLE, { expect: expectation }],
+      }),
+    );
+  // Three routers of three cycles each, and three more flits behind the header.
+  const latency = (cycles: number) => ({ node: [2, 0], latency: cycles });
+
+  test("a user's latency holds as written, unless the vector is for the model's timing", async () => {
+    expect(await resultOf(timed(latency(12)), { ...SLOW, faults: [] })).toMatchObject({ status: 'passed' });
+    expect(await resultOf(timed(latency(12)), SLOW)).toMatchObject({ status: 'failed' });
+    expect(await resultOf(timed(latency(12), 'model'), SLOW)).toMatchObject({
+      status: 'passed',
+      unjudged: ["line 1, which holds only for the model's timing"],
+    });
+  });
+
+  test('that mark excuses neither a wrong vector, a wrong board nor a comparison by cycle', async () => {
+    const vector = timed(latency(12), 'model');
+    expect((await resultOf(timed(latency(5), 'model'), SLOW)).status).toBe('failed');
+    expect((await resultOf(vector, { ...SLOW, faults: ['delay', 'stuck-bit:bit=0'] })).status).toBe('failed');
+    expect((await resultOf(vector, { ...SLOW, compare: 'cycle' })).status).toBe('failed');
+  });
+
+  test('two flows may arrive in the other order, which is reported', async () => {
+    // The packet from 0 passes the board, and is sent early enough to win in the model.
+    const race = (...payloads: number[][]) =>
+      vectorOf(
+        { chip: 'mrc', topology: 'mesh', size: [4] },
+        [send([0], [2], 1), { run: 12 }, send([3], [2], 2), IDLE, received([2], ...payloads)],
+        [1],
+      );
+    const slow = { ...SLOW, faults: ['delay:cycles=30'] };
+    expect(await resultOf(race([1], [2]))).toMatchObject({ status: 'passed' });
+    expect(await resultOf(race([1], [2]), slow)).toMatchObject({
+      status: 'passed',
+      unjudged: [expect.stringContaining('the order of the flows')],
+    });
+    expect((await resultOf(race([1], [3]), slow)).status).toBe('failed');
+  });
+
+  test.each(['starp', 'mosaic', 'vc', 'mway'])('no bundled vector of %s fails', async (chip) => {
+    const short = loadSuite([`firmware-vectors/${chip}`]).filter(({ timing }) => timing === 'model');
+    const results = await resultsOf(short.slice(0, 4), SLOW);
+    expect(results.map(({ status }) => status)).toEqual(Array(4).fill('passed'));
+  });
+});
+
+test('a chip without ports is held to the flows of the model, and cannot be drained', async () => {
+  const steps = [{ inject: { node: [0], flits: [2, 0x105] } }, IDLE, received([0])];
+  const vector = withoutPorts(vectorOf({ chip: 'mrc', topology: 'mesh', size: [3] }, steps, [1]));
+  expect(await resultOf(vector, SLOW)).toMatchObject({
+    status: 'passed',
+    unjudged: [expect.stringContaining('equal payloads')],
+  });
+  expect((await resultOf(vector, { ...SLOW, faults: ['stuck-bit:bit=2'] })).failure?.summary).toContain(
+    'bit 2 differs',
+  );
+  const jam = withoutPorts(loadVector('firmware-vectors/mrc/loop-back-deadlock.yaml'));
+  expect(await resultOf(jam, SLOW)).toMatchObject({
+    status: 'inconclusive',
+    reason: expect.stringContaining('cannot be drained'),
+  });
+  expect((await resultOf(jam, VIRTUAL)).status).toBe('inconclusive');
+});
+
+test('a scoreboard can watch emulated routers, and finds a wrong model', async () => {
+  const network = createNetwork({ chip: 'trc', topology: 'torus', size: [3, 3] });
+  const run = async () => (await collect(runTraffic(network, { cycles: 200, scoreboard: ['all'] }))).error;
+  expect(await run()).toBeUndefined();
+  // To a scoreboard that sees a dateline everywhere, most routers keep packets on VC1 for too long.
+  const { ports } = network.design;
+  const dateline = network.layout.named('in').get('dateline')!;
+  Object.assign(network.design, {
+    ports(listener, node, router) {
+      const monitor = ports!(listener, node, router);
+      const observe = monitor.observe.bind(monitor);
+      return Object.assign(monitor, {
+        observe(pins: Int32Array) {
+          const told = pins.slice();
+          writePin(dateline, 3n, told);
+          observe(told);
+        },
+      });
+    },
+  });
+  expect((await run()).failure.summary).toBe('a packet left by the wrong virtual channel');
+});
