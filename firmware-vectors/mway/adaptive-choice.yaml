@@ -5,6 +5,7 @@ description: >-
   may use all four, and y+ the adaptive three.
 network: { chip: mway, topology: mesh, size: [3, 3], options: { routing: adaptive } }
 under-test: 0,0/x
+timing: model
 steps:
   - stall: { node: [2, 0], port: eject, cycles: 60 }
   - send: { from: [0, 0], to: [2, 1], data: [0xa1] } # 4 against 3

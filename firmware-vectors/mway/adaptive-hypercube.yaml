@@ -4,6 +4,7 @@ description: >-
   From 1,0,0 to 1,1,1 the DOR way is y, way 2. With two of its buffers held, z has more.
 network: { chip: mway, topology: mesh, size: [2, 2, 2], options: { routing: adaptive } }
 under-test: 0,0,0/x
+timing: model
 steps:
   - send: { from: [0, 0, 0], to: [1, 1, 1], data: [0xa1] }
   - run: 2

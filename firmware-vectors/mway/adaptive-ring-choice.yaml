@@ -5,6 +5,7 @@ description: >-
   or adaptive outside it. Another way gets the adaptive class.
 network: { chip: mway, topology: torus, size: [8, 3], options: { routing: adaptive-ring } }
 under-test: 1,0/x
+timing: model
 steps:
   - send: { from: [1, 0], to: [3, 1], data: [0xa1] } # 4 usable against 2
   - run: 2

@@ -4,6 +4,7 @@ description: >-
   The ways are 0 for the processor, then x+, x-, y+ and y-. The same router serves another dimension.
 network: { chip: mway, topology: mesh, size: [3, 4] }
 under-test: 1,1/y
+timing: model
 steps:
   - send: { from: [1, 1], to: [1, 2], data: [0xa1] }
   - run: 2

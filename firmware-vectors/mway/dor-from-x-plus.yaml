@@ -4,6 +4,7 @@ description: >-
   The ways are 0 for the processor, then x+, x-, y+ and y-. x goes before y.
 network: { chip: mway, topology: mesh, size: [3, 3] }
 under-test: 0,1/x
+timing: model
 steps:
   - send: { from: [0, 1], to: [1, 1], data: [0xa1] }
   - run: 2

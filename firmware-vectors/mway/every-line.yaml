@@ -7,6 +7,7 @@ description: >-
   expected values follow from the rules of docs/mway.md.
 network: { chip: mway, topology: mesh, size: [2] }
 under-test: 0/x
+timing: model
 steps:
   - table:
       node: 0/x

@@ -4,6 +4,7 @@ description: >-
   Each dimension has one way, 1 to 4, for both directions. The lowest dimension that differs goes first.
 network: { chip: mway, topology: mesh, size: [2, 2, 2, 2] }
 under-test: 0,1,0,1/x
+timing: model
 steps:
   - send: { from: [0, 1, 0, 1], to: [1, 0, 1, 0], data: [0xa1] }
   - run: 2

@@ -5,6 +5,7 @@ description: >-
   goes next.
 network: { chip: mway, topology: mesh, size: [1], loopback: true }
 under-test: 0/x
+timing: model
 steps:
   - send: { from: [0], to: [0], data: [0xa1], way: x+ }
   - send: { from: [0], to: [0], data: [0xb1], way: x-, buffer: 1 }

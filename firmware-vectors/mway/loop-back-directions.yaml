@@ -4,6 +4,7 @@ description: >-
   The processor and the router share the one channel, so they take turns.
 network: { chip: mway, topology: mesh, size: [1], loopback: true }
 under-test: 0/x
+timing: model
 steps:
   - send: { from: [0], to: [0], data: [0xa1, 0xa2], way: x+ }
   - run: 20

@@ -5,6 +5,7 @@ description: >-
   The headers come from ways 0, 1, 0 and 1.
 network: { chip: mway, topology: mesh, size: [2], options: { processors: 2 } }
 under-test: 0/x
+timing: model
 steps:
   - send: { from: [0], to: [1], data: [0xa1, 0xa2] }
   - send: { from: 0/p1, to: [1], data: [0xb1, 0xb2] }

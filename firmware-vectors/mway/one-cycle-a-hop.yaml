@@ -4,6 +4,7 @@ description: >-
   The paper's five flits cross three routers, so the tail arrives 3 + 5 cycles after the send.
 network: { chip: mway, topology: mesh, size: [4] }
 under-test: 1/x
+timing: model
 steps:
   - send: { from: [0], to: [3], data: [1, 2, 3, 4] }
   - run: 20

@@ -4,6 +4,7 @@ description: >-
   The first packet waits for its processor in buffer 3, and the second passes it in buffer 2.
 network: { chip: mway, topology: mesh, size: [2], options: { processors: 2 } }
 under-test: 0/x
+timing: model
 steps:
   - stall: { node: [1], port: eject, cycles: 30 }
   - send: { from: [0], to: [1], data: [0xa1, 0xa2, 0xa3] }

@@ -5,6 +5,7 @@ description: >-
   it last.
 network: { chip: mway, topology: mesh, size: [2], options: { processors: 7 } }
 under-test: 0/x
+timing: model
 steps:
   - send: { from: 0/p6, to: 1/p1, data: [0xa1] }
   - run: 2

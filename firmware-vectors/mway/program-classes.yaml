@@ -4,6 +4,7 @@ description: >-
   A header that may use any class gets the highest buffer that is in one.
 network: { chip: mway, topology: mesh, size: [2] }
 under-test: 0/x
+timing: model
 steps:
   - program: { node: "0/x", text: CLASSES 000001 } # low
   - run: 1

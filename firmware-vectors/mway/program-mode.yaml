@@ -5,6 +5,7 @@ description: >-
   The shorter way is y-, by 4, in the destination's group. A mesh has only y+, by 1, in the other group.
 network: { chip: mway, topology: torus, size: [3, 5] }
 under-test: 0,0/x
+timing: model
 steps:
   - program: { node: "0,0/x", text: MODE C } # torus
   - run: 1

@@ -5,6 +5,7 @@ description: >-
   not have.
 network: { chip: mway, topology: mesh, size: [3] }
 under-test: 0/x
+timing: model
 steps:
   - program: { node: "0/x", text: "03 FFFFFF\n04 FFFFFF\n09 FFFFFF\n14 FFFFFF\n18 FFFFFF\n24 FFFFFF\n28 FFFFFF\n30 FFFFFF" }
   - run: 8

@@ -4,6 +4,7 @@ description: >-
   Told that its hi channel is 2, the router hands a packet for 2 to the processor of channel 1.
 network: { chip: mway, topology: mesh, size: [3] }
 under-test: 0/x
+timing: model
 steps:
   - program: { node: "0/x", text: PLACE0 020200 }
   - run: 1

@@ -4,6 +4,7 @@ description: >-
   With y+ and y- swapped, the router sends a packet for 1,2 towards 1,0. The next router turns it round.
 network: { chip: mway, topology: mesh, size: [3, 3] }
 under-test: 0,1/x
+timing: model
 steps:
   - program: { node: "0,1/x", text: WAYS1 0304 }
   - run: 1

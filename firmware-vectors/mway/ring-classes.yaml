@@ -5,6 +5,7 @@ description: >-
   any class buffer 3. Classes 5 are low and adaptive.
 network: { chip: mway, topology: torus, size: [8] }
 under-test: 1/x
+timing: model
 steps:
   - send: { from: [1], to: [4], data: [0xa1] } # by 2 and 3, in the other group
   - run: 2

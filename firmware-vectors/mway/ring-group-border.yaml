@@ -5,6 +5,7 @@ description: >-
   first has its next channel in its destination's group.
 network: { chip: mway, topology: torus, size: [7] }
 under-test: 5/x
+timing: model
 steps:
   - send: { from: [5], to: [1], data: [0xa1] } # after 6 comes 0
   - run: 2

@@ -4,6 +4,7 @@ description: >-
   The sender is held up from cycle 8 to 17. Buffer 3 runs empty, but is free only after the tail.
 network: { chip: mway, topology: mesh, size: [2] }
 under-test: 0/x
+timing: model
 steps:
   - send: { from: [0], to: [1], data: [1, 2, 3] }
   - run: 3

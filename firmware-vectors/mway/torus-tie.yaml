@@ -6,6 +6,7 @@ description: >-
   lower way is chosen.
 network: { chip: mway, topology: torus, size: [3, 4] }
 under-test: 0,0/x
+timing: model
 steps:
   - send: { from: [0, 0], to: [1, 2], data: [0xa1] }
   - run: 2

@@ -4,6 +4,7 @@ description: >-
   Router 4/x joins channels 4 and 0. In a ring of five, two hops + or - is always the shorter way.
 network: { chip: mway, topology: torus, size: [5] }
 under-test: 4/x
+timing: model
 steps:
   - send: { from: [4], to: [0], data: [0xa1] }
   - run: 2

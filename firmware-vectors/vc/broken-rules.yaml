@@ -5,6 +5,7 @@ description: >-
   four after them are lost.
 network: { chip: vc, topology: mesh, size: [1, 1] }
 under-test: [0, 0]
+timing: model
 steps:
   - table:
       node: [0, 0]

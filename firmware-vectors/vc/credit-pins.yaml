@@ -4,6 +4,7 @@ description: >-
   A head alone enters x- on VC 1 and leaves x+ on VC 0. The flit and the VC numbers stay on the pins afterwards.
 network: { chip: vc, topology: mesh, size: [1, 1] }
 under-test: [0, 0]
+timing: model
 steps:
   - table:
       node: [0, 0]

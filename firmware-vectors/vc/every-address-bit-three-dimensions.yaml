@@ -6,6 +6,7 @@ description: >-
   goes + only from an even coordinate, which gives the size away exactly.
 network: { chip: vc, topology: mesh, size: [1, 1, 1] }
 under-test: [0, 0, 0]
+timing: model
 steps:
   - table:
       node: [0, 0, 0]

@@ -4,6 +4,7 @@ description: >-
   The four-cycle fall-through of section 5.2 and one cycle on the link, through four routers.
 network: { chip: vc, topology: mesh, size: [3, 3] }
 under-test: [2, 0]
+timing: model
 steps:
   - send: { from: [0, 0], to: [2, 1], data: [0x5, 0x6] }
   - run: idle

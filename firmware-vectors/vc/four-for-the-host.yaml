@@ -5,6 +5,7 @@ description: >-
   is granted the switch.
 network: { chip: vc, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - send: { from: [2, 1], to: [1, 1], data: [], mark: 1 }
   - send: { from: [0, 1], to: [1, 1], data: [], mark: 2 }

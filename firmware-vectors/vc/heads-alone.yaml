@@ -4,6 +4,7 @@ description: >-
   A head with its tail bit set frees its VCs at once. The host and the allocator both use the two VCs in turn.
 network: { chip: vc, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - send: { from: [0, 1], to: [2, 1], data: [], mark: 0x3f }
   - send: { from: [0, 1], to: [2, 1], data: [], mark: 0x15 }

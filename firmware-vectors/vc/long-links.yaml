@@ -5,6 +5,7 @@ description: >-
   default one.
 network: { chip: vc, topology: mesh, size: [3, 1], options: { delay: 3 } }
 under-test: [1, 0]
+timing: model
 steps:
   - send: { from: [0, 0], to: [2, 0], data: [0x5, 0x6] }
   - run: idle

@@ -4,6 +4,7 @@ description: >-
   The packet passes the same router three times, five cycles apart, however far away its destination is.
 network: { chip: vc, topology: mesh, size: [1, 1], loopback: true }
 under-test: [0, 0]
+timing: model
 steps:
   - inject: { node: [0, 0], flits: [0x200485, 0x1, 0x100002] }
   - run: idle

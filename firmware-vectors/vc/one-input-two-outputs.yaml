@@ -5,6 +5,7 @@ description: >-
   host port has requests on wavefronts 1 and 4, which lead in turn.
 network: { chip: vc, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - send: { from: [1, 1], to: [2, 1], data: [0xa1], vc: 0 }
   - send: { from: [1, 1], to: [2, 1], data: [0xb1, 0xb2], vc: 0 }

@@ -5,6 +5,7 @@ description: >-
   it.
 network: { chip: vc, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - stall: { node: [1, 1], port: x+, vc: 0, cycles: 60 }
   - send: { from: [1, 1], to: [2, 1], data: [0x1, 0x2, 0x3, 0x4, 0x5, 0x6, 0x7, 0x8, 0x9] }

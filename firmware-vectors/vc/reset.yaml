@@ -4,6 +4,7 @@ description: >-
   One cycle of reset clears the pins, drops the waiting flits and frees VC 0 of x+, which the next head takes.
 network: { chip: vc, topology: mesh, size: [1, 1] }
 under-test: [0, 0]
+timing: model
 steps:
   - table:
       node: [0, 0]

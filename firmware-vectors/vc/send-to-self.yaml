@@ -4,6 +4,7 @@ description: >-
   One router and three flits, so the tail is delivered after 5H + L = 8 cycles.
 network: { chip: vc, topology: mesh, size: [1, 1] }
 under-test: [0, 0]
+timing: model
 steps:
   - send: { from: [0, 0], to: [0, 0], data: [0x5, 0x6] }
   - run: idle

@@ -4,6 +4,7 @@ description: >-
   The host pauses in mid-packet. A packet from x- then finds VC 0 of x+ held, and passes on VC 1.
 network: { chip: vc, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - send: { from: [1, 1], to: [2, 1], data: [0x1, 0x2, 0x3, 0x4, 0x5, 0x6, 0x7, 0x8, 0x9] }
   - run: 3

@@ -4,6 +4,7 @@ description: >-
   Four packets of ten flits cross the router, and every receiver withholds its credits (5.1.2).
 network: { chip: vc, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - stall: { node: [1, 1], port: x+, cycles: 50 }
   - stall: { node: [1, 1], port: x-, cycles: 50 }

@@ -5,6 +5,7 @@ description: >-
   cycle 9. Their wavefronts, 4 and 0, then lead in turn.
 network: { chip: vc, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - send: { from: [2, 1], to: [1, 1], data: [0xa1, 0xa2] }
   - send: { from: [0, 1], to: [1, 1], data: [0xb1, 0xb2] }

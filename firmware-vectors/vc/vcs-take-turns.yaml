@@ -4,6 +4,7 @@ description: >-
   From cycle 9 both VCs of the host port are ready for x+. VC 0 was served last, so VC 1 goes first.
 network: { chip: vc, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - send: { from: [1, 1], to: [2, 1], data: [0xa1], vc: 0 }
   - send: { from: [1, 1], to: [2, 1], data: [0xb1, 0xb2], vc: 0 }

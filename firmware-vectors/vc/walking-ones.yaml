@@ -4,6 +4,7 @@ description: >-
   The credit for a head can be spent again 8 cycles after its grant, so 8 credits leave no gap in a long packet.
 network: { chip: vc, topology: mesh, size: [3, 3] }
 under-test: [1, 1]
+timing: model
 steps:
   - send:
       from: [0, 1]

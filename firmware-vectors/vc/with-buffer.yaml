@@ -5,6 +5,7 @@ description: >-
   flits in 7 and 8.
 network: { chip: vc, topology: mesh, size: [1, 1], options: { buffer: 2 } }
 under-test: [0, 0]
+timing: model
 steps:
   - send: { from: [0, 0], to: [0, 0], data: [0x1, 0x2, 0x3] }
   - run: idle

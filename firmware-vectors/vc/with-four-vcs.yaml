@@ -4,6 +4,7 @@ description: >-
   The host uses its four VCs in turn, so that no head waits behind another and the router passes one a cycle.
 network: { chip: vc, topology: mesh, size: [1, 1], options: { vcs: 4 } }
 under-test: [0, 0]
+timing: model
 steps:
   - send: { from: [0, 0], to: [0, 0], data: [], mark: 1 }
   - send: { from: [0, 0], to: [0, 0], data: [], mark: 2 }

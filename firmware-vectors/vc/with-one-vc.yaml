@@ -5,6 +5,7 @@ description: >-
   in 13.
 network: { chip: vc, topology: mesh, size: [3, 3], options: { vcs: 1 } }
 under-test: [1, 1]
+timing: model
 steps:
   - send: { from: [2, 1], to: [1, 1], data: [0xa1, 0xa2] }
   - send: { from: [0, 1], to: [1, 1], data: [0xb1, 0xb2] }

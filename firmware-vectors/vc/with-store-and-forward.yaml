@@ -4,6 +4,7 @@ description: >-
   Three flits pass three routers in L(H + 1) + 4H cycles.
 network: { chip: vc, topology: mesh, size: [3, 1], options: { switching: store-and-forward } }
 under-test: [1, 0]
+timing: model
 steps:
   - send: { from: [0, 0], to: [2, 0], data: [0x5, 0x6] }
   - run: idle

@@ -4,6 +4,7 @@ description: >-
   Three flits pass four routers in 5H + L cycles.
 network: { chip: vc, topology: mesh, size: [2, 2, 2] }
 under-test: [1, 1, 0]
+timing: model
 steps:
   - send: { from: [0, 0, 0], to: [1, 1, 1], data: [0x5, 0x6] }
   - run: idle

@@ -18,6 +18,7 @@ import {
   type Hardware,
 } from './options.js';
 import { FLIT_BITS, Pins } from './pins.js';
+import { MwayPorts } from './ports.js';
 import { bootCycles } from './registers.js';
 import { SEND_EXTRAS, stepCompiler } from './steps.js';
 
@@ -79,6 +80,7 @@ export const mway: Chip = {
       packets: packetFormat(grid),
       steps: stepCompiler(design),
       handshake: (lane, pins) => handshake(design, lane, pins),
+      ports: (listener, node) => new MwayPorts(design, node, listener),
       build: (fabric) => new MwayMachine(design, fabric),
     };
   },

@@ -11,6 +11,7 @@ import { VcMachine } from './machine.js';
 import { DEFAULTS, OPTIONS, readOptions, type Options } from './options.js';
 import { packetFormat } from './packets.js';
 import { Plan } from './plan.js';
+import { VcPorts } from './ports.js';
 import { VcRouters } from './router/router.js';
 import { routingFunction } from './routing-function.js';
 import { SEND_EXTRAS, stepCompiler } from './steps.js';
@@ -96,6 +97,7 @@ export const vc: Chip = {
       steps: stepCompiler(plan),
       routing: routingFunction(plan),
       handshake: (lane, pins) => handshake(plan, lane, pins),
+      ports: (listener, node) => new VcPorts(plan.design, plan.places[node], listener),
       build: (fabric) => new VcMachine(plan, fabric),
     };
   },
