@@ -136,11 +136,12 @@ export class MwayPorts implements PortMonitor {
         shape.raise(resting, shape.free, this.wayOf(side), shape.allBuffers);
       const differs = (from: number, to: number): boolean =>
         !sameWords(before.subarray(at + from, at + to), resting.subarray(from, to));
+      const ignored = this.draining ? this.dueFlits(side).filter(({ source }) => refused.has(source)) : [];
       const what = [
+        ignored.map(({ way }) => `does not take a flit from way ${way}`),
         differs(shape.full, shape.sideWords) ? 'shows a buffer as full' : [],
         differs(shape.free, shape.full) ? 'does not show just its own buffers as free' : [],
         shape.requests(before, at) === 0 ? [] : 'requests the channel',
-        this.draining ? [...refused.keys()].map((source) => `takes no flit from ${nameOf(source)}`) : [],
       ];
       return what.flat().map((each) => ({ input: side, what: each }));
     });
@@ -169,7 +170,7 @@ export class MwayPorts implements PortMonitor {
   };
 
   /** The flits that were refused and the tails of the open packets, as far as the Stat lines let them be sent. */
-  private dueFlits(side: number): { way: number; words: Int32Array }[] {
+  private dueFlits(side: number): { source: number; way: number; words: Int32Array }[] {
     const { before } = this;
     const { shape } = this.design;
     const { open, refused } = this.sides[side];
@@ -183,7 +184,7 @@ export class MwayPorts implements PortMonitor {
         control & HEAD
           ? shape.stat(before, at + shape.free, wayOf(control)) & usable
           : ~shape.stat(before, at + shape.full, way) & (1 << buffer);
-      return ready ? { way, words } : [];
+      return ready ? { source, way, words } : [];
     });
   }
 
@@ -212,9 +213,9 @@ export class MwayPorts implements PortMonitor {
       return;
     }
     const source = this.sourceOf(side, offered);
-    if (!acknowledged) return void refused.set(source, offered);
     if (offered[CONTROL] & HEAD && open.has(source))
       this.distrust('a header came before the last packet had a tail');
+    if (!acknowledged) return void refused.set(source, offered);
     const isTail = (offered[CONTROL] & TAIL) !== 0;
     if (isTail) open.delete(source);
     else open.add(source);
@@ -283,8 +284,4 @@ export class MwayPorts implements PortMonitor {
     if (this.trusted) this.listener.violate(summary, `${SIDE_NAMES[side]}_${pin}`);
     else this.listener.leaveUnjudged(`this, after stimulus that broke the protocol: ${summary}`);
   }
-}
-
-function nameOf(source: number): string {
-  return `way ${Math.floor(source / BUFS)}, buffer ${source % BUFS}`;
 }

@@ -74,7 +74,10 @@ export class Rules {
     const body = flits.filter((flit) => !(Number(flit) & HEAD));
     const branches: { choice: number; heads: bigint[] }[] = [];
     for (const head of flits.slice(0, flits.length - body.length)) {
-      if ((Number(head) & (HEAD | TAIL | MULTICAST)) !== (HEAD | MULTICAST)) return undefined;
+      if ((Number(head) & (HEAD | TAIL | MULTICAST)) !== (HEAD | MULTICAST)) {
+        this.distrust('a multicast was not its heads and then a body');
+        return undefined;
+      }
       const [choice] = this.choices(input, Number(head));
       const open = branches.find(
         (branch) => branch.choice === choice || (oneLink && portOf(branch.choice) !== pinout.host),

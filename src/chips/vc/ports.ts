@@ -36,7 +36,7 @@ class Token {
   routerAsks = false;
   farEndAsks = false;
   /** TE bypasses the crossbar's latch, so a last flit may follow the grant by a cycle. */
-  justGranted = false;
+  justMoved = false;
 
   constructor(public atRouter: boolean) {}
 }
@@ -128,8 +128,7 @@ export class VcPorts implements PortMonitor {
       const open = vcOf(this.entering, (vc) => vc.length > 0 && vc.owed < options.buffer && !vc.awaitsAck);
       const token = this.tokens.at(port);
       pins[port] = credited < 0 ? 0 : CREDIT | (credited << creditShift);
-      if (open >= 0 && !token?.atRouter && !token?.justGranted)
-        pins[port] |= VALID | TAIL | (open << VC_SHIFT);
+      if (open >= 0 && !token?.atRouter && !token?.justMoved) pins[port] |= VALID | TAIL | (open << VC_SHIFT);
       if (token && (open >= 0 ? token.atRouter && !token.farEndAsks : token.routerAsks)) pins[port] |= te;
     }
   };
@@ -226,10 +225,11 @@ export class VcPorts implements PortMonitor {
   private exchangeToken(port: number, input: number, output: number): void {
     const { te } = this.design.pinout;
     const token = this.tokens[port];
-    if (input & VALID && token.atRouter) this.distrust('a flit came from the end without the token');
-    if (output & VALID && !token.atRouter && !token.justGranted)
+    if (input & VALID && token.atRouter && !token.justMoved)
+      this.distrust('a flit came from the end without the token');
+    if (output & VALID && !token.atRouter && !token.justMoved)
       this.violate('a flit was sent without the token', port, 'valid');
-    token.justGranted = (output & te) !== 0 && token.atRouter;
+    const { atRouter } = token;
     if (output & te) {
       if (token.atRouter ? !token.farEndAsks : token.routerAsks)
         this.violate('a pulse on TE neither asks for the token nor answers a request', port, 'te');
@@ -240,6 +240,7 @@ export class VcPorts implements PortMonitor {
         this.distrust('a pulse on TE neither asked for the token nor answered a request');
       [token.farEndAsks, token.routerAsks, token.atRouter] = [token.atRouter, false, true];
     }
+    token.justMoved = token.atRouter !== atRouter;
   }
 
   private distrust(reason: string): void {
@@ -250,6 +251,6 @@ export class VcPorts implements PortMonitor {
   /** The channel decoder spares a node whose pins a vector drives. These checks hold while its stimulus is legal. */
   private violate(summary: string, port: number, pin: string): void {
     if (this.trusted) this.listener.violate(summary, `${this.design.pinout.prefix(port)}_${pin}_out`);
-    else this.listener.leaveUnjudged(`that ${summary}, after stimulus that broke the protocol`);
+    else this.listener.leaveUnjudged(`this, after stimulus that broke the protocol: ${summary}`);
   }
 }
