@@ -4,6 +4,7 @@ description: >-
   The buffers are LHAA. Packets for the other group get 3, 2 and 0, and the fourth waits.
 network: { chip: mway, topology: torus, size: [8], options: { routing: adaptive-ring } }
 under-test: 1/x
+timing: model
 steps:
   - stall: { node: 1/x, port: x+, cycles: 40 }
   - send: { from: [1], to: [4], data: [0xa1] }

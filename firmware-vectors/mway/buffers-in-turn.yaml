@@ -5,6 +5,7 @@ description: >-
   1, 2, 3, a flit each.
 network: { chip: mway, topology: mesh, size: [2] }
 under-test: 0/x
+timing: model
 steps:
   - stall: { node: [1], port: eject, cycles: 20 }
   - send: { from: [0], to: [1], data: [0xa1] }

@@ -4,6 +4,7 @@ description: >-
   Every x+ set fills with four packets that need a buffer of the next set.
 network: { chip: mway, topology: torus, size: [5], options: { routing: dor } }
 under-test: 0/x
+timing: model
 steps:
   - send: { from: [0], to: [1], data: [1] }
   - run: idle

@@ -5,6 +5,7 @@ description: >-
   last. Its buffer is full meanwhile, so its sender waits until the header is driven.
 network: { chip: mway, topology: mesh, size: [3], options: { processors: 2 } }
 under-test: 0/x
+timing: model
 steps:
   - send: { from: [0], to: [1], data: [0xd1, 0xd2] }
   - send: { from: [2], to: 1/p1, data: [0xc1, 0xc2] }

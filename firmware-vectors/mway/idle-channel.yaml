@@ -5,6 +5,7 @@ description: >-
   processor goes first again.
 network: { chip: mway, topology: mesh, size: [2] }
 under-test: 0/x
+timing: model
 steps:
   - send: { from: [1], to: [1], data: [0xa1] }
   - run: 10

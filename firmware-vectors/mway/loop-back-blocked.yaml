@@ -5,6 +5,7 @@ description: >-
   and requests nothing.
 network: { chip: mway, topology: mesh, size: [1], loopback: true }
 under-test: 0/x
+timing: model
 steps:
   - stall: { node: [0], port: eject, cycles: 20 }
   - send: { from: [0], to: [0], data: [0xa1, 0xa2, 0xa3], way: x+ }

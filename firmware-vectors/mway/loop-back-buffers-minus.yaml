@@ -5,6 +5,7 @@ description: >-
   every bit at 0 and at 1.
 network: { chip: mway, topology: mesh, size: [1], loopback: true }
 under-test: 0/x
+timing: model
 steps:
   - stall: { node: [0], port: eject, cycles: 30 }
   - send: { from: [0], to: [0], way: x-, buffer: 0, data: [&a 0x55555555555555555555555555555555, *a, &b 0xaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa, *b, 1] }

@@ -5,6 +5,7 @@ description: >-
   a packet that may use any class takes one.
 network: { chip: mway, topology: torus, size: [8] }
 under-test: 1/x
+timing: model
 steps:
   - stall: { node: 1/x, port: x+, cycles: 40 }
   - send: { from: [1], to: [4], data: [0xa1] }

@@ -5,6 +5,7 @@ description: >-
   9, after five processors and four dimensions.
 network: { chip: mway, topology: mesh, size: [2, 2, 2, 2, 2], options: { buffers: 3, depth: 3, processors: 5 } }
 under-test: 0,0,0,0,0/x
+timing: model
 steps:
   - stall: { node: "0,0,0,0,0/x", port: x+, cycles: 10 }
   - send: { from: [0, 0, 0, 0, 0], to: [1, 0, 0, 0, 1], data: [1, 2, 3, 4] }

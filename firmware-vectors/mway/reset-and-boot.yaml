@@ -5,6 +5,7 @@ description: >-
   program.
 network: { chip: mway, topology: mesh, size: [3, 3] }
 under-test: 0,1/x
+timing: model
 steps:
   - stall: { node: [1, 1], port: eject, cycles: 10 }
   - inject: { node: [0, 1], flits: [0x200000000000000000000000000010100, 0x10000000000000000000000000000dead] }

@@ -1,7 +1,8 @@
 # yaml-language-server: $schema=../../protocols/vector.schema.json
 name: DOR_RING drains the traffic that deadlocks DOR
 description: >-
-  Packets that have yet to reach their group leave the high buffers free.
+  Packets that have yet to reach their group leave the high buffers free. The four packets of a sender may arrive in any
+  order, so the bits that number them are masked.
 network: { chip: mway, topology: torus, size: [5] }
 under-test: 0/x
 steps:
@@ -31,8 +32,8 @@ steps:
   - send: { from: [4], to: [1], data: [0xe3] }
   - send: { from: [4], to: [1], data: [0xe4] }
   - run: idle
-  - expect: { node: [0], port: eject, flits: [x, x, x, x, x, x, x, x] }
-  - expect: { node: [1], port: eject, flits: [x, x, x, x, x, x, x, x] }
-  - expect: { node: [2], port: eject, flits: [x, x, x, x, x, x, x, x] }
-  - expect: { node: [3], port: eject, flits: [x, x, x, x, x, x, x, x] }
-  - expect: { node: [4], port: eject, flits: [x, x, x, x, x, x, x, x] }
+  - expect: { node: [0], received: [&d [{ value: 0xd0, mask: 0xf8 }], *d, *d, *d] }
+  - expect: { node: [1], received: [&e [{ value: 0xe0, mask: 0xf8 }], *e, *e, *e] }
+  - expect: { node: [2], received: [&a [{ value: 0xa0, mask: 0xf8 }], *a, *a, *a] }
+  - expect: { node: [3], received: [&b [{ value: 0xb0, mask: 0xf8 }], *b, *b, *b] }
+  - expect: { node: [4], received: [&c [{ value: 0xc0, mask: 0xf8 }], *c, *c, *c] }

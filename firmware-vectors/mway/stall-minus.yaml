@@ -5,6 +5,7 @@ description: >-
   turn.
 network: { chip: mway, topology: mesh, size: [2] }
 under-test: 0/x
+timing: model
 steps:
   - stall: { node: 0/x, port: x-, cycles: 10 }
   - send: { from: [1], to: [0], data: [1, 2, 3] }
