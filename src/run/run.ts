@@ -124,7 +124,8 @@ async function judge(plan: RunPlan, rig: Rig, options: RunOptions, signal: Abort
     });
     return (modelRun = play(plan, model));
   };
-  if (flows && evidence.boards === 'different') evidence = withFlows(evidence, await onModel(), flows);
+  if (flows && (evidence.boards === 'different' || evidence.stuck))
+    evidence = withFlows(evidence, await onModel(), flows);
   const verdict = await decide(evidence, onModel, strict);
   return verdict.status === 'failed' ? { ...verdict, failure: rig.locate(verdict.failure) } : verdict;
 }

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import type { RouterDesign } from '../../src/core/chip.js';
-import { State } from '../../src/core/state.js';
-import { injectFault } from '../../src/chips/faults.js';
 import { modelBoard } from '../../src/board/virtual/virtual-board.js';
+import { injectFault } from '../../src/chips/faults.js';
+import type { RouterDesign } from '../../src/core/chip.js';
 import { readPin, writePin } from '../../src/core/pins.js';
+import { State } from '../../src/core/state.js';
 import { createNetwork, runTraffic } from '../../src/index.js';
 import { collect, resultOf, serve, vectorOf } from '../support/runs.js';
 import { judgePins, type Tick } from '../support/scripted-pins.js';

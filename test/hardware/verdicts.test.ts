@@ -169,17 +169,26 @@ describe("a user's router", () => {
       { port: 'x+', bits: [9], details: [expect.stringMatching(/^in /), expect.stringMatching(/^out /)] },
     ],
     ['ejects', {}, { port: 'eject', summary: 'a packet left by the wrong port' }],
-    ['no lock', {}, { summary: expect.stringContaining('two packets are mixed') }],
+    [
+      'no lock',
+      {},
+      {
+        kind: 'mismatch',
+        details: expect.arrayContaining([expect.stringMatching(/^in /), expect.stringMatching(/^out /)]),
+      },
+    ],
     ['error', {}, { pin: 'error_o' }],
   ])('that has the variant "%s" fails at the board', async (mode, options, failure) => {
     expect(await traffic(mode, XY, options)).toMatchObject({ node: '1,1', board: 'rtl', ...failure });
   });
 
   test('without the promises, is told what was not judged, and is still held to its packets', async () => {
-    expect(await traffic('fixed priority', '', HOT)).toEqual([
-      expect.stringContaining('`routing`'),
-      expect.stringContaining('`arbitration`'),
-    ]);
+    expect(await traffic('fixed priority', '', HOT)).toEqual([expect.stringContaining('`arbitration`')]);
+    expect(await traffic('sound', '')).toEqual([expect.stringContaining('`routing`')]);
+    expect(await traffic('fixed priority', 'arbitration: round-robin', HOT)).toMatchObject({
+      node: '1,1',
+      port: 'eject',
+    });
     expect(await traffic('flips', '')).toMatchObject({ node: '1,1', port: 'x+', bits: [9] });
   });
 

@@ -3,8 +3,17 @@ import { checkBits } from '../../src/chips/t3e/check-bits.js';
 import type { Network } from '../../src/core/network.js';
 import { readPin, writePin, type Pin } from '../../src/core/pins.js';
 import { splitWords } from '../../src/core/words.js';
-import { credited, level, SharedLines, symbols, twoPhase, validReady } from './outlets.js';
-import type { Bits, Outlet, Wire } from './outlets.js';
+import {
+  credited,
+  level,
+  SharedLines,
+  symbols,
+  twoPhase,
+  validReady,
+  type Bits,
+  type Outlet,
+  type Wire,
+} from './outlets.js';
 
 export interface Output {
   readonly port: string;

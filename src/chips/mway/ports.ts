@@ -1,5 +1,5 @@
 import { bitsOf } from '../../base/text.js';
-import type { Forwarding, PortListener, PortMonitor, RouterPort } from '../../core/ports.js';
+import type { Debt, Forwarding, PortListener, PortMonitor, RouterPort } from '../../core/ports.js';
 import { directionName } from '../../core/topology.js';
 import { joinWords, sameWords, splitWords } from '../../core/words.js';
 import type { Design } from './design.js';
@@ -78,7 +78,6 @@ export class MwayPorts implements PortMonitor {
   /** The pins of the last tick. */
   private readonly before: Int32Array;
   private draining = false;
-  private trusted = true;
 
   constructor(
     private readonly design: Design,
@@ -126,7 +125,7 @@ export class MwayPorts implements PortMonitor {
   }
 
   /** An empty router shows every buffer as free, and nothing else. It takes any flit that a drain offers again. */
-  debts(): ReturnType<PortMonitor['debts']> {
+  debts(): Debt[] {
     const { before } = this;
     const { shape } = this.design;
     return this.sides.flatMap(({ refused }, side) => {
@@ -209,12 +208,12 @@ export class MwayPorts implements PortMonitor {
     if (offered) refused.delete(this.sourceOf(side, offered));
     if (!offered || !this.isFor(side, offered)) {
       if (acknowledged)
-        this.violate(offered ? 'a flit for another way was taken' : 'an Ack without a flit', side, 'ack_out');
+        this.violate(offered ? 'a flit for another way was taken' : 'an Ack without a flit', side);
       return;
     }
     const source = this.sourceOf(side, offered);
     if (offered[CONTROL] & HEAD && open.has(source))
-      this.distrust('a header came before the last packet had a tail');
+      this.listener.distrust('a header came before the last packet had a tail');
     if (!acknowledged) return void refused.set(source, offered);
     const isTail = (offered[CONTROL] & TAIL) !== 0;
     if (isTail) open.delete(source);
@@ -229,13 +228,13 @@ export class MwayPorts implements PortMonitor {
     const { driven } = seen;
     const inputs = shape.inputsOf(side);
     if (!sameWords(driven ?? [], flitAt(pins, inputs + shape.outputs) ?? []))
-      this.violate('a flit was not driven alike in both ticks of a cycle', side, 'flit_out');
+      this.violate('a flit was not driven alike in both ticks of a cycle', side);
     if (driven) {
       const buffer = bufOf(driven[CONTROL]);
       // A side that has just been given a new way may have won this cycle under its old one.
       if (seen.winner !== this.wayOf(side) && !this.reprogrammed)
-        this.violate('it drives the channel out of turn', side, 'oe');
-      if (buffer >= hardware.buffers) this.violate(`there is no buffer ${buffer}`, side, 'buf_out');
+        this.violate('it drives the channel out of turn', side);
+      if (buffer >= hardware.buffers) this.violate(`there is no buffer ${buffer}`, side);
       else if (pins[inputs + CONTROL] & ACK)
         this.listener.leave(
           side * hardware.buffers + buffer,
@@ -264,7 +263,7 @@ export class MwayPorts implements PortMonitor {
       const canReach = (way: number): boolean =>
         way < hardware.ways && buffersOf(classesFor(route, 0, way)) !== 0;
       if (!ways.some(canReach) || this.wayOf(side) >= hardware.ways)
-        this.distrust('a header or the registers named a way or a class that has no lines');
+        this.listener.distrust('a header or the registers named a way or a class that has no lines');
       const exits = ways.map((way) => {
         const lines =
           (header[CONTROL] & TAG) | (way << WAY_SHIFT) | (classesFor(route, 0, way) << CLASS_SHIFT);
@@ -274,14 +273,7 @@ export class MwayPorts implements PortMonitor {
     };
   }
 
-  private distrust(reason: string): void {
-    this.trusted = false;
-    this.listener.distrust(reason);
-  }
-
-  /** The channel decoder spares a router that a vector drives or programs. These checks hold while its stimulus is legal. */
-  private violate(summary: string, side: number, pin: string): void {
-    if (this.trusted) this.listener.violate(summary, `${SIDE_NAMES[side]}_${pin}`);
-    else this.listener.leaveUnjudged(`this, after stimulus that broke the protocol: ${summary}`);
+  private violate(summary: string, side: number): void {
+    this.listener.violate(summary, this.inputs[side].port);
   }
 }

@@ -1,5 +1,5 @@
 import { plural } from '../../base/text.js';
-import type { Forwarding, PortListener, PortMonitor, RouterPort } from '../../core/ports.js';
+import type { Debt, Forwarding, PortListener, PortMonitor, RouterPort } from '../../core/ports.js';
 import { checkBits } from './check-bits.js';
 import {
   ADAPTIVE_VC,
@@ -102,7 +102,7 @@ export class T3ePorts implements PortMonitor {
     this.tick++;
   }
 
-  debts(): ReturnType<PortMonitor['debts']> {
+  debts(): Debt[] {
     const credits = [...this.traffic.owed].flatMap((owed, input) =>
       owed > 0 ? { input, what: `has not returned ${plural(owed, 'credit')}` } : [],
     );
@@ -143,6 +143,7 @@ export class T3ePorts implements PortMonitor {
       if ((returned >> vc) & 1 && --owed[lane] < 0)
         this.listener.violate(
           `the input ${INPUTS[lane].port} returned a credit for vc ${vc} that was not owed`,
+          INPUTS[lane].port,
         );
     }
   }
@@ -165,7 +166,8 @@ export class T3ePorts implements PortMonitor {
     const { listener, traffic } = this;
     const vc = vcOf(control);
     const output = port * 8 + vc;
-    const fail = (what: string): void => listener.violate(`the output ${PORT_NAMES[port]} sent ${what}`);
+    const fail = (what: string): void =>
+      listener.violate(`the output ${PORT_NAMES[port]} sent ${what}`, PORT_NAMES[port]);
     if (laneOf(port, vc) < 0) return fail(`a flit on vc ${vc}, which it lacks`);
     if (vc > ADAPTIVE_VC) return this.unbuffered.leave(port, vc, flit);
 

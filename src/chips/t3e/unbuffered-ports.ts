@@ -3,7 +3,7 @@
  * taken to handle them in the order of their arrival, and may take any time to send the results.
  */
 import { bitsOf, hex } from '../../base/text.js';
-import type { PortListener, PortMonitor } from '../../core/ports.js';
+import type { Debt, PortListener } from '../../core/ports.js';
 import { State } from '../../core/state.js';
 import { joinWords, splitWords } from '../../core/words.js';
 import { BARRIER_VC, FLIT_BITS, FLIT_WORDS, MAINTENANCE_VC } from './flit.js';
@@ -102,8 +102,6 @@ export class UnbufferedPorts {
   private readonly signalled = Array.from({ length: PORTS }, () => ({ from: 0, to: -Infinity }));
   private tick = 0;
   private recent: Touch[] = [];
-  /** What the registers hold has come to depend on the router's timing. */
-  private uncertain = false;
 
   constructor(private readonly listener: PortListener) {}
 
@@ -127,10 +125,8 @@ export class UnbufferedPorts {
 
   leave(port: number, vc: number, flit: bigint): void {
     const fail = (problem: string | undefined): void => {
-      if (problem === undefined) return;
-      // After a race the scoreboard gets the flit. It cannot explain it either, and ends the run as inconclusive.
-      if (this.uncertain) this.listener.leave(port * 8 + vc, flit, true);
-      else this.listener.violate(`the output ${PORT_NAMES[port]} sent ${problem}`);
+      if (problem !== undefined)
+        this.listener.violate(`the output ${PORT_NAMES[port]} sent ${problem}`, PORT_NAMES[port]);
     };
     if (vc === MAINTENANCE_VC) return fail(this.take(port, MAINTENANCE, flit));
     const bits = bitsOf(BigInt.asUintN(2 * UNITS, flit));
@@ -150,8 +146,8 @@ export class UnbufferedPorts {
    * For a router at rest. A eureka that raced has been signalled all the same, but a maintenance flit that did may have
    * been eaten or lost. It is a debt that cannot be held against the router.
    */
-  debts(): ReturnType<PortMonitor['debts']> {
-    const debtsOf = (counts: (due: Due) => boolean): ReturnType<PortMonitor['debts']> =>
+  debts(): Debt[] {
+    const debtsOf = (counts: (due: Due) => boolean): Debt[] =>
       this.due.flatMap((list, output) =>
         list.filter(counts).map((due) => ({
           input: due.input * 8 + (due.stream === MAINTENANCE ? MAINTENANCE_VC : BARRIER_VC),
@@ -205,10 +201,7 @@ export class UnbufferedPorts {
   private touch(register: number, port: number, orderMatters: boolean): void {
     const races = (other: Touch): boolean =>
       other.register === register && other.port !== port && (orderMatters || other.orderMatters);
-    if (this.recent.some(races)) {
-      this.uncertain = true;
-      this.listener.distrust('flits from two inputs raced for its registers');
-    }
+    if (this.recent.some(races)) this.listener.distrust('flits from two inputs raced for its registers');
     this.recent.push({
       register,
       port,

@@ -70,13 +70,8 @@ export class Pinout {
     return end === 'in' ? 'inject' : 'eject';
   }
 
-  /** What the names of a port's pins start with. */
-  prefix(port: number): string {
-    return port === this.host ? 'host' : pinPrefix(directionName(port));
-  }
-
   private portPins(index: number, end: 'in' | 'out'): PinSpec[] {
-    const prefix = this.prefix(index);
+    const prefix = index === this.host ? 'host' : pinPrefix(directionName(index));
     const port = this.portName(index, end);
     const credited = this.portName(index, end === 'in' ? 'out' : 'in');
     return [

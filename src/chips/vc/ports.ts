@@ -1,5 +1,5 @@
 import { plural } from '../../base/text.js';
-import type { Forwarding, PortListener, PortMonitor, RouterPort } from '../../core/ports.js';
+import type { Debt, Forwarding, PortListener, PortMonitor, RouterPort } from '../../core/ports.js';
 import type { Design } from './design.js';
 import { FLIT, HEAD, TAIL } from './flit.js';
 import { Rules } from './forwarding.js';
@@ -53,7 +53,6 @@ export class VcPorts implements PortMonitor {
   private tokens: Token[] = [];
   /** Acknowledgements that the router has had, less those that it has passed on. */
   private acks = 0;
-  private trusted = true;
   private readonly vcs: number;
 
   /** `place` is what the place pins are expected to show in the first tick. */
@@ -99,7 +98,7 @@ export class VcPorts implements PortMonitor {
     this.configure(pins[ports] & ~RESET, this.design.table ? pins[ports + 1] : 0, resetting);
   }
 
-  debts(): ReturnType<PortMonitor['debts']> {
+  debts(): Debt[] {
     return [
       ...this.tokens.flatMap(({ farEndAsks }, port) =>
         farEndAsks ? { input: port * this.vcs, what: 'does not give up the token' } : [],
@@ -142,7 +141,7 @@ export class VcPorts implements PortMonitor {
   }
 
   private rulesFor(place: number, table: Uint8Array): Rules {
-    return new Rules(this.design, place, table, (reason) => this.distrust(reason));
+    return new Rules(this.design, place, table, (reason) => this.listener.distrust(reason));
   }
 
   private configure(place: number, tablePins: number, resetting: boolean): void {
@@ -155,7 +154,7 @@ export class VcPorts implements PortMonitor {
     }
     if (place === this.rules.place && table === this.rules.table) return;
     if ((options.queues === 'damq' || multicast.forking) && this.entering.some(({ owed }) => owed > 0))
-      this.distrust('the routes changed under a packet that is routed in several steps');
+      this.listener.distrust('the routes changed under a packet that is routed in several steps');
     this.rules = this.rulesFor(place, table);
   }
 
@@ -168,44 +167,42 @@ export class VcPorts implements PortMonitor {
   private enter(port: number, word: number): void {
     const { options, switching } = this.design;
     const input = this.numberOf(port, word, VC_SHIFT);
-    if (input < 0) return this.distrust('a flit came on a VC that does not exist');
+    if (input < 0) return this.listener.distrust('a flit came on a VC that does not exist');
     const channel = this.entering[input];
     // A full FIFO drops it. If the router had room after all, that shows later and is excused.
-    if (channel.owed >= options.buffer) return this.distrust('a flit came without a credit');
+    if (channel.owed >= options.buffer) return this.listener.distrust('a flit came without a credit');
     if (switching.acknowledges && (channel.awaitsAck || (word & HEAD && channel.owed > 0)))
-      this.distrust('a flit did not wait for its circuit');
+      this.listener.distrust('a flit did not wait for its circuit');
     channel.carry(word, switching.acknowledges);
-    if (channel.length >= switching.longest) this.distrust(`a packet was too long for ${options.switching}`);
+    if (channel.length >= switching.longest)
+      this.listener.distrust(`a packet was too long for ${options.switching}`);
     this.listener.enter(input, BigInt(word & FLIT), (word & TAIL) !== 0);
   }
 
   private leave(port: number, word: number): void {
     const { options, switching } = this.design;
     const output = this.numberOf(port, word, VC_SHIFT);
-    if (output < 0) return this.violate('a flit is on a VC that does not exist', port, 'vc');
+    if (output < 0) return this.violate('a flit is on a VC that does not exist', port);
     const channel = this.leaving[output];
     const credits = options.buffer + channel.spare - channel.owed;
     const room = channel.length === 0 ? this.rules.room(output, word & FLIT) : 0;
     const vc = output % this.vcs;
-    if (credits <= 0) this.violate(`a flit was sent on vc ${vc} with no credit`, port, 'valid');
+    if (credits <= 0) this.violate(`a flit was sent on vc ${vc} with no credit`, port);
     else if (credits < room)
-      this.violate(
-        `a head took vc ${vc} with ${plural(credits, 'credit')}, and needs ${room}`,
-        port,
-        'valid',
-      );
+      this.violate(`a head took vc ${vc} with ${plural(credits, 'credit')}, and needs ${room}`, port);
     channel.carry(word, switching.acknowledges);
     this.listener.leave(output, BigInt(word & FLIT), (word & TAIL) !== 0);
   }
 
   private takeCredit(port: number, word: number): void {
     const output = this.numberOf(port, word, this.design.pinout.creditShift);
-    if (output < 0) return this.distrust('a credit came for a VC that does not exist');
+    if (output < 0) return this.listener.distrust('a credit came for a VC that does not exist');
     const channel = this.leaving[output];
     if (channel.awaitsAck) this.acks++;
     channel.awaitsAck = false;
     if (channel.owed > 0) channel.owed--;
-    else if (this.design.switching.acknowledges) this.distrust('a spare credit may acknowledge a circuit');
+    else if (this.design.switching.acknowledges)
+      this.listener.distrust('a spare credit may acknowledge a circuit');
     else channel.spare++;
   }
 
@@ -214,10 +211,10 @@ export class VcPorts implements PortMonitor {
     const input = this.numberOf(port, word, creditShift);
     const vc = (word >> creditShift) & vcMask;
     if (input < 0 || this.entering[input].owed === 0)
-      return this.violate(`a credit was returned on vc ${vc}, which is owed none`, port, 'credit');
+      return this.violate(`a credit was returned on vc ${vc}, which is owed none`, port, 'in');
     const channel = this.entering[input];
     if (channel.awaitsAck && --this.acks < 0)
-      this.violate(`a circuit on vc ${vc} was acknowledged before the next node had done so`, port, 'credit');
+      this.violate(`a circuit on vc ${vc} was acknowledged before the next node had done so`, port, 'in');
     channel.awaitsAck = false;
     channel.owed--;
   }
@@ -226,31 +223,24 @@ export class VcPorts implements PortMonitor {
     const { te } = this.design.pinout;
     const token = this.tokens[port];
     if (input & VALID && token.atRouter && !token.justMoved)
-      this.distrust('a flit came from the end without the token');
+      this.listener.distrust('a flit came from the end without the token');
     if (output & VALID && !token.atRouter && !token.justMoved)
-      this.violate('a flit was sent without the token', port, 'valid');
+      this.violate('a flit was sent without the token', port);
     const { atRouter } = token;
     if (output & te) {
       if (token.atRouter ? !token.farEndAsks : token.routerAsks)
-        this.violate('a pulse on TE neither asks for the token nor answers a request', port, 'te');
+        this.violate('a pulse on TE neither asks for the token nor answers a request', port);
       [token.routerAsks, token.farEndAsks, token.atRouter] = [!token.atRouter, false, false];
     }
     if (input & te) {
       if (token.atRouter ? token.farEndAsks : !token.routerAsks)
-        this.distrust('a pulse on TE neither asked for the token nor answered a request');
+        this.listener.distrust('a pulse on TE neither asked for the token nor answered a request');
       [token.farEndAsks, token.routerAsks, token.atRouter] = [token.atRouter, false, true];
     }
     token.justMoved = token.atRouter !== atRouter;
   }
 
-  private distrust(reason: string): void {
-    this.trusted = false;
-    this.listener.distrust(reason);
-  }
-
-  /** The channel decoder spares a node whose pins a vector drives. These checks hold while its stimulus is legal. */
-  private violate(summary: string, port: number, pin: string): void {
-    if (this.trusted) this.listener.violate(summary, `${this.design.pinout.prefix(port)}_${pin}_out`);
-    else this.listener.leaveUnjudged(`this, after stimulus that broke the protocol: ${summary}`);
+  private violate(summary: string, port: number, end: 'in' | 'out' = 'out'): void {
+    this.listener.violate(summary, this.design.pinout.portName(port, end));
   }
 }

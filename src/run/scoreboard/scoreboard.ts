@@ -24,6 +24,8 @@ export interface ScoreboardSettings {
 
 /** A round-robin arbiter lets one packet of each rival pass. One more allows for a buffer behind the arbiter. */
 const MOST_OVERTAKES = 2;
+const HAD_A_CHOICE =
+  'a packet that was passed over again and again, but may have been waiting for another of its outputs';
 /** Fulfilled obligations are kept to recognise a repeat. */
 const REMEMBERED = 64;
 
@@ -115,8 +117,8 @@ export class Scoreboard implements PortListener {
     monitor.observe(this.pins.words);
     if (monitor.forward && monitor.forward !== this.forward) {
       this.forward = monitor.forward;
-      for (const obligation of this.inside)
-        if (!obligation.whole || obligation.pending.length > 0) obligation.allow(monitor.forward);
+      // A packet that seems to have left may yet turn out to be inside, if an equal one left in its place.
+      for (const obligation of this.inside) obligation.allow(monitor.forward);
     }
     this.tick++;
     return this.violation;
@@ -345,12 +347,16 @@ export class Scoreboard implements PortListener {
         monitor.arbiter(waiting.at) !== monitor.arbiter(winner.at)
       )
         continue;
-      const outputs = waiting.copies?.length === 1 ? waiting.copies[0].flatMap((exit) => exit.outputs) : [];
-      if (outputs.length === 0 || outputs.some((output) => output !== packet.at)) continue;
+      const outputs =
+        waiting.copies?.length === 1
+          ? waiting.copies[0].flatMap((exit) => (exit.detour ? [] : exit.outputs))
+          : [];
+      if (!outputs.includes(packet.at)) continue;
       const times = (waiting.overtakes.get(winner.at) ?? 0) + 1;
       waiting.overtakes.set(winner.at, times);
       if (times <= MOST_OVERTAKES) continue;
       if (monitor.arbitrationUnjudged) this.leaveUnjudged(monitor.arbitrationUnjudged);
+      else if (outputs.some((output) => output !== packet.at)) this.leaveUnjudged(HAD_A_CHOICE);
       else this.fail(this.reports.passedOver(packet, waiting, winner.at, times));
     }
   }
