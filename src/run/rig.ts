@@ -4,7 +4,6 @@ import {
   LinkError,
   observedIn,
   RouterFailure,
-  withDetail,
   type Failure,
 } from '../base/errors.js';
 import type { Board } from '../board/board.js';
@@ -74,7 +73,7 @@ export class Rig {
   /** Sees every batch before the listeners do, and can end the run within it. */
   checkPins: ((batch: TraceBatch) => TimedFailure | undefined) | undefined;
   private readonly scoreboards: Scoreboards;
-  private readonly slots: readonly BoardSlot[];
+  readonly slots: readonly BoardSlot[];
   private readonly monitors: readonly BoardMonitor[];
   private readonly tracker: PacketTracker;
   private driver: Driver;
@@ -191,6 +190,8 @@ export class Rig {
     }
     const differs = ({ node }: BoardSlot): boolean =>
       design.router.wrapped !== undefined || emulator.divergedAt(node) < Infinity;
+    // A lone router has nothing to deadlock with, so if its drain succeeds it was only slow.
+    const isAlone = topology.nodes === 1 && !network.config.loopback && scoreboards.all[0]?.following;
     return {
       failure: observedIn(ending),
       stuck,
@@ -198,15 +199,13 @@ export class Rig {
       unjudged: [...unjudged],
       scoreboards: scoreboards.all,
       gaps: [...unseen, ...scoreboards.gaps(!stuck)],
-      others: !design.router.wrapped ? 'models' : slots.length < topology.nodes ? 'stand-ins' : 'none',
+      others: !design.router.wrapped
+        ? 'models'
+        : slots.length < topology.nodes || isAlone
+          ? 'stand-ins'
+          : 'none',
       boards: slots.length === 0 ? 'none' : slots.some(differs) ? 'different' : 'equal',
     };
-  }
-
-  /** Names the board at the failure's node, if there is one. */
-  locate(failure: Failure): Failure {
-    const slot = this.slots.find(({ node }) => this.network.topology.name(node) === failure.node);
-    return slot ? { ...failure, board: slot.stream.board.port } : failure;
   }
 
   /** A node's pins in the tick that runs next, with a board's outputs freshly measured. */
@@ -261,7 +260,7 @@ export class Rig {
     }
     // The reply that confirmed the last tick may have gone on to break the protocol.
     this.checkLinks();
-    if (this.emulator.violation) throw new RouterFailure(this.blameBoard(this.emulator.violation));
+    if (this.emulator.violation) throw new RouterFailure(this.emulator.violation);
     this.brokenOff = false;
   }
 
@@ -306,20 +305,6 @@ export class Rig {
     return { tick: delivery.tick, failure: strayFailure(this.network, delivery) };
   }
 
-  /** A channel is named by its sender. If that is emulated and its receiver is a board, the board broke the rule. */
-  private blameBoard(violation: Failure): Failure {
-    const { network } = this;
-    const { node: name, port } = violation;
-    if (!this.driving || name === undefined || port === undefined || this.locate(violation).board)
-      return violation;
-    const sender = network.topology.locate(name);
-    const channel = network.ports(sender).includes(port) ? network.channels(sender, port)[0] : undefined;
-    const slot = this.slots.find(({ node }) => channel !== undefined && node === network.neighbour(channel));
-    if (!slot) return violation;
-    const at = { node: network.topology.name(slot.node), port: undefined };
-    return withDetail({ ...violation, ...at }, `on the channel from ${name}, port ${port}`);
-  }
-
   private checkLinks(): void {
     for (const { stream } of this.slots) {
       const { failure } = stream.board.connection;
@@ -329,9 +314,7 @@ export class Rig {
 
   private violationBy(tick: number): Failure | undefined {
     const { violation } = this.emulator;
-    return violation && violation.cycle <= this.network.cycleOf(tick)
-      ? this.blameBoard(violation)
-      : undefined;
+    return violation && violation.cycle <= this.network.cycleOf(tick) ? violation : undefined;
   }
 
   /** Adds to an error which board it concerns. */

@@ -7,6 +7,7 @@ import type { Network } from '../core/network.js';
 import { FlowComparison } from '../trace/flow-comparison.js';
 import { Recorder } from '../trace/writer.js';
 import { Bench } from './bench.js';
+import { atReceivingBoard, withBoard } from './blame.js';
 import type { RunOptions } from './options.js';
 import { MisfitError, placeBoards, type Misfit } from './placement.js';
 import { Rig, type BatchListener, type RigSetup, type RunBatch, type RunCounts } from './rig.js';
@@ -61,21 +62,15 @@ export async function runOn(bench: Bench, plan: RunPlan, settings: RunSettings =
       onBatch?.(batch);
       bench.signal.throwIfAborted();
     });
-    const running = judge(plan, rig, options, bench.signal);
     let stored: Failure | undefined;
+    const judged = judge(plan, rig, options, bench.signal).then((decided) => {
+      stored = 'failure' in decided ? decided.failure : 'observed' in decided ? decided.observed : undefined;
+      return decided;
+    });
     const verdict = await closing(
       () => recorder?.close(stored),
       bench.signal,
-      async () => {
-        const decided = await running;
-        stored =
-          decided.status === 'failed'
-            ? decided.failure
-            : decided.status === 'inconclusive'
-              ? decided.observed
-              : undefined;
-        return decided;
-      },
+      () => judged,
     );
     const counts = rig.counts();
     if (verdict.status === 'passed' && verdict.unjudged)
@@ -127,7 +122,11 @@ async function judge(plan: RunPlan, rig: Rig, options: RunOptions, signal: Abort
   if (flows && (evidence.boards === 'different' || evidence.stuck))
     evidence = withFlows(evidence, await onModel(), flows);
   const verdict = await decide(evidence, onModel, strict);
-  return verdict.status === 'failed' ? { ...verdict, failure: rig.locate(verdict.failure) } : verdict;
+  if (verdict.status !== 'failed') return verdict;
+  const failure = withBoard(network, rig.slots, verdict.failure);
+  // The stimulus can break a rule at an emulated node too, and then does so with no board.
+  const moved = evidence.others === 'models' ? atReceivingBoard(network, rig.slots, failure) : undefined;
+  return { ...verdict, failure: moved && !(await onModel()).failure ? moved : failure };
 }
 
 /** What the router did wrong, if anything. Throws if the run could not tell, with the error for its exit code. */

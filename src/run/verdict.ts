@@ -81,7 +81,7 @@ async function judgeJam(jam: Failure, evidence: Evidence, onModel: ModelRun): Pr
   const sound = 'the boards passed on all that entered them';
   if (others === 'stand-ins')
     return inconclusive(
-      `${sound}; stand-ins have no virtual channels, and can deadlock a torus or a router with another routing`,
+      `${sound}; stand-ins have no virtual channels and can deadlock a sound design, and a very slow one needs a longer --quiet-window`,
       jam,
     );
   const { failure } = await onModel();
