@@ -78,6 +78,8 @@ export interface Failure {
   /** The channels that wait, in order. */
   readonly channels?: readonly string[];
   readonly details: readonly string[];
+  /** In a trace: why its run was inconclusive, if it was. This is then only what was observed. */
+  readonly inconclusive?: string;
   /** The vector step that was running. */
   readonly place?: Place;
 }
@@ -106,10 +108,14 @@ export class InconclusiveError extends Error {
   }
 }
 
-/** What a run that ended with this error saw go wrong in its network, if anything. */
-export function observedIn(error: unknown): Failure | undefined {
-  if (error instanceof RouterFailure) return error.failure;
-  return error instanceof InconclusiveError ? error.observed : undefined;
+/** What a trace stores of a run that ended like this, be it an error or a verdict. */
+export function storedFailure(ending: unknown): Failure | undefined {
+  const { failure, observed, reason } = (ending ?? {}) as {
+    failure?: Failure;
+    observed?: Failure;
+    reason?: string;
+  };
+  return failure ?? (observed && { ...observed, inconclusive: reason });
 }
 
 export function messageOf(error: unknown): string {

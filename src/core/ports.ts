@@ -45,6 +45,8 @@ export type Forwarding = (
 export interface PortListener {
   /** Whether every packet of the run is one that a host built, as for `send` and traffic. */
   readonly onlySends: boolean;
+  /** Whether no input comes from a board, be it this one in loop-back. */
+  readonly emulatedNeighbours: boolean;
   enter(input: number, flit: bigint, isTail: boolean): void;
   leave(output: number, flit: bigint, isTail: boolean): void;
   /** The router is in reset, and so owes nothing any more. */
@@ -73,8 +75,13 @@ export interface PortMonitor {
    */
   readonly forward?: Forwarding;
   debts(): Debt[];
-  /** Inputs with the same number compete round-robin for an output. Without it, no input has a claim to its turn. */
+  /**
+   * The first round-robin arbiter that an input's packets meet, in a router that has a chain of them. A packet has a
+   * claim to its turn against inputs with the same number or a lower one. Without it, no input has such a claim.
+   */
   arbiter?(input: number): number;
+  /** Whether an input has no room for the rest of its packet. Default: yes, since a header need not wait for that. */
+  refuses?(input: number): boolean;
   /** Set if arbitration is not known to be fair. An input that is passed over then leaves this unjudged. */
   readonly arbitrationUnjudged?: string;
   /**

@@ -1,11 +1,4 @@
-import {
-  InconclusiveError,
-  InputError,
-  LinkError,
-  observedIn,
-  RouterFailure,
-  type Failure,
-} from '../base/errors.js';
+import { InconclusiveError, InputError, LinkError, RouterFailure, type Failure } from '../base/errors.js';
 import type { Board } from '../board/board.js';
 import { PinStream } from '../board/pin-stream.js';
 import { BIRTH_ROW, truncate, type TraceBatch } from '../core/batch.js';
@@ -193,7 +186,7 @@ export class Rig {
     // A lone router has nothing to deadlock with, so if its drain succeeds it was only slow.
     const isAlone = topology.nodes === 1 && !network.config.loopback && scoreboards.all[0]?.following;
     return {
-      failure: observedIn(ending),
+      failure: ending instanceof RouterFailure ? ending.failure : undefined,
       stuck,
       timingMisses,
       unjudged: [...unjudged],

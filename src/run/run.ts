@@ -1,6 +1,6 @@
 /** The one way to run a network with its boards. Vectors and traffic differ only in their `script`. */
 import type { Observable } from 'rxjs';
-import { InconclusiveError, LinkError, RouterFailure, type Failure } from '../base/errors.js';
+import { InconclusiveError, LinkError, RouterFailure, storedFailure, type Failure } from '../base/errors.js';
 import { closing, observe } from '../base/observe.js';
 import type { Board } from '../board/board.js';
 import type { Network } from '../core/network.js';
@@ -64,7 +64,7 @@ export async function runOn(bench: Bench, plan: RunPlan, settings: RunSettings =
     });
     let stored: Failure | undefined;
     const judged = judge(plan, rig, options, bench.signal).then((decided) => {
-      stored = 'failure' in decided ? decided.failure : 'observed' in decided ? decided.observed : undefined;
+      stored = storedFailure(decided);
       return decided;
     });
     const verdict = await closing(

@@ -9,7 +9,7 @@ import {
   type Observable,
   type OperatorFunction,
 } from 'rxjs';
-import { observedIn } from '../base/errors.js';
+import { storedFailure } from '../base/errors.js';
 import type { TraceBatch } from '../core/batch.js';
 import type { Network } from '../core/network.js';
 import { flitsOf, type Flit } from './flits.js';
@@ -47,7 +47,7 @@ export function record<T extends TraceBatch>(
   return (batches) =>
     defer(() => {
       const recorder = new Recorder(file, network, info);
-      const close = (error?: unknown): void => recorder.close(observedIn(error));
+      const close = (error?: unknown): void => recorder.close(storedFailure(error));
       return batches.pipe(
         tap({ next: (batch) => recorder.write(batch), error: close, complete: close, finalize: close }),
       );

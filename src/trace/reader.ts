@@ -47,6 +47,7 @@ const failureSchema = z.looseObject({
   cycle: z.number(),
   details: z.array(z.string()),
   channels: z.array(z.string()).optional(),
+  inconclusive: z.string().optional(),
 });
 
 /** Whether a file begins as a trace does. */

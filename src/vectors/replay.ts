@@ -146,7 +146,13 @@ class Replay {
   /** Runs on after the last step until nothing moves, which gives a board the chance to show a late flit. */
   private async finish(): Promise<void> {
     const stuck = await this.rig.settle(IDLE_BOUND);
-    if (stuck && !this.mayHaveCaused(stuck)) throw new RouterFailure(stuck);
+    if (!stuck) return;
+    if (!this.mayHaveCaused(stuck)) throw new RouterFailure(stuck);
+    // With a model, the verdict asks whether that ends stuck too.
+    if (this.rig.network.design.router.wrapped && !this.expected.has(stuck.kind))
+      this.rig.unjudged.add(
+        `whether the vector or the board is why the network does not go idle (${stuck.kind})`,
+      );
   }
 
   /** Whether the vector itself may be what keeps the network from going idle. */

@@ -7,7 +7,6 @@ export function trackPorts(shape: Shape): Pick<PortMonitor, 'inputs' | 'outputs'
   return {
     inputs: tracks.map((track) => ({ port: shape.inputName(track) })),
     outputs: tracks.map((track) => ({ port: shape.outputName(shape.outputOf(track)) })),
-    // Packets that enter different automata also meet in the FIFOs between those, where no bound holds.
     arbiter: (track) => shape.dimensionOf(track),
   };
 }

@@ -22,7 +22,11 @@ export function portMonitor(shape: Shape, listener: PortListener): PortMonitor {
         return void inPacket.fill(false);
       }
       for (let track = 0; track < tracks; track++) {
-        if ((pins[track] ^ before[track]) & ack && !isPending(shape, pins[out + track], before[track]))
+        if (
+          (pins[track] ^ before[track]) & ack &&
+          !isPending(shape, before[out + track], before[track]) &&
+          !isPending(shape, pins[out + track], before[track])
+        )
           listener.distrust('an acknowledge came for no flit');
         if (!((pins[track] ^ before[track]) & req)) continue;
         if (isPending(shape, before[track], pins[out + track]))

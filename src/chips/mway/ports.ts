@@ -26,7 +26,6 @@ import { CLASSES, ENABLED, MODE, registerCount, SIDES, store } from './registers
 import { ALL_WAYS, buffersIn, classesFor, ROUTE_WORDS, RoutingLogic } from './routing.js';
 import { driverIn, nextTurn } from './side.js';
 
-const SIDE_NAMES = ['lo', 'hi'];
 /** The values of `buf_in`. A packet's _source_ is its driver's way times this, plus its driver's buffer. */
 const BUFS = 8;
 const ROUTE_LINES = (31 << WAY_SHIFT) | (7 << CLASS_SHIFT);

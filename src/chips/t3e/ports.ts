@@ -57,6 +57,8 @@ class Traffic {
   readonly held = new Int32Array(PORTS);
   /** The heads that have entered since `CONTROL` told the router to discard. */
   readonly doomed = new Set<bigint>();
+  /** How many of each other head are inside. One of those may be what leaves. */
+  readonly spared = new Map<bigint, number>();
   hasDiscarded = false;
   hasSecondHeads = false;
 }
@@ -154,7 +156,9 @@ export class T3ePorts implements PortMonitor {
     if (++owed[input] > depthOf(input & 7)) listener.distrust('it was sent a flit without a credit');
     // Refuse is discarded, for a credit.
     if (!entering[input] && !(control & HEAD)) return;
-    if (!entering[input] && this.discarding) traffic.doomed.add(withoutCheck(flit));
+    const head = entering[input] ? undefined : withoutCheck(flit);
+    if (head !== undefined && this.discarding) traffic.doomed.add(head);
+    else if (head !== undefined) traffic.spared.set(head, (traffic.spared.get(head) ?? 0) + 1);
     if (entering[input] && control & HEAD) traffic.hasSecondHeads = true;
     this.checkFraming();
     entering[input] = control & TAIL ? 0 : 1;
@@ -181,7 +185,11 @@ export class T3ePorts implements PortMonitor {
     if (isHead && vc === ADAPTIVE_VC && credits < length)
       fail(`an adaptive packet of ${plural(length, 'flit')} with only ${plural(credits, 'credit')}`);
     if ((traffic.held[port] >> vc) & 1) fail(`a flit on vc ${vc}, which was held before that flit entered`);
-    if (isHead && traffic.doomed.has(withoutCheck(flit)))
+    if (!isHead) return;
+    const head = withoutCheck(flit);
+    const spared = traffic.spared.get(head) ?? 0;
+    if (spared > 1) traffic.spared.set(head, spared - 1);
+    else if (!traffic.spared.delete(head) && traffic.doomed.has(head))
       fail('a packet that CONTROL told the router to discard');
   }
 

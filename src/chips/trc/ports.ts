@@ -50,6 +50,8 @@ export class TrcPorts implements PortMonitor {
   private entering: Line[];
   private leaving: Line[];
   private datelines = 0;
+  /** The packets that have begun to enter, and not finished leaving. */
+  private inside = 0;
   /** The pins of the last tick. */
   private readonly before: Int32Array;
 
@@ -74,17 +76,21 @@ export class TrcPorts implements PortMonitor {
     if (pins[links] & RESET) {
       [this.entering, this.leaving] = [this.undefinedLines(), this.undefinedLines()];
       this.before.set(pins);
+      this.inside = 0;
       return listener.reset();
     }
     const datelines = pins[links] >> DATELINE_SHIFT;
     if (datelines !== this.datelines) this.forward = forwarding(pinout, (this.datelines = datelines));
     const further = (pins[links] >> FURTHER_SHIFT) & 7;
+    if (this.inside > 0 && further !== ((this.before[links] >> FURTHER_SHIFT) & 7))
+      listener.distrust('`further` changed while a packet was inside');
     this.entering.forEach((line, lane) => {
       const early = this.isUnanswered(lane, pins);
       if (!this.toggles(line, pins[lane >> 1], lane)) return;
       if (early) listener.distrust('a REQ came before the last had its ACK');
       const flit = pins[lane >> 1] & DATA;
       const addresses = further + links - (lane === pinout.ejectLane ? 0 : lane >> 1);
+      if (line.count === 0) this.inside++;
       listener.enter(lane, BigInt(flit), this.ends(line, flit, addresses));
     });
     this.leaving.forEach((line, lane) => {
@@ -96,6 +102,7 @@ export class TrcPorts implements PortMonitor {
       if (vc === 1 && (word ^ this.before[out + port]) & REQ)
         listener.violate('both VCs use the data lines at once', this.outputs[lane].port);
       listener.leave(lane, BigInt(word & DATA), this.ends(line, word & DATA, further + links - port));
+      if (line.count === 0) this.inside--;
     });
     this.before.set(pins);
   }

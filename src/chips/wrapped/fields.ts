@@ -3,7 +3,7 @@ import { hex } from '../../base/text.js';
 import type { PacketFormat } from '../../core/chip.js';
 import { axisName, type Topology } from '../../core/topology.js';
 import { joinWords, splitWords, valuesOf, wordsFor } from '../../core/words.js';
-import type { Description } from './description.js';
+import { KNOWN_FIELDS, type Description } from './description.js';
 
 interface Field {
   readonly low: bigint;
@@ -104,10 +104,13 @@ export class Fields {
     return address | this.put('tail', Number(flits.length >= this.get('length', flits[0])));
   }
 
-  /** The bits of a packet's `index`th flit that have a meaning to flitrig. Without a `data` field, that is all. */
+  /** The bits of a packet's `index`th flit that have a meaning to flitrig. Without a `data` field, that is all but the user's own fields. */
   knownBits(index: number): bigint {
     const header = index === 0 ? this.masks([...'xyz', 'length']) : 0n;
-    return header | this.masks(['head', 'tail']) | (index < this.headerFlits ? 0n : maskOf(this.data));
+    const own = this.fields.has('data')
+      ? 0n
+      : this.masks([...this.fields.keys()].filter((name) => !KNOWN_FIELDS.includes(name)));
+    return header | this.masks(['head', 'tail']) | (index < this.headerFlits ? 0n : maskOf(this.data) & ~own);
   }
 
   /** The bits of these fields together. */

@@ -2,7 +2,7 @@
 import type { Exit, Forwarding } from '../../core/ports.js';
 import { axisName, directionName, type Topology } from '../../core/topology.js';
 import type { Description } from './description.js';
-import type { Fields } from './fields.js';
+import { Fields } from './fields.js';
 import type { Interface } from './interface.js';
 
 const UNSTATED_PORT = 'the link by which a packet leaves the board, since chip.yaml has no `routing`';
@@ -58,12 +58,12 @@ export function forwarding(
   fields: Fields,
   topology: Topology,
   node: number,
-  { routing, self, rewrites = [] }: Description,
+  { routing, self, rewrites = [], fields: own }: Description,
   reconfigured = false,
 ): Forwarding {
   const alone = topology.nodes === 1;
   const everyOutput = design.channels.flatMap(({ direction }, lane) => (direction === 'out' ? lane : []));
-  const kept = ~fields.masks(rewrites);
+  const kept = ~new Fields(own, design.flitBits).masks(rewrites);
 
   const destinationOf = (header: bigint): number[] =>
     topology.size.map((_, d) => fields.get(axisName(d), header));
@@ -79,14 +79,15 @@ export function forwarding(
     const outside = to.some((coordinate, d) => coordinate >= topology.size[d]);
     const toSelf =
       self === false && design.channels[input].port === 'inject' && !outside && topology.nodeAt(to) === node;
-    if (toSelf || (outside && !(alone && topology.kind === 'mesh')))
+    const unreachable = toSelf || (outside && !(alone && topology.kind === 'mesh'));
+    const outputs = unreachable ? [] : allowedOutputs(design, topology, node, to, routing ?? 'any');
+    if (outputs.length === 0)
       return {
         outputs: everyOutput,
         optional: true,
         unjudged: 'what becomes of a packet for a node that it cannot reach',
       };
-    const outputs = allowedOutputs(design, topology, node, to, routing ?? 'any');
-    return { outputs: outputs.length > 0 ? outputs : everyOutput, optional: outputs.length === 0 };
+    return { outputs };
   }
 
   return (input, flits) => {
@@ -107,7 +108,7 @@ export function forwarding(
         flits,
         queue: `${output} ${destination}`,
       };
-      const strict = { ...exit, masks: flits.map(() => kept) };
+      const strict = { ...exit, masks: flits.map((_, i) => (i > 0 ? kept | fields.knownBits(i) : kept)) };
       if (routing !== undefined) return [strict];
       return [strict, { ...exit, masks: flits.map((_, i) => fields.knownBits(i)), unjudged: UNSTATED_BITS }];
     });

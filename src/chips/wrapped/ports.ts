@@ -39,7 +39,7 @@ export class WrappedPorts implements PortMonitor {
   /** The inputs that belong to no channel, other than reset, until a vector changes one. */
   private settings: Signal | undefined;
   private readonly reset: Signal | undefined;
-  /** No sender withdraws an offer, so a flit may be passed on before it has been taken. */
+  /** No neighbour withdraws an offer, so a flit may be passed on before it has been taken. */
   private readonly offersStay: boolean;
   private ticksSinceReset = 0;
 
@@ -67,7 +67,7 @@ export class WrappedPorts implements PortMonitor {
     const taken = new Set(used.flatMap((signal) => signal?.bits ?? []).map(({ at }) => at));
     const { bits } = Signal.parse(layout, 'in', [...layout.named('in').keys()]);
     this.settings = new Signal(bits.filter(({ at }) => !taken.has(at)));
-    this.offersStay = channels.every(({ hold }) => hold);
+    this.offersStay = listener.emulatedNeighbours || channels.every(({ hold }) => hold);
   }
 
   observe(pins: Int32Array): void {
@@ -95,15 +95,23 @@ export class WrappedPorts implements PortMonitor {
   }
 
   debts(): Debt[] {
-    return this.design.channels.flatMap(({ direction }, input) => {
-      const { offer, outstanding } = this.seen[input];
-      if (direction === 'out' || (offer === undefined && outstanding <= 0)) return [];
-      return {
-        input,
-        what:
-          offer === undefined ? `has not returned ${plural(outstanding, 'credit')}` : 'does not take a flit',
-      };
+    return this.design.channels.flatMap(({ direction, protocol }, lane): Debt | [] => {
+      const { offer, outstanding, wires } = this.seen[lane];
+      const acknowledged = protocol === 'four-phase' && wires.back;
+      if (direction === 'out')
+        return acknowledged && wires.forward ? { output: lane, what: 'has not lowered req' } : [];
+      if (acknowledged && !wires.forward) return { input: lane, what: 'has not lowered ack' };
+      if (offer !== undefined) return { input: lane, what: 'does not take a flit' };
+      return outstanding > 0
+        ? { input: lane, what: `has not returned ${plural(outstanding, 'credit')}` }
+        : [];
     });
+  }
+
+  refuses(input: number): boolean {
+    const { protocol, credits } = this.design.channels[input];
+    const { offer, outstanding } = this.seen[input];
+    return protocol === 'credit' ? outstanding >= credits : offer !== undefined;
   }
 
   readonly drain = (pins: Int32Array): void => {
@@ -152,7 +160,8 @@ export class WrappedPorts implements PortMonitor {
     const now = { forward: wires.forward.isHigh(pins, 0), back: wires.back.isHigh(pins, 0) };
     const [crosses, pending] = [rules.crosses(now, seen.wires), rules.pending(now)];
     const data = crosses || pending ? wires.data.read(pins, 0) : undefined;
-    const early = direction === 'in' && (this.offersStay || protocol !== 'valid-ready');
+    const early =
+      direction === 'in' && ((hold && (this.offersStay || port === 'inject')) || protocol !== 'valid-ready');
     const [culprit, rule] = rules.breach(now, seen.wires, seen.outstanding, credits) ?? [];
     if (early ? culprit === 'sender' : direction === 'out' && culprit === 'receiver')
       listener.distrust(`${rule} at ${port}`);

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { filter, firstValueFrom, takeWhile } from 'rxjs';
-import { InputError } from '../../base/errors.js';
+import { InconclusiveError, InputError } from '../../base/errors.js';
 import { unjudgedLines } from '../../base/failure-text.js';
 import { DEFAULT_BAUD } from '../../board/ports/transport.js';
 import { isTrace, TraceReader } from '../../trace/reader.js';
@@ -110,7 +110,10 @@ export default async function monitor(file: string, flags: MonitorFlags, command
   }
 
   const { failure } = player;
-  const { inconclusive, unjudged } = player instanceof LivePlayer ? player : {};
+  const live = player instanceof LivePlayer ? player : undefined;
+  const inconclusive =
+    live?.inconclusive ??
+    (failure?.inconclusive ? new InconclusiveError(failure.inconclusive, failure) : undefined);
   const verdict = inconclusive ? EXIT.inconclusive : failure ? EXIT.routerWrong : EXIT.passed;
   const exitCode = interrupt.exitCode ?? (interrupted ? EXIT.interrupted : verdict);
   if (flags.json) {
@@ -133,6 +136,6 @@ export default async function monitor(file: string, flags: MonitorFlags, command
         : `stopped after ${confirmed} cycles, with packets under way; no verdict`,
     );
   }
-  print(...unjudgedLines(unjudged));
+  print(...unjudgedLines(live?.unjudged));
   return exitCode;
 }

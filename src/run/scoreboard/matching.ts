@@ -2,8 +2,8 @@
  * Decides which obligation each packet that leaves fulfils. Equal packets from different inputs can be told apart only
  * by what follows them, so recent choices stay open, and are searched again when one leads to a contradiction.
  */
-import type { Exit } from '../../core/ports.js';
-import type { Obligation } from './obligation.js';
+import type { Copy, Exit } from '../../core/ports.js';
+import { hasContent, queueOf, type Crossing, type Obligation } from './obligation.js';
 
 /** One way to account for a packet that has left. */
 export interface Claim {
@@ -11,8 +11,8 @@ export interface Claim {
   readonly copy: number;
   readonly exit: Exit;
   readonly queue: string;
-  /** The earlier copies that can leave only through the same queue, and so must have left. */
-  readonly after: readonly Pick<Claim, 'obligation' | 'copy'>[];
+  /** The latest earlier copy that can leave only through the same queue, and so must have left. */
+  readonly after?: Pick<Claim, 'obligation' | 'copy'>;
 }
 
 interface Choice {
@@ -27,6 +27,52 @@ interface Choice {
 const OPEN_CHOICES = 256;
 const SEARCH_STEPS = 50_000;
 
+interface ClaimRules {
+  readonly mayUse: (exit: Exit) => boolean;
+  readonly isFinal: (obligation: Obligation, copy: number) => boolean;
+  readonly openChoices: number;
+}
+
+/** The queue that a copy must leave through, if it has no choice. */
+function onlyQueue(obligation: Obligation, exits: Copy): string | undefined {
+  const queues = new Set(
+    exits.flatMap((exit) => exit.outputs.map((output) => queueOf(obligation, exit, output))),
+  );
+  return queues.size === 1 && !exits.some(({ optional }) => optional) ? [...queues][0] : undefined;
+}
+
+/** Every copy that this packet could be, the oldest first. One that is due on another link counts only if nothing else fits. */
+export function claimsFor(packet: Crossing, inside: readonly Obligation[], rules: ClaimRules): Claim[] {
+  const [due, optional, elsewhere]: Claim[][] = [[], [], []];
+  const last = new Map<string, Claim['after']>();
+  /** Equal packets of one queue leave in turn, so only as many can be meant as there are choices to make. */
+  const equals = new Map<string, number>();
+  for (const obligation of inside) {
+    const bound = (obligation.copies ?? []).map((exits, copy) => {
+      const only = onlyQueue(obligation, exits);
+      const queues = new Set<string>();
+      for (const exit of obligation.whole && !rules.isFinal(obligation, copy) ? exits : []) {
+        if (!rules.mayUse(exit) || !hasContent(packet, obligation, exit)) continue;
+        const queue = queueOf(obligation, exit, packet.at);
+        const earlier = equals.get(queue) ?? 0;
+        if (queues.has(queue) || (queue === only && earlier > rules.openChoices)) continue;
+        queues.add(queue);
+        if (queue === only) equals.set(queue, earlier + 1);
+        // An equal packet that may have been discarded must not take the place of one that has to leave.
+        const list = !exit.outputs.includes(packet.at)
+          ? elsewhere
+          : exits.some((each) => each.optional)
+            ? optional
+            : due;
+        list.push({ obligation, copy, exit, queue, after: last.get(queue) });
+      }
+      return only;
+    });
+    bound.forEach((queue, copy) => queue !== undefined && last.set(queue, { obligation, copy }));
+  }
+  return [...due, ...optional, ...elsewhere];
+}
+
 export class Matching {
   /** Whether the packets of a queue must leave in order. */
   ordered = true;
@@ -39,9 +85,9 @@ export class Matching {
 
   constructor(private readonly onFinal: (claim: Claim) => void) {}
 
-  /** Whether some packet's origin is not certain yet. */
-  get ambiguous(): boolean {
-    return this.open.length > 0;
+  /** How many packets have an origin that is not certain yet. */
+  get openChoices(): number {
+    return this.open.length;
   }
 
   /** Takes one of the claims, if need be by revising earlier choices. `unknown`: that was too much to search. */
@@ -77,10 +123,7 @@ export class Matching {
   private isFree({ obligation, copy, queue, after }: Claim, last: ReadonlyMap<string, number>): boolean {
     if (obligation.matched[copy]) return false;
     if (!this.ordered) return true;
-    return (
-      (last.get(queue) ?? -1) <= obligation.number &&
-      after.every((each) => each.obligation.matched[each.copy])
-    );
+    return (last.get(queue) ?? -1) <= obligation.number && (!after || after.obligation.matched[after.copy]);
   }
 
   /** Makes the open choices again, depth first, so that `latest` has a claim too. Gives nothing if it ran out of steps. */

@@ -16,8 +16,6 @@ export class Obligation implements Crossing {
   whole = false;
   /** For each copy, whether a packet that left has been matched with it. */
   readonly matched: boolean[] = [];
-  /** By input, how many packets have passed this one while it waited. */
-  readonly overtakes = new Map<number, number>();
   private readonly forwards: Forwarding[];
   private known: { length: number; copies: readonly Copy[] | undefined } | undefined;
 

@@ -6,8 +6,9 @@ import type { Network } from '../../core/network.js';
 import type { Exit, Forwarding, PortListener, PortMonitor } from '../../core/ports.js';
 import type { TimedFailure } from '../../trace/channel-failure.js';
 import { NodePins } from '../../trace/node-pins.js';
-import { Matching, type Claim } from './matching.js';
-import { hasContent, Obligation, queueOf, type Crossing } from './obligation.js';
+import { Arbitration } from './arbitration.js';
+import { claimsFor, Matching, type Claim } from './matching.js';
+import { hasContent, Obligation, type Crossing } from './obligation.js';
 import { portName, Reports, type Finding } from './report.js';
 
 export interface ScoreboardSettings {
@@ -17,15 +18,15 @@ export interface ScoreboardSettings {
   readonly quiet: number;
   /** Another check makes sure that every packet reaches its host. */
   readonly accounting: boolean;
+  /** No input of the router comes from a board, itself included. */
+  readonly emulatedNeighbours?: boolean;
   /** Whether the router's outputs have equalled the model's in every tick up to this one. */
   readonly equalsModel: (tick: number) => boolean;
   readonly unjudged: Set<string>;
 }
 
-/** A round-robin arbiter lets one packet of each rival pass. One more allows for a buffer behind the arbiter. */
-const MOST_OVERTAKES = 2;
-const HAD_A_CHOICE =
-  'a packet that was passed over again and again, but may have been waiting for another of its outputs';
+const PASSED_OVER =
+  'a packet that was passed over again and again, but may have been waiting for something else';
 /** Fulfilled obligations are kept to recognise a repeat. */
 const REMEMBERED = 64;
 
@@ -48,6 +49,7 @@ export class Scoreboard implements PortListener {
   tick = 0;
   lastActive = 0;
   private readonly reports: Reports;
+  private readonly arbitration: Arbitration;
   private readonly links: ReadonlySet<string>;
   private readonly matching = new Matching((claim) => this.retire(claim));
   /** In the order in which they entered. They stay until every match with them is final. */
@@ -56,8 +58,6 @@ export class Scoreboard implements PortListener {
   private readonly final = new WeakMap<Obligation, Set<number>>();
   private entering: (Obligation | undefined)[] = [];
   private leaving: (Crossing | undefined)[] = [];
-  /** For each input, the tick in which its last packet finished leaving. */
-  private readonly freeSince: number[] = [];
   private forward: Forwarding | undefined;
   private distrusted: string | undefined;
   private packets = 0;
@@ -77,9 +77,14 @@ export class Scoreboard implements PortListener {
     this.forward = monitor.forward;
     this.pins = new NodePins(network.layout, node);
     this.reports = new Reports(network, monitor);
+    this.arbitration = new Arbitration(monitor, settings.quiet);
     const leadsOn = (channel: number): boolean =>
       network.laneOf(channel).role === 'link' && network.neighbour(channel) >= 0;
     this.links = new Set(network.ports(node).filter((port) => network.channels(node, port).some(leadsOn)));
+  }
+
+  get emulatedNeighbours(): boolean {
+    return this.settings.emulatedNeighbours ?? false;
   }
 
   get onlySends(): boolean {
@@ -134,7 +139,12 @@ export class Scoreboard implements PortListener {
     this.extend(obligation, flit, isTail);
     this.longest = Math.max(this.longest, obligation.flits.length);
     entering[input] = isTail ? undefined : obligation;
-    if (isTail && this.isDefined(obligation) && obligation.pending.length === 0) this.remove(obligation);
+    if (!isTail || !this.isDefined(obligation)) return;
+    const { pending } = obligation;
+    if (pending.length === 0) this.remove(obligation);
+    // Such a packet may never be seen again.
+    for (const { optional, unjudged } of pending.flat())
+      if (optional && unjudged) this.leaveUnjudged(unjudged);
   }
 
   leave(output: number, flit: bigint, isTail: boolean): void {
@@ -206,9 +216,7 @@ export class Scoreboard implements PortListener {
 
   /** For a network at rest. If the router is empty, no later packet can be taken for an earlier one. */
   rest(): void {
-    if (this.unfinished) return;
-    this.matching.close();
-    this.inside = [];
+    if (!this.unfinished) this.matching.close();
   }
 
   /** For the end of a run. An empty router must have returned every credit and acknowledged every flit. */
@@ -249,7 +257,11 @@ export class Scoreboard implements PortListener {
   private match(packet: Crossing): void {
     const { matching, monitor, reports, settings } = this;
     const { port } = monitor.outputs[packet.at];
-    const claims = this.claimsFor(packet);
+    const claims = claimsFor(packet, this.inside, {
+      mayUse: (exit) => this.mayUse(exit, packet.at),
+      isFinal: (obligation, copy) => this.final.get(obligation)?.has(copy) === true,
+      openChoices: matching.openChoices,
+    });
     const onePort = claims.every(({ obligation, copy }) =>
       obligation.copies?.[copy].every(({ outputs }) =>
         outputs.every((output) => monitor.outputs[output].port === port),
@@ -258,7 +270,7 @@ export class Scoreboard implements PortListener {
     let claim = matching.add(claims, onePort ? port : undefined);
     const early = claims.find(({ obligation, copy }) => !obligation.matched[copy]);
     if (claim === 'impossible' && early) {
-      const passed = early.after.find(({ obligation, copy }) => !obligation.matched[copy]);
+      const passed = early.after?.obligation.matched[early.after.copy] ? undefined : early.after;
       const finding = reports.outOfOrder(packet, early.obligation, passed?.obligation);
       if (settings.compare !== 'packet') return this.fail(finding);
       this.tolerated ??= this.failureOf(finding);
@@ -273,48 +285,9 @@ export class Scoreboard implements PortListener {
     if (exit.unjudged) this.leaveUnjudged(exit.unjudged);
     if (!exit.outputs.includes(packet.at)) this.tolerateWrongLink(packet, obligation);
     else if (exit.detour) this.tolerated ??= this.failureOf(reports.detour(packet, obligation));
-    if (!matching.ambiguous && settings.compare !== 'packet') this.checkArbitration(packet, obligation);
-    this.freeSince[obligation.at] = this.tick;
-    if (matching.ambiguous && !this.inside.some(({ whole, pending }) => !whole || pending.length > 0))
+    if (settings.compare !== 'packet') this.checkArbitration(packet, obligation, claims);
+    if (matching.openChoices > 0 && !this.inside.some(({ whole, pending }) => !whole || pending.length > 0))
       matching.close();
-  }
-
-  /** Every copy that this packet could be, the oldest first. A detour counts only if nothing else fits. */
-  private claimsFor(packet: Crossing): Claim[] {
-    const claims: Claim[] = [];
-    const detours: Claim[] = [];
-    for (const obligation of this.inside) {
-      obligation.copies?.forEach((exits, copy) => {
-        if (!obligation.whole || this.final.get(obligation)?.has(copy)) return;
-        for (const exit of exits) {
-          if (!this.mayUse(exit, packet.at) || !hasContent(packet, obligation, exit)) continue;
-          const queue = queueOf(obligation, exit, packet.at);
-          if (
-            claims.some(
-              (other) => other.obligation === obligation && other.copy === copy && other.queue === queue,
-            )
-          )
-            continue;
-          const claim = { obligation, copy, exit, queue, after: this.aheadOf(obligation, queue) };
-          (exit.outputs.includes(packet.at) ? claims : detours).push(claim);
-        }
-      });
-    }
-    // An equal packet that may have been discarded must not take the place of one that has to leave.
-    const mayVanish = ({ obligation, copy }: Claim): number =>
-      Number(obligation.copies?.[copy].some(({ optional }) => optional));
-    return [...claims.toSorted((a, b) => mayVanish(a) - mayVanish(b)), ...detours];
-  }
-
-  private aheadOf({ at, number }: Obligation, queue: string): Claim['after'] {
-    return this.inside.flatMap((obligation) => {
-      if (obligation.at !== at || obligation.number >= number) return [];
-      const bound = (exit: Exit): boolean =>
-        !exit.optional && exit.outputs.every((output) => queueOf(obligation, exit, output) === queue);
-      return (obligation.copies ?? []).flatMap((exits, copy) =>
-        exits.every(bound) ? { obligation, copy } : [],
-      );
-    });
   }
 
   /** At the `packet` level a router may send a packet on by any link that leads to a neighbour. */
@@ -333,32 +306,13 @@ export class Scoreboard implements PortListener {
         'a packet left by another link than in the model, and with raw flits or programs nothing shows that it arrives';
   }
 
-  /** Counts `winner` against each input whose front packet has long been waiting for the same output. */
-  private checkArbitration(packet: Crossing, winner: Obligation): void {
-    const { monitor, settings } = this;
-    if (!monitor.arbiter) return;
-    const seen = new Set([winner.at]);
-    for (const waiting of this.inside) {
-      if (!waiting.due || seen.has(waiting.at)) continue;
-      seen.add(waiting.at);
-      const since = Math.max(waiting.ticks[waiting.ticks.length - 1], this.freeSince[waiting.at] ?? 0);
-      if (
-        winner.ticks[0] < since + settings.quiet ||
-        monitor.arbiter(waiting.at) !== monitor.arbiter(winner.at)
-      )
-        continue;
-      const outputs =
-        waiting.copies?.length === 1
-          ? waiting.copies[0].flatMap((exit) => (exit.detour ? [] : exit.outputs))
-          : [];
-      if (!outputs.includes(packet.at)) continue;
-      const times = (waiting.overtakes.get(winner.at) ?? 0) + 1;
-      waiting.overtakes.set(winner.at, times);
-      if (times <= MOST_OVERTAKES) continue;
-      if (monitor.arbitrationUnjudged) this.leaveUnjudged(monitor.arbitrationUnjudged);
-      else if (outputs.some((output) => output !== packet.at)) this.leaveUnjudged(HAD_A_CHOICE);
-      else this.fail(this.reports.passedOver(packet, waiting, winner.at, times));
-    }
+  private checkArbitration(packet: Crossing, winner: Obligation, claims: readonly Claim[]): void {
+    const candidates = claims.map(({ obligation }) => obligation);
+    const starved = this.arbitration.leave(this.inside, winner, candidates, packet.at, this.tick);
+    if (!starved) return;
+    const unjudged = this.monitor.arbitrationUnjudged ?? (starved.certain ? undefined : PASSED_OVER);
+    if (unjudged) this.leaveUnjudged(unjudged);
+    else this.fail(this.reports.passedOver(packet, starved.waiting, winner.at, starved.times));
   }
 
   private retire({ obligation, copy }: Claim): void {
@@ -391,7 +345,8 @@ export class Scoreboard implements PortListener {
       return;
     const excuse = this.settings.equalsModel(this.tick) ? 'the model does the same' : this.distrusted;
     if (excuse === undefined) this.violation = { tick: this.tick, failure: this.failureOf(finding) };
-    else this.gap = `${finding.summary}, but ${excuse}`;
+    else if (this.forward) this.gap = `${finding.summary}, but ${excuse}`;
+    else this.leaveUnjudged(`this, since ${excuse}: ${finding.summary}`);
   }
 
   private failureOf({ kind, summary, tick = this.tick, ...rest }: Finding): Failure {

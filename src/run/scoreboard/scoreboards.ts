@@ -39,7 +39,14 @@ export class Scoreboards {
       const hasTwin = boards.includes(node) && !network.routerAt(node).wrapped;
       const equalsModel = (tick: number): boolean =>
         hasTwin && !this.draining && tick < emulator.divergedAt(node);
-      return new Scoreboard(network, node, { ...watched, quiet, equalsModel });
+      const feeds = (other: number): boolean =>
+        network.lanes.some((_, lane) => network.neighbour(other * network.lanes.length + lane) === node);
+      return new Scoreboard(network, node, {
+        ...watched,
+        quiet,
+        equalsModel,
+        emulatedNeighbours: !boards.some(feeds),
+      });
     });
   }
 

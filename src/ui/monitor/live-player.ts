@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import { InconclusiveError, observedIn, RouterFailure } from '../../base/errors.js';
+import { InconclusiveError, storedFailure, RouterFailure } from '../../base/errors.js';
 import { BITS_PER_BYTE } from '../../board/virtual/pace.js';
 import type { FlitBuffer } from '../../core/chip.js';
 import type { Emulator } from '../../core/emulator.js';
@@ -62,7 +62,7 @@ export class LivePlayer extends Player implements RunControl {
         error: (error: unknown) => {
           if (error instanceof InconclusiveError) this.inconclusive = error;
           else if (!(error instanceof RouterFailure)) return this.changes.error(error);
-          this.failure = observedIn(error);
+          this.failure = storedFailure(error);
           this.finish(this.inconclusive ? `inconclusive: ${this.inconclusive.reason}` : '');
         },
       }),
