@@ -33,7 +33,7 @@ export interface Evidence {
   readonly stuck?: Failure;
   readonly timingMisses: readonly TimingMiss[];
   readonly unjudged: readonly string[];
-  readonly scoreboards: readonly Pick<Scoreboard, 'violation' | 'tolerated'>[];
+  readonly scoreboards: readonly Pick<Scoreboard, 'violation' | 'tolerated' | 'distrusted'>[];
   /** Why a board that drove the network was not held to all that entered it. */
   readonly gaps: readonly string[];
   /** What the routers that are no boards are. With `none` every router is a board, and there is no model. */
@@ -122,6 +122,15 @@ export async function decide(evidence: Evidence, onModel: ModelRun, strict = fal
   // A broken handshake makes nonsense of the flits that follow it.
   if (cause && !(failure?.kind === 'protocol' && failure.cycle <= cause.cycle))
     return failed(leadWith(cause, symptom));
+  const illegal = scoreboards.find(({ distrusted }) => distrusted)?.distrusted;
+  if (
+    failure?.kind === 'protocol' &&
+    illegal &&
+    !cause &&
+    evidence.others === 'models' &&
+    !(await onModel()).failure
+  )
+    return inconclusive(`a rule was broken, but ${illegal}`, failure);
   if (failure)
     return boards !== 'none' && isJam(failure.kind, evidence)
       ? judgeJam(failure, evidence, onModel)

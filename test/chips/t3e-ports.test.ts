@@ -343,6 +343,7 @@ describe('a packet that may have been discarded', () => {
       'is not taken for an equal one that follows',
       [...discard, entry, credit('xm', 0), ...keep, entry, exit],
     ],
+    ['may be an equal one that came before', [entry, ...discard, entry, credit('xm', 0), exit]],
     ['may still leave', [...discard, entry, ...keep, entry, exit, exit]],
     [
       'may follow a new address',

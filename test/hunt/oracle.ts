@@ -72,6 +72,11 @@ export function wrongDelivery(
   if (extra) return `${name(extra)} received ${extra.flits}, which it should not`;
   const missing = mayDeadlock(network.config) ? undefined : surplus(wanted, received);
   if (missing) return `${name(missing)} did not receive ${missing.flits}`;
-  const keepsOrder = level !== 'packet' && !network.design.unordered && network.chip.name !== 't3e';
+  // In loop-back each packet has a route of its own, so those of one host are no flow.
+  const keepsOrder =
+    level !== 'packet' &&
+    !network.config.loopback &&
+    !network.design.unordered &&
+    network.chip.name !== 't3e';
   return keepsOrder && overtakes(sent, received) ? 'a packet overtook another of its flow' : undefined;
 }

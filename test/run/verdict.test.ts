@@ -205,3 +205,53 @@ test('a scoreboard can watch emulated routers, and finds a wrong model', async (
   });
   expect((await run()).failure.summary).toBe('a packet left by the wrong virtual channel');
 });
+
+describe("stimulus that leaves a sound router's behaviour to timing is inconclusive", () => {
+  const node = [0, 0];
+  const blind = received([1, 1]);
+  const inject = (flits: number[], port?: string) => ({ inject: { node, port, flits } });
+  const reset = (level: unknown) => ({ drive: { node, pins: { reset: level } } });
+  test.each([
+    [
+      'between the headers of a multicast',
+      [
+        inject([0x28080, 0x400, 0x28081, 0x800, 1, 0x10002], 'x-'),
+        { run: 2 },
+        { program: { node, text: 'ROUT 310' } },
+        IDLE,
+        blind,
+      ],
+    ],
+    [
+      'reset in the middle of a packet',
+      [
+        { run: 5 },
+        blind,
+        inject([0x28080, 0x400, 0x28181, 0x400, 1, 0x10002]),
+        inject([0x28081, 0x400, 1, 0x10002]),
+        { run: 11 },
+        reset(1),
+        { run: 1 },
+        reset('release'),
+        { run: 60 },
+      ],
+    ],
+  ])('%s', async (why, steps) => {
+    const vector = starpVector([2, 2], steps);
+    expect((await resultOf(vector)).status).toBe('passed');
+    expect(await resultOf(vector, SLOW)).toMatchObject({
+      status: 'inconclusive',
+      reason: expect.stringContaining(why),
+    });
+  });
+});
+
+test('the trace of an inconclusive run plays back as one', async () => {
+  const path = scratch({ 'ring.yaml': '{ chip: starp, topology: torus, size: [4, 4] }' });
+  const jam = ['--load', '1', '--cycles', '3000', '--board', 'virtual', '--trace', path('run.trace')];
+  const run = await flitrig('run', path('ring.yaml'), ...jam, '--json');
+  expect(JSON.parse(run.stdout)).toMatchObject({ exitCode: 4, observed: { kind: 'deadlock' } });
+  const playback = await flitrig('monitor', path('run.trace'), '--plain');
+  expect([run.code, playback.code]).toEqual([4, 4]);
+  expect(playback.stdout).toContain('INCONCLUSIVE every pin of the boards agreed');
+});

@@ -28,6 +28,9 @@ import { endFacing, endOutputs, holdsToken, nextEnd } from './token-exchange.js'
 const LINKS = Array.from({ length: PORTS }, (_, port) => ({ port: directionName(port) }));
 const SR_INS = [SR_IN, SR_IN + 1];
 
+const routingOf = (registers: Int32Array): string =>
+  [ID, SW_PRESETS, HOST_PRESET].map((at) => registers[at]).join();
+
 /** STARP at its ports. Inputs and outputs are numbered as the crossbar's. */
 export class StarpPorts implements PortMonitor {
   readonly inputs = [...LINKS, { port: 'inject' }];
@@ -40,6 +43,7 @@ export class StarpPorts implements PortMonitor {
   private forwards = this.forwardings();
   private readonly inPacket = new Array<boolean>(INPUTS).fill(false);
   private readonly before = new Int32Array(WORDS);
+  private draining = false;
   /** While draining: the far end of each port, and whether it has had the token yet. */
   private farEnds: { state: number; served: boolean }[] | undefined;
 
@@ -96,6 +100,7 @@ export class StarpPorts implements PortMonitor {
   /** It first takes the router out of loop-back. Each far end then asks for the token once, to see that it is given. */
   readonly drain = (pins: Int32Array): void => {
     const { registers, inPacket } = this;
+    this.draining = true;
     pins[IN_HOST] = inPacket[HOST_INPUT] ? REQ | TAIL : 0;
     pins[IN_CONTROL] = this.looped ? ROUT | (registers[SW_PRESETS] ? SW_RESET : HOST_RESET) : NOP;
     if (this.looped) return void pins.fill(0, 0, PORTS);
@@ -122,10 +127,9 @@ export class StarpPorts implements PortMonitor {
   }
 
   private reconfigure(change: () => void): void {
-    const routing = (): string => [ID, SW_PRESETS, HOST_PRESET].map((at) => this.registers[at]).join();
-    const before = routing();
+    const before = routingOf(this.registers);
     change();
-    if (routing() !== before) this.forwards = this.forwardings();
+    if (routingOf(this.registers) !== before) this.forwards = this.forwardings();
   }
 
   private forwardings(): Forwarding[] {
@@ -139,6 +143,8 @@ export class StarpPorts implements PortMonitor {
       const copies: Copy[] = [];
       for (const [at, flit] of flits.entries()) {
         if (!(Number(flit) & HEAD)) continue;
+        if (copies.length > 0 && !this.draining && routingOf(registers) !== routingOf(this.registers))
+          this.listener.distrust('the routing changed between the headers of a multicast');
         const output = routeHeader(registers, 0, input, Number(flit));
         if (output !== SR_IN) return [...copies, [{ outputs: [output], flits: flits.slice(at) }]];
         if (copies.length === 1)

@@ -43,6 +43,8 @@ export class Scoreboard implements PortListener {
   tolerated: Failure | undefined;
   /** Why the scoreboard could not follow the router to the end, if it could not. */
   gap: string | undefined;
+  /** How the stimulus broke the router's protocol, if it did. */
+  distrusted: string | undefined;
   /** Something that it could follow, and not judge. */
   doubt: string | undefined;
   /** The tick that is observed next, and the last in which a flit entered or left. */
@@ -59,7 +61,6 @@ export class Scoreboard implements PortListener {
   private entering: (Obligation | undefined)[] = [];
   private leaving: (Crossing | undefined)[] = [];
   private forward: Forwarding | undefined;
-  private distrusted: string | undefined;
   private packets = 0;
   private longest = 0;
   /** Flits in less flits out. */

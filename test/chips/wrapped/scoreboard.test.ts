@@ -1,0 +1,268 @@
+/** A user's design under the scoreboard. The boards are a few lines of JavaScript each. */
+import { describe, expect, test } from 'vitest';
+import { modelBoard } from '../../../src/board/virtual/virtual-board.js';
+import { loadVector, readPin, writePin } from '../../../src/index.js';
+import { scratch } from '../../support/files.js';
+import { resultOf, serve } from '../../support/runs.js';
+
+const TAIL = 1 << 23;
+const node = [0];
+const IDLE = { run: 'idle' };
+const PROMISES = { routing: 'xy', arbitration: 'round-robin' };
+const WIRES = {
+  'valid-ready': ['valid', 'ready'],
+  credit: ['valid', 'credit'],
+  'four-phase': ['req', 'ack'],
+};
+/** By the start of its pins' names: a channel's port and direction. */
+const BUFFER = { a: ['inject', 'in'], o: ['eject', 'out'] };
+const MERGE = { ...BUFFER, b: ['x+', 'in'] };
+const LINE = { ...MERGE, c: ['x+', 'out'], d: ['x-', 'in'], e: ['x-', 'out'] };
+
+const times = <T>(length: number, make: (i: number) => T) => Array.from({ length }, (_, i) => make(i));
+const inject = (flits: number[], port?: string) => ({ inject: { node, port, flits } });
+const ejected = (flits: unknown[]) => ({ expect: { node, port: 'eject', flits } });
+
+function chipOf(channels: Record<string, string[]>, more: object, protocol = 'valid-ready', each = {}) {
+  const [forward, back] = WIRES[protocol];
+  return {
+    ...{ name: 'own', top: 'own', files: ['own.v'], clock: 'clk', combinational: false },
+    reset: { pin: 'reset', level: 1, ticks: 1 },
+    pins: [
+      { name: 'reset', direction: 'in', width: 1 },
+      { name: 'flush', direction: 'in', width: 1 },
+      ...Object.entries(channels).flatMap(([name, [, direction]]) => [
+        { name: `${name}_data`, direction, width: 24 },
+        { name: `${name}_go`, direction, width: 1 },
+        { name: `${name}_back`, direction: direction === 'in' ? 'out' : 'in', width: 1 },
+      ]),
+    ],
+    channels: Object.entries(channels).map(([name, [port, direction]]) => ({
+      ...{ port, direction, protocol, data: `${name}_data`, [forward]: `${name}_go`, [back]: `${name}_back` },
+      ...(protocol === 'credit' && { credits: 1 }),
+      ...each[name],
+    })),
+    fields: { tail: 23, x: [22, 20], data: [15, 0] },
+    ...more,
+  };
+}
+
+/** `start` gives a router in its reset state: a function from its inputs to its output registers. */
+async function verdictOn(chip: object, start, steps: object[], size = 1): Promise<string> {
+  const network = { chip: 'chip.yaml', topology: 'mesh', size: [size] };
+  const path = scratch({ 'chip.yaml': JSON.stringify(chip), 'v.yaml': JSON.stringify({ network, steps }) });
+  const vector = loadVector(path('v.yaml'));
+  const design = vector.network.design.router;
+  const model = (_, pins: Int32Array) => {
+    let [step, outputs] = [start(), {}];
+    return {
+      clock() {
+        const inputs = Object.fromEntries(
+          [...design.layout.named('in')].map(([name, pin]) => [name, Number(readPin(pin, pins))]),
+        );
+        if (inputs.reset) [step, outputs] = [start(), {}];
+        else step(inputs, outputs);
+        for (const [name, pin] of design.layout.named('out')) writePin(pin, BigInt(outputs[name] ?? 0), pins);
+        return true;
+      },
+    };
+  };
+  const boards = [{ port: serve(modelBoard({ ...design, model })).path }];
+  const { status, failure, reason, unjudged } = await resultOf(vector, { boards });
+  return `${status}${failure || reason || unjudged ? `: ${failure?.summary ?? reason ?? unjudged}` : ''}`;
+}
+
+/** A FIFO for each of the inputs a and b, which take turns at the output o. */
+const merge =
+  ({ depth = 4, fixed = false, stores = false, edit = (flit: number): number | undefined => flit } = {}) =>
+  () => {
+    const queues: Record<string, number[]> = { a: [], b: [] };
+    let [owner, last] = ['', 'b'];
+    return (i, o) => {
+      if (i.o_back) o.o_go = 0;
+      for (const [name, queue] of Object.entries(queues))
+        if (i[`${name}_go`] && o[`${name}_back`]) queue.push(i[`${name}_data`]);
+      const asks = (name: string) => queues[name].some((flit) => !stores || flit & TAIL);
+      if (!o.o_go) owner ||= (fixed || last === 'b' ? ['a', 'b'] : ['b', 'a']).find(asks) ?? '';
+      const flit = o.o_go ? undefined : queues[owner]?.shift();
+      if (flit !== undefined) {
+        [o.o_data, o.o_go, last] = [edit(flit), Number(edit(flit) !== undefined), owner];
+        if (flit & TAIL) owner = '';
+      }
+      for (const [name, queue] of Object.entries(queues)) o[`${name}_back`] = Number(queue.length < depth);
+    };
+  };
+
+describe('an input that waits behind a stream of packets', () => {
+  const stream = (payload: (i: number) => number) => [
+    inject(times(120, (i) => TAIL | payload(i))),
+    { run: 10 },
+    inject([TAIL | 0xbbb], 'x+'),
+    IDLE,
+    { expect: { node, pins: { o_go: 0 } } },
+  ];
+
+  test.each([
+    ['that differ', (i: number) => i],
+    ['that are all equal', () => 7],
+  ])('%s must get its turn', async (_, payload) => {
+    expect(await verdictOn(chipOf(MERGE, PROMISES), merge(), stream(payload))).toBe('passed');
+    expect(await verdictOn(chipOf(MERGE, PROMISES), merge({ fixed: true }), stream(payload))).toMatch(
+      /^failed.*have passed it/,
+    );
+  });
+
+  test('must not be refused instead, even by a design that withdraws its own offers', async () => {
+    const refusing = () => {
+      const step = merge()();
+      return (i, o) => (step(i, o), i.a_go && (o.b_back = 0));
+    };
+    const chip = chipOf(MERGE, PROMISES, 'valid-ready', { o: { hold: false } });
+    expect(
+      await verdictOn(
+        chip,
+        refusing,
+        stream((i) => i),
+      ),
+    ).toMatch(/^failed.*have passed it/);
+  });
+
+  test('has no claim while its sender keeps the tail from a store-and-forward router', async () => {
+    const others = [2, 3, 4, 5].map((i) => TAIL | i);
+    const steps = [
+      inject([1], 'x+'),
+      { run: 80 },
+      inject(others),
+      { run: 20 },
+      inject([TAIL], 'x+'),
+      IDLE,
+      ejected([...others, 1, TAIL]),
+    ];
+    expect(await verdictOn(chipOf(MERGE, PROMISES), merge({ stores: true }), steps)).toBe('passed');
+  });
+});
+
+test('hundreds of equal packets in one buffer are followed to the last', async () => {
+  const flits = times(400, () => TAIL | 7);
+  const steps = [
+    { stall: { node, port: 'eject', cycles: 410 } },
+    inject(flits),
+    IDLE,
+    { expect: { node, pins: { o_go: 0 } } },
+  ];
+  expect(await verdictOn(chipOf(BUFFER, PROMISES), merge({ depth: 512 }), steps)).toBe('passed');
+});
+
+test('a field may change if chip.yaml says so, but not the payload that shares its bits', async () => {
+  const fields = { tail: 23, x: [3, 0], hops: [11, 8], data: [15, 0] };
+  const steps = [inject([0, TAIL | 0x1234]), IDLE, { expect: { node, pins: { o_go: 0 } } }];
+  const flips = (tail: number) => merge({ edit: (flit) => ((flit & TAIL) === tail ? flit ^ 0x100 : flit) });
+  const verdict = (rewrites: string[], tail: number) =>
+    verdictOn(chipOf(BUFFER, { ...PROMISES, fields, rewrites }), flips(tail), steps);
+  expect(await verdict(['hops'], 0)).toBe('passed');
+  expect(await verdict([], 0)).toBe('failed: flit 1 of a packet: bit 8 differs');
+  expect(await verdict(['hops'], TAIL)).toBe('failed: flit 2 of a packet: bit 8 differs');
+});
+
+test("without `routing`, a change to a field of one's own is reported and allowed", async () => {
+  const chip = chipOf(LINE, { fields: { tail: 23, x: [22, 20], hops: [19, 16] } });
+  const steps = [inject([TAIL | 1]), IDLE, ejected([TAIL | 0x10001])];
+  expect(await verdictOn(chip, merge({ edit: (flit) => flit + 0x10000 }), steps, 2)).toMatch(
+    /^passed: flit bits outside/,
+  );
+});
+
+test('a packet that has nowhere to go is reported as not judged, whether it is dropped or leaves late', async () => {
+  const [sound, astray] = [TAIL | 1, TAIL | 0x700002];
+  const stalled = [
+    { stall: { node, port: 'eject', cycles: 200 } },
+    inject([sound, astray]),
+    IDLE,
+    { run: 300 },
+  ];
+  const drops = merge({ edit: (flit) => (flit === sound ? flit : undefined) });
+  for (const [board, flits] of [
+    [drops, [sound]],
+    [merge(), [sound, astray]],
+  ] as const)
+    expect(await verdictOn(chipOf(LINE, PROMISES), board, [...stalled, ejected([...flits])], 2)).toMatch(
+      /^passed: .*cannot reach/,
+    );
+});
+
+test.each([
+  ['nothing', 'passed'],
+  ['ack', 'failed: at rest, the input inject has not lowered ack'],
+  ['req', 'failed: at rest, the output eject has not lowered req'],
+])('a four-phase design that leaves %s high', async (stuck, verdict) => {
+  const buffer = () => (i, o) => {
+    if (i.o_back) o.o_go &= Number(stuck === 'req');
+    else if (i.a_go && !o.a_back && !o.o_go) Object.assign(o, { o_data: i.a_data, o_go: 1, a_back: 1 });
+    if (!i.a_go && stuck !== 'ack') o.a_back = 0;
+  };
+  expect(
+    await verdictOn(chipOf(BUFFER, PROMISES, 'four-phase'), buffer, [
+      inject([TAIL | 1]),
+      IDLE,
+      ejected([TAIL | 1]),
+    ]),
+  ).toBe(verdict);
+});
+
+test.each([
+  [true, 'passed'],
+  [false, 'failed: at rest, the input inject has not returned 1 credit'],
+])('the last credit must come back (%s)', async (returns, verdict) => {
+  const wire = () => (i, o) =>
+    Object.assign(o, { o_go: i.a_go, o_data: i.a_data, a_back: returns ? i.o_back : 0 });
+  expect(
+    await verdictOn(chipOf(BUFFER, PROMISES, 'credit'), wire, [
+      inject([TAIL | 1]),
+      IDLE,
+      ejected([TAIL | 1]),
+    ]),
+  ).toBe(verdict);
+});
+
+test('an offer that a driven input withdraws is not held against the design', async () => {
+  const flushed = () => {
+    const step = merge()();
+    return (i, o) => (step(i, o), i.flush && (o.o_go = 0));
+  };
+  const drive = (pins: object) => ({ drive: { node, pins } });
+  const steps = [
+    drive({ o_back: 0 }),
+    inject([TAIL]),
+    { run: 10 },
+    drive({ flush: 1 }),
+    { run: 3 },
+    { expect: { node, pins: { o_go: 0 } } },
+  ];
+  expect(await verdictOn(chipOf(BUFFER, {}), flushed, steps)).toMatch(/^passed: .*valid fell/);
+});
+
+test('a raw packet that circles for ever does not pass in silence', async () => {
+  const circling = () => {
+    const queue: number[] = [];
+    return (i, o) => {
+      if (i.c_back) o.c_go = 0;
+      for (const name of 'ab') if (i[`${name}_go`] && o[`${name}_back`]) queue.push(i[`${name}_data`]);
+      o.a_back = o.b_back = 1;
+      if (!o.c_go && queue.length > 0) Object.assign(o, { c_go: 1, c_data: queue.shift() });
+    };
+  };
+  const steps = [inject([TAIL | 5]), { run: 50 }, { expect: { node, received: [] } }];
+  expect(await verdictOn(chipOf(LINE, { routing: 'any' }), circling, steps, 2)).toMatch(
+    /^passed: .*livelock/,
+  );
+});
+
+test('a lone design that is slower than the quiet window is inconclusive', async () => {
+  const slow = () => {
+    const step = merge()();
+    let tick = 0;
+    return (i, o) => (++tick < 200 ? (o.a_back = 0) : step(i, o));
+  };
+  const steps = [inject([TAIL | 1]), IDLE, ejected([TAIL | 1])];
+  expect(await verdictOn(chipOf(BUFFER, PROMISES), slow, steps)).toMatch(/^inconclusive: .*--quiet-window/);
+});

@@ -1,0 +1,88 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import type { PortMonitor } from '../../src/core/ports.js';
+import { createNetwork } from '../../src/index.js';
+import { Scoreboard } from '../../src/run/scoreboard/scoreboard.js';
+
+/** Whether `left` is some interleaving of the queues, by trying them all. */
+function isInterleaving(queues: number[][], left: number[]): boolean {
+  if (left.length === 0) return queues.every(({ length }) => length === 0);
+  return queues.some(
+    (queue, i) => queue[0] === left[0] && isInterleaving(queues.with(i, queue.slice(1)), left.slice(1)),
+  );
+}
+
+/** A scoreboard for a router with three inputs and one output. */
+function watch(rules: Partial<PortMonitor> = {}, unjudged = new Set<string>()): Scoreboard {
+  const network = createNetwork({ chip: 'starp', topology: 'mesh', size: [1, 1] });
+  const monitor: PortMonitor = {
+    inputs: [0, 1, 2].map((vc) => ({ port: 'inject', vc })),
+    outputs: [{ port: 'eject' }],
+    observe: () => undefined,
+    forward: (_, flits) => [[{ outputs: [0], flits }]],
+    debts: () => [],
+    ...rules,
+  };
+  Object.assign(network.design, { ports: () => monitor });
+  return new Scoreboard(network, 0, {
+    compare: 'flit',
+    quiet: 64,
+    accounting: false,
+    equalsModel: () => false,
+    unjudged,
+  });
+}
+
+/** The inputs fill the router with one-flit packets, and these then leave. */
+function accepts(queues: number[][], left: number[]): boolean {
+  const scoreboard = watch();
+  queues.forEach((queue, input) => queue.forEach((flit) => scoreboard.enter(input, BigInt(flit), true)));
+  for (const flit of left) scoreboard.leave(0, BigInt(flit), true);
+  scoreboard.checkDrained();
+  expect(scoreboard.gap).toBeUndefined();
+  return !scoreboard.violation;
+}
+
+test('with many equal packets, it accepts just the orders that keep each input in sequence', () => {
+  const outcomes = new Set<boolean>();
+  const packets = fc.array(fc.array(fc.nat(2), { maxLength: 4 }), { minLength: 3, maxLength: 3 });
+  const withOrder = packets.chain((queues) => {
+    const all = queues.flat();
+    return fc.tuple(
+      fc.constant(queues),
+      fc.shuffledSubarray(all, { minLength: Math.max(0, all.length - 1) }),
+    );
+  });
+  fc.assert(
+    fc.property(withOrder, ([queues, left]) => {
+      outcomes.add(isInterleaving(queues, left));
+      expect(accepts(queues, left)).toBe(isInterleaving(queues, left));
+    }),
+    { numRuns: 600 },
+  );
+  expect(outcomes.size).toBe(2);
+});
+
+test.each([
+  ['the same arbiter', 1, 1, 'failed'],
+  ['an earlier arbiter of a chain', 0, 1, 'failed'],
+  ['a later one', 2, 1, 'unjudged'],
+  ['the same arbiter, when it has two copies', 1, 2, 'unjudged'],
+])('a packet that is passed for ever by a rival that joins at %s', (_, stage, copies, ending) => {
+  const unjudged = new Set<string>();
+  const scoreboard = watch(
+    {
+      arbiter: (input) => (input === 0 ? 1 : stage),
+      forward: (input, flits) => Array(input === 0 ? copies : 1).fill([{ outputs: [0], flits }]),
+    },
+    unjudged,
+  );
+  scoreboard.enter(0, 1n, true);
+  for (let tick = 0; tick < 80; tick++) {
+    if (tick === 66) expect([scoreboard.violation, unjudged.size]).toEqual([undefined, 0]);
+    scoreboard.enter(1, 2n, true);
+    scoreboard.leave(0, 2n, true);
+    scoreboard.observe();
+  }
+  expect(scoreboard.violation ? 'failed' : unjudged.size > 0 && 'unjudged').toBe(ending);
+});
