@@ -36,8 +36,8 @@ export class WrappedPorts implements PortMonitor {
   forward: Forwarding | undefined;
   private seen: Seen[];
   private readonly resting: Int32Array;
-  /** The inputs that belong to no channel, other than reset, until a vector changes one. */
-  private settings: Signal | undefined;
+  /** The input bits that belong to no channel, other than reset, until a vector changes one. */
+  private settings: readonly number[] | undefined;
   private readonly reset: Signal | undefined;
   /** No neighbour withdraws an offer, so a flit may be passed on before it has been taken. */
   private readonly offersStay: boolean;
@@ -66,7 +66,7 @@ export class WrappedPorts implements PortMonitor {
     const used = [this.reset, ...channels.flatMap(({ wires }) => Object.values(wires))];
     const taken = new Set(used.flatMap((signal) => signal?.bits ?? []).map(({ at }) => at));
     const { bits } = Signal.parse(layout, 'in', [...layout.named('in').keys()]);
-    this.settings = new Signal(bits.filter(({ at }) => !taken.has(at)));
+    this.settings = bits.map(({ at }) => at).filter((at) => !taken.has(at));
     this.offersStay = listener.emulatedNeighbours || channels.every(({ hold }) => hold);
   }
 
@@ -83,7 +83,7 @@ export class WrappedPorts implements PortMonitor {
         `the error output ${design.description.error} is ${hex(error)}`,
         design.description.error,
       );
-    if (this.settings && this.settings.read(pins, 0) !== this.settings.read(this.resting, 0)) {
+    if (this.settings?.some((at) => ((pins[at >> 5] ^ this.resting[at >> 5]) >> (at & 31)) & 1)) {
       this.settings = undefined;
       this.forward &&= forwarding(design, this.fields, this.topology, this.node, this.promises, true);
       listener.distrust('the vector drives an input that belongs to no channel');
