@@ -127,8 +127,7 @@ export async function decide(evidence: Evidence, onModel: ModelRun, strict = fal
     failure?.kind === 'protocol' &&
     illegal &&
     !cause &&
-    evidence.others === 'models' &&
-    !(await onModel()).failure
+    (evidence.others !== 'models' || !(await onModel()).failure)
   )
     return inconclusive(`a rule was broken, but ${illegal}`, failure);
   if (failure)

@@ -47,21 +47,31 @@ function firstMiss(
 }
 
 /** Whether each of `wanted` can be given a different one of `found` that fits it, with none left over. */
-function canPair<A, B>(wanted: readonly A[], found: readonly B[], fits: (a: A, b: B) => boolean): boolean {
-  const owners = new Map<number, A>();
-  // An augmenting path, as in Kuhn's algorithm. Trying the free ones first keeps it short.
-  const place = (each: A, tried: Set<number>): boolean => {
-    const free = found.findIndex((other, i) => !owners.has(i) && fits(each, other));
-    const at =
-      free >= 0
-        ? free
-        : found.findIndex(
-            (other, i) => !tried.has(i) && fits(each, other) && place(owners.get(i) as A, tried.add(i)),
-          );
-    if (at >= 0) owners.set(at, each);
-    return at >= 0;
-  };
-  return wanted.length === found.length && wanted.every((each) => place(each, new Set()));
+export function canPair<A, B>(
+  wanted: readonly A[],
+  found: readonly B[],
+  fits: (a: A, b: B) => boolean,
+): boolean {
+  /** For each of `found`, the one of `wanted` that has it. */
+  const owners = new Array<number>(found.length).fill(-1);
+  /** Looks breadth first for a chain of exchanges that ends at a free one, and makes them. */
+  function place(first: number): boolean {
+    const cameFrom = new Map<number, number>();
+    const holders = [-1];
+    for (const held of holders) {
+      const each = wanted[held < 0 ? first : owners[held]];
+      const isNew = (other: B, i: number): boolean => !cameFrom.has(i) && fits(each, other);
+      const free = found.findIndex((other, i) => owners[i] < 0 && isNew(other, i));
+      if (free >= 0) {
+        for (let [to, from] = [free, held]; to >= 0; [to, from] = [from, cameFrom.get(from) ?? -1])
+          owners[to] = from < 0 ? first : owners[from];
+        return true;
+      }
+      found.forEach((other, i) => isNew(other, i) && cameFrom.set(i, held) && holders.push(i));
+    }
+    return false;
+  }
+  return wanted.length === found.length && wanted.every((_, i) => place(i));
 }
 
 /** What a run has shown so far of the things that a vector's expectations ask about. */

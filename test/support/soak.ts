@@ -180,7 +180,9 @@ async function play({ name, text, endings }: ReturnType<typeof episodeOf>, bench
       busy.add(network.cycleOf(tick));
   };
   try {
-    const failure = failureOf(await replay(bench, vector, { compare: 'cycle', onBatch }));
+    const verdict = await replay(bench, vector, { compare: 'cycle', onBatch });
+    // A jam in which every pin agreed is inconclusive, and the plan says whether it may come.
+    const failure = verdict.status === 'inconclusive' ? verdict.observed : failureOf(verdict);
     if (failure && !endings.includes(failure.kind)) throw new RouterFailure(failure);
     return failure?.kind ?? 'idle';
   } catch (error) {

@@ -74,10 +74,11 @@ export class TrcPorts implements PortMonitor {
     const { listener, pinout } = this;
     const { links, out } = pinout;
     if (pins[links] & RESET) {
+      listener.reset();
       [this.entering, this.leaving] = [this.undefinedLines(), this.undefinedLines()];
       this.before.set(pins);
       this.inside = 0;
-      return listener.reset();
+      return;
     }
     const datelines = pins[links] >> DATELINE_SHIFT;
     if (datelines !== this.datelines) this.forward = forwarding(pinout, (this.datelines = datelines));

@@ -3,7 +3,7 @@ import type { Fabric } from '../../core/network.js';
 import { splitWords, wordsFor } from '../../core/words.js';
 import type { Fields } from './fields.js';
 import { FlitQueues } from './flit-queues.js';
-import type { Interface } from './interface.js';
+import { descriptionOf, holdsOffers, type Interface } from './interface.js';
 
 const FORWARD = 1;
 const BACK = 2;
@@ -16,6 +16,7 @@ export class ChannelDecoder {
   private readonly outstanding: Int32Array;
   private readonly toCome: Int32Array;
   private readonly offered: FlitQueues;
+  private readonly holds: Uint8Array;
 
   constructor(
     private readonly fabric: Fabric,
@@ -23,6 +24,15 @@ export class ChannelDecoder {
     private readonly fields: Fields,
   ) {
     const count = fabric.network.topology.nodes * design.channels.length;
+    const { length } = design.channels;
+    this.holds = new Uint8Array(count).map((_, channel) =>
+      Number(
+        holdsOffers(
+          descriptionOf(fabric.network.routerAt(Math.floor(channel / length)), design),
+          design.channels[channel % length],
+        ),
+      ),
+    );
     this.flags = fabric.state.uint8(count);
     this.outstanding = fabric.state.int32(count);
     this.toCome = fabric.state.int32(count);
@@ -32,7 +42,8 @@ export class ChannelDecoder {
   /** `reports` is false for a channel whose flits its sender's node reports. */
   decode(node: number, lane: number, reports: boolean): boolean {
     const { fabric, design, offered, flags, fields } = this;
-    const { port, direction, protocol, rules, wires, credits, hold } = design.channels[lane];
+    const { port, direction, protocol, rules, wires, credits } = design.channels[lane];
+    const hold = this.holds[node * design.channels.length + lane] !== 0;
     const [channel, base] = [node * design.channels.length + lane, node * design.layout.words];
     const previous = flags[channel];
     const now = {

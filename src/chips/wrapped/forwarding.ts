@@ -79,7 +79,10 @@ export function forwarding(
     const outside = to.some((coordinate, d) => coordinate >= topology.size[d]);
     const toSelf =
       self === false && design.channels[input].port === 'inject' && !outside && topology.nodeAt(to) === node;
-    const unreachable = toSelf || (outside && !(alone && topology.kind === 'mesh'));
+    const inLackingAxis = (header & fields.masks('xyz'.slice(to.length))) !== 0n;
+    const lacksEject = !outside && topology.nodeAt(to) === node && design.find('eject', 'out') < 0;
+    const unreachable =
+      toSelf || inLackingAxis || lacksEject || (outside && !(alone && topology.kind === 'mesh'));
     const outputs = unreachable ? [] : allowedOutputs(design, topology, node, to, routing ?? 'any');
     if (outputs.length === 0)
       return {

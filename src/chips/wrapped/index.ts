@@ -15,7 +15,7 @@ import type { Chip, NetworkDesign } from '../../core/network.js';
 import { directionName, Topology } from '../../core/topology.js';
 import { descriptionSchema, KNOWN_FIELDS, type Description } from './description.js';
 import { Fields } from './fields.js';
-import { inoutPins, Interface, type Channel } from './interface.js';
+import { descriptionOf, inoutPins, Interface, type Channel } from './interface.js';
 import { facing, WrappedMachine } from './machine.js';
 import { WrappedPorts } from './ports.js';
 import { jobOf } from './terminals.js';
@@ -126,15 +126,8 @@ function networkOf(
     defaultCompare: 'flit',
     packets: fields.format(topology),
     steps: stepCompiler(design, fields, topology),
-    ports: (listener, node, { wrapped }) =>
-      new WrappedPorts(
-        design,
-        fields,
-        topology,
-        node,
-        (wrapped?.description as Description | undefined) ?? design.description,
-        listener,
-      ),
+    ports: (listener, node, placed) =>
+      new WrappedPorts(design, fields, topology, node, descriptionOf(placed, design), listener),
     handshake(lane, pins) {
       const { rules, wires } = design.channels[lane];
       const blocked = rules.pending({

@@ -1,5 +1,6 @@
 import { FieldError, InputError } from '../../base/errors.js';
 import type { Path } from '../../base/validation.js';
+import type { RouterDesign } from '../../core/chip.js';
 import { PinLayout, writePin, type PinSpec } from '../../core/pins.js';
 import type { ChannelDescription, Description } from './description.js';
 import { PROTOCOL_RULES, type Protocol } from './protocols.js';
@@ -164,3 +165,13 @@ export class Interface {
     return { port, direction, protocol, rules, credits: credits ?? 0, hold, wires };
   }
 }
+
+/** A channel's `hold` in the description of one node, which a network's `nodes` may have replaced. */
+export function holdsOffers({ channels }: Description, { port, direction, hold }: Channel): boolean {
+  const own = channels?.find((each) => each.port === port && each.direction === direction);
+  return own ? own.hold !== false : hold;
+}
+
+/** The description of the design at a node. */
+export const descriptionOf = ({ wrapped }: RouterDesign, fallback: Interface): Description =>
+  (wrapped?.description as Description | undefined) ?? fallback.description;

@@ -5,8 +5,11 @@ import type { Topology } from '../../core/topology.js';
 import { KNOWN_PORT, type Description } from './description.js';
 import type { Fields } from './fields.js';
 import { forwarding } from './forwarding.js';
-import type { Channel, Interface } from './interface.js';
+import { holdsOffers, type Channel, type Interface } from './interface.js';
+import { facing } from './machine.js';
 import { Signal } from './signal.js';
+
+const LONG_REFUSAL = 64;
 
 /** One channel, as the design's own pins have shown it. */
 interface Seen {
@@ -17,6 +20,8 @@ interface Seen {
   outstanding: number;
   packet: bigint[];
   toCome: number;
+  /** For how many ticks it has been refused. */
+  refused: number;
 }
 
 const atReset = (): Seen => ({
@@ -25,6 +30,7 @@ const atReset = (): Seen => ({
   outstanding: 0,
   packet: [],
   toCome: 0,
+  refused: 0,
 });
 
 /** A user's design at its ports. Inputs and outputs are both numbered as its channels are. */
@@ -39,8 +45,11 @@ export class WrappedPorts implements PortMonitor {
   /** The input bits that belong to no channel, other than reset, until a vector changes one. */
   private settings: readonly number[] | undefined;
   private readonly reset: Signal | undefined;
-  /** No neighbour withdraws an offer, so a flit may be passed on before it has been taken. */
-  private readonly offersStay: boolean;
+  /** For each channel: whether it is an input whose offers stay, so that a flit may be passed on before it has been taken. */
+  private readonly offersStay: readonly boolean[];
+  private readonly holds: readonly boolean[];
+  /** A drain has made up a flit, with 0 in fields whose meaning only the design knows. */
+  private madeUp = false;
   private ticksSinceReset = 0;
 
   constructor(
@@ -67,22 +76,31 @@ export class WrappedPorts implements PortMonitor {
     const taken = new Set(used.flatMap((signal) => signal?.bits ?? []).map(({ at }) => at));
     const { bits } = Signal.parse(layout, 'in', [...layout.named('in').keys()]);
     this.settings = bits.map(({ at }) => at).filter((at) => !taken.has(at));
-    this.offersStay = listener.emulatedNeighbours || channels.every(({ hold }) => hold);
+    this.holds = channels.map((channel) => holdsOffers(promises, channel));
+    this.offersStay = channels.map(({ port, direction, protocol }, lane) => {
+      const senderHolds =
+        listener.emulatedNeighbours ||
+        port === 'inject' ||
+        channels[design.find(facing(port), 'out')]?.hold !== false;
+      return direction === 'in' && (protocol !== 'valid-ready' || (this.holds[lane] && senderHolds));
+    });
   }
 
   observe(pins: Int32Array): void {
     const { design, listener } = this;
     if (this.reset && this.reset.isHigh(pins, 0) !== this.reset.isHigh(this.resting, 0)) {
+      listener.reset();
       [this.seen, this.ticksSinceReset] = [design.channels.map(atReset), 0];
-      return listener.reset();
+      return;
     }
-    const settled = this.ticksSinceReset++ >= (design.description.reset?.wait ?? 0);
+    const settled = this.ticksSinceReset++ >= (this.promises.reset?.wait ?? 0);
     const error = settled ? design.error?.read(pins, 0) : undefined;
-    if (error && design.description.error !== undefined)
-      listener.alarm(
-        `the error output ${design.description.error} is ${hex(error)}`,
-        design.description.error,
-      );
+    const { error: pin } = design.description;
+    if (error && pin !== undefined) {
+      const summary = `the error output ${pin} is ${hex(error)}`;
+      if (this.madeUp) listener.violate(summary);
+      else listener.alarm(summary, pin);
+    }
     if (this.settings?.some((at) => ((pins[at >> 5] ^ this.resting[at >> 5]) >> (at & 31)) & 1)) {
       this.settings = undefined;
       this.forward &&= forwarding(design, this.fields, this.topology, this.node, this.promises, true);
@@ -134,7 +152,11 @@ export class WrappedPorts implements PortMonitor {
         protocol === 'credit' ? outstanding < credits : protocol !== 'four-phase' || !(forward || back);
       const sends = packet.length > 0 && hasRoom;
       wires.forward.write(pins, 0, BigInt(protocol === 'two-phase' ? forward !== sends : sends));
-      if (sends) wires.data.write(pins, 0, this.fields.closing(packet));
+      if (!sends) return;
+      wires.data.write(pins, 0, this.fields.closing(packet));
+      this.madeUp = this.fields.own !== 0n;
+      if (this.madeUp)
+        this.listener.distrust('its drain had to make up a flit, with 0 in the fields of your own');
     });
   };
 
@@ -150,7 +172,7 @@ export class WrappedPorts implements PortMonitor {
   }
 
   private follow(
-    { port, direction, protocol, rules, wires, credits, hold }: Channel,
+    { port, direction, protocol, rules, wires, credits }: Channel,
     lane: number,
     pins: Int32Array,
     settled: boolean,
@@ -160,8 +182,8 @@ export class WrappedPorts implements PortMonitor {
     const now = { forward: wires.forward.isHigh(pins, 0), back: wires.back.isHigh(pins, 0) };
     const [crosses, pending] = [rules.crosses(now, seen.wires), rules.pending(now)];
     const data = crosses || pending ? wires.data.read(pins, 0) : undefined;
-    const early =
-      direction === 'in' && ((hold && (this.offersStay || port === 'inject')) || protocol !== 'valid-ready');
+    const [early, hold] = [this.offersStay[lane], this.holds[lane]];
+    const mustStay = protocol === 'valid-ready' ? hold && now.forward : pending && !crosses;
     const [culprit, rule] = rules.breach(now, seen.wires, seen.outstanding, credits) ?? [];
     if (early ? culprit === 'sender' : direction === 'out' && culprit === 'receiver')
       listener.distrust(`${rule} at ${port}`);
@@ -171,14 +193,7 @@ export class WrappedPorts implements PortMonitor {
       (direction === 'out' ? hold || protocol !== 'valid-ready' : culprit === 'receiver')
     )
       listener.violate(rule, port);
-    else if (
-      direction === 'out' &&
-      hold &&
-      seen.offer !== undefined &&
-      pending &&
-      !crosses &&
-      data !== seen.offer
-    )
+    else if (direction === 'out' && mustStay && seen.offer !== undefined && data !== seen.offer)
       listener.violate('a flit changed while it was on offer', port);
     if (protocol === 'credit') seen.outstanding += Number(now.forward) - Number(now.back);
 
@@ -192,6 +207,12 @@ export class WrappedPorts implements PortMonitor {
       if (each === undefined) continue;
       if (direction === 'in' && !settled)
         listener.distrust('a flit was offered within `reset.wait` of a reset');
+      if (
+        direction === 'in' &&
+        this.fields.hasHead &&
+        this.fields.get('head', each) !== Number(seen.toCome === 0)
+      )
+        listener.distrust('it was sent a flit with a wrong head bit');
       seen.toCome = this.fields.toCome(seen.toCome, each);
       if (seen.toCome === 0) seen.packet = [];
       else seen.packet.push(each);
@@ -199,5 +220,8 @@ export class WrappedPorts implements PortMonitor {
     }
     seen.offer = pending ? data : undefined;
     seen.wires = now;
+    seen.refused = pending ? seen.refused + 1 : 0;
+    if (direction === 'in' && !early && this.arbiter && seen.refused === LONG_REFUSAL)
+      listener.leaveUnjudged(`whether the input ${port} got its turn, since its offers may be withdrawn`);
   }
 }

@@ -5,7 +5,7 @@ import { joinWords, splitWords, wordsFor } from '../../core/words.js';
 import { dated } from '../hosts.js';
 import type { Fields } from './fields.js';
 import { FlitQueues } from './flit-queues.js';
-import type { Channel, Interface } from './interface.js';
+import { descriptionOf, type Channel, type Interface } from './interface.js';
 
 /** In a job, each flit is one of these and then its words. Once queued, a birth has its tick in between. */
 const RAW = 0;
@@ -81,9 +81,17 @@ export class Terminals {
     return moved || state !== before || (this.early && this.pending(channel));
   }
 
+  /** The longest `reset.wait` of the network's designs. */
+  private wait: number | undefined;
+
   /** A design that registers its reset is still in it, and would lose a flit. */
   private get early(): boolean {
-    return this.fabric.tick < (this.design.description.reset?.wait ?? 0);
+    const { network, tick } = this.fabric;
+    this.wait ??= [
+      network.design.router,
+      ...[...network.adapters.values()].map(({ design }) => design),
+    ].reduce((most, router) => Math.max(most, descriptionOf(router, this.design).reset?.wait ?? 0), 0);
+    return tick < this.wait;
   }
 
   private takeQueued(channel: number): void {

@@ -39,9 +39,15 @@ export class Arbitration {
     if (!monitor.arbiter) return undefined;
     if (candidates.some(({ at }) => at !== winner.at)) for (const each of candidates) doubtful.add(each);
     const seen = new Set<number>();
+    /** The inputs whose front may be a packet that the router is free to discard. */
+    const mayBeBlocked = new Set<number>();
     let found: Starvation | undefined;
     for (const waiting of inside) {
-      if (seen.has(waiting.at) || waiting === winner || !waiting.due) continue;
+      if (seen.has(waiting.at) || waiting === winner) continue;
+      if (!waiting.due) {
+        if (waiting.pending.length > 0) mayBeBlocked.add(waiting.at);
+        continue;
+      }
       seen.add(waiting.at);
       if (waiting.at === winner.at) {
         if (waiting.number < winner.number) doubtful.add(waiting);
@@ -61,6 +67,7 @@ export class Arbitration {
         waiting.copies?.length === 1 &&
         outputs.every((each) => each === output) &&
         monitor.arbiter(winner.at) <= monitor.arbiter(waiting.at) &&
+        !mayBeBlocked.has(waiting.at) &&
         !doubtful.has(waiting) &&
         !doubtful.has(winner);
       if (times > (certain ? MOST_OVERTAKES : MANY_OVERTAKES) && !found?.certain)

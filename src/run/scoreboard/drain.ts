@@ -16,7 +16,7 @@ export async function drain(
 ): Promise<void> {
   const { monitor } = scoreboard;
   const { words } = scoreboard.pins;
-  if (!scoreboard.following) return;
+  if (!scoreboard.judging) return;
   if (!monitor.drain) {
     if (scoreboard.owing) scoreboard.gap = 'it may still hold flits, and this chip cannot be drained';
     return;
@@ -24,8 +24,9 @@ export async function drain(
   const outputs = words.length - stream.latest.length;
   const start = scoreboard.tick;
   const goesOn = (): boolean => {
-    const still = scoreboard.tick - Math.max(start, scoreboard.lastActive);
-    return scoreboard.following && (still <= quiet || (still <= quiet + patience && scoreboard.owing));
+    // A design whose packets are not followed may send for ever.
+    const still = scoreboard.tick - Math.max(start, scoreboard.following ? scoreboard.lastActive : 0);
+    return scoreboard.judging && (still <= quiet || (still <= quiet + patience && scoreboard.owing));
   };
   while (goesOn()) {
     words.set(stream.latest, outputs);

@@ -27,7 +27,7 @@ export interface ScoreboardSettings {
 
 const PASSED_OVER =
   'a packet that was passed over again and again, but may have been waiting for something else';
-/** Fulfilled obligations are kept to recognise a repeat. */
+/** So many packets are kept that have left, to recognise a repeat, and so many that may have been discarded. */
 const REMEMBERED = 64;
 
 /**
@@ -62,6 +62,7 @@ export class Scoreboard implements PortListener {
   private leaving: (Crossing | undefined)[] = [];
   private forward: Forwarding | undefined;
   private packets = 0;
+  private lastReset = 0;
   private longest = 0;
   /** Flits in less flits out. */
   private surplus = 0;
@@ -92,9 +93,14 @@ export class Scoreboard implements PortListener {
     return this.settings.accounting;
   }
 
+  /** Whether it has neither lost track nor found a fault. */
+  get judging(): boolean {
+    return this.gap === undefined && !this.violation;
+  }
+
   /** Whether it is still comparing packets. */
   get following(): boolean {
-    return this.forward !== undefined && this.gap === undefined && !this.violation;
+    return this.forward !== undefined && this.judging;
   }
 
   /** Whether the router holds a packet that could leave. If it is not being followed, whether it may. */
@@ -109,7 +115,7 @@ export class Scoreboard implements PortListener {
 
   /** Whether it is `unfinished`, or has yet to return a credit or to take a flit. */
   get owing(): boolean {
-    return this.unfinished || (this.following && this.monitor.debts().length > 0);
+    return this.unfinished || (this.judging && this.monitor.debts().length > 0);
   }
 
   /** Takes the run's next batch, as far as the first violation. */
@@ -146,6 +152,7 @@ export class Scoreboard implements PortListener {
     // Such a packet may never be seen again.
     for (const { optional, unjudged } of pending.flat())
       if (optional && unjudged) this.leaveUnjudged(unjudged);
+    if (!obligation.due && pending.length > 0) this.forgetDiscarded();
   }
 
   leave(output: number, flit: bigint, isTail: boolean): void {
@@ -165,6 +172,9 @@ export class Scoreboard implements PortListener {
     this.checkOpenPackets();
     if (this.unfinished)
       this.leaveUnjudged('a reset cleared the board, so the flits inside it were never seen again');
+    else if (this.lastReset < this.lastActive && this.owing)
+      this.leaveUnjudged('what the board still owed its neighbours when it was reset');
+    this.lastReset = this.tick;
     if (this.entering.some(Boolean)) this.distrust('it was reset in the middle of a packet');
     this.matching.close();
     [this.inside, this.entering, this.leaving, this.surplus] = [[], [], [], 0];
@@ -274,7 +284,6 @@ export class Scoreboard implements PortListener {
       const passed = early.after?.obligation.matched[early.after.copy] ? undefined : early.after;
       const finding = reports.outOfOrder(packet, early.obligation, passed?.obligation);
       if (settings.compare !== 'packet') return this.fail(finding);
-      this.tolerated ??= this.failureOf(finding);
       matching.ordered = false;
       claim = matching.add(claims, undefined);
     }
@@ -314,6 +323,13 @@ export class Scoreboard implements PortListener {
     const unjudged = this.monitor.arbitrationUnjudged ?? (starved.certain ? undefined : PASSED_OVER);
     if (unjudged) this.leaveUnjudged(unjudged);
     else this.fail(this.reports.passedOver(packet, starved.waiting, winner.at, starved.times));
+  }
+
+  private forgetDiscarded(): void {
+    const discardable = this.inside.filter(({ due, pending }) => !due && pending.length > 0);
+    if (discardable.length <= REMEMBERED) return;
+    this.remove(discardable[0]);
+    this.distrust('it was given too many packets that it may discard to follow them all');
   }
 
   private retire({ obligation, copy }: Claim): void {

@@ -84,7 +84,7 @@ export class Scoreboards {
     this.draining = true;
     for (const scoreboard of this.all) {
       const stream = this.watched.slots.find(({ node }) => node === scoreboard.node)?.stream;
-      if (stream && (heldUp || scoreboard.owing))
+      if (stream && (scoreboard.following ? heldUp || scoreboard.owing : idle && scoreboard.owing))
         await drain(scoreboard, stream, this.quiet, PATIENCE * network.design.ticksPerCycle);
       else if (idle) scoreboard.checkAtRest();
     }

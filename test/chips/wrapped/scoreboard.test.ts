@@ -266,3 +266,67 @@ test('a lone design that is slower than the quiet window is inconclusive', async
   const steps = [inject([TAIL | 1]), IDLE, ejected([TAIL | 1])];
   expect(await verdictOn(chipOf(BUFFER, PROMISES), slow, steps)).toMatch(/^inconclusive: .*--quiet-window/);
 });
+
+describe('credits', () => {
+  /** A wire that returns each credit so many cycles after it gets one. */
+  const returning = (delay: number) => () => {
+    const due: number[] = [];
+    let tick = 0;
+    return (i, o) => {
+      if (i.o_back) due.push(tick + delay);
+      Object.assign(o, { o_go: i.a_go, o_data: i.a_data, a_back: Number(due.includes(tick++)) });
+    };
+  };
+  const steps = [inject([TAIL | 1]), IDLE, ejected([TAIL | 1])];
+
+  test.each([{}, PROMISES])('may come back later than the quiet window (%j)', async (promises) => {
+    expect(await verdictOn(chipOf(BUFFER, promises, 'credit'), returning(100), steps)).toMatch(/^passed/);
+  });
+
+  test('that a reset forgives are reported', async () => {
+    const pulse = [1, 'release'].flatMap((reset) => [{ drive: { node, pins: { reset } } }, { run: 2 }]);
+    const verdict = (delay: number) =>
+      verdictOn(chipOf(BUFFER, PROMISES, 'credit'), returning(delay), [...steps, ...pulse]);
+    expect([await verdict(1), await verdict(Infinity)]).toEqual([
+      'passed',
+      expect.stringContaining('still owed'),
+    ]);
+  });
+});
+
+test('an input that may withdraw its offers, and is long refused, is reported', async () => {
+  const deaf = () => {
+    const step = merge()();
+    return (i, o) => (step(i, o), i.a_go && (o.b_back = 0));
+  };
+  const steps = [
+    inject(times(120, (i) => TAIL | i)),
+    { run: 10 },
+    inject([TAIL], 'x+'),
+    IDLE,
+    { expect: { node, pins: { o_go: 0 } } },
+  ];
+  const chip = chipOf(MERGE, PROMISES, 'valid-ready', { b: { hold: false } });
+  expect(await verdictOn(chip, deaf, steps)).toMatch(/^passed: whether the input x\+ got its turn/);
+});
+
+test.each([
+  [
+    'a dimension that the network lacks',
+    LINE,
+    { tail: 23, x: [22, 21], y: 20, data: [15, 0] },
+    TAIL | 0x300001,
+  ],
+  ['a host port of another name', { ...LINE, o: ['local', 'out'] }, undefined, TAIL | 1],
+])('a packet for %s may leave anywhere', async (_, channels, fields, flit) => {
+  const chip = chipOf(channels, { routing: 'any', ...(fields && { fields }) });
+  const steps = [inject([flit]), IDLE, { expect: { node, pins: { o_go: 0 } } }];
+  expect(await verdictOn(chip, merge(), steps, 2)).toMatch(/^passed: .*cannot reach/);
+});
+
+test("a vector's own packet without a head is not held against the design", async () => {
+  const chip = chipOf(BUFFER, { ...PROMISES, fields: { tail: 23, head: 19, x: [22, 20], data: [15, 0] } });
+  expect(await verdictOn(chip, merge(), [inject([TAIL]), IDLE, ejected([TAIL])])).toMatch(
+    /^inconclusive: .*head bit/,
+  );
+});
