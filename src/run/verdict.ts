@@ -33,7 +33,7 @@ export interface Evidence {
   readonly stuck?: Failure;
   readonly timingMisses: readonly TimingMiss[];
   readonly unjudged: readonly string[];
-  readonly scoreboards: readonly Pick<Scoreboard, 'violation' | 'tolerated' | 'distrusted'>[];
+  readonly scoreboards: readonly Pick<Scoreboard, 'violation' | 'tolerated' | 'distrusted' | 'onlySends'>[];
   /** Why a board that drove the network was not held to all that entered it. */
   readonly gaps: readonly string[];
   /** What the routers that are no boards are. With `none` every router is a board, and there is no model. */
@@ -122,7 +122,8 @@ export async function decide(evidence: Evidence, onModel: ModelRun, strict = fal
   // A broken handshake makes nonsense of the flits that follow it.
   if (cause && !(failure?.kind === 'protocol' && failure.cycle <= cause.cycle))
     return failed(leadWith(cause, symptom));
-  const illegal = scoreboards.find(({ distrusted }) => distrusted)?.distrusted;
+  // Hosts keep the rules, so with their packets alone only a board can have started it.
+  const illegal = scoreboards.find(({ distrusted, onlySends }) => distrusted && !onlySends)?.distrusted;
   if (
     failure?.kind === 'protocol' &&
     illegal &&

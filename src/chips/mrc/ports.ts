@@ -29,7 +29,7 @@ export function portMonitor(shape: Shape, listener: PortListener): PortMonitor {
         )
           listener.distrust('an acknowledge came for no flit');
         if (!((pins[track] ^ before[track]) & req)) continue;
-        if (isPending(shape, before[track], pins[out + track]))
+        if (isUnanswered(track) && isPending(shape, before[track], pins[out + track]))
           listener.distrust('a request came before the last had its acknowledge');
         inPacket[track] = !(pins[track] & TAIL);
         listener.enter(track, BigInt(pins[track] & dataMask), !inPacket[track]);
