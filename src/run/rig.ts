@@ -164,11 +164,12 @@ export class Rig {
     const { emulator, network, scoreboards, slots, stuck, timingMisses, unjudged } = this;
     const { design, topology } = network;
     const { tick, heldUp } = this.settled;
+    const idle = tick === emulator.tick && !heldUp;
     const unseen = ending instanceof InconclusiveError ? [ending.reason] : [];
     if (this.brokenOff) scoreboards.checkOpenPackets();
     else
       await scoreboards
-        .finish(tick === emulator.tick && !heldUp, heldUp)
+        .finish(idle, heldUp)
         .catch((error: unknown) =>
           error instanceof InconclusiveError ? unseen.push(error.reason) : this.rethrow(error),
         );
@@ -191,7 +192,7 @@ export class Rig {
       timingMisses,
       unjudged: [...unjudged],
       scoreboards: scoreboards.all,
-      gaps: [...unseen, ...scoreboards.gaps(!stuck)],
+      gaps: [...unseen, ...scoreboards.gaps(idle)],
       others: !design.router.wrapped
         ? 'models'
         : slots.length < topology.nodes || isAlone

@@ -255,3 +255,16 @@ test('the trace of an inconclusive run plays back as one', async () => {
   expect([run.code, playback.code]).toEqual([4, 4]);
   expect(playback.stdout).toContain('INCONCLUSIVE every pin of the boards agreed');
 });
+
+test('a scoreboard that lost track is not forgiven where the run ends with flits inside', async () => {
+  // The first flit comes on a VC that does not exist, and the second has no time to leave.
+  const rows = '300001 1 3 : 0\n0 0 0 : x *12\n300002 1 0 : 0';
+  const table = {
+    node: [0, 0],
+    drive: ['xm_flit_in', 'xm_valid_in', 'xm_vc_in'],
+    expect: ['xp_valid_out'],
+    rows,
+  };
+  const vector = vectorOf({ chip: 'vc', topology: 'mesh', size: [1, 1], options: { vcs: 3 } }, [{ table }]);
+  expect((await resultOf(vector, { ...SLOW, faults: ['drop-flit:nth=2'] })).status).toBe('inconclusive');
+});

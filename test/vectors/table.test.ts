@@ -29,7 +29,7 @@ test.each([{}, VIRTUAL, { ...VIRTUAL, compare: 'flit' as const }])(
   async (options) => {
     const passed = await resultOf(vector(ROWS), options);
     expect(passed).toMatchObject({ status: 'passed', cycles: 509 });
-    expect(passed.boards.filter(({ roundTrips }) => roundTrips > 10)).toEqual([]);
+    expect(passed.boards.filter(({ roundTrips }) => roundTrips > 20)).toEqual([]);
     const { failure } = await resultOf(vector(ROWS.with(6, '0 0 : 1 1abcf')), options);
     expect(failure).toMatchObject({
       kind: 'expectation',

@@ -51,6 +51,7 @@ export class WrappedPorts implements PortMonitor {
   /** A drain has made up a flit, with 0 in fields whose meaning only the design knows. */
   private madeUp = false;
   private ticksSinceReset = 0;
+  private ticksInReset = 0;
 
   constructor(
     private readonly design: Interface,
@@ -89,10 +90,15 @@ export class WrappedPorts implements PortMonitor {
   observe(pins: Int32Array): void {
     const { design, listener } = this;
     if (this.reset && this.reset.isHigh(pins, 0) !== this.reset.isHigh(this.resting, 0)) {
+      const offers = ({ direction, protocol, wires }: Channel): boolean =>
+        direction === 'out' && protocol !== 'two-phase' && wires.forward.isHigh(pins, 0);
+      if (++this.ticksInReset > (this.promises.reset?.ticks ?? 0) && design.channels.some(offers))
+        listener.leaveUnjudged('the flits that the board offered while it was held in reset');
       listener.reset();
       [this.seen, this.ticksSinceReset] = [design.channels.map(atReset), 0];
       return;
     }
+    this.ticksInReset = 0;
     const settled = this.ticksSinceReset++ >= (this.promises.reset?.wait ?? 0);
     const error = settled ? design.error?.read(pins, 0) : undefined;
     const { error: pin } = design.description;

@@ -7,6 +7,7 @@ import { hasContent, queueOf, type Crossing, type Obligation } from './obligatio
 
 /** One way to account for a packet that has left. */
 export interface Claim {
+  readonly packet: Crossing;
   readonly obligation: Obligation;
   readonly copy: number;
   readonly exit: Exit;
@@ -44,6 +45,7 @@ function onlyQueue(obligation: Obligation, exits: Copy): string | undefined {
 /** Every copy that this packet could be, the oldest first. One that is due on another link counts only if nothing else fits. */
 export function claimsFor(packet: Crossing, inside: readonly Obligation[], rules: ClaimRules): Claim[] {
   const [due, optional, elsewhere]: Claim[][] = [[], [], []];
+  const isHere = ({ outputs }: Exit): boolean => outputs.includes(packet.at);
   const last = new Map<string, Claim['after']>();
   /** Equal packets of one queue leave in turn, so only as many can be meant as there are choices to make. */
   const equals = new Map<string, number>();
@@ -51,7 +53,8 @@ export function claimsFor(packet: Crossing, inside: readonly Obligation[], rules
     const bound = (obligation.copies ?? []).map((exits, copy) => {
       const only = onlyQueue(obligation, exits);
       const queues = new Set<string>();
-      for (const exit of obligation.whole && !rules.isFinal(obligation, copy) ? exits : []) {
+      const open = obligation.whole && !rules.isFinal(obligation, copy) ? exits : [];
+      for (const exit of open.toSorted((a, b) => Number(isHere(b)) - Number(isHere(a)))) {
         if (!rules.mayUse(exit) || !hasContent(packet, obligation, exit)) continue;
         const queue = queueOf(obligation, exit, packet.at);
         const earlier = equals.get(queue) ?? 0;
@@ -59,12 +62,8 @@ export function claimsFor(packet: Crossing, inside: readonly Obligation[], rules
         queues.add(queue);
         if (queue === only) equals.set(queue, earlier + 1);
         // An equal packet that may have been discarded must not take the place of one that has to leave.
-        const list = !exit.outputs.includes(packet.at)
-          ? elsewhere
-          : exits.some((each) => each.optional)
-            ? optional
-            : due;
-        list.push({ obligation, copy, exit, queue, after: last.get(queue) });
+        const list = !isHere(exit) ? elsewhere : exits.some((each) => each.optional) ? optional : due;
+        list.push({ packet, obligation, copy, exit, queue, after: last.get(queue) });
       }
       return only;
     });

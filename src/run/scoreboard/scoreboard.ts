@@ -234,6 +234,7 @@ export class Scoreboard implements PortListener {
   checkAtRest(): void {
     this.checkOpenPackets();
     if (this.unfinished || this.holding) return;
+    this.matching.close();
     for (const debt of this.monitor.debts())
       this.fail({ ...this.reports.unpaid(debt), tick: this.lastActive });
   }
@@ -291,11 +292,8 @@ export class Scoreboard implements PortListener {
     if (claim === 'unknown')
       return void (this.gap = 'too many equal packets were inside it to tell which one left');
 
-    const { obligation, exit } = claim;
-    if (exit.unjudged) this.leaveUnjudged(exit.unjudged);
-    if (!exit.outputs.includes(packet.at)) this.tolerateWrongLink(packet, obligation);
-    else if (exit.detour) this.tolerated ??= this.failureOf(reports.detour(packet, obligation));
-    if (settings.compare !== 'packet') this.checkArbitration(packet, obligation, claims);
+    this.noteExit(claim);
+    if (settings.compare !== 'packet') this.checkArbitration(packet, claim.obligation, claims);
     if (matching.openChoices > 0 && !this.inside.some(({ whole, pending }) => !whole || pending.length > 0))
       matching.close();
   }
@@ -309,7 +307,12 @@ export class Scoreboard implements PortListener {
     );
   }
 
-  private tolerateWrongLink(packet: Crossing, obligation: Obligation): void {
+  private noteExit({ packet, obligation, exit }: Claim): void {
+    if (exit.unjudged) this.leaveUnjudged(exit.unjudged);
+    if (exit.outputs.includes(packet.at)) {
+      if (exit.detour) this.tolerated ??= this.failureOf(this.reports.detour(packet, obligation));
+      return;
+    }
     this.tolerated ??= this.failureOf(this.reports.misrouted(packet, obligation));
     if (!this.settings.accounting)
       this.doubt =
@@ -332,7 +335,10 @@ export class Scoreboard implements PortListener {
     this.distrust('it was given too many packets that it may discard to follow them all');
   }
 
-  private retire({ obligation, copy }: Claim): void {
+  private retire(claim: Claim): void {
+    const { obligation, copy } = claim;
+    // It may not be the claim that was first taken.
+    this.noteExit(claim);
     const copies = (this.final.get(obligation) ?? new Set<number>()).add(copy);
     this.final.set(obligation, copies);
     if (copies.size === obligation.copies?.length) this.remove(obligation);

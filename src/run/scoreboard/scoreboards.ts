@@ -76,7 +76,8 @@ export class Scoreboards {
 
   /**
    * Ends the run. A board is drained if it still owes something, or if the network was `heldUp` when it last settled,
-   * since flits that it has invented may then be waiting too.
+   * since flits that it has invented may then be waiting too. If the run ends without settling, a tick or two with
+   * every output accepted show whether one is.
    */
   async finish(idle: boolean, heldUp: boolean): Promise<void> {
     const { network } = this.emulator;
@@ -84,20 +85,22 @@ export class Scoreboards {
     this.draining = true;
     for (const scoreboard of this.all) {
       const stream = this.watched.slots.find(({ node }) => node === scoreboard.node)?.stream;
-      if (stream && (scoreboard.following ? heldUp || scoreboard.owing : idle && scoreboard.owing))
-        await drain(scoreboard, stream, this.quiet, PATIENCE * network.design.ticksPerCycle);
+      const { following, owing } = scoreboard;
+      const quiet = heldUp || owing ? this.quiet : network.design.ticksPerCycle;
+      if (stream && (following ? !idle || owing : idle && owing))
+        await drain(scoreboard, stream, quiet, PATIENCE * network.design.ticksPerCycle);
       else if (idle) scoreboard.checkAtRest();
     }
   }
 
-  /** Why a router was not held to all that entered it. An idle board that did just what its twin did needs no more. */
+  /** Why a router was not held to all that entered it. An idle board that did just what its twin did, and had no drain, needs no more. */
   gaps(idle: boolean): string[] {
     const { emulator } = this;
     const { network } = emulator;
-    return this.all.flatMap(({ node, doubt, gap = doubt }) => {
+    return this.all.flatMap(({ node, tick, doubt, gap = doubt }) => {
       const isBoard = this.watched.slots.some((slot) => slot.node === node);
       const asTwin = isBoard && !network.routerAt(node).wrapped && emulator.divergedAt(node) === Infinity;
-      if (gap === undefined || (idle && asTwin)) return [];
+      if (gap === undefined || (idle && asTwin && tick === emulator.tick)) return [];
       return `the scoreboard could not judge the ${isBoard ? 'board' : 'router'} at ${network.topology.name(node)}: ${gap}`;
     });
   }

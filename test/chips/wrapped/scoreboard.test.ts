@@ -330,3 +330,19 @@ test("a vector's own packet without a head is not held against the design", asyn
     /^inconclusive: .*head bit/,
   );
 });
+
+test('a copy that is still on offer when a last table ends fails', async () => {
+  const twice = () => {
+    const queue: number[] = [];
+    return (i, o) => {
+      if (i.o_back) o.o_go = 0;
+      if (i.a_go && o.a_back) queue.push(i.a_data, i.a_data);
+      if (!o.o_go && queue.length > 0) Object.assign(o, { o_go: 1, o_data: queue.shift() });
+      o.a_back = 1;
+    };
+  };
+  const rows = ['0 0 0 : x', '1 800001 0 : 1', '0 0 0 : 1', '0 0 1 : 1', '0 0 0 : 1 *5'].join('\n');
+  const steps = [{ table: { node, drive: ['a_go', 'a_data', 'o_back'], expect: ['a_back'], rows } }];
+  expect(await verdictOn(chipOf(BUFFER, PROMISES), merge(), steps)).toBe('passed');
+  expect(await verdictOn(chipOf(BUFFER, PROMISES), twice, steps)).toBe('failed: a packet left twice');
+});
