@@ -10,8 +10,7 @@ export function portMonitor(shape: Shape, listener: PortListener): PortMonitor {
   /** The words of the last tick, in which reset has brought every line to 0. */
   const before = new Int32Array(shape.layout.words);
   const inPacket = new Array<boolean>(tracks).fill(false);
-  const isUnanswered = (track: number, pins = before): boolean =>
-    isPending(shape, pins[track], pins[out + track]);
+  const isUnanswered = (track: number): boolean => isPending(shape, before[track], before[out + track]);
 
   return {
     ...trackPorts(shape),

@@ -107,13 +107,13 @@ export class Fields {
   /** The bits of a packet's `index`th flit that have a meaning to flitrig. Without a `data` field, that is all but the user's own fields. */
   knownBits(index: number): bigint {
     const header = index === 0 ? this.masks([...'xyz', 'length']) : 0n;
-    const own = this.fields.has('data') || this.headerFlits > 0 ? 0n : this.own;
+    const own = this.fields.has('data') || this.headerFlits > 0 ? 0n : this.masks(this.own);
     return header | this.masks(['head', 'tail']) | (index < this.headerFlits ? 0n : maskOf(this.data) & ~own);
   }
 
-  /** The bits of the user's own fields. */
-  get own(): bigint {
-    return this.masks([...this.fields.keys()].filter((name) => !KNOWN_FIELDS.includes(name)));
+  /** The names of the user's own fields. */
+  get own(): string[] {
+    return [...this.fields.keys()].filter((name) => !KNOWN_FIELDS.includes(name));
   }
 
   /** The bits of these fields together. */

@@ -77,10 +77,10 @@ export function forwarding(
       };
     if (alone && routing === 'any') return { outputs: everyOutput };
     const outside = to.some((coordinate, d) => coordinate >= topology.size[d]);
-    const toSelf =
-      self === false && design.channels[input].port === 'inject' && !outside && topology.nodeAt(to) === node;
+    const arrived = !outside && topology.nodeAt(to) === node;
+    const toSelf = arrived && self === false && design.channels[input].port === 'inject';
     const inLackingAxis = (header & fields.masks('xyz'.slice(to.length))) !== 0n;
-    const lacksEject = !outside && topology.nodeAt(to) === node && design.find('eject', 'out') < 0;
+    const lacksEject = arrived && design.find('eject', 'out') < 0;
     const unreachable =
       toSelf || inLackingAxis || lacksEject || (outside && !(alone && topology.kind === 'mesh'));
     const outputs = unreachable ? [] : allowedOutputs(design, topology, node, to, routing ?? 'any');
@@ -100,6 +100,8 @@ export function forwarding(
     const direct = mayErr
       ? allowedOutputs(design, topology, node, destinationOf(flits[0]), 'minimal')
       : outputs;
+    const known = flits.map((_, i) => fields.knownBits(i));
+    const unchanged = known.map((bits, i) => (i > 0 ? kept | bits : kept));
     const exits = outputs.flatMap((output): Exit[] => {
       const isLink = design.channels[output].port !== 'eject';
       const unjudged = way.unjudged ?? (routing === undefined && isLink ? UNSTATED_PORT : undefined);
@@ -111,9 +113,9 @@ export function forwarding(
         flits,
         queue: `${output} ${destination}`,
       };
-      const strict = { ...exit, masks: flits.map((_, i) => (i > 0 ? kept | fields.knownBits(i) : kept)) };
+      const strict = { ...exit, masks: unchanged };
       if (routing !== undefined) return [strict];
-      return [strict, { ...exit, masks: flits.map((_, i) => fields.knownBits(i)), unjudged: UNSTATED_BITS }];
+      return [strict, { ...exit, masks: known, unjudged: UNSTATED_BITS }];
     });
     return [exits];
   };

@@ -13,7 +13,7 @@ import type {
 } from '../../core/chip.js';
 import type { Chip, NetworkDesign } from '../../core/network.js';
 import { directionName, Topology } from '../../core/topology.js';
-import { descriptionSchema, KNOWN_FIELDS, type Description } from './description.js';
+import { descriptionSchema, type Description } from './description.js';
 import { Fields } from './fields.js';
 import { descriptionOf, inoutPins, Interface, type Channel } from './interface.js';
 import { facing, WrappedMachine } from './machine.js';
@@ -153,7 +153,7 @@ export function wrappedChip(content: unknown, folder = '.'): Chip {
   const { name, reset = { pin: '', level: 1, ticks: 0 }, combinational = true } = description;
   const design = new Interface(description);
   const fields = new Fields(description.fields, design.flitBits);
-  const own = Object.keys(description.fields ?? {}).filter((field) => !KNOWN_FIELDS.includes(field));
+  const { own } = fields;
   description.rewrites?.forEach((field, i) => {
     if (!own.includes(field)) throw new FieldError(unknown('field of your own', field, own), ['rewrites', i]);
   });

@@ -160,7 +160,7 @@ export class WrappedPorts implements PortMonitor {
       wires.forward.write(pins, 0, BigInt(protocol === 'two-phase' ? forward !== sends : sends));
       if (!sends) return;
       wires.data.write(pins, 0, this.fields.closing(packet));
-      this.madeUp = this.fields.own !== 0n;
+      this.madeUp = this.fields.own.length > 0;
       if (this.madeUp)
         this.listener.distrust('its drain had to make up a flit, with 0 in the fields of your own');
     });

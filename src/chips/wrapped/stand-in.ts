@@ -89,6 +89,11 @@ export class StandIns implements Routers {
     return allowedOutputs(design, topology, node, to, order).at(0) ?? -1;
   }
 
+  /** Whether another output has flits for this one's data wires. `first` is the node's first channel. */
+  private wiresTaken(first: number, lane: number): boolean {
+    return this.sharers[lane].some((other) => this.queues.count(first + other) > 0);
+  }
+
   holdsFlits(channel: number): boolean {
     return this.queues.count(channel) > 0;
   }
@@ -117,7 +122,7 @@ export class StandIns implements Routers {
     let moved = false;
     for (const output of new Set(wants)) {
       if (output < 0 || queues.count(first + output) >= DEPTH) continue;
-      if (this.sharers[output].some((other) => queues.count(first + other) > 0)) continue;
+      if (this.wiresTaken(first, output)) continue;
       const eligible = (input: number): boolean => [0, input + 1].includes(owners[first + output]);
       const requests = inputs.reduce(
         (set, input, i) => (wants[i] === output && eligible(input) ? set | (1 << i) : set),
@@ -148,8 +153,7 @@ export class StandIns implements Routers {
           BigInt(rules.answer(ends[channel], queues.count(channel) < DEPTH)),
         );
       wires.forward.write(pins, base, BigInt(rules.offer(ends[channel], queues.count(channel) > 0, credits)));
-      if (!this.sharers[lane].some((other) => queues.count(channel - lane + other) > 0))
-        wires.data.write(pins, base, queues.at(channel));
+      if (!this.wiresTaken(channel - lane, lane)) wires.data.write(pins, base, queues.at(channel));
     });
   }
 }

@@ -203,14 +203,11 @@ export class Scoreboard implements PortListener {
   checkOpenPackets(): void {
     for (const packet of this.leaving) {
       if (!packet || !this.following) continue;
-      const fits = ({ obligation, exit }: Pick<Claim, 'obligation' | 'exit'>): boolean =>
-        this.mayUse(exit, packet.at) && hasContent(packet, obligation, exit);
-      if (
-        !this.inside.some((obligation) =>
-          obligation.copies?.flat().some((exit) => fits({ obligation, exit })),
-        )
-      )
-        this.fail(this.reports.unexplained(packet, this.inside, this.gone));
+      const explains = (obligation: Obligation): boolean =>
+        (obligation.copies ?? [])
+          .flat()
+          .some((exit) => this.mayUse(exit, packet.at) && hasContent(packet, obligation, exit));
+      if (!this.inside.some(explains)) this.fail(this.reports.unexplained(packet, this.inside, this.gone));
     }
   }
 
@@ -283,8 +280,8 @@ export class Scoreboard implements PortListener {
     const early = claims.find(({ obligation, copy }) => !obligation.matched[copy]);
     if (claim === 'impossible' && early) {
       const passed = early.after?.obligation.matched[early.after.copy] ? undefined : early.after;
-      const finding = reports.outOfOrder(packet, early.obligation, passed?.obligation);
-      if (settings.compare !== 'packet') return this.fail(finding);
+      if (settings.compare !== 'packet')
+        return this.fail(reports.outOfOrder(packet, early.obligation, passed?.obligation));
       matching.ordered = false;
       claim = matching.add(claims, undefined);
     }
@@ -364,8 +361,7 @@ export class Scoreboard implements PortListener {
 
   /** A finding counts against the router only if its stimulus was legal, and if the model would not have done the same. */
   private fail(finding: Finding): void {
-    if (this.violation || this.gap !== undefined || !this.inside.every((each) => this.isDefined(each)))
-      return;
+    if (!this.judging || !this.inside.every((each) => this.isDefined(each))) return;
     const excuse = this.settings.equalsModel(this.tick) ? 'the model does the same' : this.distrusted;
     if (excuse === undefined) this.violation = { tick: this.tick, failure: this.failureOf(finding) };
     else if (this.forward) this.gap = `${finding.summary}, but ${excuse}`;
