@@ -154,6 +154,8 @@ export class Rig {
       settling.verdict() ??
       scoreboards.blockage() ??
       (undelivered() ? tracker.lost(emulator.quietSince) : undefined);
+    if (this.setup.accounting && !this.stuck)
+      for (const scoreboard of scoreboards.all) scoreboard.allArrived();
     const stalled = emulator.stallEndAfter(emulator.quietSince) !== undefined;
     this.settled = { tick: emulator.tick, heldUp: stalled || this.stuck !== undefined };
     return this.stuck;

@@ -115,10 +115,14 @@ export async function decide(evidence: Evidence, onModel: ModelRun, strict = fal
   const { failure, timingMisses, scoreboards, gaps, boards } = evidence;
   const symptom = failure ?? timingMisses.find(({ counts }) => counts === 'inconclusive')?.failure;
   const violations = scoreboards.flatMap(({ violation }) => violation ?? []).sort((a, b) => a.tick - b.tick);
-  const tolerated = scoreboards.find(
-    ({ tolerated }) => tolerated && symptom && tolerated.cycle <= symptom.cycle,
-  );
-  const cause = violations.at(0)?.failure ?? tolerated?.tolerated ?? evidence.flowDifference;
+  // A packet that has arrived can explain what an expectation finds, and nothing else.
+  const tolerated = scoreboards
+    .flatMap(({ tolerated }) => tolerated ?? [])
+    .find(
+      ({ failure: { cycle }, arrived }) =>
+        symptom && cycle <= symptom.cycle && (!arrived || symptom.kind === 'expectation'),
+    );
+  const cause = violations.at(0)?.failure ?? tolerated?.failure ?? evidence.flowDifference;
   // A broken handshake makes nonsense of the flits that follow it.
   if (cause && !(failure?.kind === 'protocol' && failure.cycle <= cause.cycle))
     return failed(leadWith(cause, symptom));

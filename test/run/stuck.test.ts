@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { modelBoard } from '../../src/board/virtual/virtual-board.js';
-import { createNetwork, loadVector, runTraffic, type Vector } from '../../src/index.js';
+import { injectFault } from '../../src/chips/faults.js';
+import { createNetwork, loadVector, readPin, runTraffic, writePin, type Vector } from '../../src/index.js';
 import { collect, resultOf, serve, vectorOf, VIRTUAL } from '../support/runs.js';
 
 const MESH = { chip: 'mrc', topology: 'mesh', size: [3, 2] };
@@ -114,4 +115,33 @@ test('traffic does not drain for ever behind a packet without an end', async () 
   expect(await summary()).toBe('flits left that never entered');
   Object.assign(network.design, { ports: undefined });
   expect(await summary()).toContain('has no end after 4096 flits');
+});
+
+test('at the packet level, a deadlock does not hide that packets took the wrong links', async () => {
+  const sends = [1, 2, 3].flatMap((i) => [
+    send([i, 0], [i - 1, 0], ...Array<number>(8).fill(i)),
+    send([0, i], [0, i - 1], ...Array<number>(8).fill(3 + i)),
+  ]);
+  const vector = vectorOf({ ...TORUS, size: [4, 4] }, [...sends, { run: 'deadlock' }]);
+  const design = vector.network.design.router;
+  const swap = (words: Int32Array, which: RegExp) => {
+    for (const pin of design.layout.pins.filter(({ name }) => which.test(name))) {
+      const other = design.layout.named(pin.direction).get(pin.name.replace('xp', 'yp'));
+      const [own, theirs] = [readPin(pin, words), readPin(other, words)];
+      writePin(pin, theirs, words);
+      writePin(other, own, words);
+    }
+  };
+  const crossed = (_, pins, state) =>
+    injectFault({ ...design, create: (inner) => design.model(1, inner, state) }, pins, (inner) => ({
+      beforeEdge: () => swap(inner, /^xp_ack_in/),
+      afterEdge: () => swap(pins, /^xp_.*_out/),
+    }));
+  const on = (model) =>
+    resultOf(vector, { boards: [{ port: serve(modelBoard({ ...design, model })).path }], compare: 'packet' });
+  expect((await on(design.model)).status).toBe('passed');
+  expect(await on(crossed)).toMatchObject({
+    status: 'inconclusive',
+    reason: expect.stringMatching(/another link/),
+  });
 });

@@ -50,13 +50,10 @@ export class Reports {
     return { ...this.about(packet, 'flits left that never entered', [this.left(packet)]), kind: 'stray' };
   }
 
-  misrouted(packet: Crossing, obligation: Obligation): Finding {
-    const summary = `a packet left by the wrong ${this.exitsOf(obligation).some((name) => name.startsWith(`${this.ports.outputs[packet.at].port} `)) ? 'virtual channel' : 'port'}`;
-    const details = [
-      this.entered(obligation),
-      this.left(packet),
-      `it must leave by ${this.exitsOf(obligation).join(' or ')}`,
-    ];
+  misrouted(packet: Crossing, obligation: Obligation, exits = obligation.pending.flat()): Finding {
+    const names = this.exitsOf(obligation, exits);
+    const summary = `a packet left by the wrong ${names.some((name) => name.startsWith(`${this.ports.outputs[packet.at].port} `)) ? 'virtual channel' : 'port'}`;
+    const details = [this.entered(obligation), this.left(packet), `it must leave by ${names.join(' or ')}`];
     return this.about(packet, summary, details);
   }
 
@@ -170,8 +167,8 @@ export class Reports {
     };
   }
 
-  private exitsOf(obligation: Obligation): string[] {
-    const outputs = obligation.pending.flat().flatMap((exit) => exit.outputs);
+  private exitsOf(obligation: Obligation, exits = obligation.pending.flat()): string[] {
+    const outputs = exits.flatMap((exit) => exit.outputs);
     return [...new Set(outputs.map((output) => portName(this.ports.outputs[output])))];
   }
 

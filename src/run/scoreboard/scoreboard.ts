@@ -39,8 +39,8 @@ export class Scoreboard implements PortListener {
   readonly pins: NodePins;
   /** The first thing that the router did wrong. */
   violation: TimedFailure | undefined;
-  /** Something wrong that the compare level allows. If the run fails, it is the likely cause. */
-  tolerated: Failure | undefined;
+  /** A way that the compare level allows, and that is the likely cause if the run fails before its packet has `arrived`. */
+  tolerated: { readonly failure: Failure; readonly arrived: boolean } | undefined;
   /** Why the scoreboard could not follow the router to the end, if it could not. */
   gap: string | undefined;
   /** How the stimulus broke the router's protocol, if it did. */
@@ -227,6 +227,12 @@ export class Scoreboard implements PortListener {
     if (!this.unfinished) this.matching.close();
   }
 
+  /** For a network whose every packet has reached its host, by whatever way. */
+  allArrived(): void {
+    this.tolerated &&= { ...this.tolerated, arrived: true };
+    this.doubt = undefined;
+  }
+
   /** For the end of a run. An empty router must have returned every credit and acknowledged every flit. */
   checkAtRest(): void {
     this.checkOpenPackets();
@@ -297,23 +303,21 @@ export class Scoreboard implements PortListener {
 
   /** At the `packet` level a router may send a packet on by any link that leads to a neighbour. */
   private mayUse({ outputs }: Exit, output: number): boolean {
-    const isLink = (each: number): boolean => this.links.has(this.monitor.outputs[each].port);
-    return (
-      outputs.includes(output) ||
-      (this.settings.compare === 'packet' && isLink(output) && outputs.some(isLink))
-    );
+    const { port } = this.monitor.outputs[output];
+    return outputs.includes(output) || (this.settings.compare === 'packet' && this.links.has(port));
   }
 
   private noteExit({ packet, obligation, exit }: Claim): void {
     if (exit.unjudged) this.leaveUnjudged(exit.unjudged);
-    if (exit.outputs.includes(packet.at)) {
-      if (exit.detour) this.tolerated ??= this.failureOf(this.reports.detour(packet, obligation));
-      return;
-    }
-    this.tolerated ??= this.failureOf(this.reports.misrouted(packet, obligation));
-    if (!this.settings.accounting)
-      this.doubt =
-        'a packet left by another link than in the model, and with raw flits or programs nothing shows that it arrives';
+    const isLegal = exit.outputs.includes(packet.at);
+    if (!isLegal)
+      this.doubt = 'a packet left by another link than it should, and nothing shows that it arrives';
+    if ((isLegal && !exit.detour) || this.tolerated?.arrived === false) return;
+    const { reports } = this;
+    const finding = isLegal
+      ? reports.detour(packet, obligation)
+      : reports.misrouted(packet, obligation, [exit]);
+    this.tolerated = { failure: this.failureOf(finding), arrived: false };
   }
 
   private checkArbitration(packet: Crossing, winner: Obligation, claims: readonly Claim[]): void {

@@ -48,7 +48,13 @@ function chipOf(channels: Record<string, string[]>, more: object, protocol = 'va
 }
 
 /** `start` gives a router in its reset state: a function from its inputs to its output registers. */
-async function verdictOn(chip: object, start, steps: object[], size = 1): Promise<string> {
+async function verdictOn(
+  chip: object,
+  start,
+  steps: object[],
+  size = 1,
+  compare?: 'packet',
+): Promise<string> {
   const network = { chip: 'chip.yaml', topology: 'mesh', size: [size] };
   const path = scratch({ 'chip.yaml': JSON.stringify(chip), 'v.yaml': JSON.stringify({ network, steps }) });
   const vector = loadVector(path('v.yaml'));
@@ -68,7 +74,7 @@ async function verdictOn(chip: object, start, steps: object[], size = 1): Promis
     };
   };
   const boards = [{ port: serve(modelBoard({ ...design, model })).path }];
-  const { status, failure, reason, unjudged } = await resultOf(vector, { boards });
+  const { status, failure, reason, unjudged } = await resultOf(vector, { boards, compare });
   return `${status}${failure || reason || unjudged ? `: ${failure?.summary ?? reason ?? unjudged}` : ''}`;
 }
 
@@ -345,4 +351,32 @@ test('a copy that is still on offer when a last table ends fails', async () => {
   const steps = [{ table: { node, drive: ['a_go', 'a_data', 'o_back'], expect: ['a_back'], rows } }];
   expect(await verdictOn(chipOf(BUFFER, PROMISES), merge(), steps)).toBe('passed');
   expect(await verdictOn(chipOf(BUFFER, PROMISES), twice, steps)).toBe('failed: a packet left twice');
+});
+
+describe('at the packet level, a packet for its own host that a board first sends round by x+', () => {
+  /** Single flits, one at a time. Data 1 is deflected once, and data 2 takes 100 cycles. */
+  const deflecting = () => {
+    let [held, wait, deflected] = [-1, 0, false];
+    return (i, o) => {
+      for (const out of 'oc') if (i[`${out}_back`]) o[`${out}_go`] = 0;
+      for (const name of 'ab') if (i[`${name}_go`] && o[`${name}_back`]) held = i[`${name}_data`];
+      if (held >= 0 && ((held & 3) !== 2 || ++wait > 100)) {
+        const out = deflected ? 'o' : 'c';
+        [o[`${out}_data`], o[`${out}_go`], held, deflected] = [held, 1, -1, true];
+      }
+      o.a_back = o.b_back = Number(held < 0);
+    };
+  };
+  const send = (word: number) => ({ send: { from: node, to: node, data: [word] } });
+  const arrives = [send(1), IDLE, { expect: { node, received: [[1]] } }];
+  const on = (steps: object[]) => verdictOn(chipOf(LINE, PROMISES), deflecting, steps, 2, 'packet');
+
+  test('passes once it has arrived, but not at the flit level', async () => {
+    expect(await on(arrives)).toBe('passed');
+    expect(await verdictOn(chipOf(LINE, PROMISES), deflecting, arrives, 2)).toMatch(/^failed: .* wrong port/);
+  });
+
+  test('is not the cause of a later jam', async () => {
+    expect(await on([...arrives, send(2), IDLE])).toMatch(/^inconclusive: the boards passed on all/);
+  });
 });
