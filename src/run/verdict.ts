@@ -54,10 +54,10 @@ const inconclusive = (reason: string, observed?: Failure): Verdict => ({
   observed,
 });
 
-/** A network of sound routers can end in these ways too. Stand-ins cannot make a packet circle. */
+/** A network of sound routers can end in these ways too. A packet that several of them store whole looks like a livelock. */
 function isJam(kind: FailureKind, { others }: Evidence): boolean {
-  if (kind === 'deadlock' || kind === 'blocked') return others !== 'none';
-  return (kind === 'livelock' || kind === 'saturation') && others === 'models';
+  if (kind === 'deadlock' || kind === 'blocked' || kind === 'livelock') return others !== 'none';
+  return kind === 'saturation' && others === 'models';
 }
 
 function leadWith(cause: Failure, effect: Failure | undefined): Failure {
@@ -115,12 +115,12 @@ export async function decide(evidence: Evidence, onModel: ModelRun, strict = fal
   const { failure, timingMisses, scoreboards, gaps, boards } = evidence;
   const symptom = failure ?? timingMisses.find(({ counts }) => counts === 'inconclusive')?.failure;
   const violations = scoreboards.flatMap(({ violation }) => violation ?? []).sort((a, b) => a.tick - b.tick);
-  // A packet that has arrived can explain what an expectation finds, and nothing else.
+  // A packet that has arrived can explain why an expectation fails the run, and nothing else.
   const tolerated = scoreboards
     .flatMap(({ tolerated }) => tolerated ?? [])
     .find(
       ({ failure: { cycle }, arrived }) =>
-        symptom && cycle <= symptom.cycle && (!arrived || symptom.kind === 'expectation'),
+        symptom && cycle <= symptom.cycle && (!arrived || failure?.kind === 'expectation'),
     );
   const cause = violations.at(0)?.failure ?? tolerated?.failure ?? evidence.flowDifference;
   // A broken handshake makes nonsense of the flits that follow it.

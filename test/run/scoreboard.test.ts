@@ -79,7 +79,8 @@ test.each([
   );
   scoreboard.enter(0, 1n, true);
   for (let tick = 0; tick < 80; tick++) {
-    if (tick === 66) expect([scoreboard.violation, unjudged.size]).toEqual([undefined, 0]);
+    if (tick === 9) expect(unjudged.size).toBe(0);
+    if (tick === 66) expect(scoreboard.violation).toBeUndefined();
     scoreboard.enter(1, 2n, true);
     scoreboard.leave(0, 2n, true);
     scoreboard.observe();

@@ -13,10 +13,16 @@ export interface Starvation {
   readonly certain: boolean;
 }
 
-/** Finds the packets that rivals pass again and again, once they have waited for `quiet` ticks at the front of their input. */
+/**
+ * Finds the packets that rivals pass again and again while they are at the front of their input. Every such pass is
+ * counted. It is held against the arbiter only if the rival came after the packet had waited there for `quiet` ticks.
+ */
 export class Arbitration {
-  /** For each packet, by input, how many have passed it. */
-  private readonly overtakes = new WeakMap<Obligation, number[]>();
+  /** For each packet, by input: how many later ones have passed it, and how many of those surely had it for a rival. */
+  private readonly overtakes = new WeakMap<Obligation, { all: number; sure: number }[]>();
+  /** For each input that was empty and in debt when last looked at, since when. */
+  private closedSince = new Map<number, number>();
+  private departures = 0;
   /** For each packet, the tick in which the last one ahead of it finished leaving. */
   private readonly frontSince = new WeakMap<Obligation, number>();
   /** The packets that a later one of their own input has passed, or that an equal one may have been taken for. */
@@ -54,25 +60,49 @@ export class Arbitration {
         else this.frontSince.set(waiting, tick);
         continue;
       }
-      const since = Math.max(waiting.ticks[waiting.ticks.length - 1], this.frontSince.get(waiting) ?? 0);
-      // A packet that has not all entered may be waiting for its sender.
-      if (winner.ticks[0] < since + this.quiet || !(waiting.whole || (monitor.refuses?.(waiting.at) ?? true)))
-        continue;
+      if (winner.ticks[0] <= waiting.ticks[0]) continue;
       const outputs = waiting.pending.flat().flatMap((exit) => (exit.detour ? [] : exit.outputs));
       if (!outputs.includes(output)) continue;
       const counts = this.overtakes.get(waiting) ?? [];
-      const times = (counts[winner.at] = (counts[winner.at] ?? 0) + 1);
+      const passes = (counts[winner.at] ??= { all: 0, sure: 0 });
       this.overtakes.set(waiting, counts);
+      const since = Math.max(waiting.ticks[waiting.ticks.length - 1], this.frontSince.get(waiting) ?? 0);
+      // A packet that has not all entered may be waiting for its sender.
+      const isReady = waiting.whole || (monitor.refuses?.(waiting.at) ?? true);
+      passes.all++;
+      if (isReady && winner.ticks[0] >= since + this.quiet) passes.sure++;
       const certain =
+        passes.sure > MOST_OVERTAKES &&
         waiting.copies?.length === 1 &&
         outputs.every((each) => each === output) &&
         monitor.arbiter(winner.at) <= monitor.arbiter(waiting.at) &&
         !mayBeBlocked.has(waiting.at) &&
         !doubtful.has(waiting) &&
         !doubtful.has(winner);
-      if (times > (certain ? MOST_OVERTAKES : MANY_OVERTAKES) && !found?.certain)
-        found = { waiting, times, certain };
+      if ((certain || passes.all > MANY_OVERTAKES) && !found?.certain)
+        found = { waiting, times: passes.sure, certain };
     }
     return found;
+  }
+
+  /** Takes a flit that has entered. */
+  enter(input: number): void {
+    this.closedSince.delete(input);
+  }
+
+  /**
+   * Call as each packet leaves. Gives an empty input that has owed its sender a credit or an answer for `quiet` ticks,
+   * while many packets of others have passed. The pins do not show whether that sender has a packet.
+   */
+  closedInput(inside: readonly Obligation[], tick: number): number | undefined {
+    const { monitor, closedSince } = this;
+    if (!monitor.arbiter || ++this.departures % MANY_OVERTAKES !== 0) return undefined;
+    const closed = monitor
+      .debts()
+      .flatMap((debt) =>
+        'input' in debt && !inside.some(({ at, due }) => due && at === debt.input) ? debt.input : [],
+      );
+    this.closedSince = new Map(closed.map((input) => [input, closedSince.get(input) ?? tick]));
+    return closed.find((input) => tick - (closedSince.get(input) ?? tick) >= this.quiet);
   }
 }

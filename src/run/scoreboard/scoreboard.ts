@@ -141,6 +141,7 @@ export class Scoreboard implements PortListener {
     this.surplus++;
     this.lastActive = this.tick;
     if (!forward || !this.following) return;
+    this.arbitration.enter(input);
     const obligation = entering[input] ?? new Obligation(input, this.packets++, forward);
     if (obligation.flits.length === 0) this.inside.push(obligation);
     this.extend(obligation, flit, isTail);
@@ -323,6 +324,11 @@ export class Scoreboard implements PortListener {
   private checkArbitration(packet: Crossing, winner: Obligation, claims: readonly Claim[]): void {
     const candidates = claims.map(({ obligation }) => obligation);
     const starved = this.arbitration.leave(this.inside, winner, candidates, packet.at, this.tick);
+    const closed = this.arbitration.closedInput(this.inside, this.tick);
+    if (closed !== undefined)
+      this.leaveUnjudged(
+        `whether the input ${portName(this.monitor.inputs[closed])} got its turn, since it was long empty and closed`,
+      );
     if (!starved) return;
     const unjudged = this.monitor.arbitrationUnjudged ?? (starved.certain ? undefined : PASSED_OVER);
     if (unjudged) this.leaveUnjudged(unjudged);

@@ -380,3 +380,44 @@ describe('at the packet level, a packet for its own host that a board first send
     expect(await on([...arrives, send(2), IDLE])).toMatch(/^inconclusive: the boards passed on all/);
   });
 });
+
+describe('starvation that the pins do not prove is reported as not judged', () => {
+  const rivals = inject(times(50, (i) => TAIL | i));
+  const ending = [IDLE, { expect: { node, pins: { o_go: 0 } } }];
+
+  test('if the rivals enter soon after the packet that they pass', async () => {
+    const stall = { stall: { node, port: 'eject', cycles: 400 } };
+    const steps = [
+      stall,
+      inject([TAIL]),
+      { run: 5 },
+      inject([TAIL | 0xbbb], 'x+'),
+      { run: 2 },
+      rivals,
+      ...ending,
+    ];
+    const on = (fixed: boolean) => verdictOn(chipOf(MERGE, PROMISES), merge({ depth: 64, fixed }), steps);
+    expect(await on(false)).toBe('passed');
+    expect(await on(true)).toMatch(/^passed: a packet that was passed over again and again/);
+  });
+
+  test('if an input is kept from sending by a withheld credit', async () => {
+    const pool = (unfair: boolean) => () => {
+      const [queue, owed] = [[], { a: 0, b: 0 }];
+      let [credits, silence] = [1, 0];
+      return (i, o) => {
+        [credits, silence] = [credits + i.o_back, i.a_go ? 0 : silence + 1];
+        for (const name of 'ab') if (i[`${name}_go`]) queue.push([name, i[`${name}_data`]]);
+        const [from, flit] = (credits > 0 && queue.shift()) || [];
+        [o.o_go, o.o_data] = [Number(from !== undefined), flit];
+        if (from) [credits, owed[from]] = [credits - 1, 1];
+        [o.a_back, o.b_back] = [owed.a, unfair && silence < 12 ? 0 : owed.b];
+        [owed.a, owed.b] = [0, owed.b - o.b_back];
+      };
+    };
+    const steps = [inject([TAIL | 0xbbb, TAIL | 0xccc], 'x+'), rivals, ...ending];
+    const on = (unfair: boolean) => verdictOn(chipOf(MERGE, PROMISES, 'credit'), pool(unfair), steps);
+    expect(await on(false)).toBe('passed');
+    expect(await on(true)).toMatch(/^passed: whether the input x\+ got its turn/);
+  });
+});
