@@ -1,95 +1,76 @@
 import { hex } from '../../base/text.js';
 import type { Fabric } from '../../core/network.js';
-import { splitWords, wordsFor } from '../../core/words.js';
+import { joinWords } from '../../core/words.js';
 import type { Fields } from './fields.js';
-import { FlitQueues } from './flit-queues.js';
-import { descriptionOf, holdsOffers, type Interface } from './interface.js';
+import { Handshakes, type Step } from './handshakes.js';
+import { descriptionOf, type Channel, type Interface } from './interface.js';
 
-const FORWARD = 1;
-const BACK = 2;
 const HOLD_HINT = 'if the design is meant to do that, give the channel hold: false';
 
 /** Derives flits from a node's pins, and holds its side of each channel to the protocol. */
 export class ChannelDecoder {
-  /** For each channel of each node: the flags of the previous tick, the credits in use, the flits still to come of a packet, and the flit on offer. */
-  private readonly flags: Uint8Array;
-  private readonly outstanding: Int32Array;
+  private readonly handshakes: Handshakes;
+  /** For each channel of each node, the flits still to come of a packet. */
   private readonly toCome: Int32Array;
-  private readonly offered: FlitQueues;
-  private readonly holds: Uint8Array;
 
   constructor(
     private readonly fabric: Fabric,
     private readonly design: Interface,
     private readonly fields: Fields,
   ) {
-    const count = fabric.network.topology.nodes * design.channels.length;
-    const { length } = design.channels;
-    this.holds = new Uint8Array(count).map((_, channel) =>
-      Number(
-        holdsOffers(
-          descriptionOf(fabric.network.routerAt(Math.floor(channel / length)), design),
-          design.channels[channel % length],
-        ),
-      ),
+    const { network, state } = fabric;
+    const { nodes } = network.topology;
+    const descriptions = Array.from({ length: nodes }, (_, node) =>
+      descriptionOf(network.routerAt(node), design),
     );
-    this.flags = fabric.state.uint8(count);
-    this.outstanding = fabric.state.int32(count);
-    this.toCome = fabric.state.int32(count);
-    this.offered = new FlitQueues(count, 1, design.flitBits, fabric.state);
+    this.handshakes = new Handshakes(design, descriptions, state);
+    this.toCome = state.int32(nodes * design.channels.length);
   }
 
-  /** `reports` is false for a channel whose flits its sender's node reports. */
-  decode(node: number, lane: number, reports: boolean): boolean {
-    const { fabric, design, offered, flags, fields } = this;
-    const { port, direction, protocol, rules, wires, credits } = design.channels[lane];
-    const hold = this.holds[node * design.channels.length + lane] !== 0;
-    const [channel, base] = [node * design.channels.length + lane, node * design.layout.words];
-    const previous = flags[channel];
-    const now = {
-      forward: wires.forward.isHigh(fabric.pins, base),
-      back: wires.back.isHigh(fabric.pins, base),
-    };
-    const before = { forward: (previous & FORWARD) !== 0, back: (previous & BACK) !== 0 };
-    const violate = (summary: string, ...details: string[]): void => {
-      if (!fabric.tampered.has(node))
-        fabric.violate(node, port, `${protocol} channel ${direction}: ${summary}`, details);
-    };
+  /** The node's pins start at `base`. `reports` is false for a channel whose flits its sender's node reports. */
+  decode(channel: number, kind: Channel, base: number, reports: boolean): boolean {
+    const step = this.handshakes.follow(channel, kind, this.fabric.pins, base);
+    if (!step) return false;
+    if (step.broken !== undefined || (step.altered && kind.direction === 'out'))
+      this.reportBreach(channel, kind, step);
+    if (step.crosses && reports) this.reportFlit(channel, kind, step.flit);
+    return step.active;
+  }
 
-    const hints = protocol === 'valid-ready' ? [HOLD_HINT] : [];
-    const [culprit, rule = ''] = rules.breach(now, before, this.outstanding[channel], credits) ?? [];
-    if (culprit === (direction === 'out' ? 'sender' : 'receiver') && (hold || protocol !== 'valid-ready'))
-      violate(rule, ...hints);
-    if (protocol === 'credit') this.outstanding[channel] += Number(now.forward) - Number(now.back);
+  private reportBreach(channel: number, kind: Channel, { broken, earlier, data }: Readonly<Step>): void {
+    const hints = kind.protocol === 'valid-ready' ? [HOLD_HINT] : [];
+    if (broken !== undefined) return this.violate(channel, kind, broken, hints);
+    const change = `from ${this.hex(earlier)} to ${this.hex(data)}`;
+    this.violate(channel, kind, 'the data changed while it was on offer', [change, ...hints]);
+  }
 
-    const [crosses, pending] = [rules.crosses(now, before), rules.pending(now)];
-    const data = crosses || pending ? wires.data.read(fabric.pins, base) : 0n;
-    const earlier = offered.count(channel) > 0 ? offered.pop(channel) : undefined;
-    // With a handshake, the sender may move on as soon as it sees the answer; with valid-ready, only after the edge.
-    const mustStay = protocol === 'valid-ready' ? hold && now.forward : !crosses && pending;
-    if (direction === 'out' && mustStay && earlier !== undefined && earlier !== data) {
-      violate(
-        'the data changed while it was on offer',
-        `from ${hex(earlier, design.flitBits)} to ${hex(data, design.flitBits)}`,
-        ...hints,
-      );
+  private reportFlit(channel: number, kind: Channel, flit: Int32Array): void {
+    const { fabric, fields, toCome } = this;
+    const at = fabric.wideFlit(channel);
+    for (let i = 0; i < flit.length; i++) fabric.flits.values[at + i] = flit[i];
+    const inPacket = toCome[channel] > 0;
+    if (fields.hasHead && (fields.head.value(flit, 0) === 0) !== inPacket) {
+      const summary = inPacket
+        ? 'a head flit came before the tail'
+        : 'a packet does not start with a head flit';
+      this.violate(channel, kind, summary, [`flit ${this.hex(flit)}`]);
     }
-    if (pending) offered.push(channel, data);
+    toCome[channel] = fields.toCome(toCome[channel], flit, 0);
+  }
 
-    const inPacket = this.toCome[channel] > 0;
-    if (crosses && reports) {
-      const flit = protocol === 'valid-ready' ? data : (earlier ?? data);
-      const at = fabric.wideFlit(channel);
-      fabric.flits.values.set(splitWords(flit, wordsFor(design.flitBits)), at);
-      if (fields.hasHead && (fields.get('head', flit) === 0) !== inPacket) {
-        violate(
-          inPacket ? 'a head flit came before the tail' : 'a packet does not start with a head flit',
-          `flit ${hex(flit, design.flitBits)}`,
-        );
-      }
-      this.toCome[channel] = fields.toCome(this.toCome[channel], flit);
-    }
-    flags[channel] = (now.forward ? FORWARD : 0) | (now.back ? BACK : 0);
-    return flags[channel] !== previous || crosses || (protocol === 'credit' && now.back);
+  private violate(
+    channel: number,
+    { port, protocol, direction }: Channel,
+    summary: string,
+    details: string[],
+  ): void {
+    const { fabric } = this;
+    const node = fabric.network.nodeOf(channel);
+    if (!fabric.tampered.has(node))
+      fabric.violate(node, port, `${protocol} channel ${direction}: ${summary}`, details);
+  }
+
+  private hex(flit: Int32Array): string {
+    return hex(joinWords(flit, 0, flit.length), this.design.flitBits);
   }
 }

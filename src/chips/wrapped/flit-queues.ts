@@ -1,11 +1,13 @@
 import type { State } from '../../core/state.js';
-import { joinWords, splitWords, wordsFor } from '../../core/words.js';
+import { wordsFor } from '../../core/words.js';
 
 /** Bounded queues of flits of any width, in machine state. */
 export class FlitQueues {
+  /** The places behind a queue's last flit hold 0. */
+  readonly words: Int32Array;
+  /** Words per flit. */
+  readonly size: number;
   private readonly counts: Int32Array;
-  private readonly words: Int32Array;
-  private readonly size: number;
 
   constructor(
     queues: number,
@@ -22,28 +24,22 @@ export class FlitQueues {
     return this.counts[queue];
   }
 
-  /** The flit at a place from the front, or 0 past the end. */
-  at(queue: number, place = 0): bigint {
-    return place < this.counts[queue] ? joinWords(this.words, this.offset(queue, place), this.size) : 0n;
+  /** Where the front flit of a queue starts in `words`. The others follow it. */
+  front(queue: number): number {
+    return queue * this.capacity * this.size;
   }
 
   /** A sender that ignores flow control loses its flit here; the channel's checks report that. */
-  push(queue: number, flit: bigint): void {
-    if (this.counts[queue] < this.capacity)
-      this.words.set(splitWords(flit, this.size), this.offset(queue, this.counts[queue]++));
+  push(queue: number, flit: Int32Array, at: number): void {
+    const { counts, words, size } = this;
+    if (counts[queue] === this.capacity) return;
+    const to = this.front(queue) + counts[queue]++ * size;
+    for (let i = 0; i < size; i++) words[to + i] = flit[at + i];
   }
 
-  pop(queue: number): bigint {
-    const flit = this.at(queue);
-    this.words.copyWithin(
-      this.offset(queue, 0),
-      this.offset(queue, 1),
-      this.offset(queue, this.counts[queue]--),
-    );
-    return flit;
-  }
-
-  private offset(queue: number, place: number): number {
-    return (queue * this.capacity + place) * this.size;
+  pop(queue: number): void {
+    const { words, size } = this;
+    const end = this.front(queue) + this.counts[queue]-- * size;
+    for (let at = this.front(queue); at < end; at++) words[at] = at + size < end ? words[at + size] : 0;
   }
 }

@@ -9,25 +9,32 @@ const UNSTATED_PORT = 'the link by which a packet leaves the board, since chip.y
 const UNSTATED_BITS =
   'flit bits outside the known fields that the board changed, since chip.yaml has no `routing`';
 
-/** The directions that bring a packet closer in one dimension: none, one, or on a torus perhaps both. */
-function closer(
-  design: Interface,
-  topology: Topology,
-  dimension: number,
-  from: number,
-  to: number,
-): number[] {
-  if (from === to) return [];
+/** The directions that bring a packet closer that is `offset` short in one dimension: none, one, or on a torus perhaps both. */
+function closer(design: Interface, topology: Topology, dimension: number, offset: number): number[] {
+  if (offset === 0) return [];
   const [plus, minus] = [2 * dimension, 2 * dimension + 1];
-  if (topology.kind === 'mesh') return [to > from ? plus : minus];
+  if (topology.kind === 'mesh') return [offset > 0 ? plus : minus];
   if (design.find(directionName(minus), 'out') < 0) return [plus];
   const side = topology.size[dimension];
-  const twiceForward = 2 * ((to - from + side) % side);
+  const twiceForward = 2 * ((offset + side) % side);
   return twiceForward === side ? [plus, minus] : [twiceForward < side ? plus : minus];
 }
 
+/** The first output lane that does so, or −1. */
+export function laneTowards(
+  design: Interface,
+  topology: Topology,
+  dimension: number,
+  offset: number,
+): number {
+  const lanes = closer(design, topology, dimension, offset).map((way) =>
+    design.find(directionName(way), 'out'),
+  );
+  return lanes.find((lane) => lane >= 0) ?? -1;
+}
+
 /** The output lanes that `routing` allows at a node, for a packet to these coordinates. */
-export function allowedOutputs(
+function allowedOutputs(
   design: Interface,
   topology: Topology,
   node: number,
@@ -36,7 +43,7 @@ export function allowedOutputs(
 ): number[] {
   const here = topology.coordinates(node);
   const ways = here
-    .map((from, d) => closer(design, topology, d, from, to[d]))
+    .map((from, d) => closer(design, topology, d, to[d] - from))
     .filter(({ length }) => length > 0);
   const links = Array.from({ length: 2 * here.length }, (_, direction) => direction);
   const directions = {

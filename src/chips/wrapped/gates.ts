@@ -1,4 +1,3 @@
-import type { ControlWires } from '../../core/chip.js';
 import type { Fabric } from '../../core/network.js';
 import type { Channel } from './interface.js';
 
@@ -15,21 +14,27 @@ export class Gates {
     this.held = state.int32(network.topology.nodes * network.lanes.length);
   }
 
-  /** From the wires as their ends drive them: `forward` as the receiver sees it, and `back` as the sender does. */
-  pass(channel: number, { protocol }: Channel, { forward, back }: ControlWires): ControlWires {
-    const stalled = this.fabric.stalled(channel);
-    const held = this.held[channel] !== 0;
-    if (protocol === 'credit') return { forward, back: !stalled && (back || held) };
-    if (!stalled) return { forward, back };
-    if (protocol === 'valid-ready') return { forward: forward && held, back: back && held };
-    return { forward: protocol === 'two-phase' ? held : forward && held, back };
+  /** The forward wire as the receiver sees it, if the sender drives it so. */
+  forward(channel: number, { protocol }: Channel, driven: boolean): boolean {
+    if (!this.fabric.stalled(channel) || protocol === 'credit') return driven;
+    return this.held[channel] !== 0 && (driven || protocol === 'two-phase');
   }
 
-  clock(channel: number, kind: Channel, driven: ControlWires): boolean {
+  /** The wire back as the sender sees it, if the receiver drives it so. */
+  back(channel: number, { protocol }: Channel, driven: boolean): boolean {
+    const stalled = this.fabric.stalled(channel);
+    if (protocol === 'credit') return !stalled && (driven || this.held[channel] !== 0);
+    return driven && !(stalled && protocol === 'valid-ready' && this.held[channel] === 0);
+  }
+
+  /** Takes the wires as their ends drive them. */
+  clock(channel: number, kind: Channel, forward: boolean, back: boolean): boolean {
     const before = this.held[channel];
-    const seen = this.pass(channel, kind, driven);
-    if (kind.protocol === 'credit') this.held[channel] += Number(driven.back) - Number(seen.back);
-    else this.held[channel] = Number(seen.forward && (kind.protocol !== 'valid-ready' || !seen.back));
+    const seenBack = this.back(channel, kind, back);
+    if (kind.protocol === 'credit') this.held[channel] += Number(back) - Number(seenBack);
+    else
+      this.held[channel] =
+        this.forward(channel, kind, forward) && !(kind.protocol === 'valid-ready' && seenBack) ? 1 : 0;
     return this.held[channel] !== before;
   }
 }

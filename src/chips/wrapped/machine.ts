@@ -1,17 +1,12 @@
-import {
-  ON_THE_PINS,
-  type ControlWires,
-  type FlitBuffer,
-  type Job,
-  type Machine,
-  type Wait,
-} from '../../core/chip.js';
+import { ON_THE_PINS, type FlitBuffer, type Job, type Machine, type Wait } from '../../core/chip.js';
 import type { Fabric } from '../../core/network.js';
+import { wordsFor } from '../../core/words.js';
 import { noMemory } from '../hosts.js';
 import { ChannelDecoder } from './channel-decoder.js';
 import type { Fields } from './fields.js';
 import { Gates } from './gates.js';
 import type { Channel, Interface } from './interface.js';
+import { wireCode, WIRES } from './protocols.js';
 import { StandIns } from './stand-in.js';
 import { Terminals } from './terminals.js';
 
@@ -28,9 +23,13 @@ export class WrappedMachine implements Machine {
   private readonly terminals: Terminals;
   private readonly gates: Gates;
   private readonly decoder: ChannelDecoder;
-  /** For each channel of each node, the same channel at the router on its far end, or −1. */
-  private readonly peers: Int32Array;
+  /** For each lane, the lane that faces it across a link, or −1. */
+  private readonly farLanes: Int32Array;
+  /** For each channel of each node, the node of the router on its far end, or −1. */
+  private readonly farNodes: Int32Array;
   private readonly resting: Int32Array[];
+  /** Room for a flit on its way from one node's pins to another's. */
+  private readonly flit: Int32Array;
 
   constructor(
     private readonly fabric: Fabric,
@@ -47,57 +46,58 @@ export class WrappedMachine implements Machine {
     this.resting = Array.from({ length: topology.nodes }, (_, node) =>
       design.restingPins(node, topology.coordinates(node)).subarray(0, layout.inputs.words),
     );
-    this.peers = new Int32Array(topology.nodes * channels.length).map((_, channel) => {
-      const { port, direction } = channels[channel % channels.length];
-      const [node, lane] = [
-        network.neighbour(channel),
-        design.find(facing(port), direction === 'in' ? 'out' : 'in'),
-      ];
-      return node < 0 || lane < 0 ? -1 : node * channels.length + lane;
-    });
+    this.farLanes = Int32Array.from(channels, ({ port, direction }) =>
+      design.find(facing(port), direction === 'in' ? 'out' : 'in'),
+    );
+    this.farNodes = new Int32Array(topology.nodes * channels.length).map((_, channel) =>
+      this.farLanes[channel % channels.length] < 0 ? -1 : network.neighbour(channel),
+    );
+    this.flit = new Int32Array(wordsFor(design.flitBits));
   }
 
   wire(node: number): void {
+    const { gates, terminals, flit } = this;
     const { pins } = this.fabric;
-    const base = node * this.design.layout.words;
-    pins.set(this.resting[node], base);
-    this.each(node, (channel, kind) => {
-      const { data, ...driven } = this.driven(channel, kind);
-      const seen = this.gates.pass(this.named(channel, kind), kind, driven);
-      if (kind.direction === 'out') kind.wires.back.write(pins, base, BigInt(seen.back));
-      else {
-        kind.wires.forward.write(pins, base, BigInt(seen.forward));
-        kind.wires.data.write(pins, base, data);
+    const { channels, layout } = this.design;
+    const base = node * layout.words;
+    const resting = this.resting[node];
+    for (let word = 0; word < resting.length; word++) pins[base + word] = resting[word];
+    for (let lane = 0, channel = node * channels.length; lane < channels.length; lane++, channel++) {
+      const kind = channels[lane];
+      const { forward, back, data } = kind.wires;
+      const farNode = this.farNodes[channel];
+      if (kind.direction === 'out') {
+        back.setHigh(pins, base, gates.back(channel, kind, this.answer(channel, lane)));
+      } else if (farNode < 0) {
+        forward.setHigh(pins, base, gates.forward(channel, kind, terminals.offer(channel, kind)));
+        terminals.driveData(channel, kind, base);
+      } else {
+        const far = channels[this.farLanes[lane]].wires;
+        const offered = far.forward.isHigh(pins, farNode * layout.words);
+        forward.setHigh(pins, base, gates.forward(this.named(channel, lane), kind, offered));
+        far.data.readWords(pins, farNode * layout.words, flit, 0);
+        data.writeWords(pins, base, flit, 0);
       }
-      return false;
-    });
+    }
   }
 
   listeners(node: number): number[] {
     const lanes = this.design.channels.length;
-    const peers = [...this.peers.subarray(node * lanes, (node + 1) * lanes)].filter((peer) => peer >= 0);
-    return [...new Set(peers.map((peer) => Math.floor(peer / lanes)))];
+    return [...new Set(this.farNodes.subarray(node * lanes, (node + 1) * lanes))].filter((far) => far >= 0);
   }
 
   /** The gates move here, since they read neighbours' outputs, which must not have moved yet. */
   decode(node: number): boolean {
-    const { fabric, gates, terminals } = this;
-    return this.each(node, (channel, kind, lane) => {
-      const owned = this.named(channel, kind) === channel;
-      const decoded = this.decoder.decode(node, lane, owned);
-      if (!owned) return decoded;
-      const driven = this.driven(channel, kind);
-      const seen = gates.pass(channel, kind, driven);
-      const far =
-        kind.direction === 'in'
-          ? { forward: driven.forward, back: seen.back }
-          : { forward: seen.forward, back: driven.back };
-      const terminalChanged = this.peers[channel] < 0 && terminals.clock(channel, kind, far);
-      const gateChanged = gates.clock(channel, kind, driven);
-      if (gateChanged && this.peers[channel] >= 0)
-        fabric.alarms.set(fabric.network.nodeOf(this.peers[channel]), fabric.tick + 1);
-      return decoded || terminalChanged || gateChanged;
-    });
+    const { channels, layout } = this.design;
+    const base = node * layout.words;
+    let changed = false;
+    for (let lane = 0, channel = node * channels.length; lane < channels.length; lane++, channel++) {
+      const kind = channels[lane];
+      const owned = kind.direction === 'out' || this.farNodes[channel] < 0;
+      if (this.decoder.decode(channel, kind, base, owned)) changed = true;
+      if (owned && this.clockChannel(channel, lane, base)) changed = true;
+    }
+    return changed;
   }
 
   clockHost(): boolean {
@@ -116,69 +116,69 @@ export class WrappedMachine implements Machine {
     const { fabric, routers, design } = this;
     const [outer, inner]: Wait[][] = [[], []];
     for (let node = 0; node < fabric.network.topology.nodes; node++) {
-      this.each(node, (channel, kind, lane) => {
+      const base = node * design.layout.words;
+      design.channels.forEach((kind, lane) => {
+        const channel = node * design.channels.length + lane;
+        const { forward, back } = kind.wires;
         const reason = fabric.stalled(channel) ? 'it is stalled' : 'its receiver does not take the flit';
-        const owned = this.named(channel, kind) === channel;
+        const owned = this.named(channel, lane) === channel;
         const offered =
           kind.direction === 'in'
             ? this.terminals.pending(channel)
-            : kind.rules.pending(this.pinsOf(channel, kind));
+            : kind.rules.pending({
+                forward: forward.isHigh(fabric.pins, base),
+                back: back.isHigh(fabric.pins, base),
+              });
         if (owned && (offered || (kind.direction === 'out' && routers.holdsFlits(channel))))
           outer.push({ channel, node: offered ? ON_THE_PINS : node, on: [], reason });
         const wanted = routers.wanted(node, lane);
-        if (wanted === undefined) return false;
+        if (wanted === undefined) return;
         const on = wanted < 0 ? [] : [node * design.channels.length + wanted];
         inner.push({
-          channel: this.named(channel, kind),
+          channel: this.named(channel, lane),
           node,
           on,
           reason: wanted < 0 ? 'the design has no channel for its way' : 'its packet goes on there',
         });
-        return false;
       });
     }
     return [...outer, ...inner];
   }
 
-  /** Calls `visit` for every channel of a node, and says whether any returned true. */
-  private each(node: number, visit: (channel: number, kind: Channel, lane: number) => boolean): boolean {
-    const { channels } = this.design;
-    return channels.reduce(
-      (any, kind, lane) => visit(node * channels.length + lane, kind, lane) || any,
-      false,
-    );
-  }
-
   /** A link goes by its sender's number. */
-  private named(channel: number, { direction }: Channel): number {
-    return direction === 'in' && this.peers[channel] >= 0 ? this.peers[channel] : channel;
+  private named(channel: number, lane: number): number {
+    const { channels } = this.design;
+    const farNode = this.farNodes[channel];
+    return farNode >= 0 && channels[lane].direction === 'in'
+      ? farNode * channels.length + this.farLanes[lane]
+      : channel;
   }
 
-  private pinsOf(channel: number, { wires }: Channel): ControlWires {
-    const { pins, network } = this.fabric;
-    const base = network.nodeOf(channel) * this.design.layout.words;
-    return { forward: wires.forward.isHigh(pins, base), back: wires.back.isHigh(pins, base) };
-  }
-
-  /** A channel's wires as its two ends drive them. */
-  private driven(channel: number, kind: Channel): ControlWires & { data: bigint } {
-    const { pins, network } = this.fabric;
+  /** What the far end of an outgoing channel drives. */
+  private answer(channel: number, lane: number): boolean {
     const { channels, layout } = this.design;
-    const own = this.pinsOf(channel, kind);
-    const peer = this.peers[channel];
-    const far = peer < 0 ? undefined : channels[peer % channels.length];
-    if (kind.direction === 'out') {
-      return {
-        forward: own.forward,
-        back: far ? this.pinsOf(peer, far).back : this.terminals.answer(channel, kind),
-        data: 0n,
-      };
+    const farNode = this.farNodes[channel];
+    if (farNode < 0) return this.terminals.answer(channel, channels[lane]);
+    return channels[this.farLanes[lane]].wires.back.isHigh(this.fabric.pins, farNode * layout.words);
+  }
+
+  /** The clock edge of the gate in a channel that goes by this number, and of its host or edge if it has one. */
+  private clockChannel(channel: number, lane: number, base: number): boolean {
+    const { fabric, gates, terminals } = this;
+    const kind = this.design.channels[lane];
+    const farNode = this.farNodes[channel];
+    const out = kind.direction === 'out';
+    const forward = out ? kind.wires.forward.isHigh(fabric.pins, base) : terminals.offer(channel, kind);
+    const back = out ? this.answer(channel, lane) : kind.wires.back.isHigh(fabric.pins, base);
+    if (farNode >= 0) {
+      const changed = gates.clock(channel, kind, forward, back);
+      if (changed) fabric.alarms.set(farNode, fabric.tick + 1);
+      return changed;
     }
-    if (!far) return { ...this.terminals.offer(channel, kind), back: own.back };
-    return {
-      forward: this.pinsOf(peer, far).forward,
-      back: own.back,
-      data: far.wires.data.read(pins, network.nodeOf(peer) * layout.words),
-    };
+    const seen = out
+      ? wireCode(gates.forward(channel, kind, forward), back)
+      : wireCode(forward, gates.back(channel, kind, back));
+    const changed = terminals.clock(channel, kind, WIRES[seen]);
+    return gates.clock(channel, kind, forward, back) || changed;
   }
 }

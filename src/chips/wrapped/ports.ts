@@ -1,37 +1,17 @@
 import { hex, plural } from '../../base/text.js';
-import type { ControlWires } from '../../core/chip.js';
 import type { Debt, Forwarding, PortListener, PortMonitor, RouterPort } from '../../core/ports.js';
+import { State, type Checkpoint } from '../../core/state.js';
 import type { Topology } from '../../core/topology.js';
+import { joinWords, wordsFor } from '../../core/words.js';
 import { KNOWN_PORT, type Description } from './description.js';
 import type { Fields } from './fields.js';
 import { forwarding } from './forwarding.js';
+import { Handshakes, type Step } from './handshakes.js';
 import { holdsOffers, type Channel, type Interface } from './interface.js';
 import { facing } from './machine.js';
 import { Signal } from './signal.js';
 
 const LONG_REFUSAL = 64;
-
-/** One channel, as the design's own pins have shown it. */
-interface Seen {
-  wires: ControlWires;
-  /** The flit that is on offer and has not been taken. */
-  offer: bigint | undefined;
-  /** The credits in use, and the flits of the present packet. */
-  outstanding: number;
-  packet: bigint[];
-  toCome: number;
-  /** For how many ticks it has been refused. */
-  refused: number;
-}
-
-const atReset = (): Seen => ({
-  wires: { forward: false, back: false },
-  offer: undefined,
-  outstanding: 0,
-  packet: [],
-  toCome: 0,
-  refused: 0,
-});
 
 /** A user's design at its ports. Inputs and outputs are both numbered as its channels are. */
 export class WrappedPorts implements PortMonitor {
@@ -40,14 +20,26 @@ export class WrappedPorts implements PortMonitor {
   readonly arbiter?: () => number;
   readonly arbitrationUnjudged?: string;
   forward: Forwarding | undefined;
-  private seen: Seen[];
+  /** What a reset clears, and what it then holds. */
+  private readonly state = new State();
+  private readonly atReset: Checkpoint;
+  private readonly handshakes: Handshakes;
+  /** For each channel: the flits that its present packet has had and has still to come, and the first of them. */
+  private readonly had: Int32Array;
+  private readonly toCome: Int32Array;
+  private readonly firstFlits: bigint[];
+  /** For each channel, for how many ticks its offer has been refused. */
+  private readonly refused: Float64Array;
+  /** The lanes with the inputs first, since a flit must enter before it leaves. */
+  private readonly order: readonly number[];
+  /** Room for the value of the error output. */
+  private readonly error: Int32Array;
   private readonly resting: Int32Array;
-  /** The input bits that belong to no channel, other than reset, until a vector changes one. */
-  private settings: readonly number[] | undefined;
+  /** A mask of the input bits that belong to no channel, other than reset. It is cleared when a vector changes one. */
+  private readonly settings: Int32Array;
   private readonly reset: Signal | undefined;
   /** For each channel: whether it is an input whose offers stay, so that a flit may be passed on before it has been taken. */
   private readonly offersStay: readonly boolean[];
-  private readonly holds: readonly boolean[];
   /** A drain has made up a flit, with 0 in fields whose meaning only the design knows. */
   private madeUp = false;
   private ticksSinceReset = 0;
@@ -70,62 +62,62 @@ export class WrappedPorts implements PortMonitor {
     if (!promises.arbitration)
       this.arbitrationUnjudged =
         'a packet that the board passed over again and again, since chip.yaml has no `arbitration`';
-    this.seen = channels.map(atReset);
+    const { state } = this;
+    this.handshakes = new Handshakes(design, [promises], state);
+    [this.had, this.toCome] = [state.int32(channels.length), state.int32(channels.length)];
+    this.refused = state.float64(channels.length);
+    this.atReset = state.save();
+    this.firstFlits = channels.map(() => 0n);
+    this.order = ['in', 'out'].flatMap((side) =>
+      channels.flatMap(({ direction }, lane) => (direction === side ? lane : [])),
+    );
+    this.error = new Int32Array(wordsFor(design.error?.bits.length ?? 0));
     this.resting = design.restingPins(node, topology.coordinates(node));
     this.reset = description.reset && Signal.parse(layout, 'in', description.reset.pin);
     const used = [this.reset, ...channels.flatMap(({ wires }) => Object.values(wires))];
     const taken = new Set(used.flatMap((signal) => signal?.bits ?? []).map(({ at }) => at));
     const { bits } = Signal.parse(layout, 'in', [...layout.named('in').keys()]);
-    this.settings = bits.map(({ at }) => at).filter((at) => !taken.has(at));
-    this.holds = channels.map((channel) => holdsOffers(promises, channel));
-    this.offersStay = channels.map(({ port, direction, protocol }, lane) => {
+    this.settings = new Int32Array(layout.inputs.words);
+    for (const { at } of bits) if (!taken.has(at)) this.settings[at >> 5] |= 1 << at;
+    this.offersStay = channels.map((channel) => {
+      const { port, direction, protocol } = channel;
       const senderHolds =
         listener.emulatedNeighbours ||
         port === 'inject' ||
         channels[design.find(facing(port), 'out')]?.hold !== false;
-      return direction === 'in' && (protocol !== 'valid-ready' || (this.holds[lane] && senderHolds));
+      return (
+        direction === 'in' && (protocol !== 'valid-ready' || (holdsOffers(promises, channel) && senderHolds))
+      );
     });
   }
 
   observe(pins: Int32Array): void {
-    const { design, listener } = this;
-    if (this.reset && this.reset.isHigh(pins, 0) !== this.reset.isHigh(this.resting, 0)) {
-      const offers = ({ direction, protocol, wires }: Channel): boolean =>
-        direction === 'out' && protocol !== 'two-phase' && wires.forward.isHigh(pins, 0);
-      if (++this.ticksInReset > (this.promises.reset?.ticks ?? 0) && design.channels.some(offers))
-        listener.leaveUnjudged('the flits that the board offered while it was held in reset');
-      listener.reset();
-      [this.seen, this.ticksSinceReset] = [design.channels.map(atReset), 0];
-      return;
-    }
+    const { design, listener, order, settings } = this;
+    if (this.reset && this.reset.isHigh(pins, 0) !== this.reset.isHigh(this.resting, 0))
+      return this.observeReset(pins);
     this.ticksInReset = 0;
     const settled = this.ticksSinceReset++ >= (this.promises.reset?.wait ?? 0);
-    const error = settled ? design.error?.read(pins, 0) : undefined;
-    const { error: pin } = design.description;
-    if (error && pin !== undefined) {
-      const summary = `the error output ${pin} is ${hex(error)}`;
-      if (this.madeUp) listener.violate(summary);
-      else listener.alarm(summary, pin);
-    }
-    if (this.settings?.some((at) => ((pins[at >> 5] ^ this.resting[at >> 5]) >> (at & 31)) & 1)) {
-      this.settings = undefined;
+    if (settled && design.error) this.checkError(design.error, pins);
+    for (let word = 0; word < settings.length; word++) {
+      if (((pins[word] ^ this.resting[word]) & settings[word]) === 0) continue;
+      settings.fill(0);
       this.forward &&= forwarding(design, this.fields, this.topology, this.node, this.promises, true);
       listener.distrust('the vector drives an input that belongs to no channel');
     }
-    for (const direction of ['in', 'out'])
-      design.channels.forEach(
-        (channel, lane) => channel.direction === direction && this.follow(channel, lane, pins, settled),
-      );
+    for (let i = 0; i < order.length; i++) {
+      const step = this.handshakes.follow(order[i], design.channels[order[i]], pins, 0);
+      if (step) this.judge(order[i], step, settled);
+    }
   }
 
   debts(): Debt[] {
-    return this.design.channels.flatMap(({ direction, protocol }, lane): Debt | [] => {
-      const { offer, outstanding, wires } = this.seen[lane];
+    return this.design.channels.flatMap(({ direction, protocol, rules }, lane): Debt | [] => {
+      const [wires, outstanding] = [this.handshakes.wires(lane), this.handshakes.creditsInUse(lane)];
       const acknowledged = protocol === 'four-phase' && wires.back;
       if (direction === 'out')
         return acknowledged && wires.forward ? { output: lane, what: 'has not lowered req' } : [];
       if (acknowledged && !wires.forward) return { input: lane, what: 'has not lowered ack' };
-      if (offer !== undefined) return { input: lane, what: 'does not take a flit' };
+      if (rules.pending(wires)) return { input: lane, what: 'does not take a flit' };
       return outstanding > 0
         ? { input: lane, what: `has not returned ${plural(outstanding, 'credit')}` }
         : [];
@@ -133,101 +125,93 @@ export class WrappedPorts implements PortMonitor {
   }
 
   refuses(input: number): boolean {
-    const { protocol, credits } = this.design.channels[input];
-    const { offer, outstanding } = this.seen[input];
-    return protocol === 'credit' ? outstanding >= credits : offer !== undefined;
+    const { handshakes } = this;
+    const { protocol, credits, rules } = this.design.channels[input];
+    return protocol === 'credit'
+      ? handshakes.creditsInUse(input) >= credits
+      : rules.pending(handshakes.wires(input));
   }
 
   readonly drain = (pins: Int32Array): void => {
-    this.reset?.write(pins, 0, this.reset.read(this.resting, 0));
-    this.design.channels.forEach(({ direction, protocol, credits, wires }, lane) => {
-      const {
-        offer,
-        outstanding,
-        packet,
-        wires: { forward, back },
-      } = this.seen[lane];
+    this.reset?.setHigh(pins, 0, this.reset.isHigh(this.resting, 0));
+    this.design.channels.forEach(({ direction, protocol, rules, credits, wires }, lane) => {
+      const [seen, outstanding] = [this.handshakes.wires(lane), this.handshakes.creditsInUse(lane)];
+      const { forward, back } = seen;
       if (direction === 'out')
-        return wires.back.write(
+        return wires.back.setHigh(
           pins,
           0,
-          BigInt(protocol === 'credit' ? outstanding > 0 : protocol === 'valid-ready' || forward),
+          protocol === 'credit' ? outstanding > 0 : protocol === 'valid-ready' || forward,
         );
-      if (offer !== undefined) return;
+      if (rules.pending(seen)) return;
       const hasRoom =
         protocol === 'credit' ? outstanding < credits : protocol !== 'four-phase' || !(forward || back);
-      const sends = packet.length > 0 && hasRoom;
-      wires.forward.write(pins, 0, BigInt(protocol === 'two-phase' ? forward !== sends : sends));
+      const sends = this.had[lane] > 0 && hasRoom;
+      wires.forward.setHigh(pins, 0, protocol === 'two-phase' ? forward !== sends : sends);
       if (!sends) return;
-      wires.data.write(pins, 0, this.fields.closing(packet));
+      wires.data.write(pins, 0, this.fields.closing(this.firstFlits[lane], this.had[lane]));
       this.madeUp = this.fields.own.length > 0;
       if (this.madeUp)
         this.listener.distrust('its drain had to make up a flit, with 0 in the fields of your own');
     });
   };
 
-  /** Without `routing`, nothing says what a port of the user's own naming is for. */
-  private report(lane: number, flit: bigint, isTail: boolean): void {
-    const { listener } = this;
+  private observeReset(pins: Int32Array): void {
+    const offers = ({ direction, protocol, wires }: Channel): boolean =>
+      direction === 'out' && protocol !== 'two-phase' && wires.forward.isHigh(pins, 0);
+    if (++this.ticksInReset > (this.promises.reset?.ticks ?? 0) && this.design.channels.some(offers))
+      this.listener.leaveUnjudged('the flits that the board offered while it was held in reset');
+    this.listener.reset();
+    this.state.restore(this.atReset);
+    this.ticksSinceReset = 0;
+  }
+
+  private checkError(output: Signal, pins: Int32Array): void {
+    const { error, listener } = this;
+    const { error: pin = '' } = this.design.description;
+    output.readWords(pins, 0, error, 0);
+    if (!error.some(Boolean)) return;
+    const summary = `the error output ${pin} is ${hex(output.read(pins, 0))}`;
+    if (this.madeUp) listener.violate(summary);
+    else listener.alarm(summary, pin);
+  }
+
+  private judge(lane: number, step: Readonly<Step>, settled: boolean): void {
+    const { listener, refused } = this;
+    const { port, direction, protocol } = this.design.channels[lane];
+    const { crosses, pending, wasPending, altered, broken, brokenByFarEnd } = step;
+    const early = this.offersStay[lane];
+    if (brokenByFarEnd !== undefined && (early || direction === 'out'))
+      listener.distrust(`${brokenByFarEnd} at ${port}`);
+    else if (broken !== undefined && settled) listener.violate(broken, port);
+    else if (altered && direction === 'out') listener.violate('a flit changed while it was on offer', port);
+    if (altered && early && protocol === 'valid-ready')
+      listener.distrust('a flit changed while it was on offer');
+
+    if (crosses && !(early && wasPending)) this.report(lane, step.flit, settled);
+    if (early && pending && (crosses || !wasPending)) this.report(lane, step.data, settled);
+    refused[lane] = pending ? refused[lane] + 1 : 0;
+    if (direction === 'in' && !early && this.arbiter && refused[lane] === LONG_REFUSAL)
+      listener.leaveUnjudged(`whether the input ${port} got its turn, since its offers may be withdrawn`);
+  }
+
+  private report(lane: number, words: Int32Array, settled: boolean): void {
+    const { listener, fields, had, toCome } = this;
     const { port, direction } = this.design.channels[lane];
+    const flit = joinWords(words, 0, words.length);
+    if (direction === 'in' && !settled)
+      listener.distrust('a flit was offered within `reset.wait` of a reset');
+    if (direction === 'in' && fields.hasHead && fields.head.value(words, 0) !== Number(toCome[lane] === 0))
+      listener.distrust('it was sent a flit with a wrong head bit');
+    toCome[lane] = fields.toCome(toCome[lane], words, 0);
+    const isTail = toCome[lane] === 0;
+    if (had[lane] === 0) this.firstFlits[lane] = flit;
+    had[lane] = isTail ? 0 : had[lane] + 1;
+    // Without `routing`, nothing says what a port of the user's own naming is for.
     if (!this.forward || this.promises.routing || KNOWN_PORT.test(port))
-      return listener[direction === 'in' ? 'enter' : 'leave'](lane, flit, isTail);
+      return direction === 'in' ? listener.enter(lane, flit, isTail) : listener.leave(lane, flit, isTail);
     listener.leaveUnjudged(`the flits at the port ${port}, since chip.yaml has no \`routing\``);
     if (!listener.onlySends)
       listener.distrust(`flits crossed the port ${port}, whose use chip.yaml does not state`);
-  }
-
-  private follow(
-    { port, direction, protocol, rules, wires, credits }: Channel,
-    lane: number,
-    pins: Int32Array,
-    settled: boolean,
-  ): void {
-    const { listener } = this;
-    const seen = this.seen[lane];
-    const now = { forward: wires.forward.isHigh(pins, 0), back: wires.back.isHigh(pins, 0) };
-    const [crosses, pending] = [rules.crosses(now, seen.wires), rules.pending(now)];
-    const data = crosses || pending ? wires.data.read(pins, 0) : undefined;
-    const [early, hold] = [this.offersStay[lane], this.holds[lane]];
-    const mustStay = protocol === 'valid-ready' ? hold && now.forward : pending && !crosses;
-    const [culprit, rule] = rules.breach(now, seen.wires, seen.outstanding, credits) ?? [];
-    if (early ? culprit === 'sender' : direction === 'out' && culprit === 'receiver')
-      listener.distrust(`${rule} at ${port}`);
-    else if (
-      rule &&
-      settled &&
-      (direction === 'out' ? hold || protocol !== 'valid-ready' : culprit === 'receiver')
-    )
-      listener.violate(rule, port);
-    else if (direction === 'out' && mustStay && seen.offer !== undefined && data !== seen.offer)
-      listener.violate('a flit changed while it was on offer', port);
-    if (protocol === 'credit') seen.outstanding += Number(now.forward) - Number(now.back);
-
-    // With a handshake, the data may have moved on by the time that the acknowledge shows.
-    const flit = protocol === 'valid-ready' ? data : (seen.offer ?? data);
-    if (early && seen.offer !== undefined && flit !== seen.offer)
-      listener.distrust('a flit changed while it was on offer');
-    const crossed = crosses && !(early && seen.offer !== undefined) ? flit : undefined;
-    const offered = early && pending && (crosses || seen.offer === undefined) ? data : undefined;
-    for (const each of [crossed, offered]) {
-      if (each === undefined) continue;
-      if (direction === 'in' && !settled)
-        listener.distrust('a flit was offered within `reset.wait` of a reset');
-      if (
-        direction === 'in' &&
-        this.fields.hasHead &&
-        this.fields.get('head', each) !== Number(seen.toCome === 0)
-      )
-        listener.distrust('it was sent a flit with a wrong head bit');
-      seen.toCome = this.fields.toCome(seen.toCome, each);
-      if (seen.toCome === 0) seen.packet = [];
-      else seen.packet.push(each);
-      this.report(lane, each, seen.toCome === 0);
-    }
-    seen.offer = pending ? data : undefined;
-    seen.wires = now;
-    seen.refused = pending ? seen.refused + 1 : 0;
-    if (direction === 'in' && !early && this.arbiter && seen.refused === LONG_REFUSAL)
-      listener.leaveUnjudged(`whether the input ${port} got its turn, since its offers may be withdrawn`);
   }
 }

@@ -6,8 +6,19 @@
 import type { ControlWires } from '../../core/chip.js';
 import type { ProtocolName } from './description.js';
 
-/** The state after a clock edge, and whether a flit moved. */
-export type Edge = readonly [state: number, moved: boolean];
+/** The state after a clock edge and whether a flit moved, in one number so that a tick allocates nothing. */
+export type Edge = number;
+
+const edge = (state: number, moved: boolean): Edge => (state << 1) | (moved ? 1 : 0);
+export const stateAfter = (edge: Edge): number => edge >> 1;
+export const movedAt = (edge: Edge): boolean => (edge & 1) !== 0;
+
+/** Every value of the two wires, by its `wireCode`. A tick takes them from here instead of making objects. */
+export const WIRES: readonly ControlWires[] = [0, 1, 2, 3].map((code) => ({
+  forward: (code & 1) !== 0,
+  back: (code & 2) !== 0,
+}));
+export const wireCode = (forward: boolean, back: boolean): number => (forward ? 1 : 0) | (back ? 2 : 0);
 
 export interface Protocol {
   /** chip.yaml's keys for the two wires. */
@@ -35,9 +46,9 @@ export const PROTOCOL_RULES: Readonly<Record<ProtocolName, Protocol>> = {
   'valid-ready': {
     keys: ['valid', 'ready'],
     offer: (_, hasFlit) => hasFlit,
-    send: (_, __, { forward, back }) => [0, forward && back],
+    send: (_, __, { forward, back }) => edge(0, forward && back),
     answer: (_, room) => room,
-    receive: (_, __, { forward, back }) => [0, forward && back],
+    receive: (_, __, { forward, back }) => edge(0, forward && back),
     crosses: ({ forward, back }) => forward && back,
     pending: ({ forward, back }) => forward && !back,
     breach: (now, before) =>
@@ -48,9 +59,9 @@ export const PROTOCOL_RULES: Readonly<Record<ProtocolName, Protocol>> = {
   credit: {
     keys: ['valid', 'credit'],
     offer: (used, hasFlit, credits) => hasFlit && used < credits,
-    send: (used, _, { forward, back }) => [used + Number(forward) - Number(back), forward],
+    send: (used, _, { forward, back }) => edge(used + Number(forward) - Number(back), forward),
     answer: (owed, room) => owed > 0 && room,
-    receive: (owed, _, { forward, back }) => [owed + Number(forward) - Number(back), forward],
+    receive: (owed, _, { forward, back }) => edge(owed + Number(forward) - Number(back), forward),
     crosses: ({ forward }) => forward,
     pending: () => false,
     breach({ forward, back }, _, outstanding, credits) {
@@ -65,12 +76,12 @@ export const PROTOCOL_RULES: Readonly<Record<ProtocolName, Protocol>> = {
     keys: ['req', 'ack'],
     offer: (state) => (state & 1) !== 0,
     send(state, hasFlit, { back }) {
-      if (back !== ((state & 1) !== 0)) return [state, false];
-      return state & WAITING ? [state & 1, true] : [hasFlit ? (state ^ 1) | WAITING : state, false];
+      if (back !== ((state & 1) !== 0)) return edge(state, false);
+      return state & WAITING ? edge(state & 1, true) : edge(hasFlit ? (state ^ 1) | WAITING : state, false);
     },
     answer: (state) => state !== 0,
     receive: (state, room, { forward }) =>
-      room && forward !== (state !== 0) ? [state ^ 1, true] : [state, false],
+      room && forward !== (state !== 0) ? edge(state ^ 1, true) : edge(state, false),
     crosses: (now, before) => now.back !== before.back,
     pending: ({ forward, back }) => forward !== back,
     breach(now, before) {
@@ -87,10 +98,11 @@ export const PROTOCOL_RULES: Readonly<Record<ProtocolName, Protocol>> = {
   'four-phase': {
     keys: ['req', 'ack'],
     offer: (state) => state !== 0,
-    send: (state, hasFlit, { back }) => (state ? [Number(!back), back] : [Number(hasFlit && !back), false]),
+    send: (state, hasFlit, { back }) =>
+      state ? edge(Number(!back), back) : edge(Number(hasFlit && !back), false),
     answer: (state) => state !== 0,
     receive: (state, room, { forward }) =>
-      state ? [Number(forward), false] : [Number(forward && room), forward && room],
+      state ? edge(Number(forward), false) : edge(Number(forward && room), forward && room),
     crosses: (now, before) => now.back && !before.back,
     pending: ({ forward, back }) => forward && !back,
     breach(now, before) {

@@ -2,11 +2,45 @@ import { InputError } from '../../base/errors.js';
 import { unknown } from '../../base/text.js';
 import type { WireBit } from '../../core/chip.js';
 import type { Pin, PinLayout } from '../../core/pins.js';
+import { joinWords, splitWords, wordsFor } from '../../core/words.js';
 
-/** Bits of a node's pins that mean one thing together, wherever they lie. */
+/** Neighbouring bits that lie within one word of the pins, and within one word of the value. */
+interface Run {
+  readonly pinWord: number;
+  readonly pinShift: number;
+  readonly word: number;
+  readonly shift: number;
+  /** Its bits, and those of them that are inverted, counted from bit 0. */
+  mask: number;
+  inverted: number;
+}
+
+/**
+ * Bits of a node's pins that mean one thing together, wherever they lie. `read` and `write` allocate,
+ * so a tick uses the other methods.
+ */
 export class Signal {
+  private readonly runs: Run[] = [];
+  private readonly size: number;
+
   /** Lowest first. */
-  constructor(readonly bits: readonly WireBit[]) {}
+  constructor(readonly bits: readonly WireBit[]) {
+    this.size = wordsFor(bits.length);
+    bits.forEach(({ at, inverted }, i) => {
+      if (i % 32 === 0 || at % 32 === 0 || at !== bits[i - 1].at + 1)
+        this.runs.push({
+          pinWord: at >> 5,
+          pinShift: at & 31,
+          word: i >> 5,
+          shift: i & 31,
+          mask: 0,
+          inverted: 0,
+        });
+      const run = this.runs[this.runs.length - 1];
+      run.mask |= 1 << (i - run.shift);
+      run.inverted |= Number(inverted) << (i - run.shift);
+    });
+  }
 
   /** Reads `pin`, `pin[3]`, `pin[7:0]` or `!pin`, or a list of them with the highest first. */
   static parse(layout: PinLayout, direction: Pin['direction'], parts: string | readonly string[]): Signal {
@@ -31,27 +65,45 @@ export class Signal {
   }
 
   read(pins: Int32Array, base: number): bigint {
-    let [value, part] = [0n, 0];
-    for (let i = this.bits.length - 1; i >= 0; i--) {
-      const { at, inverted } = this.bits[i];
-      part = (part << 1) | (((pins[base + (at >> 5)] >> at) & 1) ^ Number(inverted));
-      if (i % 16 === 0) [value, part] = [(value << 16n) | BigInt(part), 0];
-    }
-    return value;
+    const words = new Int32Array(this.size);
+    this.readWords(pins, base, words, 0);
+    return joinWords(words, 0, this.size);
   }
 
   write(pins: Int32Array, base: number, value: bigint): void {
-    let part = 0;
-    this.bits.forEach(({ at, inverted }, i) => {
-      if (i % 16 === 0) part = Number((value >> BigInt(i)) & 0xffffn);
-      if (((part >> (i % 16)) & 1) !== Number(inverted)) pins[base + (at >> 5)] |= 1 << at;
-      else pins[base + (at >> 5)] &= ~(1 << at);
-    });
+    this.writeWords(pins, base, Int32Array.from(splitWords(value, this.size)), 0);
+  }
+
+  /** Copies its value to `words`, from index `at`. */
+  readWords(pins: Int32Array, base: number, words: Int32Array, at: number): void {
+    const { runs } = this;
+    for (let i = 0; i < runs.length; i++) {
+      const { word, shift } = runs[i];
+      words[at + word] = (shift === 0 ? 0 : words[at + word]) | (take(runs[i], pins, base) << shift);
+    }
+  }
+
+  /** Bits of the value beyond its width are dropped. */
+  writeWords(pins: Int32Array, base: number, words: Int32Array, at: number): void {
+    const { runs } = this;
+    for (let i = 0; i < runs.length; i++) put(runs[i], pins, base, words[at + runs[i].word] >> runs[i].shift);
   }
 
   /** For a signal of one bit. */
   isHigh(pins: Int32Array, base: number): boolean {
-    const [{ at, inverted }] = this.bits;
-    return ((pins[base + (at >> 5)] >> at) & 1) !== Number(inverted);
+    return take(this.runs[0], pins, base) !== 0;
   }
+
+  /** For a signal of one bit. */
+  setHigh(pins: Int32Array, base: number, high: boolean): void {
+    put(this.runs[0], pins, base, high ? 1 : 0);
+  }
+}
+
+function take({ pinWord, pinShift, mask, inverted }: Run, pins: Int32Array, base: number): number {
+  return ((pins[base + pinWord] >> pinShift) ^ inverted) & mask;
+}
+
+function put(run: Run, pins: Int32Array, base: number, value: number): void {
+  pins[base + run.pinWord] ^= ((take(run, pins, base) ^ value) & run.mask) << run.pinShift;
 }

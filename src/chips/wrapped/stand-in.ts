@@ -1,11 +1,12 @@
 import type { FlitBuffer, Routers } from '../../core/chip.js';
 import type { Fabric } from '../../core/network.js';
-import { axisName } from '../../core/topology.js';
+import { joinWords } from '../../core/words.js';
 import { roundRobin } from '../arbiter.js';
 import type { Fields } from './fields.js';
 import { FlitQueues } from './flit-queues.js';
-import { allowedOutputs } from './forwarding.js';
+import { laneTowards } from './forwarding.js';
 import type { Interface } from './interface.js';
+import { movedAt, stateAfter, wireCode, WIRES } from './protocols.js';
 
 /** A queue has room below this, and takes up to a credit channel's credits more. */
 const DEPTH = 2;
@@ -24,6 +25,13 @@ export class StandIns implements Routers {
   private readonly toCome: Int32Array;
   /** For an output, the others that share its data wires. Only one of them has flits at a time. */
   private readonly sharers: readonly number[][];
+  private readonly inputs: Int32Array;
+  private readonly eject: number;
+  /** The dimensions in the order of routing, each with the lane to take at `side` + the offset still to go. */
+  private readonly routes: readonly { dimension: number; side: number; lanes: Int32Array }[];
+  /** Room for a flit, and for the lane that each of `inputs` wants. */
+  private readonly flit: Int32Array;
+  private readonly wants: Int32Array;
 
   constructor(
     private readonly fabric: Fabric,
@@ -42,56 +50,80 @@ export class StandIns implements Routers {
         i !== lane && other.wires.data.bits.some(({ at }) => own.has(at)) ? i : [],
       );
     });
+    this.inputs = Int32Array.from(
+      design.channels.flatMap(({ direction }, lane) => (direction === 'in' ? lane : [])),
+    );
+    this.eject = design.find('eject', 'out');
+    const routes = network.topology.size.map((side, dimension) => {
+      const lanes = new Int32Array(2 * side).map((_, i) =>
+        laneTowards(design, network.topology, dimension, i - side),
+      );
+      return { dimension, side, lanes };
+    });
+    this.routes = design.description.routing === 'yx' ? routes.reverse() : routes;
+    [this.flit, this.wants] = [new Int32Array(this.queues.size), new Int32Array(this.inputs.length)];
     for (let node = 0; node < network.topology.nodes; node++) this.drive(node);
   }
 
   clock(node: number): boolean {
-    const { queues, ends, design } = this;
+    const { queues, ends, flit } = this;
+    const { channels, layout } = this.design;
     const { pins } = this.fabric;
-    const base = node * design.layout.words;
+    const base = node * layout.words;
     let changed = false;
-    design.channels.forEach(({ direction, rules, wires, credits }, lane) => {
-      const channel = node * design.channels.length + lane;
-      const [before, count] = [ends[channel], queues.count(channel)];
+    let holdsInput = false;
+    for (let lane = 0, channel = node * channels.length; lane < channels.length; lane++, channel++) {
+      const { direction, rules, wires, credits } = channels[lane];
+      const before = ends[channel];
+      const count = queues.count(channel);
+      let edge;
       // Its own wire is worked out again, since a board's output may have replaced it on the pins.
-      const [state, moved] =
-        direction === 'out'
-          ? rules.send(before, count > 0, {
-              forward: rules.offer(before, count > 0, credits),
-              back: wires.back.isHigh(pins, base),
-            })
-          : rules.receive(before, count < DEPTH, {
-              forward: wires.forward.isHigh(pins, base),
-              back: rules.answer(before, count < DEPTH),
-            });
-      if (moved && direction === 'out') queues.pop(channel);
-      else if (moved) queues.push(channel, wires.data.read(pins, base));
-      ends[channel] = state;
-      changed ||= moved || state !== before;
-    });
-    changed = this.switchFlits(node) || changed;
+      if (direction === 'out') {
+        const code = wireCode(rules.offer(before, count > 0, credits), wires.back.isHigh(pins, base));
+        edge = rules.send(before, count > 0, WIRES[code]);
+        if (movedAt(edge)) queues.pop(channel);
+      } else {
+        const code = wireCode(wires.forward.isHigh(pins, base), rules.answer(before, count < DEPTH));
+        edge = rules.receive(before, count < DEPTH, WIRES[code]);
+        if (movedAt(edge)) {
+          wires.data.readWords(pins, base, flit, 0);
+          queues.push(channel, flit, 0);
+        }
+        holdsInput ||= queues.count(channel) > 0;
+      }
+      ends[channel] = stateAfter(edge);
+      changed ||= movedAt(edge) || ends[channel] !== before;
+    }
+    if (holdsInput && this.switchFlits(node)) changed = true;
     this.drive(node);
     return changed;
   }
 
   /** The lane that an input's front flit is bound for: −1 if it has no way on, and nothing if there is no flit. */
   wanted(node: number, input: number): number | undefined {
-    const { design, fields } = this;
-    const { topology } = this.fabric.network;
-    const first = node * design.channels.length;
-    if (design.channels[input].direction === 'out' || this.queues.count(first + input) === 0)
-      return undefined;
-    const held = design.channels.findIndex((_, lane) => this.owners[first + lane] === input + 1);
-    if (held >= 0) return held;
-    const header = this.queues.at(first + input);
-    const to = topology.size.map((side, d) => Math.min(side - 1, fields.get(axisName(d), header)));
-    const order = design.description.routing === 'yx' ? 'yx' : 'xy';
-    return allowedOutputs(design, topology, node, to, order).at(0) ?? -1;
+    const { queues, routes } = this;
+    const { channels } = this.design;
+    const first = node * channels.length;
+    if (queues.count(first + input) === 0 || channels[input].direction === 'out') return undefined;
+    for (let lane = 0; lane < channels.length; lane++)
+      if (this.owners[first + lane] === input + 1) return lane;
+    for (let i = 0; i < routes.length; i++) {
+      const { dimension, side, lanes } = routes[i];
+      const to = Math.min(
+        side - 1,
+        this.fields.axes[dimension].value(queues.words, queues.front(first + input)),
+      );
+      const offset = to - this.fabric.network.topology.coordinate(node, dimension);
+      if (offset !== 0) return lanes[side + offset];
+    }
+    return this.eject;
   }
 
   /** Whether another output has flits for this one's data wires. `first` is the node's first channel. */
   private wiresTaken(first: number, lane: number): boolean {
-    return this.sharers[lane].some((other) => this.queues.count(first + other) > 0);
+    const sharers = this.sharers[lane];
+    for (let i = 0; i < sharers.length; i++) if (this.holdsFlits(first + sharers[i])) return true;
+    return false;
   }
 
   holdsFlits(channel: number): boolean {
@@ -99,14 +131,15 @@ export class StandIns implements Routers {
   }
 
   buffers(node: number): FlitBuffer[] {
+    const { queues } = this;
     const { channels } = this.design;
     return channels.map(({ port, direction }, lane) => {
       const channel = node * channels.length + lane;
       return {
         name: `${port} ${direction}`,
         capacity: direction === 'in' ? this.capacity : DEPTH,
-        flits: Array.from({ length: this.queues.count(channel) }, (_, place) =>
-          this.queues.at(channel, place),
+        flits: Array.from({ length: queues.count(channel) }, (_, place) =>
+          joinWords(queues.words, queues.front(channel) + place * queues.size, queues.size),
         ),
         connection: channels[this.wanted(node, lane) ?? -1]?.port ?? '',
       };
@@ -114,46 +147,48 @@ export class StandIns implements Routers {
   }
 
   private switchFlits(node: number): boolean {
-    const { queues, owners, turns, toCome } = this;
-    const { channels } = this.design;
-    const first = node * channels.length;
-    const inputs = channels.flatMap(({ direction }, lane) => (direction === 'in' ? [lane] : []));
-    const wants = inputs.map((input) => this.wanted(node, input) ?? -1);
+    const { queues, owners, turns, toCome, inputs, wants } = this;
+    const first = node * this.design.channels.length;
+    for (let i = 0; i < inputs.length; i++) wants[i] = this.wanted(node, inputs[i]) ?? -1;
     let moved = false;
-    for (const output of new Set(wants)) {
-      if (output < 0 || queues.count(first + output) >= DEPTH) continue;
-      if (this.wiresTaken(first, output)) continue;
-      const eligible = (input: number): boolean => [0, input + 1].includes(owners[first + output]);
-      const requests = inputs.reduce(
-        (set, input, i) => (wants[i] === output && eligible(input) ? set | (1 << i) : set),
-        0,
-      );
+    for (let i = 0; i < inputs.length; i++) {
+      const lane = wants[i];
+      const output = first + lane;
+      if (lane < 0 || queues.count(output) >= DEPTH || this.wiresTaken(first, lane)) continue;
+      let requests = 0;
+      for (let rival = i; rival < inputs.length; rival++) {
+        if (wants[rival] !== lane) continue;
+        if (owners[output] === 0 || owners[output] === inputs[rival] + 1) requests |= 1 << rival;
+        // An output takes one flit per tick.
+        wants[rival] = -1;
+      }
       if (requests === 0) continue;
-      const winner = roundRobin(requests, turns[first + output]);
-      const flit = queues.pop(first + inputs[winner]);
-      queues.push(first + output, flit);
-      toCome[first + output] = this.fields.toCome(toCome[first + output], flit);
-      owners[first + output] = toCome[first + output] === 0 ? 0 : inputs[winner] + 1;
-      turns[first + output] = winner + 1;
+      const winner = roundRobin(requests, turns[output]);
+      const input = first + inputs[winner];
+      toCome[output] = this.fields.toCome(toCome[output], queues.words, queues.front(input));
+      queues.push(output, queues.words, queues.front(input));
+      queues.pop(input);
+      owners[output] = toCome[output] === 0 ? 0 : inputs[winner] + 1;
+      turns[output] = winner + 1;
       moved = true;
     }
     return moved;
   }
 
   private drive(node: number): void {
-    const { design, queues, ends } = this;
+    const { queues, ends } = this;
+    const { channels, layout } = this.design;
     const { pins } = this.fabric;
-    const base = node * design.layout.words;
-    design.channels.forEach(({ direction, rules, wires, credits }, lane) => {
-      const channel = node * design.channels.length + lane;
-      if (direction === 'in')
-        return wires.back.write(
-          pins,
-          base,
-          BigInt(rules.answer(ends[channel], queues.count(channel) < DEPTH)),
-        );
-      wires.forward.write(pins, base, BigInt(rules.offer(ends[channel], queues.count(channel) > 0, credits)));
-      if (!this.wiresTaken(channel - lane, lane)) wires.data.write(pins, base, queues.at(channel));
-    });
+    const base = node * layout.words;
+    for (let lane = 0, channel = node * channels.length; lane < channels.length; lane++, channel++) {
+      const { direction, rules, wires, credits } = channels[lane];
+      const count = queues.count(channel);
+      if (direction === 'in') wires.back.setHigh(pins, base, rules.answer(ends[channel], count < DEPTH));
+      else {
+        wires.forward.setHigh(pins, base, rules.offer(ends[channel], count > 0, credits));
+        if (!this.wiresTaken(channel - lane, lane))
+          wires.data.writeWords(pins, base, queues.words, queues.front(channel));
+      }
+    }
   }
 }

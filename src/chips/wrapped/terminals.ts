@@ -1,11 +1,12 @@
 import { Backlog } from '../../core/backlog.js';
 import type { ControlWires, Job, PacketSource } from '../../core/chip.js';
 import type { Fabric } from '../../core/network.js';
-import { joinWords, splitWords, wordsFor } from '../../core/words.js';
+import { splitWords, wordsFor } from '../../core/words.js';
 import { dated } from '../hosts.js';
 import type { Fields } from './fields.js';
 import { FlitQueues } from './flit-queues.js';
 import { descriptionOf, type Channel, type Interface } from './interface.js';
+import { movedAt, stateAfter } from './protocols.js';
 
 /** In a job, each flit is one of these and then its words. Once queued, a birth has its tick in between. */
 const RAW = 0;
@@ -27,10 +28,14 @@ export class Terminals {
   private readonly created: Float64Array;
   /** For each host, the flits of its traffic packet that it has taken up. */
   private readonly generated: Int32Array;
+  /** Room to put a flit together. */
+  private readonly flit: Int32Array;
+  /** The longest `reset.wait` of the network's designs. */
+  private readonly wait: number;
 
   constructor(
     private readonly fabric: Fabric,
-    private readonly design: Interface,
+    design: Interface,
     private readonly fields: Fields,
   ) {
     const { state, network } = fabric;
@@ -40,6 +45,12 @@ export class Terminals {
     this.current = new FlitQueues(count, 1, design.flitBits, state);
     this.created = state.float64(count).fill(-1);
     this.generated = state.int32(network.topology.nodes);
+    this.flit = new Int32Array(this.current.size);
+    const routers = [network.design.router, ...[...network.adapters.values()].map((each) => each.design)];
+    this.wait = routers.reduce(
+      (most, each) => Math.max(most, descriptionOf(each, design).reset?.wait ?? 0),
+      0,
+    );
   }
 
   queue(channel: number, job: Job): void {
@@ -50,15 +61,19 @@ export class Terminals {
     return this.current.count(channel) > 0;
   }
 
-  /** What the far end of an incoming channel drives. It takes up its next flit if it has none. */
-  offer(channel: number, { rules, credits, port }: Channel): { forward: boolean; data: bigint } {
+  /** The forward wire that the far end of an incoming channel drives. It takes up its next flit if it has none. */
+  offer(channel: number, { rules, credits, port }: Channel): boolean {
     const { source } = this.fabric;
-    if (!this.pending(channel) && this.backlog.has(channel)) this.takeQueued(channel);
-    else if (!this.pending(channel) && source && port === 'inject') this.takeGenerated(channel, source);
-    return {
-      forward: rules.offer(this.ends[channel], this.pending(channel) && !this.early, credits),
-      data: this.current.at(channel),
-    };
+    if (!this.pending(channel)) {
+      if (this.backlog.has(channel)) this.takeQueued(channel);
+      else if (source && port === 'inject') this.takeGenerated(channel, source);
+    }
+    return rules.offer(this.ends[channel], this.pending(channel) && !this.early, credits);
+  }
+
+  /** Drives the data that goes with `offer`, on the node whose pins start at `base`. */
+  driveData(channel: number, { wires }: Channel, base: number): void {
+    wires.data.writeWords(this.fabric.pins, base, this.current.words, this.current.front(channel));
   }
 
   /** What the far end of an outgoing channel drives. */
@@ -72,56 +87,34 @@ export class Terminals {
     if (created[channel] >= 0) fabric.born(fabric.network.nodeOf(channel), created[channel]);
     created[channel] = -1;
     const before = ends[channel];
-    const [state, moved] =
+    const edge =
       direction === 'in'
         ? rules.send(before, this.pending(channel) && !this.early, wires)
         : rules.receive(before, true, wires);
-    if (moved && direction === 'in') this.current.pop(channel);
-    ends[channel] = state;
-    return moved || state !== before || (this.early && this.pending(channel));
+    if (movedAt(edge) && direction === 'in') this.current.pop(channel);
+    ends[channel] = stateAfter(edge);
+    return movedAt(edge) || ends[channel] !== before || (this.early && this.pending(channel));
   }
-
-  /** The longest `reset.wait` of the network's designs. */
-  private wait: number | undefined;
 
   /** A design that registers its reset is still in it, and would lose a flit. */
   private get early(): boolean {
-    const { network, tick } = this.fabric;
-    this.wait ??= [
-      network.design.router,
-      ...[...network.adapters.values()].map(({ design }) => design),
-    ].reduce((most, router) => Math.max(most, descriptionOf(router, this.design).reset?.wait ?? 0), 0);
-    return tick < this.wait;
+    return this.fabric.tick < this.wait;
   }
 
   private takeQueued(channel: number): void {
-    const { backlog } = this;
+    const { backlog, flit } = this;
     if (backlog.shift(channel) === BIRTH) this.created[channel] = backlog.shift(channel);
-    const words = Array.from({ length: wordsFor(this.design.flitBits) }, () => backlog.shift(channel));
-    this.current.push(channel, joinWords(words, 0, words.length));
+    for (let i = 0; i < flit.length; i++) flit[i] = backlog.shift(channel);
+    this.current.push(channel, flit, 0);
   }
 
   private takeGenerated(channel: number, source: PacketSource): void {
-    const { fabric, fields, generated } = this;
+    const { fabric, generated, flit } = this;
     const node = fabric.network.nodeOf(channel);
     if (!fabric.due(node)) return;
-    const created = source.created(node);
-    const size = wordsFor(fields.wordBits);
-    const word = (i: number): bigint =>
-      BigInt.asUintN(
-        fields.wordBits,
-        joinWords(
-          Array.from({ length: size }, (_, k) => source.word(node, i * size + k)),
-          0,
-          size,
-        ),
-      );
-    const data = Array.from({ length: fields.wordsIn(source.length(node)) }, (_, i) => word(i));
-    if (generated[node] === 0) this.created[channel] = created;
-    this.current.push(
-      channel,
-      fields.packet(fabric.network.topology, source.destination(node), data)[generated[node]++],
-    );
+    if (generated[node] === 0) this.created[channel] = source.created(node);
+    this.fields.build(flit, generated[node]++, fabric.network.topology, source, node);
+    this.current.push(channel, flit, 0);
     if (generated[node] < source.length(node)) return;
     generated[node] = 0;
     source.advance(node);
