@@ -14,12 +14,14 @@ export class NodePins {
 
   /** Brings `words` to each tick of the batch from `from` on, and calls `visit`. Stops at the first result that it gives. */
   play<T>(batch: TraceBatch, visit: (tick: number) => T | undefined, from = batch.start): T | undefined {
-    const { words, node } = this;
+    const { words } = this;
     const { pins, start, end } = batch;
+    const [first, count, length] = [this.node * words.length, words.length, pins.length];
     for (let tick = from, at = 0; tick < end; tick++) {
-      for (; at < pins.length && start + pins[at] <= tick; at += PIN_ROW) {
-        const word = pins[at + 1] - node * words.length;
-        if (word >= 0 && word < words.length) words[word] = pins[at + 2];
+      for (const last = tick - start; at < length && pins[at] <= last; at += PIN_ROW) {
+        const word = pins[at + 1] - first;
+        // Most rows are other nodes', and one unsigned comparison tells so with one branch.
+        if (word >>> 0 < count) words[word] = pins[at + 2];
       }
       const result = visit(tick);
       if (result !== undefined) return result;

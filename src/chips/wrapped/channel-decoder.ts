@@ -27,14 +27,17 @@ export class ChannelDecoder {
     this.toCome = state.int32(nodes * design.channels.length);
   }
 
-  /** The node's pins start at `base`. `reports` is false for a channel whose flits its sender's node reports. */
-  decode(channel: number, kind: Channel, base: number, reports: boolean): boolean {
+  /**
+   * The node's pins start at `base`. `reports` is false for a channel whose flits its sender's node reports. Gives
+   * nothing if the channel is idle.
+   */
+  decode(channel: number, kind: Channel, base: number, reports: boolean): Readonly<Step> | undefined {
     const step = this.handshakes.follow(channel, kind, this.fabric.pins, base);
-    if (!step) return false;
+    if (!step) return undefined;
     if (step.broken !== undefined || (step.altered && kind.direction === 'out'))
       this.reportBreach(channel, kind, step);
     if (step.crosses && reports) this.reportFlit(channel, kind, step.flit);
-    return step.active;
+    return step;
   }
 
   private reportBreach(channel: number, kind: Channel, { broken, earlier, data }: Readonly<Step>): void {

@@ -8,6 +8,11 @@ import type { Interface } from './interface.js';
 const UNSTATED_PORT = 'the link by which a packet leaves the board, since chip.yaml has no `routing`';
 const UNSTATED_BITS =
   'flit bits outside the known fields that the board changed, since chip.yaml has no `routing`';
+/** The exits for so many addresses are remembered. Raw flits may have any number of them. */
+const REMEMBERED = 256;
+
+/** An exit, less what depends on more than a packet's address. With `lenient`, only the known fields must stay. */
+type Route = Omit<Exit, 'flits' | 'masks'> & { readonly lenient: boolean };
 
 /** The directions that bring a packet closer that is `offset` short in one dimension: none, one, or on a torus perhaps both. */
 function closer(design: Interface, topology: Topology, dimension: number, offset: number): number[] {
@@ -100,29 +105,44 @@ export function forwarding(
     return { outputs };
   }
 
-  return (input, flits) => {
-    const { outputs, ...way } = ways(input, flits[0]);
-    const destination = flits[0] & fields.masks('xyz');
-    const mayErr = routing === undefined && way.unjudged === undefined;
+  function routesOf(input: number, header: bigint): Route[] {
+    const { outputs, optional, unjudged: open } = ways(input, header);
+    const destination = header & fields.masks('xyz');
+    const mayErr = routing === undefined && open === undefined;
     const direct = mayErr
-      ? allowedOutputs(design, topology, node, destinationOf(flits[0]), 'minimal')
+      ? allowedOutputs(design, topology, node, destinationOf(header), 'minimal')
       : outputs;
-    const known = flits.map((_, i) => fields.knownBits(i));
-    const unchanged = known.map((bits, i) => (i > 0 ? kept | bits : kept));
-    const exits = outputs.flatMap((output): Exit[] => {
+    return outputs.flatMap((output) => {
       const isLink = design.channels[output].port !== 'eject';
-      const unjudged = way.unjudged ?? (routing === undefined && isLink ? UNSTATED_PORT : undefined);
-      const exit = {
-        ...way,
-        unjudged,
-        detour: !direct.includes(output),
+      const strict = {
         outputs: [output],
-        flits,
         queue: `${output} ${destination}`,
+        optional,
+        detour: !direct.includes(output),
+        unjudged: open ?? (routing === undefined && isLink ? UNSTATED_PORT : undefined),
+        lenient: false,
       };
-      const strict = { ...exit, masks: unchanged };
-      if (routing !== undefined) return [strict];
-      return [strict, { ...exit, masks: known, unjudged: UNSTATED_BITS }];
+      return routing === undefined
+        ? [strict, { ...strict, unjudged: UNSTATED_BITS, lenient: true }]
+        : [strict];
+    });
+  }
+
+  const addressBits = fields.axes.reduce((bits, { mask }) => bits | mask, 0n);
+  const [knownFirst, knownLater] = [fields.knownBits(0), fields.knownBits(1)];
+  const keptLater = kept | knownLater;
+  const remembered = design.channels.map(() => new Map<bigint, Route[]>());
+  return (input, flits) => {
+    const address = flits[0] & addressBits;
+    let routes = remembered[input].get(address);
+    if (!routes) {
+      routes = routesOf(input, address);
+      if (remembered[input].size < REMEMBERED) remembered[input].set(address, routes);
+    }
+    const exits = routes.map(({ outputs, queue, optional, detour, unjudged, lenient }) => {
+      const [first, later] = lenient ? [knownFirst, knownLater] : [kept, keptLater];
+      const masks = flits.map((_, i) => (i === 0 ? first : later));
+      return { outputs, queue, optional, detour, unjudged, flits, masks };
     });
     return [exits];
   };

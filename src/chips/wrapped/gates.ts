@@ -14,6 +14,11 @@ export class Gates {
     this.held = state.int32(network.topology.nodes * network.lanes.length);
   }
 
+  /** Whether it holds nothing. Credits that it has held back take some ticks to leave once a stall has ended. */
+  isEmpty(channel: number): boolean {
+    return this.held[channel] === 0;
+  }
+
   /** The forward wire as the receiver sees it, if the sender drives it so. */
   forward(channel: number, { protocol }: Channel, driven: boolean): boolean {
     if (!this.fabric.stalled(channel) || protocol === 'credit') return driven;

@@ -88,14 +88,19 @@ export class WrappedMachine implements Machine {
 
   /** The gates move here, since they read neighbours' outputs, which must not have moved yet. */
   decode(node: number): boolean {
+    const { fabric, decoder, gates, terminals } = this;
     const { channels, layout } = this.design;
     const base = node * layout.words;
+    // A stall or a driven pin can make a channel look idle at the pins while its gate or its far end has work to do.
+    const undisturbed = fabric.tick > fabric.stallsEnd && fabric.tampered.size === 0;
     let changed = false;
     for (let lane = 0, channel = node * channels.length; lane < channels.length; lane++, channel++) {
       const kind = channels[lane];
       const owned = kind.direction === 'out' || this.farNodes[channel] < 0;
-      if (this.decoder.decode(channel, kind, base, owned)) changed = true;
-      if (owned && this.clockChannel(channel, lane, base)) changed = true;
+      const step = decoder.decode(channel, kind, base, owned);
+      if (step?.active) changed = true;
+      if (!owned || (!step && undisturbed && gates.isEmpty(channel) && !terminals.pending(channel))) continue;
+      if (this.clockChannel(channel, lane, base)) changed = true;
     }
     return changed;
   }

@@ -22,10 +22,14 @@ interface Run {
 export class Signal {
   private readonly runs: Run[] = [];
   private readonly size: number;
+  /** Its lowest bit, kept at hand since every tick reads each control wire several times. */
+  private readonly at: number;
+  private readonly inverted: number;
 
   /** Lowest first. */
   constructor(readonly bits: readonly WireBit[]) {
     this.size = wordsFor(bits.length);
+    [this.at, this.inverted] = [bits.at(0)?.at ?? 0, bits.at(0)?.inverted ? 1 : 0];
     bits.forEach(({ at, inverted }, i) => {
       if (i % 32 === 0 || at % 32 === 0 || at !== bits[i - 1].at + 1)
         this.runs.push({
@@ -78,32 +82,29 @@ export class Signal {
   readWords(pins: Int32Array, base: number, words: Int32Array, at: number): void {
     const { runs } = this;
     for (let i = 0; i < runs.length; i++) {
-      const { word, shift } = runs[i];
-      words[at + word] = (shift === 0 ? 0 : words[at + word]) | (take(runs[i], pins, base) << shift);
+      const { pinWord, pinShift, word, shift, mask, inverted } = runs[i];
+      const bits = ((pins[base + pinWord] >> pinShift) ^ inverted) & mask;
+      words[at + word] = shift === 0 ? bits : words[at + word] | (bits << shift);
     }
   }
 
   /** Bits of the value beyond its width are dropped. */
   writeWords(pins: Int32Array, base: number, words: Int32Array, at: number): void {
     const { runs } = this;
-    for (let i = 0; i < runs.length; i++) put(runs[i], pins, base, words[at + runs[i].word] >> runs[i].shift);
+    for (let i = 0; i < runs.length; i++) {
+      const { pinWord, pinShift, word, shift, mask, inverted } = runs[i];
+      const bits = ((words[at + word] >> shift) ^ inverted) & mask;
+      pins[base + pinWord] = (pins[base + pinWord] & ~(mask << pinShift)) | (bits << pinShift);
+    }
   }
 
   /** For a signal of one bit. */
   isHigh(pins: Int32Array, base: number): boolean {
-    return take(this.runs[0], pins, base) !== 0;
+    return ((pins[base + (this.at >> 5)] >> this.at) & 1) !== this.inverted;
   }
 
   /** For a signal of one bit. */
   setHigh(pins: Int32Array, base: number, high: boolean): void {
-    put(this.runs[0], pins, base, high ? 1 : 0);
+    if (this.isHigh(pins, base) !== high) pins[base + (this.at >> 5)] ^= 1 << this.at;
   }
-}
-
-function take({ pinWord, pinShift, mask, inverted }: Run, pins: Int32Array, base: number): number {
-  return ((pins[base + pinWord] >> pinShift) ^ inverted) & mask;
-}
-
-function put(run: Run, pins: Int32Array, base: number, value: number): void {
-  pins[base + run.pinWord] ^= ((take(run, pins, base) ^ value) & run.mask) << run.pinShift;
 }

@@ -30,16 +30,20 @@ const SEARCH_STEPS = 50_000;
 
 interface ClaimRules {
   readonly mayUse: (exit: Exit) => boolean;
-  readonly isFinal: (obligation: Obligation, copy: number) => boolean;
   readonly openChoices: number;
 }
 
 /** The queue that a copy must leave through, if it has no choice. */
 function onlyQueue(obligation: Obligation, exits: Copy): string | undefined {
-  const queues = new Set(
-    exits.flatMap((exit) => exit.outputs.map((output) => queueOf(obligation, exit, output))),
-  );
-  return queues.size === 1 && !exits.some(({ optional }) => optional) ? [...queues][0] : undefined;
+  let only: string | undefined;
+  for (const exit of exits) {
+    if (exit.optional) return undefined;
+    for (const output of exit.outputs) {
+      const queue = queueOf(obligation, exit, output);
+      if ((only ??= queue) !== queue) return undefined;
+    }
+  }
+  return only;
 }
 
 /** Every copy that this packet could be, the oldest first. One that is due on another link counts only if nothing else fits. */
@@ -53,7 +57,7 @@ export function claimsFor(packet: Crossing, inside: readonly Obligation[], rules
     const bound = (obligation.copies ?? []).map((exits, copy) => {
       const only = onlyQueue(obligation, exits);
       const queues = new Set<string>();
-      const open = obligation.whole && !rules.isFinal(obligation, copy) ? exits : [];
+      const open = obligation.whole && !obligation.final.includes(copy) ? exits : [];
       for (const exit of open.toSorted((a, b) => Number(isHere(b)) - Number(isHere(a)))) {
         if (!rules.mayUse(exit) || !hasContent(packet, obligation, exit)) continue;
         const queue = queueOf(obligation, exit, packet.at);

@@ -16,6 +16,8 @@ export class Obligation implements Crossing {
   whole = false;
   /** For each copy, whether a packet that left has been matched with it. */
   readonly matched: boolean[] = [];
+  /** The copies whose match can no longer be revised. */
+  readonly final: number[] = [];
   private readonly forwards: Forwarding[];
   private known: { length: number; copies: readonly Copy[] | undefined } | undefined;
 

@@ -57,7 +57,6 @@ export class Scoreboard implements PortListener {
   /** In the order in which they entered. They stay until every match with them is final. */
   private inside: Obligation[] = [];
   private readonly gone: Obligation[] = [];
-  private readonly final = new WeakMap<Obligation, Set<number>>();
   private entering: (Obligation | undefined)[] = [];
   private leaving: (Crossing | undefined)[] = [];
   private forward: Forwarding | undefined;
@@ -151,8 +150,8 @@ export class Scoreboard implements PortListener {
     const { pending } = obligation;
     if (pending.length === 0) this.remove(obligation);
     // Such a packet may never be seen again.
-    for (const { optional, unjudged } of pending.flat())
-      if (optional && unjudged) this.leaveUnjudged(unjudged);
+    for (const exits of pending)
+      for (const { optional, unjudged } of exits) if (optional && unjudged) this.leaveUnjudged(unjudged);
     if (!obligation.due && pending.length > 0) this.forgetDiscarded();
   }
 
@@ -275,7 +274,6 @@ export class Scoreboard implements PortListener {
     const { port } = monitor.outputs[packet.at];
     const claims = claimsFor(packet, this.inside, {
       mayUse: (exit) => this.mayUse(exit, packet.at),
-      isFinal: (obligation, copy) => this.final.get(obligation)?.has(copy) === true,
       openChoices: matching.openChoices,
     });
     const onePort = claims.every(({ obligation, copy }) =>
@@ -346,9 +344,8 @@ export class Scoreboard implements PortListener {
     const { obligation, copy } = claim;
     // It may not be the claim that was first taken.
     this.noteExit(claim);
-    const copies = (this.final.get(obligation) ?? new Set<number>()).add(copy);
-    this.final.set(obligation, copies);
-    if (copies.size === obligation.copies?.length) this.remove(obligation);
+    if (!obligation.final.includes(copy)) obligation.final.push(copy);
+    if (obligation.final.length === obligation.copies?.length) this.remove(obligation);
   }
 
   private remove(obligation: Obligation): void {
