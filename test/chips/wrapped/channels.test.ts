@@ -17,6 +17,7 @@ import {
   writePin,
 } from '../../../src/index.js';
 import { planTraffic } from '../../../src/run/traffic-plan.js';
+import { flitsOf } from '../../../src/trace/flits.js';
 import { PacketTracker } from '../../../src/trace/packets.js';
 import { BernoulliSource } from '../../../src/traffic/source.js';
 import { scratch } from '../../support/files.js';
@@ -309,6 +310,28 @@ test.each([0, 3])('with reset.wait %i, the first flit is offered in that cycle',
   const emulator = new Emulator(network);
   emulator.queue(0, network.design.steps.inject([5n]));
   expect(emulator.run(() => emulator.tick === 10).flits[0]).toBe(wait);
+});
+
+test('a host gets back every credit that a stall has held, though the pins are idle by then', () => {
+  const given = description('credit', [
+    ['a', 'inject', 'in'],
+    ['b', 'eject', 'out'],
+  ]);
+  for (const channel of given.channels) channel.credits = 4;
+  const network = createNetwork({ chip: 'own', topology: 'mesh', size: [1] }, () => wrappedChip(given));
+  const emulator = new Emulator(network);
+  const burst = () => emulator.queue(0, network.design.steps.inject([1n, 2n, 3n, 4n]));
+  emulator.stall(0, 30);
+  burst();
+  emulator.run(() => emulator.tick === 60);
+  emulator.stall(0, 30);
+  burst();
+  const entered = flitsOf(
+    network,
+    emulator.run(() => emulator.tick === 80),
+    (channel) => channel === 0,
+  );
+  expect(entered.map(({ tick }) => tick)).toEqual([60, 61, 62, 63]);
 });
 
 test('a length counts the flits after the header, whatever they hold', () => {
