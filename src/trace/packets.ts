@@ -6,6 +6,7 @@ import type { Network } from '../core/network.js';
 import { lowestBit } from '../core/node-set.js';
 import { sameWords, valuesOf } from '../core/words.js';
 import { failureOn, type TimedFailure } from './channel-failure.js';
+import { Offers } from './offers.js';
 
 /** A packet as it crossed one channel. */
 export interface Packet {
@@ -114,6 +115,9 @@ export class PacketTracker {
   private readonly numbers: Float64Array;
   /** For each channel, whether its packets are assembled. */
   private readonly followed: Uint8Array;
+  private readonly offers: Offers | undefined;
+  /** The channels whose present packet is in the account already, though its last flit has yet to cross. */
+  private readonly enteredEarly = new Set<number>();
 
   constructor(
     private readonly network: Network,
@@ -125,6 +129,7 @@ export class PacketTracker {
     const ends = network.perChannel(({ role }) => Number(role === 'inject' || role === 'eject'));
     const { watch } = options;
     this.followed = watch ? ends.map((isEnd, channel) => isEnd || Number(watch(channel))) : ends;
+    this.offers = Offers.of(network);
   }
 
   accept(batch: TraceBatch): Delivery[] {
@@ -136,9 +141,10 @@ export class PacketTracker {
       for (let rows = this.followedRows(flits, first, width); rows !== 0; rows &= rows - 1) {
         const at = first + lowestBit(rows) * width;
         const whole = this.assemble(flits, at, width, start);
-        if (whole) this.close(whole, deliveries);
+        if (whole) this.close(whole, deliveries, batch, at);
       }
     }
+    this.offers?.finish(batch);
     return deliveries;
   }
 
@@ -227,8 +233,9 @@ export class PacketTracker {
     return { channel, flits: [], ticks: [], created, origin: undefined };
   }
 
-  private close(packet: Packet, deliveries: Delivery[]): void {
-    const { network, underWay } = this;
+  /** `row` is where the packet's last flit stands in the batch. */
+  private close(packet: Packet, deliveries: Delivery[], batch: TraceBatch, row: number): void {
+    const { network, underWay, offers } = this;
     const { onPacket } = this.options;
     const format = network.design.packets;
     const lane = network.laneOf(packet.channel);
@@ -244,37 +251,74 @@ export class PacketTracker {
       return;
     }
     const key = payloadKey(payload);
-    let alike = underWay.get(key);
-    if (enters(lane)) {
-      const destinations = format.destinations(packet.flits, node, lane);
-      const sent = {
-        source: node,
-        port: lane.port,
-        number: this.numbers[node]++,
-        created: this.creation(packet, traits, destinations),
-        length: packet.ticks.length,
-        payload,
-        destinations,
-        awaited: destinations.slice(),
-      };
-      if (alike) alike.push(sent);
-      else underWay.set(key, (alike = [sent]));
-    }
+    const counted = offers !== undefined && this.enteredEarly.delete(packet.channel);
+    let alike = enters(lane) && !counted ? this.enter(packet, payload, key, traits) : underWay.get(key);
     if (onPacket) {
       const candidates = withPayload(alike, payload);
-      if (candidates.length === 1) packet.origin = candidates[0];
+      if (candidates.length === 1 && !counted) packet.origin = candidates[0];
       onPacket(packet);
     }
     if (lane.role !== 'eject') return;
 
     const { unlisted } = traits;
-    const sent = alike && claim(alike, payload, node, format.tag(packet.flits));
+    const tag = format.tag(packet.flits);
+    let sent = alike && claim(alike, payload, node, tag);
+    if (!sent && offers) {
+      for (const [channel, flit] of offers.at(batch, row)) this.enterEarly(channel, flit, tick, payload);
+      alike = underWay.get(key);
+      sent = alike && claim(alike, payload, node, tag);
+    }
     if (alike?.length === 0) underWay.delete(key);
     if (!sent) {
       const like = withPayload(alike, payload).at(-1);
       deliveries.push({ node, tick, payload, sent: like, completes: false, stray: true, unlisted });
     } else if (!unlisted)
       deliveries.push({ node, tick, payload, sent, completes: sent.awaited.length === 0, stray: false });
+  }
+
+  /** Adds a packet to the account, and returns all under way that have its `key`. */
+  private enter(packet: Packet, payload: readonly number[], key: number, traits: PacketTraits): Sent[] {
+    const { network, underWay } = this;
+    const lane = network.laneOf(packet.channel);
+    const node = network.nodeOf(packet.channel);
+    const destinations = network.design.packets.destinations(packet.flits, node, lane);
+    const sent = {
+      source: node,
+      port: lane.port,
+      number: this.numbers[node]++,
+      created: this.creation(packet, traits, destinations),
+      length: packet.ticks.length,
+      payload,
+      destinations,
+      awaited: destinations.slice(),
+    };
+    let alike = underWay.get(key);
+    if (alike) alike.push(sent);
+    else underWay.set(key, (alike = [sent]));
+    return alike;
+  }
+
+  /** If the flit on offer completes a packet with this payload, that enters the account now and not when it crosses. */
+  private enterEarly(
+    channel: number,
+    flit: readonly number[],
+    tick: number,
+    payload: readonly number[],
+  ): void {
+    const { network, enteredEarly } = this;
+    const format = network.design.packets;
+    const [lane, open] = [network.laneOf(channel), this.open[channel]];
+    const flits = [...(open?.flits ?? []), ...flit];
+    if (enteredEarly.has(channel) || !format.complete(flits, lane)) return;
+    if (!sameWords(format.payload(flits, lane), payload)) return;
+    const created = open?.created ?? this.birthBy(network.nodeOf(channel), tick) ?? tick;
+    this.enter(
+      { channel, flits, ticks: [...(open?.ticks ?? []), tick], created },
+      payload,
+      payloadKey(payload),
+      PLAIN,
+    );
+    enteredEarly.add(channel);
   }
 
   /** The tick that an entering packet's latency counts from, which for an answer is that of its request. */
@@ -291,11 +335,15 @@ export class PacketTracker {
 
   /** A packet that no host announced, such as raw flits, counts as created with its first flit. */
   private takeBirth(node: number, firstTick: number): number {
+    const created = this.birthBy(node, firstTick);
+    if (created !== undefined) this.births[node]?.shift();
+    return created ?? firstTick;
+  }
+
+  /** When the host's next packet was created, if the host has started on it by `tick`. */
+  private birthBy(node: number, tick: number): number | undefined {
     const queue = this.births[node];
-    return (
-      (queue && queue.length > 0 && queue[0].tick <= firstTick ? queue.shift()?.created : undefined) ??
-      firstTick
-    );
+    return queue && queue.length > 0 && queue[0].tick <= tick ? queue[0].created : undefined;
   }
 }
 
