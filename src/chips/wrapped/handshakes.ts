@@ -5,6 +5,9 @@ import type { Description } from './description.js';
 import { holdsOffers, type Channel, type Interface } from './interface.js';
 import { wireCode, WIRES } from './protocols.js';
 
+/** Something happens in the next tick even if the wires stay as they are. */
+const BUSY = 4;
+
 /** What one channel did in one tick. */
 export interface Step {
   /** The wires are not as they were, or a flit or a credit has moved. */
@@ -27,7 +30,7 @@ export interface Step {
 
 /** Follows the channels of some nodes from their own pins: which flits cross, and which rules each end breaks. */
 export class Handshakes {
-  /** For each channel: the `wireCode` of the previous tick, the credits in use, and the flit on offer. */
+  /** For each channel: the `wireCode` of the previous tick, perhaps with `BUSY`, the credits in use, and the flit on offer. */
   private readonly codes: Uint8Array;
   private readonly credits: Int32Array;
   private readonly offers: Int32Array;
@@ -66,7 +69,7 @@ export class Handshakes {
 
   /** The channel's wires as last seen. */
   wires(channel: number): ControlWires {
-    return WIRES[this.codes[channel]];
+    return WIRES[this.codes[channel] & ~BUSY];
   }
 
   creditsInUse(channel: number): number {
@@ -75,14 +78,8 @@ export class Handshakes {
 
   /** Takes a channel's next tick. It gives nothing if the channel is idle, and otherwise one object that it reuses. */
   follow(channel: number, kind: Channel, pins: Int32Array, base: number): Readonly<Step> | undefined {
-    const { rules, wires, protocol } = kind;
-    const code = wireCode(wires.forward.isHigh(pins, base), wires.back.isHigh(pins, base));
-    const now = WIRES[code];
-    const steady =
-      protocol === 'credit' ? code === 0 && this.credits[channel] === 0 : !rules.crosses(now, now);
-    return code === this.codes[channel] && steady && !rules.pending(now)
-      ? undefined
-      : this.advance(channel, kind, code, pins, base);
+    const code = wireCode(kind.wires.forward.isHigh(pins, base), kind.wires.back.isHigh(pins, base));
+    return code === this.codes[channel] ? undefined : this.advance(channel, kind, code, pins, base);
   }
 
   private advance(channel: number, kind: Channel, code: number, pins: Int32Array, base: number): Step {
@@ -97,7 +94,11 @@ export class Handshakes {
     step.broken = own ? breach[1] : undefined;
     step.brokenByFarEnd = own ? undefined : breach?.[1];
     if (protocol === 'credit') credits[channel] += Number(now.forward) - Number(now.back);
-    this.codes[channel] = code;
+    const busy =
+      protocol === 'credit'
+        ? code !== 0 || credits[channel] !== 0
+        : rules.pending(now) || rules.crosses(now, now);
+    this.codes[channel] = busy ? code | BUSY : code;
 
     step.crosses = rules.crosses(now, before);
     step.pending = rules.pending(now);

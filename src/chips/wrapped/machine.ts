@@ -5,7 +5,7 @@ import { noMemory } from '../hosts.js';
 import { ChannelDecoder } from './channel-decoder.js';
 import type { Fields } from './fields.js';
 import { Gates } from './gates.js';
-import type { Channel, Interface } from './interface.js';
+import type { Interface } from './interface.js';
 import { wireCode, WIRES } from './protocols.js';
 import { StandIns } from './stand-in.js';
 import { Terminals } from './terminals.js';
