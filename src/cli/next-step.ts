@@ -25,7 +25,9 @@ function repeatAs(name: string, command: Command, cycles?: number): string {
     .flatMap((option) =>
       [command.getOptionValue(option.attributeName()) as unknown]
         .flat()
-        .map((value) => `${option.long} ${shellPath(String(value))}`),
+        .map((value) =>
+          option.isBoolean() ? `${option.long}` : `${option.long} ${shellPath(String(value))}`,
+        ),
     );
   if (cycles !== undefined) flags.push(`--cycles ${cycles}`);
   return ['flitrig', name, shellPath(command.args[0]), ...flags].join(' ');

@@ -149,10 +149,10 @@ describe('packets', () => {
     const overtaken = (times: number) => {
       const [entry, exit] = passes('ym', 0, single(1n), 'xp', 0);
       const rivals = idle(times).flatMap(() => passes('xm', 0, single((1n << 48n) | 1n), 'xp', 0));
-      return verdict(entry, ...idle(70), ...rivals, exit);
+      return verdict(entry, ...rivals, exit);
     };
     expect(overtaken(1)).toBe('held');
-    expect(overtaken(3)).toMatch('have passed it');
+    expect(overtaken(70)).toMatch('have passed it');
   });
 });
 

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import type { PortMonitor } from '../../src/core/ports.js';
 import { createNetwork } from '../../src/index.js';
 import { Scoreboard } from '../../src/run/scoreboard/scoreboard.js';
@@ -80,10 +80,63 @@ test.each([
   scoreboard.enter(0, 1n, true);
   for (let tick = 0; tick < 80; tick++) {
     if (tick === 9) expect(unjudged.size).toBe(0);
-    if (tick === 66) expect(scoreboard.violation).toBeUndefined();
+    if (tick === 67) expect(scoreboard.violation).toBeUndefined();
     scoreboard.enter(1, 2n, true);
     scoreboard.leave(0, 2n, true);
     scoreboard.observe();
   }
   expect(scoreboard.violation ? 'failed' : unjudged.size > 0 && 'unjudged').toBe(ending);
+});
+
+describe('a round-robin arbiter', () => {
+  /** Lets a one-flit packet of an input pass straight through, in a tick of its own. */
+  function pass(scoreboard: Scoreboard, input: number, flit: bigint) {
+    scoreboard.enter(input, flit, true);
+    scoreboard.leave(0, flit, true);
+    scoreboard.observe();
+  }
+
+  test('is not blamed for the time in which its output was blocked', () => {
+    const scoreboard = watch({ arbiter: () => 0 });
+    scoreboard.enter(0, 1n, true);
+    for (let tick = 0; tick < 200; tick++) scoreboard.observe();
+    for (let i = 0; i < 5; i++) pass(scoreboard, 1, 2n);
+    expect(scoreboard.violation).toBeUndefined();
+  });
+
+  test('is not blamed for a packet that only seems to be at the front, behind equal ones of two inputs', () => {
+    const scoreboard = watch({ arbiter: () => 0 });
+    for (const [input, flit] of [
+      [0, 7n],
+      [0, 1n],
+      [1, 7n],
+    ] as const)
+      scoreboard.enter(input, flit, true);
+    scoreboard.leave(0, 7n, true);
+    for (let i = 0; i < 80; i++) pass(scoreboard, 2, 2n);
+    expect(scoreboard.violation).toBeUndefined();
+  });
+
+  test.each([
+    ['before', 1],
+    ['after', 0],
+  ])(
+    'that passes a packet over is noted if that leaves %s an earlier one for another output',
+    (order, notes) => {
+      const unjudged = new Set<string>();
+      const scoreboard = watch(
+        {
+          arbiter: () => 0,
+          outputs: [{ port: 'eject' }, { port: 'x+' }],
+          forward: (_, flits) => [[{ outputs: [Number(flits[0] === 9n)], flits }]],
+        },
+        unjudged,
+      );
+      for (const flit of [9n, 1n]) scoreboard.enter(0, flit, true);
+      for (let i = 0; i < 80; i++) pass(scoreboard, 1, 2n);
+      for (const flit of order === 'before' ? [1n, 9n] : [9n, 1n])
+        scoreboard.leave(Number(flit === 9n), flit, true);
+      expect([scoreboard.violation, unjudged.size]).toEqual([undefined, notes]);
+    },
+  );
 });

@@ -28,7 +28,7 @@ export class WrappedPorts implements PortMonitor {
   private readonly had: Int32Array;
   private readonly toCome: Int32Array;
   private readonly firstFlits: bigint[];
-  /** For each channel, for how many ticks its offer has been refused. */
+  /** For each channel, in how many ticks an offer has been refused since a flit last crossed. */
   private readonly refused: Float64Array;
   /** The lanes with the inputs first, since a flit must enter before it leaves. */
   private readonly order: readonly number[];
@@ -127,9 +127,9 @@ export class WrappedPorts implements PortMonitor {
   refuses(input: number): boolean {
     const { handshakes } = this;
     const { protocol, credits, rules } = this.design.channels[input];
-    return protocol === 'credit'
-      ? handshakes.creditsInUse(input) >= credits
-      : rules.pending(handshakes.wires(input));
+    const wires = handshakes.wires(input);
+    if (protocol === 'credit') return handshakes.creditsInUse(input) >= credits;
+    return rules.pending(wires) || (protocol === 'four-phase' && wires.back && !wires.forward);
   }
 
   readonly drain = (pins: Int32Array): void => {
@@ -178,19 +178,18 @@ export class WrappedPorts implements PortMonitor {
 
   private judge(lane: number, step: Readonly<Step>, settled: boolean): void {
     const { listener, refused } = this;
-    const { port, direction, protocol } = this.design.channels[lane];
+    const { port, direction } = this.design.channels[lane];
     const { crosses, pending, wasPending, altered, broken, brokenByFarEnd } = step;
     const early = this.offersStay[lane];
     if (brokenByFarEnd !== undefined && (early || direction === 'out'))
       listener.distrust(`${brokenByFarEnd} at ${port}`);
     else if (broken !== undefined && settled) listener.violate(broken, port);
     else if (altered && direction === 'out') listener.violate('a flit changed while it was on offer', port);
-    if (altered && early && protocol === 'valid-ready')
-      listener.distrust('a flit changed while it was on offer');
+    if (altered && early) listener.distrust('a flit changed while it was on offer');
 
     if (crosses && !(early && wasPending)) this.report(lane, step.flit, settled);
     if (early && pending && (crosses || !wasPending)) this.report(lane, step.data, settled);
-    refused[lane] = pending ? refused[lane] + 1 : 0;
+    refused[lane] = crosses ? 0 : refused[lane] + Number(pending);
     if (direction === 'in' && !early && this.arbiter && refused[lane] === LONG_REFUSAL)
       listener.leaveUnjudged(`whether the input ${port} got its turn, since its offers may be withdrawn`);
   }

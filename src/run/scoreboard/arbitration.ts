@@ -1,5 +1,5 @@
 import type { PortMonitor } from '../../core/ports.js';
-import type { Obligation } from './obligation.js';
+import type { Crossing, Obligation } from './obligation.js';
 
 /** A round-robin arbiter lets one packet of each rival pass. One more allows for a buffer behind the arbiter. */
 const MOST_OVERTAKES = 2;
@@ -13,74 +13,75 @@ export interface Starvation {
   readonly certain: boolean;
 }
 
+/** What has happened at an output while a packet was the first of its input to want it. */
+interface Wait {
+  /** By input: the later packets that have passed it, and those of them that surely had it for a rival. */
+  readonly passes: { all: number; sure: number }[];
+  /** The flits that have left since it was ready at the front of its input, and when they made a quiet window. */
+  flits: number;
+  patientUntil: number;
+}
+
 /**
- * Finds the packets that rivals pass again and again while they are at the front of their input. Every such pass is
- * counted. It is held against the arbiter only if the rival came after the packet had waited there for `quiet` ticks.
+ * Finds the packets that rivals pass again and again. Every such pass is counted. It is held against the arbiter only
+ * if the packet surely stood before that: it was at the front of its input while `quiet` flits left by its output,
+ * and the rival came after them. Flits are counted and not ticks, since a blocked output may stop a whole pipeline.
  */
 export class Arbitration {
-  /** For each packet, by input: how many later ones have passed it, and how many of those surely had it for a rival. */
-  private readonly overtakes = new WeakMap<Obligation, { all: number; sure: number }[]>();
+  private readonly waits = new WeakMap<Obligation, Wait>();
   /** For each input that was empty and in debt when last looked at, since when. */
   private closedSince = new Map<number, number>();
   private departures = 0;
-  /** For each packet, the tick in which the last one ahead of it finished leaving. */
-  private readonly frontSince = new WeakMap<Obligation, number>();
-  /** The packets that a later one of their own input has passed, or that an equal one may have been taken for. */
-  private readonly doubtful = new WeakSet<Obligation>();
+  /** The packets that a later one of their own input has passed. */
+  private readonly sidelined = new WeakSet<Obligation>();
+  /** The packets that an equal one of another input may have been taken for. */
+  private readonly mistakable = new WeakSet<Obligation>();
 
   constructor(
     private readonly monitor: PortMonitor,
     private readonly quiet: number,
   ) {}
 
-  /** Takes a packet that has left by `output`. It could be any of `candidates`, and is taken to be `winner`. */
+  /** Takes a packet that has left. It could be any of `candidates`, and is taken to be `winner`. */
   leave(
     inside: readonly Obligation[],
     winner: Obligation,
     candidates: readonly Obligation[],
-    output: number,
-    tick: number,
+    packet: Crossing,
   ): Starvation | undefined {
-    const { monitor, doubtful } = this;
+    const { monitor, sidelined, mistakable } = this;
     if (!monitor.arbiter) return undefined;
-    if (candidates.some(({ at }) => at !== winner.at)) for (const each of candidates) doubtful.add(each);
-    const seen = new Set<number>();
-    /** The inputs whose front may be a packet that the router is free to discard. */
-    const mayBeBlocked = new Set<number>();
+    if (candidates.some(({ at }) => at !== winner.at)) for (const each of candidates) mistakable.add(each);
+    // While it is open which packets have left, so is which ones are at the front.
+    const isOpen = inside.some((each) => (each.due || each === winner) && mistakable.has(each));
+    /** The inputs that have an earlier packet inside, and those whose earlier packet wants this output. */
+    const [occupied, asking] = [new Set<number>(), new Set<number>()];
     let found: Starvation | undefined;
     for (const waiting of inside) {
-      if (seen.has(waiting.at) || waiting === winner) continue;
-      if (!waiting.due) {
-        if (waiting.pending.length > 0) mayBeBlocked.add(waiting.at);
-        continue;
-      }
-      seen.add(waiting.at);
+      if (waiting === winner || waiting.pending.length === 0) continue;
+      const isFront = !occupied.has(waiting.at);
+      occupied.add(waiting.at);
+      if (!waiting.due || asking.has(waiting.at)) continue;
       if (waiting.at === winner.at) {
-        if (waiting.number < winner.number) doubtful.add(waiting);
-        else this.frontSince.set(waiting, tick);
+        const passed = waiting.number < winner.number ? this.overtake(waiting, winner) : undefined;
+        found ??= passed;
         continue;
       }
-      if (winner.ticks[0] <= waiting.ticks[0]) continue;
-      const outputs = waiting.pending.flat().flatMap((exit) => (exit.detour ? [] : exit.outputs));
-      if (!outputs.includes(output)) continue;
-      const counts = this.overtakes.get(waiting) ?? [];
-      const passes = (counts[winner.at] ??= { all: 0, sure: 0 });
-      this.overtakes.set(waiting, counts);
-      const since = Math.max(waiting.ticks[waiting.ticks.length - 1], this.frontSince.get(waiting) ?? 0);
+      const exits = waiting.pending.flat().filter(({ detour }) => !detour);
+      if (!exits.some(({ outputs }) => outputs.includes(packet.at))) continue;
+      asking.add(waiting.at);
       // A packet that has not all entered may be waiting for its sender.
-      const isReady = waiting.whole || (monitor.refuses?.(waiting.at) ?? true);
-      passes.all++;
-      if (isReady && winner.ticks[0] >= since + this.quiet) passes.sure++;
+      const isReady = isFront && !isOpen && (waiting.whole || (monitor.refuses?.(waiting.at) ?? true));
+      const { all, sure } = this.pass(waiting, winner, packet, isReady);
       const certain =
-        passes.sure > MOST_OVERTAKES &&
+        sure > MOST_OVERTAKES &&
         waiting.copies?.length === 1 &&
-        outputs.every((each) => each === output) &&
+        exits.every(({ outputs }) => outputs.every((each) => each === packet.at)) &&
         monitor.arbiter(winner.at) <= monitor.arbiter(waiting.at) &&
-        !mayBeBlocked.has(waiting.at) &&
-        !doubtful.has(waiting) &&
-        !doubtful.has(winner);
-      if ((certain || passes.all > MANY_OVERTAKES) && !found?.certain)
-        found = { waiting, times: passes.sure, certain };
+        !sidelined.has(waiting) &&
+        !sidelined.has(winner);
+      if ((certain || (isFront && all > MANY_OVERTAKES)) && !found?.certain)
+        found = { waiting, times: sure, certain };
     }
     return found;
   }
@@ -104,5 +105,31 @@ export class Arbitration {
       );
     this.closedSince = new Map(closed.map((input) => [input, closedSince.get(input) ?? tick]));
     return closed.find((input) => tick - (closedSince.get(input) ?? tick) >= this.quiet);
+  }
+
+  private pass(
+    waiting: Obligation,
+    winner: Obligation,
+    packet: Crossing,
+    isReady: boolean,
+  ): Wait['passes'][number] {
+    const wait = this.waits.get(waiting) ?? { passes: [], flits: 0, patientUntil: Infinity };
+    this.waits.set(waiting, wait);
+    const passes = (wait.passes[winner.at] ??= { all: 0, sure: 0 });
+    if (winner.ticks[0] > waiting.ticks[0]) passes.all++;
+    if (isReady && winner.ticks[0] > wait.patientUntil) passes.sure++;
+    const entered = waiting.ticks[waiting.ticks.length - 1];
+    if (!isReady || entered > wait.patientUntil) [wait.flits, wait.patientUntil] = [0, Infinity];
+    else wait.flits += packet.ticks.filter((tick) => tick > entered).length;
+    if (wait.flits >= this.quiet)
+      wait.patientUntil = Math.min(wait.patientUntil, packet.ticks[packet.ticks.length - 1]);
+    return passes;
+  }
+
+  /** A packet has left before an `earlier` one of its input. So it was not held up behind that, however long it waited. */
+  private overtake(earlier: Obligation, winner: Obligation): Starvation | undefined {
+    this.sidelined.add(earlier);
+    const wasPassed = this.waits.get(winner)?.passes.some(({ all }) => all > MANY_OVERTAKES);
+    return wasPassed ? { waiting: winner, times: 0, certain: false } : undefined;
   }
 }
