@@ -148,7 +148,10 @@ describe('packets', () => {
   test('a waiting packet gets its turn', () => {
     const overtaken = (times: number) => {
       const [entry, exit] = passes('ym', 0, single(1n), 'xp', 0);
-      const rivals = idle(times).flatMap(() => passes('xm', 0, single((1n << 48n) | 1n), 'xp', 0));
+      const rivals = idle(times).flatMap(() => [
+        ...passes('xm', 0, single((1n << 48n) | 1n), 'xp', 0),
+        { xp_credit_in: 1 },
+      ]);
       return verdict(entry, ...rivals, exit);
     };
     expect(overtaken(1)).toBe('held');

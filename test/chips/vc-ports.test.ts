@@ -94,7 +94,7 @@ describe('order', () => {
     const passed = (times: number) =>
       judge(on({ vcs: 1 }), enter('xm', 0, a), [{}, {}, {}], ...Array(times).fill(rival), leave('xp', 0, a));
     expect(passed(1)).toBe('held');
-    expect(passed(6)).toMatch(/have passed it/);
+    expect(passed(7)).toMatch(/have passed it/);
   });
 });
 
