@@ -117,6 +117,35 @@ describe('a round-robin arbiter', () => {
     expect(scoreboard.violation).toBeUndefined();
   });
 
+  const TWO_OUTPUTS: Partial<PortMonitor> = {
+    arbiter: () => 0,
+    outputs: [{ port: 'eject' }, { port: 'x+' }],
+    forward: (_, flits) => [[{ outputs: [Number(flits[0] === 9n)], flits, optional: flits[0] === 5n }]],
+  };
+
+  test.each([
+    ['is still entering', (board) => board.enter(0, 1n, false), (board) => board.enter(0, 1n, false)],
+    [
+      'follows one that may be discarded',
+      (board) => [5n, 1n].forEach((flit) => board.enter(0, flit, true)),
+      () => 0,
+    ],
+    [
+      'shares its input with one that is leaving',
+      (board) => board.enter(0, 1n, true),
+      (board) => [board.enter(0, 9n, false), board.leave(1, 9n, false)],
+    ],
+  ])('is noted, and not blamed, for passing a packet that %s', (_, begin, meanwhile) => {
+    const unjudged = new Set<string>();
+    const scoreboard = watch(TWO_OUTPUTS, unjudged);
+    begin(scoreboard);
+    for (let i = 0; i < 200; i++) {
+      if (i % 2 === 0) meanwhile(scoreboard);
+      pass(scoreboard, 1, 2n);
+    }
+    expect([scoreboard.violation, unjudged.size]).toEqual([undefined, 1]);
+  });
+
   test.each([
     ['before', 1],
     ['after', 0],
@@ -124,14 +153,7 @@ describe('a round-robin arbiter', () => {
     'that passes a packet over is noted if that leaves %s an earlier one for another output',
     (order, notes) => {
       const unjudged = new Set<string>();
-      const scoreboard = watch(
-        {
-          arbiter: () => 0,
-          outputs: [{ port: 'eject' }, { port: 'x+' }],
-          forward: (_, flits) => [[{ outputs: [Number(flits[0] === 9n)], flits }]],
-        },
-        unjudged,
-      );
+      const scoreboard = watch(TWO_OUTPUTS, unjudged);
       for (const flit of [9n, 1n]) scoreboard.enter(0, flit, true);
       for (let i = 0; i < 80; i++) pass(scoreboard, 1, 2n);
       for (const flit of order === 'before' ? [1n, 9n] : [9n, 1n])

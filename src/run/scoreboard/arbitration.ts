@@ -1,5 +1,5 @@
 import type { PortMonitor } from '../../core/ports.js';
-import type { Crossing, Obligation } from './obligation.js';
+import { hasContent, type Crossing, type Obligation } from './obligation.js';
 
 /** A round-robin arbiter lets one packet of each rival pass. One more allows for a buffer behind the arbiter. */
 const MOST_OVERTAKES = 2;
@@ -13,6 +13,12 @@ export interface Starvation {
   readonly certain: boolean;
 }
 
+const mayBe = (open: Crossing | undefined, obligation: Obligation): boolean =>
+  open !== undefined &&
+  obligation.pending
+    .flat()
+    .some((exit) => exit.outputs.includes(open.at) && hasContent(open, obligation, exit));
+
 /** What has happened at an output while a packet was the first of its input to want it. */
 interface Wait {
   /** By input: the later packets that have passed it, and those of them that surely had it for a rival. */
@@ -20,6 +26,8 @@ interface Wait {
   /** The flits that have left since it was ready at the front of its input, and when they made a quiet window. */
   flits: number;
   patientUntil: number;
+  /** The tick of its latest flit. While more of it enters, it is not standing before the arbiter. */
+  entered: number;
 }
 
 /**
@@ -42,12 +50,13 @@ export class Arbitration {
     private readonly quiet: number,
   ) {}
 
-  /** Takes a packet that has left. It could be any of `candidates`, and is taken to be `winner`. */
+  /** Takes a packet that has left. It could be any of `candidates`, and is taken to be `winner`. Others are `leaving`. */
   leave(
     inside: readonly Obligation[],
     winner: Obligation,
     candidates: readonly Obligation[],
     packet: Crossing,
+    leaving: readonly (Crossing | undefined)[],
   ): Starvation | undefined {
     const { monitor, sidelined, mistakable } = this;
     if (!monitor.arbiter) return undefined;
@@ -56,12 +65,19 @@ export class Arbitration {
     const isOpen = inside.some((each) => (each.due || each === winner) && mistakable.has(each));
     /** The inputs that have an earlier packet inside, and those whose earlier packet wants this output. */
     const [occupied, asking] = [new Set<number>(), new Set<number>()];
+    /** Whether an input may be busy with another packet: one that is on its way out, or that the router may discard. */
+    const isBusy = (input: number): boolean =>
+      inside.some(
+        (each) =>
+          each.at === input &&
+          (each.due ? leaving.some((open) => mayBe(open, each)) : each.pending.length > 0),
+      );
     let found: Starvation | undefined;
     for (const waiting of inside) {
-      if (waiting === winner || waiting.pending.length === 0) continue;
+      if (waiting === winner || !waiting.due) continue;
       const isFront = !occupied.has(waiting.at);
       occupied.add(waiting.at);
-      if (!waiting.due || asking.has(waiting.at)) continue;
+      if (asking.has(waiting.at)) continue;
       if (waiting.at === winner.at) {
         const passed = waiting.number < winner.number ? this.overtake(waiting, winner) : undefined;
         found ??= passed;
@@ -71,7 +87,11 @@ export class Arbitration {
       if (!exits.some(({ outputs }) => outputs.includes(packet.at))) continue;
       asking.add(waiting.at);
       // A packet that has not all entered may be waiting for its sender.
-      const isReady = isFront && !isOpen && (waiting.whole || (monitor.refuses?.(waiting.at) ?? true));
+      const isReady =
+        isFront &&
+        !isOpen &&
+        !isBusy(waiting.at) &&
+        (waiting.whole || (monitor.refuses?.(waiting.at) ?? true));
       const { all, sure } = this.pass(waiting, winner, packet, isReady);
       const certain =
         sure > MOST_OVERTAKES &&
@@ -113,14 +133,17 @@ export class Arbitration {
     packet: Crossing,
     isReady: boolean,
   ): Wait['passes'][number] {
-    const wait = this.waits.get(waiting) ?? { passes: [], flits: 0, patientUntil: Infinity };
+    const entered = waiting.ticks[waiting.ticks.length - 1];
+    const wait = this.waits.get(waiting) ?? { passes: [], flits: 0, patientUntil: Infinity, entered };
     this.waits.set(waiting, wait);
     const passes = (wait.passes[winner.at] ??= { all: 0, sure: 0 });
+    if (!isReady || entered !== wait.entered) {
+      [wait.flits, wait.patientUntil, wait.entered] = [0, Infinity, entered];
+      wait.passes.forEach((each) => (each.sure = 0));
+    }
     if (winner.ticks[0] > waiting.ticks[0]) passes.all++;
-    if (isReady && winner.ticks[0] > wait.patientUntil) passes.sure++;
-    const entered = waiting.ticks[waiting.ticks.length - 1];
-    if (!isReady || entered > wait.patientUntil) [wait.flits, wait.patientUntil] = [0, Infinity];
-    else wait.flits += packet.ticks.filter((tick) => tick > entered).length;
+    if (winner.ticks[0] > wait.patientUntil) passes.sure++;
+    if (isReady) wait.flits += packet.ticks.filter((tick) => tick > entered).length;
     if (wait.flits >= this.quiet)
       wait.patientUntil = Math.min(wait.patientUntil, packet.ticks[packet.ticks.length - 1]);
     return passes;

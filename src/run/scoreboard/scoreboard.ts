@@ -321,7 +321,7 @@ export class Scoreboard implements PortListener {
 
   private checkArbitration(packet: Crossing, winner: Obligation, claims: readonly Claim[]): void {
     const candidates = claims.map(({ obligation }) => obligation);
-    const starved = this.arbitration.leave(this.inside, winner, candidates, packet);
+    const starved = this.arbitration.leave(this.inside, winner, candidates, packet, this.leaving);
     const closed = this.arbitration.closedInput(this.inside, this.tick);
     if (closed !== undefined)
       this.leaveUnjudged(
