@@ -146,6 +146,19 @@ describe('a round-robin arbiter', () => {
     expect([scoreboard.violation, unjudged.size]).toEqual([undefined, 1]);
   });
 
+  test('is not blamed for the flits that left while a packet was behind another', () => {
+    const scoreboard = watch(TWO_OUTPUTS);
+    for (const flit of [9n, 1n]) scoreboard.enter(0, flit, true);
+    for (let i = 0; i < 80; i++) {
+      if (i === 78) scoreboard.leave(1, 9n, true);
+      scoreboard.enter(1, 2n, i === 79);
+      scoreboard.leave(0, 2n, i === 79);
+      scoreboard.observe();
+    }
+    for (let i = 0; i < 5; i++) pass(scoreboard, 1, 2n);
+    expect(scoreboard.violation).toBeUndefined();
+  });
+
   test.each([
     ['before', 1],
     ['after', 0],

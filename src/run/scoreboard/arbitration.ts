@@ -40,6 +40,8 @@ export class Arbitration {
   /** For each input that was empty and in debt when last looked at, since when. */
   private closedSince = new Map<number, number>();
   private departures = 0;
+  /** For each input, the tick in which a packet of it last finished leaving. */
+  private readonly lastLeft: number[] = [];
   /** The packets that a later one of their own input has passed. */
   private readonly sidelined = new WeakSet<Obligation>();
   /** The packets that an equal one of another input may have been taken for. */
@@ -60,6 +62,7 @@ export class Arbitration {
   ): Starvation | undefined {
     const { monitor, sidelined, mistakable } = this;
     if (!monitor.arbiter) return undefined;
+    this.lastLeft[winner.at] = packet.ticks[packet.ticks.length - 1];
     if (candidates.some(({ at }) => at !== winner.at)) for (const each of candidates) mistakable.add(each);
     // While it is open which packets have left, so is which ones are at the front.
     const isOpen = inside.some((each) => (each.due || each === winner) && mistakable.has(each));
@@ -143,7 +146,8 @@ export class Arbitration {
     }
     if (winner.ticks[0] > waiting.ticks[0]) passes.all++;
     if (winner.ticks[0] > wait.patientUntil) passes.sure++;
-    if (isReady) wait.flits += packet.ticks.filter((tick) => tick > entered).length;
+    const since = Math.max(entered, this.lastLeft[waiting.at] ?? 0);
+    if (isReady) wait.flits += packet.ticks.filter((tick) => tick > since).length;
     if (wait.flits >= this.quiet)
       wait.patientUntil = Math.min(wait.patientUntil, packet.ticks[packet.ticks.length - 1]);
     return passes;
