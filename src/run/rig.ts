@@ -218,6 +218,20 @@ export class Rig {
     return pins;
   }
 
+  /** Whether no flit has moved for a quiet window, and none is inside a router. */
+  get isAtRest(): boolean {
+    const { emulator, network, quietWindow, scoreboards } = this;
+    return (
+      emulator.tick - emulator.quietSince >= quietWindow * network.design.ticksPerCycle &&
+      !scoreboards.holding
+    );
+  }
+
+  /** Whether some router may do anything with its packets, as far as its scoreboard is concerned. */
+  get hasUnfollowed(): boolean {
+    return this.scoreboards.all.some(({ monitor }) => !monitor.forward);
+  }
+
   /** Notes that a vector has checked so many of a node's output bits. */
   countChecked(node: number, bits: number): void {
     for (const monitor of this.monitors) if (monitor.slot.node === node) monitor.expectedPins += bits;

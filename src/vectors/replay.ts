@@ -70,6 +70,8 @@ class Replay {
       }
       if (probes) return;
       if (!this.rest) await this.finish();
+      if (rig.hasUnfollowed && steps.some(({ kind }) => kind === 'send'))
+        rig.unjudged.add('the packets of `send` beside other stimulus, since chip.yaml has no `routing`');
       const { shortfall } = this.vacuity;
       if (shortfall !== undefined) rig.unjudged.add(shortfall);
     } catch (error) {
@@ -178,7 +180,7 @@ class Replay {
       return this.miss(failure, {
         unjudged: `the order of the flows in line ${this.line}, which depends on timing`,
       });
-    const isAboutContent = this.rest !== undefined && !isAboutTime(expectation);
+    const isAboutContent = (this.rest !== undefined || rig.isAtRest) && !isAboutTime(expectation);
     this.miss(failure, this.waiver ?? (isAboutContent ? 'inconclusive' : undefined));
   }
 }

@@ -268,3 +268,17 @@ test('a scoreboard that lost track is not forgiven where the run ends with flits
   const vector = vectorOf({ chip: 'vc', topology: 'mesh', size: [1, 1], options: { vcs: 3 } }, [{ table }]);
   expect((await resultOf(vector, { ...SLOW, faults: ['drop-flit:nth=2'] })).status).toBe('inconclusive');
 });
+
+test('a miss that timing can cause is inconclusive in a network at rest, also after a run of so many cycles', async () => {
+  const ending = async (run: number | string) => {
+    const steps = [send([0, 1], [2, 1], 1, 2, 3), { run: 5 }, send([2, 0], [2, 1], 9), { run }];
+    const first = { expect: { node: [2, 1], port: 'eject', vc: 0, flits: ['x', 1, 2, 0x100003] } };
+    const vector = vectorOf({ chip: 'vc', topology: 'mesh', size: [3, 3] }, [...steps, first], [1, 1]);
+    return (await resultOf(vector, SLOW)).status;
+  };
+  expect([await ending('idle'), await ending(500), await ending(30)]).toEqual([
+    'inconclusive',
+    'inconclusive',
+    'failed',
+  ]);
+});

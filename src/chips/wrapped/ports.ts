@@ -42,6 +42,7 @@ export class WrappedPorts implements PortMonitor {
   private readonly offersStay: readonly boolean[];
   /** A drain has made up a flit, with 0 in fields whose meaning only the design knows. */
   private madeUp = false;
+  private hasHadFlits = false;
   private ticksSinceReset = 0;
   private ticksInReset = 0;
 
@@ -198,8 +199,10 @@ export class WrappedPorts implements PortMonitor {
     const { listener, fields, had, toCome } = this;
     const { port, direction } = this.design.channels[lane];
     const flit = joinWords(words, 0, words.length);
-    if (direction === 'in' && !settled)
+    // A design that registers its reset goes on with the flits that it had.
+    if (!settled && (direction === 'in' || this.hasHadFlits))
       listener.distrust('a flit was offered within `reset.wait` of a reset');
+    this.hasHadFlits ||= direction === 'in';
     if (direction === 'in' && fields.hasHead && fields.head.value(words, 0) !== Number(toCome[lane] === 0))
       listener.distrust('it was sent a flit with a wrong head bit');
     toCome[lane] = fields.toCome(toCome[lane], words, 0);

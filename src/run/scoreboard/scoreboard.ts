@@ -175,7 +175,8 @@ export class Scoreboard implements PortListener {
     else if (this.lastReset < this.lastActive && this.owing)
       this.leaveUnjudged('what the board still owed its neighbours when it was reset');
     this.lastReset = this.tick;
-    if (this.entering.some(Boolean)) this.distrust('it was reset in the middle of a packet');
+    if (this.entering.some(Boolean) || this.leaving.some(Boolean))
+      this.distrust('it was reset in the middle of a packet');
     this.matching.close();
     [this.inside, this.entering, this.leaving, this.surplus] = [[], [], [], 0];
   }

@@ -6,6 +6,7 @@ import { scratch } from '../../support/files.js';
 import { resultOf, serve } from '../../support/runs.js';
 
 const TAIL = 1 << 23;
+const HEAD = 1 << 19;
 const node = [0];
 const IDLE = { run: 'idle' };
 const PROMISES = { routing: 'xy', arbitration: 'round-robin' };
@@ -419,5 +420,65 @@ describe('starvation that the pins do not prove is reported as not judged', () =
     const on = (unfair: boolean) => verdictOn(chipOf(MERGE, PROMISES, 'credit'), pool(unfair), steps);
     expect(await on(false)).toBe('passed');
     expect(await on(true)).toMatch(/^passed: whether the input x\+ got its turn/);
+  });
+});
+
+test('a send beside a drive is not judged on a lone design without routing, and says so', async () => {
+  const steps = [
+    { send: { from: node, to: node, data: [1] } },
+    IDLE,
+    { expect: { node, pins: { o_go: 0 } } },
+  ];
+  const on = (first: object[]) =>
+    verdictOn(chipOf(BUFFER, {}), merge({ edit: () => undefined }), [...first, ...steps]);
+  expect(await on([])).toMatch(/^failed/);
+  expect(await on([{ drive: { node, pins: { reset: 0 } } }])).toMatch(/^passed: the packets of `send`/);
+});
+
+describe('a reset in mid-traffic does not fail a sound board', () => {
+  const reset = [
+    { drive: { node, pins: { reset: 1 } } },
+    { run: 1 },
+    { drive: { node, pins: { reset: 0 } } },
+  ];
+  const ending = [{ run: 8 }, inject([TAIL | 9]), IDLE, { expect: { node, pins: { o_go: 0 } } }];
+
+  test('that registers it, and so sends a flit after it', async () => {
+    let resets = 0;
+    const late = () => {
+      const [step, stale] = [merge()(), resets++ > 1];
+      let ticks = 0;
+      return (i, o) => {
+        step(i, o);
+        if (stale && ticks++ === 0) Object.assign(o, { o_go: 1, o_data: TAIL | 2 });
+      };
+    };
+    const chip = chipOf(BUFFER, { ...PROMISES, reset: { pin: 'reset', level: 1, ticks: 1, wait: 4 } });
+    const steps = [inject([TAIL | 1, TAIL | 2]), { run: 6 }, ...reset, ...ending];
+    expect(await verdictOn(chip, late, steps)).toMatch(/^inconclusive: .*within `reset.wait`/);
+  });
+
+  test('that has sent half of a packet to a neighbour', async () => {
+    const eastwards = () => {
+      const step = merge({ depth: 16, stores: true })();
+      const own = {};
+      return (i, o) => {
+        step({ ...i, o_back: i.c_back }, own);
+        Object.assign(o, { a_back: own.a_back, c_go: own.o_go, c_data: own.o_data });
+      };
+    };
+    const chip = chipOf(LINE, { ...PROMISES, fields: { tail: 23, head: 19, x: [22, 20], data: [15, 0] } });
+    const packet = times(8, (i) => (1 << 20) | (i === 0 ? HEAD : i === 7 ? TAIL : 0));
+    const steps = [
+      inject(packet),
+      { run: 13 },
+      ...reset,
+      inject(packet),
+      IDLE,
+      { expect: { node, pins: { o_go: 0 } } },
+    ];
+    expect(await verdictOn(chip, eastwards, steps, 2)).toMatch(
+      /^inconclusive: .*reset in the middle of a packet/,
+    );
   });
 });
