@@ -149,7 +149,7 @@ export class Rig {
     const settling = new Settling(emulator, { quietWindow: this.quietWindow, bound });
     const undelivered = (): boolean => this.setup.accounting && tracker.outstanding;
     do await this.run(settling.done);
-    while (settling.waitOutStall(undelivered() || scoreboards.holding));
+    while (settling.waitOutStall(undelivered() || scoreboards.all.some(({ hasFlits }) => hasFlits)));
     this.stuck =
       settling.verdict() ??
       scoreboards.blockage() ??
@@ -218,12 +218,12 @@ export class Rig {
     return pins;
   }
 
-  /** Whether no flit has moved for a quiet window, and none is inside a router. */
+  /** Whether no flit has moved for a quiet window, and none is inside a router but behind a stall. */
   get isAtRest(): boolean {
     const { emulator, network, quietWindow, scoreboards } = this;
     return (
       emulator.tick - emulator.quietSince >= quietWindow * network.design.ticksPerCycle &&
-      !scoreboards.holding
+      (!scoreboards.holding || emulator.stallEndAfter(emulator.tick) !== undefined)
     );
   }
 

@@ -270,12 +270,17 @@ test('a scoreboard that lost track is not forgiven where the run ends with flits
 });
 
 test('a miss that timing can cause is inconclusive in a network at rest, also after a run of so many cycles', async () => {
-  const ending = async (run: number | string) => {
-    const steps = [send([0, 1], [2, 1], 1, 2, 3), { run: 5 }, send([2, 0], [2, 1], 9), { run }];
+  const ending = async (run: number | string, ...more: object[]) => {
+    const steps = [...more, send([0, 1], [2, 1], 1, 2, 3), { run: 5 }, send([2, 0], [2, 1], 9), { run }];
     const first = { expect: { node: [2, 1], port: 'eject', vc: 0, flits: ['x', 1, 2, 0x100003] } };
     const vector = vectorOf({ chip: 'vc', topology: 'mesh', size: [3, 3] }, [...steps, first], [1, 1]);
     return (await resultOf(vector, SLOW)).status;
   };
+  const held = [
+    { stall: { node: [1, 1], port: 'eject', cycles: 900 } },
+    ...[1, 2, 3].map(() => send([1, 0], [1, 1], 1, 2, 3, 4, 5, 6)),
+  ];
+  expect(await ending(500, ...held)).toBe('inconclusive');
   expect([await ending('idle'), await ending(500), await ending(30)]).toEqual([
     'inconclusive',
     'inconclusive',

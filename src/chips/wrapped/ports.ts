@@ -160,7 +160,10 @@ export class WrappedPorts implements PortMonitor {
   private observeReset(pins: Int32Array): void {
     const offers = ({ direction, protocol, wires }: Channel): boolean =>
       direction === 'out' && protocol !== 'two-phase' && wires.forward.isHigh(pins, 0);
-    if (++this.ticksInReset > (this.promises.reset?.ticks ?? 0) && this.design.channels.some(offers))
+    const isOffering = this.design.channels.some(offers);
+    // Its neighbours take that flit, and may so be left with part of a packet.
+    if (isOffering && this.hasHadFlits) this.listener.distrust('it was reset while a flit was leaving');
+    if (++this.ticksInReset > (this.promises.reset?.ticks ?? 0) && isOffering)
       this.listener.leaveUnjudged('the flits that the board offered while it was held in reset');
     this.listener.reset();
     this.state.restore(this.atReset);

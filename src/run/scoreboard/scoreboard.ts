@@ -107,6 +107,11 @@ export class Scoreboard implements PortListener {
     return this.following ? this.inside.some((each) => each.whole && each.due) : this.surplus > 0;
   }
 
+  /** Whether flits may be waiting inside it, also those of a packet that has not all entered. */
+  get hasFlits(): boolean {
+    return this.holding || (this.surplus > 0 && this.unfinished);
+  }
+
   /** Whether any packet is inside the router, or half-way in or out. */
   get unfinished(): boolean {
     return this.following && (this.inside.some(({ due }) => due) || this.leaving.some(Boolean));

@@ -454,11 +454,11 @@ describe('a reset in mid-traffic does not fail a sound board', () => {
       };
     };
     const chip = chipOf(BUFFER, { ...PROMISES, reset: { pin: 'reset', level: 1, ticks: 1, wait: 4 } });
-    const steps = [inject([TAIL | 1, TAIL | 2]), { run: 6 }, ...reset, ...ending];
+    const steps = [inject([TAIL | 1, TAIL | 2]), { run: 12 }, ...reset, ...ending];
     expect(await verdictOn(chip, late, steps)).toMatch(/^inconclusive: .*within `reset.wait`/);
   });
 
-  test('that has sent half of a packet to a neighbour', async () => {
+  test.each([9, 13])('that has begun to send a packet to a neighbour by cycle %i', async (cycles) => {
     const eastwards = () => {
       const step = merge({ depth: 16, stores: true })();
       const own = {};
@@ -471,14 +471,35 @@ describe('a reset in mid-traffic does not fail a sound board', () => {
     const packet = times(8, (i) => (1 << 20) | (i === 0 ? HEAD : i === 7 ? TAIL : 0));
     const steps = [
       inject(packet),
-      { run: 13 },
+      { run: cycles },
       ...reset,
       inject(packet),
       IDLE,
       { expect: { node, pins: { o_go: 0 } } },
     ];
-    expect(await verdictOn(chip, eastwards, steps, 2)).toMatch(
-      /^inconclusive: .*reset in the middle of a packet/,
-    );
+    expect(await verdictOn(chip, eastwards, steps, 2)).toMatch(/^inconclusive: .*was reset/);
   });
+});
+
+test('run: idle waits out a stall that holds part of a raw packet behind a credit channel', async () => {
+  const forwarder = () => {
+    const queue = [];
+    let credits = 1;
+    return (i, o) => {
+      credits += i.c_back;
+      if (i.a_go) queue.push(i.a_data);
+      o.c_go = o.a_back = Number(credits > 0 && queue.length > 0);
+      if (o.c_go) [o.c_data, credits] = [queue.shift(), credits - 1];
+    };
+  };
+  const flits = [1 << 20, 1 << 20];
+  const steps = [
+    { stall: { node, port: 'x+', cycles: 300 } },
+    inject(flits),
+    IDLE,
+    { expect: { node, port: 'x+', flits } },
+  ];
+  expect(await verdictOn(chipOf(LINE, PROMISES, 'credit', { o: { credits: 4 } }), forwarder, steps)).toBe(
+    'passed',
+  );
 });
