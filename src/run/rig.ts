@@ -223,7 +223,7 @@ export class Rig {
     const { emulator, network, quietWindow, scoreboards } = this;
     return (
       emulator.tick - emulator.quietSince >= quietWindow * network.design.ticksPerCycle &&
-      (!scoreboards.holding || emulator.stallEndAfter(emulator.tick) !== undefined)
+      (!scoreboards.holding || emulator.stallEndAfter(emulator.quietSince) !== undefined)
     );
   }
 

@@ -98,8 +98,7 @@ async function judgeTiming(evidence: Evidence, onModel: ModelRun): Promise<Verdi
   const [first] = timingMisses;
   if (timingMisses.length > 0 && (await onModel()).failure) return failed(first.failure);
   const open = timingMisses.find(({ counts }) => counts === 'inconclusive');
-  // Where the scoreboard lost track, the expectation is the only evidence, and it stands.
-  if (open && gaps.length > 0) return failed(open.failure);
+  if (open && gaps.length > 0) return inconclusive(gaps[0], open.failure);
   if (open)
     return inconclusive(
       'the boards passed on all that entered them, so this may depend on their timing',

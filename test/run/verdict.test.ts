@@ -277,7 +277,7 @@ test('a miss that timing can cause is inconclusive in a network at rest, also af
     return (await resultOf(vector, SLOW)).status;
   };
   const held = [
-    { stall: { node: [1, 1], port: 'eject', cycles: 900 } },
+    { stall: { node: [1, 1], port: 'eject', cycles: 505 } },
     ...[1, 2, 3].map(() => send([1, 0], [1, 1], 1, 2, 3, 4, 5, 6)),
   ];
   expect(await ending(500, ...held)).toBe('inconclusive');

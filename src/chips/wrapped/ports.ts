@@ -44,7 +44,6 @@ export class WrappedPorts implements PortMonitor {
   private madeUp = false;
   private hasHadFlits = false;
   private ticksSinceReset = 0;
-  private ticksInReset = 0;
 
   constructor(
     private readonly design: Interface,
@@ -96,7 +95,6 @@ export class WrappedPorts implements PortMonitor {
     const { design, listener, order, settings } = this;
     if (this.reset && this.reset.isHigh(pins, 0) !== this.reset.isHigh(this.resting, 0))
       return this.observeReset(pins);
-    this.ticksInReset = 0;
     const settled = this.ticksSinceReset++ >= (this.promises.reset?.wait ?? 0);
     if (settled && design.error) this.checkError(design.error, pins);
     for (let word = 0; word < settings.length; word++) {
@@ -158,13 +156,17 @@ export class WrappedPorts implements PortMonitor {
   };
 
   private observeReset(pins: Int32Array): void {
-    const offers = ({ direction, protocol, wires }: Channel): boolean =>
-      direction === 'out' && protocol !== 'two-phase' && wires.forward.isHigh(pins, 0);
-    const isOffering = this.design.channels.some(offers);
-    // Its neighbours take that flit, and may so be left with part of a packet.
-    if (isOffering && this.hasHadFlits) this.listener.distrust('it was reset while a flit was leaving');
-    if (++this.ticksInReset > (this.promises.reset?.ticks ?? 0) && isOffering)
+    const offersAt = (side: Channel['direction']): boolean =>
+      this.design.channels.some(
+        ({ direction, protocol, wires }) =>
+          direction === side && protocol !== 'two-phase' && wires.forward.isHigh(pins, 0),
+      );
+    this.hasHadFlits ||= offersAt('in');
+    if (offersAt('out')) {
       this.listener.leaveUnjudged('the flits that the board offered while it was held in reset');
+      // Its neighbours take them, and may so be left with part of a packet.
+      if (this.hasHadFlits) this.listener.distrust('it was reset while a flit was leaving');
+    }
     this.listener.reset();
     this.state.restore(this.atReset);
     this.ticksSinceReset = 0;

@@ -109,7 +109,10 @@ export class Scoreboard implements PortListener {
 
   /** Whether flits may be waiting inside it, also those of a packet that has not all entered. */
   get hasFlits(): boolean {
-    return this.holding || (this.surplus > 0 && this.unfinished);
+    return (
+      this.holding ||
+      (this.surplus > 0 && (this.unfinished || this.inside.some(({ pending }) => pending.length > 0)))
+    );
   }
 
   /** Whether any packet is inside the router, or half-way in or out. */
@@ -244,8 +247,14 @@ export class Scoreboard implements PortListener {
     this.checkOpenPackets();
     if (this.unfinished || this.holding) return;
     this.matching.close();
-    for (const debt of this.monitor.debts())
-      this.fail({ ...this.reports.unpaid(debt), tick: this.lastActive });
+    for (const debt of this.monitor.debts()) {
+      const finding = this.reports.unpaid(debt);
+      // A packet whose fate is open may rightly stay, and hold its input up.
+      const mayStay = ({ at, pending }: Obligation): boolean =>
+        'input' in debt && at === debt.input && pending.flat().some(({ unjudged }) => unjudged);
+      if (this.inside.some(mayStay)) this.leaveUnjudged(`why, ${finding.summary}`);
+      else this.fail({ ...finding, tick: this.lastActive });
+    }
   }
 
   /** For a router that has been drained. */

@@ -503,3 +503,34 @@ test('run: idle waits out a stall that holds part of a raw packet behind a credi
     'passed',
   );
 });
+
+test('what an empty board sends during a reset is noted', async () => {
+  const quiet = [
+    { drive: { node, pins: { reset: 1 } } },
+    { run: 1 },
+    { drive: { node, pins: { reset: 0 } } },
+    IDLE,
+  ];
+  const babbling = () => (i, o) => (o.o_go = i.a_data);
+  const steps = [
+    { drive: { node, pins: { a_data: 1, o_back: 0 } } },
+    { run: 1 },
+    { drive: { node, pins: { a_data: 0 } } },
+    ...quiet,
+  ];
+  expect(
+    await verdictOn(chipOf(BUFFER, PROMISES), babbling, [...steps, { expect: { node, pins: { o_go: 0 } } }]),
+  ).toMatch(/offered while it was held in reset/);
+});
+
+test('a raw packet that has no way out may stay, whatever the size of the buffer', async () => {
+  const keeping = (depth: number) => () => {
+    let held = 0;
+    return (i, o) => (o.a_back = Number((held += i.a_go && o.a_back ? 1 : 0) < depth));
+  };
+  const steps = [inject([0, 0, TAIL]), { run: 10 }, { expect: { node, pins: { o_go: 0 } } }];
+  for (const depth of [2, 4])
+    expect(await verdictOn(chipOf(BUFFER, { ...PROMISES, self: false }), keeping(depth), steps)).toMatch(
+      /^passed: .*cannot reach/,
+    );
+});
