@@ -15,7 +15,7 @@ import {
 import { dirname, join, relative, sep } from 'node:path';
 
 /** What runs in every tick. */
-const HOT = /^src[\\/](core|chips|traffic)[\\/]/;
+const HOT = /^src[\\/](core|netlist|chips|traffic)[\\/]/;
 const EMITTED = /\.(js|js\.map|d\.ts)$/;
 const RECIPE = ['tsconfig.json', 'scripts/build.ts', 'scripts/local-bindings.ts'];
 

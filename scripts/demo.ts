@@ -1,11 +1,13 @@
 /** A tour of the built CLI. It stops if any command ends otherwise than it should. */
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { cpSync, rmSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 
 const CLI = 'dist/cli/main.js';
 const SUITE = 'firmware-vectors/starp';
 const OUT = 'flitrig-out';
+const OWN = `${OUT}/mesh-router`;
 
 function heading(text: string): void {
   console.log(`\n━━ ${text}`);
@@ -59,7 +61,34 @@ try {
     flitrig(1, 'test', `${SUITE}/walking-bits.yaml`, '--board', path),
   );
   flitrig(1, 'diff', `${OUT}/walking-bits.model.trace`, `${OUT}/walking-bits.board.trace`);
-  console.log('\nThat failure was planted, and the report found it. README.md shows what to try next.');
+
+  heading('4. A router of your own: its Verilog is the model, with no board and no compiler');
+  rmSync(OWN, { recursive: true, force: true });
+  cpSync('hardware/examples/mesh-router', OWN, { recursive: true });
+  flitrig(
+    0,
+    'wrap',
+    `${OWN}/mesh_router.v`,
+    '--top',
+    'mesh_router',
+    '--clock',
+    'clk_i',
+    '--reset',
+    'rst_ni',
+    '--out',
+    OWN,
+  );
+  flitrig(0, 'run', `${OWN}/network.yaml`, '--cycles', '2000');
+  flitrig(
+    1,
+    'run',
+    `${OWN}/network.yaml`,
+    '--board',
+    '1,1=virtual',
+    '--fault',
+    'stuck-bit:pin=out_flit_o,bit=12',
+  );
+  console.log('\nThose failures were planted, and the reports found them. README.md shows what to try next.');
 } catch (error) {
   console.error(`demo: ${(error as Error).message}`);
   process.exitCode = 1;

@@ -4,6 +4,7 @@ import { dirname, relative, resolve, sep } from 'node:path';
 const LAYERS = [
   'base',
   'core',
+  'netlist',
   'chips',
   'traffic',
   'trace',

@@ -3,11 +3,12 @@
 // Time stands still while the bridge is idle, and the program ends when the descriptor is closed.
 //
 // Usage: board ERROR POWER_UP, where ERROR is how much faster this end's baud rate is, in millionths, and
-// POWER_UP is what power_up takes, for the router alone.
+// POWER_UP is what power_up takes, for the router alone. Without arguments, it runs the initial blocks and ends.
 #include <poll.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <cstdio>
 #include <cstdlib>
 
 #include "model.h"
@@ -130,7 +131,10 @@ class Board {
 
 int main(int argc, char **argv) {
   const int32_t elapsed = 1000000 + (argc > 1 ? std::atoi(argv[1]) : 0);
+  // The host ends this program with a signal, which would lose what the router has printed into a buffer.
+  std::setvbuf(stdout, nullptr, _IOLBF, 0);
   static Board board(argc > 2 ? std::atoi(argv[2]) : 0);
+  if (argc == 1) return 0;
   static Sender sender;
   static Receiver receiver;
   for (;;) {

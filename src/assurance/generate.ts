@@ -4,6 +4,7 @@ import type { NetworkConfig } from '../core/chip.js';
 import type { Network } from '../core/network.js';
 import { mix } from '../core/random.js';
 import type { Bench } from '../run/bench.js';
+import { hasModel } from '../run/placement.js';
 import { parseVector } from '../vectors/files/vector-file.js';
 import { Coverage, POINT_KINDS, type CoverageReport } from './coverage.js';
 import type { FaultJob } from './fault-jobs.js';
@@ -33,16 +34,11 @@ export interface Generated {
   /** Of the existing suite and the new vectors together. */
   readonly coverage: CoverageReport;
   readonly missed: readonly FaultJob[];
-  /** A board failed the last text, which ended the search. */
+  /** A board or a user's Verilog failed the last text, which ended the search. */
   readonly failure?: Failure;
 }
 
 const ROUNDS_PER_VECTOR = 8;
-
-/** The router nearest the middle, where packets can pass in every direction. */
-export function middleRouter({ topology }: Network): number {
-  return topology.routerFor(topology.nodeAt(topology.size.map((side) => (side - 1) >> 1)));
-}
 
 class Search {
   private readonly coverage: Coverage;
@@ -98,7 +94,7 @@ class Search {
         if (!(error instanceof InconclusiveError)) throw error;
       });
       // A correct network may deadlock, so a round that it cannot finish is no test.
-      if (!recording || (recording.failure && this.bench.choices.length === 0)) return 'dropped';
+      if (!recording || (recording.failure && !this.isSuspect(recording.failure))) return 'dropped';
       if (recording.failure) {
         vectors.push(rounds);
         return recording.failure;
@@ -112,6 +108,14 @@ class Search {
     if (joins) open.push(round);
     else vectors.push([round]);
     return 'kept';
+  }
+
+  /** Whether a failure is held against a board or a user's Verilog. With no board, a sound network's jam fails too. */
+  private isSuspect({ kind }: Failure): boolean {
+    return (
+      this.bench.choices.length > 0 ||
+      (!hasModel(this.plan.network) && !['blocked', 'deadlock'].includes(kind))
+    );
   }
 
   private async uncaught(jobs: readonly FaultJob[], recordings: readonly Recording[]): Promise<FaultJob[]> {

@@ -1,9 +1,9 @@
 /** Fault injection: which wrong routers would a suite pass? */
 import { InputError } from '../base/errors.js';
-import { resetPins } from '../board/board.js';
 import { createDevice, isHigh } from '../board/virtual/faults.js';
 import type { CompareLevel } from '../core/chip.js';
 import type { Network } from '../core/network.js';
+import { resetPins } from '../core/reset.js';
 import { Bench } from '../run/bench.js';
 import { provenFailure } from '../run/run.js';
 import { replay } from '../vectors/replay.js';
@@ -87,7 +87,10 @@ export async function findCatcher(
 export function requireModel({ design, adapters }: Network, file?: string): void {
   const wrapped = design.router.wrapped ? design.router : [...adapters.values()].at(0)?.design;
   if (wrapped)
-    throw new InputError(`${wrapped.chip} has no model to inject faults into`, file ? { file } : undefined);
+    throw new InputError(
+      `${wrapped.chip} is a design of your own, and only models can be graded`,
+      file ? { file } : undefined,
+    );
 }
 
 export function jobsFor({ design }: Network, { compare }: GradeOptions): FaultJob[] {

@@ -33,6 +33,11 @@ function failsOnModel(failure: Failure, file: string): InputError {
   );
 }
 
+/** A user's Verilog can fail by itself. A model is what the result is checked against. */
+function requireSuspect(network: Network, { choices }: Bench): void {
+  if (choices.length === 0 && hasModel(network)) throw new InputError('shrink needs the --board that fails');
+}
+
 /** Resolves to nothing if the vector passes on the board. `file` is where the result will stand. */
 export async function shrinkVector(
   source: YamlSource,
@@ -40,6 +45,7 @@ export async function shrinkVector(
   bench: Bench,
 ): Promise<ShrinkResult | undefined> {
   const { network, underTest } = readVector(source);
+  requireSuspect(network, bench);
   const [from, to] = [dirname(source.file), dirname(file)];
   const given = valueAt(source.value, ['network']);
   const named = typeof given === 'string' ? readNamedFile(source, ['network'], given) : undefined;
@@ -105,6 +111,7 @@ export async function shrinkTraffic(
   bench: Bench,
 ): Promise<ShrinkResult | undefined> {
   const network = readNetwork(source, []);
+  requireSuspect(network, bench);
   const { bootTicks, ticksPerCycle } = network.design;
   const plan = planFor(network);
   const modelled = hasModel(network);
@@ -145,7 +152,7 @@ export async function shrinkTraffic(
  * Cuts a vector that fails on a board down to a minimal one, or resolves to nothing if it passes. No file is written:
  * `out` is where the text is meant to be saved, and the paths in it start from there.
  *
- * @throws {@link InputError} without a board, if the model fails the vector too, or if the failure does not repeat.
+ * @throws {@link InputError} for a model without a board, if the model fails the vector too, or if the failure does not repeat.
  * @throws {@link LinkError} if the board or its link fails.
  */
 export async function shrinkFailure(
@@ -153,6 +160,5 @@ export async function shrinkFailure(
   out: string,
   options: RunOptions,
 ): Promise<ShrinkResult | undefined> {
-  if (!options.boards?.length) throw new InputError('shrinking needs the board that fails');
   return new Bench(options).use((bench) => shrinkVector(YamlSource.open(file), out, bench));
 }

@@ -33,6 +33,16 @@ export class MissingTool extends InputError {}
 /** A router has no Verilog with these options. A suite skips such a vector on `--board rtl`. */
 export class NoVerilogError extends InputError {}
 
+/** A design cannot be simulated as a netlist. `src` is Yosys's attribute for the place of the cause. */
+export class NoNetlistError extends InputError {
+  constructor(
+    reason: string,
+    readonly src?: string,
+  ) {
+    super(reason);
+  }
+}
+
 /**
  * Bad input found by code that does not know the file. `path` leads from the value it was given to the part at
  * fault, and `line` counts from 0 within a text. The file's reader turns these into a place.

@@ -17,6 +17,11 @@ export class Files {
     private readonly cache = new Map<string, { text: string; parsed?: unknown }>(),
   ) {}
 
+  /** Whether they were sent as data, so that a path in them means nothing here. */
+  get areSent(): boolean {
+    return this.sent !== undefined;
+  }
+
   get texts(): FileTexts {
     return Object.fromEntries(this.used);
   }

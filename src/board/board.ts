@@ -1,7 +1,6 @@
 import { LinkError } from '../base/errors.js';
 import { hex, printable } from '../base/text.js';
 import type { RouterDesign } from '../core/chip.js';
-import { writePin } from '../core/pins.js';
 import { DEFAULT_BAUD, DEFAULT_TIMEOUT_SECONDS, type OpenOptions } from './ports/transport.js';
 import { applyChanges } from './protocol/changes.js';
 import type { Connection, Run } from './protocol/connection.js';
@@ -22,18 +21,6 @@ export function withLinkDefaults(given: Partial<OpenOptions>): OpenOptions {
 
 export function brokeProtocol(how: string): LinkError {
   return new LinkError(`the board broke the protocol: ${how}`);
-}
-
-/** A node's words with the router held in reset. */
-export function resetPins(
-  { layout, reset, wrapped }: RouterDesign,
-  node = 0,
-  coordinates: readonly number[] = [],
-): Int32Array {
-  const pins = wrapped?.restingPins(node, coordinates) ?? new Int32Array(layout.words);
-  const pin = layout.named('in').get(reset.pin);
-  if (pin) writePin(pin, BigInt(reset.level), pins);
-  return pins;
 }
 
 export function holdsAnotherChip(greeting: Greeting, { chip, layout }: RouterDesign): boolean {

@@ -2,8 +2,9 @@ import { LinkError } from '../base/errors.js';
 import type { RouterDesign } from '../core/chip.js';
 import type { PinAdapter } from '../core/pin-adapter.js';
 import { writePin, type PinLayout } from '../core/pins.js';
+import { resetPins } from '../core/reset.js';
 import { sameWords } from '../core/words.js';
-import { brokeProtocol, resetPins, type Board } from './board.js';
+import { brokeProtocol, type Board } from './board.js';
 import { ClocklessRouter } from './clockless.js';
 import { ChangeEncoder, worstChange, worstSample } from './protocol/changes.js';
 import { PING_ROOM, RUN_OVERHEAD } from './protocol/connection.js';
@@ -23,6 +24,11 @@ export class PinStream {
   mismatch: Int32Array | undefined;
   /** The board's outputs in its latest reply: those after its last clock edge. */
   latest: Int32Array;
+
+  /** Gives the output bits of a tick that may differ from the guess. It has no effect with `check`. */
+  unknownAt: ((tick: number) => Int32Array) | undefined;
+  /** The confirmed ticks in which some did, with the board's outputs. The caller takes them away. */
+  readonly deviations: { readonly tick: number; readonly outputs: Int32Array }[] = [];
 
   /** Present after `reset` if the router has no clock. Only `sample` and `tick` may then be used. */
   clockless: ClocklessRouter | undefined;
@@ -200,7 +206,14 @@ export class PinStream {
     if (this.guessed(image)) this.confirmed++;
     else if (this.check)
       throw brokeProtocol('it clocked the router although the outputs were not the expected ones');
-    else this.mismatch = this.outputsOf(image);
+    else {
+      const { confirmed: tick, layout } = this;
+      const [outputs, unknown] = [this.outputsOf(image), this.unknownAt?.(tick)];
+      const guess = this.outputsOf(this.log.subarray(this.offset(tick) + layout.inputs.bytes));
+      if (!unknown?.every((bits, word) => ((outputs[word] ^ guess[word]) & ~bits) === 0))
+        this.mismatch = outputs;
+      else this.deviations.push({ tick: this.confirmed++, outputs });
+    }
   }
 
   private conclude(kind: ReplyKind, image: Uint8Array, end: number): void {

@@ -18,6 +18,9 @@ export interface FaultHooks {
   beforeEdge?(resetting: boolean): void;
   /** The outputs have been copied to the outer pins, where this may change them. */
   afterEdge?(): void;
+  /** The same two around a look at the outputs, for a router that has `settle`. */
+  beforeSample?(resetting: boolean): void;
+  afterSample?(): void;
 }
 
 /**
@@ -37,9 +40,20 @@ export function injectFault<Router extends Routers>(
   const outputs = inner.subarray(inputs.length);
   pins.set(outputs, inputs.length);
   let hooks = start(inner, router);
+  const inReset = (): boolean =>
+    resetPin ? ((pins[resetPin.word] >> resetPin.shift) & 1) === reset.level : false;
+  const settle = (): boolean => {
+    inner.set(inputs);
+    hooks.beforeSample?.(inReset());
+    router.settle?.(0);
+    pins.set(outputs, inputs.length);
+    hooks.afterSample?.();
+    return true;
+  };
   return {
+    ...(router.settle && { settle }),
     clock() {
-      const resetting = resetPin ? ((pins[resetPin.word] >> resetPin.shift) & 1) === reset.level : false;
+      const resetting = inReset();
       inner.set(inputs);
       hooks.beforeEdge?.(resetting);
       router.clock(0);
@@ -147,17 +161,23 @@ function atNthFlit<Flit>(
   };
 }
 
+export const FLIT_FAULTS = {
+  'drop-flit': { help: 'loses its nth flit out', parameters: { nth: 3 } },
+  'repeat-flit': {
+    help: 'sends its nth flit again, `after` cycles later',
+    parameters: { nth: 3, after: 20 },
+  },
+};
+
 /** The faults that every chip gets from its adapters. */
 export function flitFaults<Flit, Router extends Routers>(chip: AdaptedRouter<Flit, Router>) {
   return {
     'drop-flit': {
-      help: 'loses its nth flit out',
-      parameters: { nth: 3 },
+      ...FLIT_FAULTS['drop-flit'],
       create: withPolicy(chip, ({ nth }) => atNthFlit(nth, { whileOffered: ({ output }) => output.hide() })),
     },
     'repeat-flit': {
-      help: 'sends its nth flit again, `after` cycles later',
-      parameters: { nth: 3, after: 20 },
+      ...FLIT_FAULTS['repeat-flit'],
       create: withPolicy(chip, ({ nth, after }) =>
         atNthFlit(nth, { onceTaken: ({ output, flit }) => output.send(flit, after) }),
       ),

@@ -29,6 +29,7 @@ export const networkSchema = z.strictObject({
   size: z.array(z.int().min(1)).min(1).describe('Nodes along x, y, …'),
   loopback: z.boolean().optional().describe('Wire each output port to the matching input of its own node'),
   options: z.record(z.string(), z.unknown()).nullish().describe("The chip's own"),
+  routers: z.enum(['rtl']).optional().describe("rtl makes every node that has no board the chip's own Verilog"),
   nodes: z
     .array(
       z.strictObject({
@@ -37,7 +38,7 @@ export const networkSchema = z.strictObject({
       }),
     )
     .optional()
-    .describe('Nodes whose boards hold another chip that speaks the same channels'),
+    .describe('Nodes that hold another chip that speaks the same channels'),
 });
 
 export function findChip(name: string): Chip {
@@ -76,10 +77,8 @@ export function createNetwork(config: NetworkConfig, resolve: (name: string) => 
     try {
       const node = topology.routerFor(topology.locate(entry.node));
       if (adapters.has(node)) throw new InputError(`node ${topology.name(node)} is listed twice`);
-      adapters.set(
-        node,
-        new PinAdapter(design.router, resolve(entry.chip).router({}), node, topology.coordinates(node)),
-      );
+      const [other, place] = [resolve(entry.chip), topology.coordinates(node)];
+      adapters.set(node, new PinAdapter(design.router, other.router(other.nodeOptions?.(node, place) ?? {}), node, place));
     } catch (error) {
       throw error instanceof InputError && !error.place
         ? new FieldError(error.reason, ['nodes', index])

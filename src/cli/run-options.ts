@@ -36,11 +36,12 @@ export function farmOptions({ workers, shard, queue, queueTimeout }: FarmFlags):
 /** One board's figures, summed over its runs. */
 export function describeBoard(reports: readonly BoardReport[]): string {
   const sum = (key: Exclude<keyof BoardReport, 'node' | 'router' | 'port'>): number =>
-    reports.reduce((total, report) => total + report[key], 0);
+    reports.reduce((total, report) => total + (report[key] ?? 0), 0);
   const figures = [
     plural(sum('flits'), 'flit'),
     // Where a board drives the network, its flits are compared and not its pins.
     ...(sum('checkedPins') > 0 ? [`${plural(sum('checkedPins'), 'pin value')} checked`] : []),
+    ...(sum('unknownBits') > 0 ? [`${sum('unknownBits')} unknown and not checked`] : []),
     plural(sum('roundTrips'), 'round trip'),
     plural(sum('rollbacks'), 'rollback'),
     `${sum('retries')} ${sum('retries') === 1 ? 'retry' : 'retries'}`,

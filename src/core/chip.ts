@@ -18,6 +18,8 @@ export interface NetworkConfig {
   /** Each output port is wired to the matching input of its own node, so that one router can be tested alone. */
   readonly loopback?: boolean;
   readonly options?: ChipOptions;
+  /** Every node that has no board is the chip's Verilog, simulated as a netlist. */
+  readonly routers?: 'rtl';
   /** Single nodes whose boards hold another chip that speaks the same channels. */
   readonly nodes?: readonly { readonly node: readonly number[] | string; readonly chip: string }[];
 }
@@ -41,7 +43,13 @@ export interface RouterDesign {
   /** Without it, any board with these pins fits. */
   readonly variant?: Variant;
   /** Holding this input at `level` for `ticks`, with all others at 0, gives the model's initial state. */
-  readonly reset: { readonly pin: string; readonly level: 0 | 1; readonly ticks: number };
+  readonly reset: {
+    readonly pin: string;
+    readonly level: 0 | 1;
+    readonly ticks: number;
+    /** The ticks after that in which a user's design may still be in reset. */
+    readonly wait?: number;
+  };
   /** The model of `count` routers, whose pins stand in `pins`, `layout.words` each. */
   model(count: number, pins: Int32Array, state: State): Routers;
   /** Faults that need knowledge of the chip, by name. Every chip has `drop-flit`, `repeat-flit` and `delay`. */
@@ -65,7 +73,7 @@ export interface RouterDesign {
   };
   /** The same router in Verilog, written apart from the model. */
   hdl(): Hdl;
-  /** Present for a user's design. It has no model, so a board is held to expectations and protocol rules alone. */
+  /** Present for a user's design. It has no `model` and no `faults` until its netlist has been made. */
   readonly wrapped?: {
     /** The content of its chip.yaml. */
     readonly description?: object;
@@ -74,6 +82,12 @@ export interface RouterDesign {
     /** Its channels' wires, lowest bit first, by names that designs with the same channels share. */
     readonly signals: ReadonlyMap<string, readonly WireBit[]>;
     readonly channels: readonly WrappedChannel[];
+    /** The wires that must never be unknown after a reset: those that control channels, and the error output. */
+    readonly controls: readonly WireBit[];
+    /** High while the design is held in reset. */
+    readonly inReset?: WireBit;
+    /** The faults that act on the flits of this model of it. */
+    faults(model: RouterDesign['model']): RouterDesign['faults'];
     /** A node's words while nothing drives them. */
     restingPins(node: number, coordinates: readonly number[]): Int32Array;
   };
@@ -113,6 +127,8 @@ export interface Hdl {
   /** Read .v files as SystemVerilog too. */
   readonly systemVerilog?: boolean;
   readonly clock: string;
+  /** The clock rests high, so that each pulse begins with its falling edge. */
+  readonly fallsFirst?: boolean;
   /** Each is driven with input pin `value` while input pin `enable` is high, and sampled as the output pin `port`. */
   readonly inouts?: readonly { readonly port: string; readonly value: string; readonly enable: string }[];
   /** The module's port for a pin. Pins that share one are joined, the layout's first in the lowest bits. */
@@ -127,6 +143,11 @@ export interface Routers {
    * would on further edges with the same inputs.
    */
   clock(node: number): boolean;
+  /**
+   * For a netlist, whose outputs can depend on its inputs within a tick: writes the outputs for the present inputs.
+   * Returns false only if none changed.
+   */
+  settle?(node: number): boolean;
 }
 
 /** A way in which a virtual board's router can be wrong. It starts afresh at each reset. */

@@ -1,6 +1,7 @@
 import type { Failure } from '../base/errors.js';
 import { flitRow, type TraceBatch } from './batch.js';
-import type { FlitBuffer, Job, Machine, Wait } from './chip.js';
+import type { FlitBuffer, Job, Machine, Routers, Wait } from './chip.js';
+import { Settler, type Replacement } from './combinational.js';
 import { Fabric, type Network, type SourceFactory } from './network.js';
 import { NodeLoop } from './node-loop.js';
 import { PinChanges, type PinTracing } from './pin-changes.js';
@@ -35,6 +36,9 @@ const BUSY_TICKS = 64;
 export class Emulator {
   private readonly fabric: Fabric;
   private readonly machine: Machine;
+  private readonly routers: Routers;
+  private readonly replacement: Replacement | undefined;
+  private readonly settler: Settler | undefined;
   private readonly changes: PinChanges;
   /** For each node, 1 more than the first tick in which its outputs were made to differ from its model's, or 0. */
   private readonly diverged: Float64Array;
@@ -54,16 +58,25 @@ export class Emulator {
   private playing: { node: number; table: PinTable; start: number } | undefined;
   private readonly stallEnds = new Map<number, number[]>();
 
-  /** Without `tracesPins` its batches hold no pins, which saves much of a tick. It must then never be forced. */
+  /**
+   * Without `tracesPins` its batches hold no pins, which saves much of a tick. It must then never be forced.
+   * `replace` gives the routers that run in place of the chip's own.
+   */
   constructor(
     readonly network: Network,
     source?: SourceFactory,
     private readonly tracesPins: PinTracing = true,
+    replace?: (fabric: Fabric, own: Routers) => Replacement,
   ) {
     const { nodes } = network.topology;
     this.fabric = new Fabric(network, source);
     this.machine = network.design.build(this.fabric);
+    const replacement = (this.replacement = replace?.(this.fabric, this.machine.routers));
+    this.routers = replacement ?? this.machine.routers;
     this.changes = new PinChanges(this.fabric, this.machine, tracesPins);
+    this.settler = replacement?.combinational.size
+      ? new Settler(this.fabric, replacement, (node) => this.changes.wakeListeners(node), () => this.setInputs())
+      : undefined;
     this.diverged = this.fabric.state.float64(nodes);
     this.active = new Int32Array(nodes);
     this.busyCount = Math.max(BUSY_NODES, Math.ceil(BUSY_SHARE * nodes));
@@ -111,16 +124,8 @@ export class Emulator {
   }
 
   wire(): void {
-    this.activeCount = this.fabric.awake.list(this.active);
-    this.wiring.run(this.activeCount);
-    if (this.driven.size > 0) this.holdDrivenInputs();
-    const { playing } = this;
-    playing?.table.apply(
-      this.tick - playing.start,
-      this.pins(playing.node),
-      0,
-      this.network.layout.inputs.words,
-    );
+    this.setInputs();
+    this.settler?.settle();
   }
 
   clock(): void {
@@ -134,6 +139,7 @@ export class Emulator {
     else if (activeCount < this.active.length) fabric.awake.fill(this.active.length);
     // Decoders may read a neighbour's outputs, so all of them run before any router moves.
     this.decoding.run(activeCount);
+    this.replacement?.step(true);
     this.clocking.run(activeCount);
     fabric.tick++;
     this.wakeDue();
@@ -209,6 +215,7 @@ export class Emulator {
       if (pins[base + word] !== outputs[word]) this.diverged[node] ||= this.tick + 1;
       pins[base + word] = outputs[word];
     }
+    if (this.settler) this.settler.forced[node] = this.tick + 1;
     if (this.changes.wakeListeners(node)) this.wake(node);
   }
 
@@ -269,14 +276,14 @@ export class Emulator {
       .filter((node) => this.diverged[node])
       .map((node) => ({ node, pins: this.pins(node).slice() }));
     for (const { node } of guesses) this.pins(node).set(this.changes.recorded(node));
-    const waits = this.machine.waits().filter((wait) => guess || !this.diverged[wait.node]);
+    const waits = this.machine.waits().filter((wait) => guess || this.knows(wait.node));
     for (const { node, pins } of guesses) this.pins(node).set(pins);
     return waits;
   }
 
-  /** The node's buffers, or nothing if its twin has diverged from its board. */
+  /** The node's buffers, or nothing if it is a netlist, or if its twin has diverged from its board. */
   inspect(node: number): FlitBuffer[] | undefined {
-    return this.diverged[node] ? undefined : this.machine.inspect(node);
+    return this.knows(node) ? this.machine.inspect(node) : undefined;
   }
 
   /** Drives the node's inputs from a table, starting now. `undefined` ends that. */
@@ -291,9 +298,27 @@ export class Emulator {
     const { playing } = this;
     const { inputs, words } = this.network.layout;
     if (playing?.node !== node) return;
+    if (this.settler) this.wire();
     const guess = this.pins(node).slice();
     playing.table.apply(this.tick - playing.start, guess, inputs.words, words);
     this.force(node, guess.subarray(inputs.words));
+  }
+
+  private knows(node: number): boolean {
+    return node < 0 || !(this.diverged[node] || this.replacement?.hides(node));
+  }
+
+  private setInputs(): void {
+    this.activeCount = this.fabric.awake.list(this.active);
+    this.wiring.run(this.activeCount);
+    if (this.driven.size > 0) this.holdDrivenInputs();
+    const { playing } = this;
+    playing?.table.apply(
+      this.tick - playing.start,
+      this.pins(playing.node),
+      0,
+      this.network.layout.inputs.words,
+    );
   }
 
   private holdDrivenInputs(): void {
@@ -313,7 +338,7 @@ export class Emulator {
   private clockNode(node: number): void {
     const { machine } = this;
     const hostChanged = machine.clockHost(node);
-    const changed = machine.routers.clock(node);
+    const changed = this.routers.clock(node);
     if (this.tracksWakeUps && (this.changes.wakeListeners(node) || changed || hostChanged))
       this.fabric.awake.add(node);
   }

@@ -38,6 +38,8 @@ export interface Chip {
   readonly sendExtras: ZodRawShape;
   /** The router alone, as a board holds it. */
   router(options: ChipOptions): RouterDesign;
+  /** For a chip that is built anew for each place in a network: the options of the router at a node. */
+  nodeOptions?(node: number, coordinates: readonly number[]): ChipOptions;
   network(config: NetworkConfig): NetworkDesign;
 }
 
@@ -87,7 +89,10 @@ export class Network extends Channels {
 
   /** The router that a board at this node must hold. */
   routerAt(node: number): RouterDesign {
-    return this.adapters.get(node)?.design ?? this.design.router;
+    const { chip, config, topology } = this;
+    const adapter = this.adapters.get(node);
+    if (adapter || !chip.nodeOptions) return adapter?.design ?? this.design.router;
+    return chip.router({ ...chip.nodeOptions(node, topology.coordinates(node)), ...config.options });
   }
 
   cycleOf(tick: number): number {

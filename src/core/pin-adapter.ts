@@ -69,10 +69,33 @@ export class PinAdapter {
 
   /** The other chip's output words, as the network has them. */
   fromBoard(outputs: Int32Array): Int32Array {
-    const theirs = new Int32Array(this.design.layout.words);
-    const words = new Int32Array(this.own.layout.words);
-    theirs.set(outputs, this.design.layout.inputs.words);
-    for (const [own, other] of this.pairs) copy(theirs, other, words, own);
-    return words.slice(this.own.layout.inputs.words);
+    return convert(outputs, this.design, this.own, (from, to) => {
+      for (const [own, other] of this.pairs) copy(from, other, to, own);
+    });
   }
+
+  /** The same for a mask of outputs, which an active-low wire does not invert. */
+  maskFromBoard(mask: Int32Array): Int32Array {
+    const zero = this.fromBoard(new Int32Array(mask.length));
+    return this.fromBoard(mask).map((word, i) => word ^ zero[i]);
+  }
+
+  maskToBoard(mask: Int32Array): Int32Array {
+    return convert(mask, this.own, this.design, (from, to) => {
+      for (const [own, other] of this.pairs) copy(from, own, to, { ...other, inverted: own.inverted });
+    });
+  }
+}
+
+/** Turns the output words of one router into those of another, by a function on all their words. */
+function convert(
+  outputs: Int32Array,
+  { layout: source }: RouterDesign,
+  { layout: target }: RouterDesign,
+  move: (from: Int32Array, to: Int32Array) => void,
+): Int32Array {
+  const [from, to] = [new Int32Array(source.words), new Int32Array(target.words)];
+  from.set(outputs, source.inputs.words);
+  move(from, to);
+  return to.slice(target.inputs.words);
 }

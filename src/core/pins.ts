@@ -139,3 +139,20 @@ export function writePin(pin: Pin, value: bigint, words: Int32Array, base = 0): 
     words[at] = (words[at] & ~Number(BigInt.asIntN(32, mask))) | Number(BigInt.asIntN(32, bits));
   }
 }
+
+/** The positions of the bits that are 1 among some words. */
+export function setBits(words: ArrayLike<number>): number[] {
+  const bits: number[] = [];
+  for (let at = 0; at < 32 * words.length; at++) if ((words[at >> 5] >> at) & 1) bits.push(at);
+  return bits;
+}
+
+/** The pins of these bits of a node's words, and each bit's name, such as `valid[2]`. */
+export function namesOfBits({ pins }: PinLayout, bits: readonly number[]): { pin: Pin; name: string }[] {
+  return bits.flatMap((at) =>
+    pins.flatMap((pin) => {
+      const bit = at - 32 * pin.word - pin.shift;
+      return bit >= 0 && bit < pin.width ? { pin, name: pin.width > 1 ? `${pin.name}[${bit}]` : pin.name } : [];
+    }),
+  );
+}

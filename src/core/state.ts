@@ -41,18 +41,30 @@ export class State {
     this.regions.forEach((region, i) => region.set(checkpoint[i]));
   }
 
+  /** Makes arrays that live elsewhere, as in a WebAssembly memory, part of the state. */
+  include(...arrays: ArrayBufferView[]): void {
+    for (const { buffer, byteOffset, byteLength } of arrays) {
+      this.count(byteLength);
+      this.regions.push(new Uint8Array(buffer, byteOffset, byteLength));
+    }
+  }
+
   private allocate<T extends ArrayBufferView>(
     Type: { new (length: number): T; readonly BYTES_PER_ELEMENT: number },
     length: number,
   ): T {
-    this.allocated += length * Type.BYTES_PER_ELEMENT;
+    this.count(length * Type.BYTES_PER_ELEMENT);
+    const array = new Type(length);
+    this.regions.push(new Uint8Array(array.buffer));
+    return array;
+  }
+
+  private count(bytes: number): void {
+    this.allocated += bytes;
     if (this.allocated > MAX_STATE_BYTES) {
       throw new InputError(
         `this network needs more than ${mebibytes(MAX_STATE_BYTES)}, which is the most; use fewer nodes or smaller buffers`,
       );
     }
-    const array = new Type(length);
-    this.regions.push(new Uint8Array(array.buffer));
-    return array;
   }
 }

@@ -2,6 +2,8 @@ import type { Observable } from 'rxjs';
 import { InputError } from '../base/errors.js';
 import type { Files, FileTexts } from '../base/files.js';
 import { closing, observe } from '../base/observe.js';
+import type { Network } from '../core/network.js';
+import { needsOwnVerilog } from '../run/netlist-nodes.js';
 import type { JobKind } from './job.js';
 import type { Shard } from './shard.js';
 
@@ -27,6 +29,12 @@ export function portableTexts({ texts, loadedCode }: Files, file: string): FileT
   if (!loadedCode) return texts;
   const reason = 'its chip is a model in code, and jobs carry only data; run it without --queue';
   throw new NotPortable(reason, { file });
+}
+
+/** Throws `NotPortable` if a run without boards needs a user's Verilog. */
+export function requirePortable(network: Network, file: string): void {
+  if (needsOwnVerilog(network))
+    throw new NotPortable('without a board it needs its Verilog, which jobs do not carry; run it without --queue', { file });
 }
 
 /** The farm has boards with a task's chip, but none with its pins. */

@@ -8,6 +8,8 @@ import { DEFAULT_BAUD } from '../board/ports/transport.js';
 import type { RouterDesign } from '../core/chip.js';
 import { loadFpgaBoard, type FpgaBoard } from './fpga-board.js';
 import type { PackageWiring } from './options.js';
+import { runYosys } from './simulators.js';
+import { inUserFiles } from './source-place.js';
 import { assignPads, countPads, systemWithPads, systemWithRouter, type Pads } from './system.js';
 import {
   bridgeTiming,
@@ -28,6 +30,7 @@ import {
   type Workplace,
 } from './tools.js';
 import type { BridgeTiming, Sources } from './verilog.js';
+import { withoutVhdl } from './vhdl.js';
 
 export interface BitstreamOptions {
   /** A bundled board's name, or a folder. Default: icebreaker. */
@@ -91,6 +94,35 @@ export function planBitstream(design: RouterDesign, options: BitstreamOptions = 
   return { board, timing, pads, defines, sources: { ...system, ...board.sources } };
 }
 
+/** Leaves top.json. A router that the system's Yosys cannot read is made plain Verilog by `runYosys` first. */
+async function synthesise(
+  sources: Sources,
+  defines: readonly string[],
+  workplace: Workplace & { folder: string },
+): Promise<void> {
+  const run = async (files: Sources): Promise<void> => {
+    const script = [...yosysReads(files), 'synth_ice40 -top board_top -json top.json'];
+    writeSources(workplace.folder, { ...files, 'build.ys': script.join('\n') });
+    await runTool(tool('yosys'), [...YOSYS_FLAGS, ...defines, 'build.ys'], 'synthesis failed', workplace);
+  };
+  try {
+    await run(await withoutVhdl(sources, workplace));
+  } catch (error) {
+    if (!(error instanceof ToolFailure && 'flitrig_router.v' in sources)) throw error;
+    const isRouters = (file: string): boolean => file.startsWith('router/') || file === 'flitrig_router.v';
+    const part = (wanted: boolean): Sources =>
+      Object.fromEntries(Object.entries(sources).filter(([file]) => isRouters(file) === wanted));
+    const passes =
+      'proc; chformal -remove; delete t:$print; opt_clean; memory_collect; write_verilog -noattr plain.v';
+    await runYosys(
+      part(true),
+      [...yosysReads(part(true)), 'hierarchy -check -top flitrig_router', passes],
+      workplace,
+    );
+    await run({ ...part(false), 'plain.v': readFileSync(join(workplace.folder, 'plain.v'), 'utf8') });
+  }
+}
+
 /** What nextpnr's log shows to be used beyond what the FPGA has. */
 function shortages(log: string): string[] {
   return Object.entries(RESOURCES).flatMap(([cell, name]) => {
@@ -141,10 +173,9 @@ export async function buildBitstream(
   const folder = mkdtempSync(join(tmpdir(), 'flitrig-'));
   const workplace = { folder, signal };
   try {
-    const script = [...yosysReads(sources), 'synth_ice40 -top board_top -json top.json'];
-    writeSources(folder, { ...sources, 'build.ys': script.join('\n') });
     onStatus?.('synthesising');
-    await runTool(tool('yosys'), [...YOSYS_FLAGS, ...defines, 'build.ys'], 'synthesis failed', workplace);
+    const synthesis = (): Promise<void> => synthesise(sources, defines, workplace);
+    await (options.packagePins ? synthesis() : inUserFiles(design.hdl(), synthesis));
     onStatus?.('placing and routing');
     const report = await placeAndRoute(board, workplace);
     const checks = checkTiming(report, board['clock-mhz'], timing);

@@ -26,7 +26,7 @@ export function cacheFolder(): string {
   return resolve(XDG_CACHE_HOME || own, 'flitrig');
 }
 
-/** One file of the cache. Housekeeping may fail in a read-only cache, or lose a race with another process. */
+/** One file or folder of the cache. Housekeeping may fail in a read-only cache, or lose a race with another process. */
 export class CachedFile {
   readonly path: string;
   private readonly folder: string;
@@ -57,12 +57,21 @@ export class CachedFile {
     });
     try {
       await build(work);
-      renameSync(join(work, this.name), this.path);
+      this.publish(join(work, this.name));
     } finally {
       unlessRefused(() => rmSync(work, { recursive: true, force: true }));
     }
     this.removeStale();
     return this.path;
+  }
+
+  /** A folder cannot replace the one that a second build has finished first, and need not. */
+  private publish(built: string): void {
+    try {
+      renameSync(built, this.path);
+    } catch (error) {
+      if (!existsSync(this.path)) throw error;
+    }
   }
 
   /** Removes what killed builds left, and files that nobody uses any more. */

@@ -1,13 +1,16 @@
 /** Reads a module's ports by elaborating it, so that widths follow from parameters, macros and packages. */
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError, MissingTool } from '../base/errors.js';
 import { addTo } from '../base/groups.js';
-import type { Hdl } from '../core/chip.js';
+import { plural } from '../base/text.js';
+import { FLAT } from './array-ports.js';
+import { isVhdl, userFiles, type Design, type UserFiles } from './preprocess.js';
 import { BAD_VERILOG, runVerilator, runYosys } from './simulators.js';
-import { ToolFailure, writeSources, yosysReads } from './tools.js';
-import { identifier, moduleFile, parameterList, userSources } from './verilog.js';
+import { inUserFiles, withUserPaths } from './source-place.js';
+import { ToolFailure, yosysReads } from './tools.js';
+import { moduleFile, parameterList, topInstance } from './verilog.js';
 
 export interface Port {
   readonly name: string;
@@ -24,6 +27,8 @@ export interface Elaboration {
   readonly systemVerilog?: boolean;
   /** Why Yosys cannot read a design that Verilator can. */
   readonly yosysRefusal?: string;
+  /** The ports that are unpacked arrays. */
+  readonly arrays: readonly string[];
 }
 
 /** A net's number, or a constant such as `'0'`. */
@@ -70,13 +75,12 @@ function otherClocks({ ports, cells }: Netlist, clock: string): string[] {
   );
 }
 
-type Design = Omit<Hdl, 'port'>;
+type Findings = Omit<Elaboration, 'arrays'>;
 
 /** `reset` is left out of the search for a combinational path, since it is steady during a run. */
-async function byYosys(hdl: Design, folder: string, reset = ''): Promise<Elaboration> {
-  const parameters = parameterList(hdl).map(([name, value]) => `.${name}(${value})`);
-  const probe = `  (* keep *) ${identifier(hdl.top)} ${parameters.length > 0 ? `#(${parameters.join(', ')}) ` : ''}probe ();`;
-  const sources = { ...userSources(hdl), ...moduleFile('flitrig_probe', ['input wire unused_i'], [probe]) };
+async function byYosys(hdl: Design, user: UserFiles, folder: string, reset = ''): Promise<Findings> {
+  const probe = ['  (* keep *)', topInstance(hdl, user, 'probe', [])];
+  const sources = { ...user.sources, ...moduleFile('flitrig_probe', ['input wire unused_i'], probe) };
   // The probe exists only to apply the parameters; the module that it derives is then flattened by itself.
   const script = [
     'hierarchy -check -top flitrig_probe',
@@ -114,7 +118,7 @@ function portsOfHeader(header: string): Port[] {
       .replace(/__0([\da-f]{2})/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
     if (array) {
       throw new InputError(
-        `the port ${name} is an unpacked array; put a module around the design whose ports are vectors or packed types`,
+        `the port ${name} is an unpacked array that its declaration does not show; put a module around the design whose ports are vectors or packed types`,
       );
     }
     const width = Math.abs(Number(high) - Number(low)) + 1;
@@ -123,66 +127,67 @@ function portsOfHeader(header: string): Port[] {
   return ports.sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
-async function byVerilator(hdl: Design, folder: string): Promise<Elaboration> {
-  const sources = userSources(hdl);
+async function byVerilator(hdl: Design, user: UserFiles, folder: string): Promise<Findings> {
+  const { sources } = user;
   // On its command line, a string has no escapes.
-  const values = Object.values(hdl.parameters);
-  const parameters = parameterList(hdl).map(
+  const values = Object.values(user.parameters);
+  const parameters = parameterList(user).map(
     ([name, value], i) => `-G${name.slice(1, -1)}=${value.startsWith('"') ? `"${values[i]}"` : value}`,
   );
-  writeSources(folder, sources);
   await runVerilator({ top: hdl.top, sources }, { folder }, ['--prefix', 'Vtop', ...parameters]);
   return { ports: portsOfHeader(readFileSync(join(folder, 'model/Vtop.h'), 'utf8')) };
 }
 
-type Reader = typeof byYosys;
-
-/** Matches the messages of Yosys and Verilator for a missing module. */
-const MISSING_MODULE = /Module `\\(\w+)' referenced|Cannot find file containing module: '(\w+)'/g;
-
-/** Adds the file of each missing module, if an include folder has one of its name, and reads again. */
-async function withModules(
-  read: Reader,
-  hdl: Design,
-  reset?: string,
-): Promise<Elaboration & Pick<Hdl, 'files'>> {
-  const { files, includes = [] } = hdl;
+async function readWith(read: typeof byYosys, hdl: Design, reset?: string): Promise<Elaboration> {
+  const user = userFiles(hdl);
   const folder = mkdtempSync(join(tmpdir(), 'flitrig-'));
   try {
-    return { ...(await read(hdl, folder, reset)), files };
-  } catch (error) {
-    const missing = error instanceof ToolFailure ? [...error.output.matchAll(MISSING_MODULE)] : [];
-    const found = missing.flatMap(
-      ([, yosys, name = yosys]) =>
-        includes.flatMap((path) => [join(path, `${name}.sv`), join(path, `${name}.v`)]).find(existsSync) ??
-        [],
-    );
-    const added = [...new Set(found)].filter((file) => !files.includes(file));
-    if (added.length === 0) throw error;
-    return await withModules(read, { ...hdl, files: [...files, ...added] }, reset);
+    const findings = await read(hdl, user, folder, reset);
+    const ports = findings.ports.map((port) => ({
+      ...port,
+      name: user.arrays.find((array) => array + FLAT === port.name) ?? port.name,
+    }));
+    return {
+      ...findings,
+      ports,
+      arrays: user.arrays.filter((array) => ports.some(({ name }) => name === array)),
+    };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
 }
 
 /** Tries Yosys and then Verilator, each also with .v files as SystemVerilog, which plenty of them hold. */
-export async function elaborate(hdl: Design, reset?: string): Promise<Elaboration & Pick<Hdl, 'files'>> {
+export async function elaborate(
+  hdl: Design,
+  reset?: string,
+  onStatus?: (message: string) => void,
+): Promise<Elaboration> {
+  if (hdl.files.some(isVhdl)) {
+    onStatus?.(`reading ${plural(hdl.files.length, 'file')} with GHDL`);
+    return inUserFiles(hdl, () => readWith(byYosys, hdl, reset));
+  }
   const languages = hdl.files.some((file) => file.endsWith('.v')) ? [undefined, true] : [undefined];
   const refusals: string[] = [];
   for (const [tool, read] of [['Yosys', byYosys] as const, ['Verilator', byVerilator] as const]) {
-    const failures: InputError[] = [];
+    const failures: string[] = [];
     for (const systemVerilog of languages) {
-      try {
-        const elaboration = await withModules(read, { ...hdl, systemVerilog }, reset);
-        return { ...elaboration, systemVerilog, yosysRefusal: refusals.at(0) };
-      } catch (error) {
-        if (!(error instanceof ToolFailure || error instanceof MissingTool)) throw error;
-        failures.push(error);
-      }
+      const design = { ...hdl, systemVerilog };
+      onStatus?.(
+        `reading ${plural(hdl.files.length, 'file')} with ${tool}${systemVerilog ? ', as SystemVerilog' : ''}`,
+      );
+      const elaboration = await inUserFiles(design, () =>
+        readWith(read, design, reset).catch((error: unknown) => {
+          if (!(error instanceof ToolFailure || error instanceof MissingTool)) throw error;
+          failures.push(withUserPaths(design, error.reason));
+        }),
+      );
+      if (elaboration) return { ...elaboration, systemVerilog, yosysRefusal: refusals.at(0) };
     }
     // If only one language gives a syntax error, the other one got further, and its error is more useful.
-    const failure = failures.find(({ reason }) => !reason.includes('syntax error')) ?? failures[0];
-    refusals.push(`${tool}: ${failure.reason.replace(`${BAD_VERILOG}: `, '')}`);
+    const failure =
+      failures.find((reason) => !reason.includes('syntax error')) ?? failures[failures.length - 1];
+    refusals.push(`${tool}: ${failure.replace(`${BAD_VERILOG}: `, '')}`);
   }
   throw new InputError(`${BAD_VERILOG}. ${refusals.join(' | ')}`);
 }

@@ -7,6 +7,7 @@ import { behindWire, type BoardLogic, type WireOptions } from '../board/virtual/
 import type { RouterDesign } from '../core/chip.js';
 import { buildSimulation, type BuildOptions } from './build-simulation.js';
 import { MAX_POWER_UP_SEED, type PowerUp } from './options.js';
+import { withUserPaths } from './source-place.js';
 
 export interface RtlBoardOptions extends BuildOptions, WireOptions {
   /** How much faster than the bridge's the host's baud rate is: 0.02 is 2% faster. */
@@ -42,16 +43,18 @@ function simulatorFor({ simulator, powerUp = 'zeros' }: RtlBoardOptions): RtlBoa
 export async function rtlBoard(design: RouterDesign, options: RtlBoardOptions = {}): Promise<RtlBoard> {
   const { baudError = 0, powerUp = 'zeros', onStatus } = options;
   const args = [Math.round(baudError * 1e6), powerUpCode(powerUp)].map(String);
-  const program = await buildSimulation(design, { ...options, simulator: simulatorFor(options) });
+  const { program, folder } = await buildSimulation(design, { ...options, simulator: simulatorFor(options) });
   options.signal?.throwIfAborted();
   // Detached, it does not get the terminal's Ctrl-C. It exits when its pipe closes, so it cannot outlive us.
   const child = spawn(program, args, {
+    cwd: folder,
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
     detached: true,
   });
   const line = child.stdio[3] as Duplex;
-  for (const input of [child.stdout, child.stderr])
-    if (input) createInterface({ input }).on('line', (text) => onStatus?.(`RTL board: ${text}`));
+  const hdl = design.hdl();
+  const relay = (text: string): void => onStatus?.(`RTL board: ${withUserPaths(hdl, text)}`);
+  for (const input of [child.stdout, child.stderr]) if (input) createInterface({ input }).on('line', relay);
 
   let closed = false;
   const ended = new Promise<void>((resolve, reject) => {

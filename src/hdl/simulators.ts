@@ -6,8 +6,12 @@ import { requirePackages } from '../base/optional-package.js';
 import { packageFile, packageRequire } from '../base/package-files.js';
 import { unknown } from '../base/text.js';
 import { SIMULATORS, type SimulatorName } from './options.js';
+import { findSlang, readWithSlang, SLANG_REMEDY } from './slang.js';
+import { refuseFinish, refuseFiredCheck } from './system-tasks.js';
+import { refuseMissingTable } from './tables.js';
 import {
   runTool,
+  ToolFailure,
   verilogOf,
   writeSources,
   YOSYS_FLAGS,
@@ -16,6 +20,7 @@ import {
   type Workplace,
 } from './tools.js';
 import type { Sources } from './verilog.js';
+import { withoutVhdl } from './vhdl.js';
 
 export interface Module {
   readonly top: string;
@@ -32,8 +37,8 @@ export interface Simulator {
   /** C++ that every program needs once. */
   readonly runtime?: string;
   className(top: string): string;
-  /** Leaves model.cpp in the folder, which holds the sources. */
-  translate(verilog: Module, workplace: Workplace & { folder: string }): Promise<void>;
+  /** Leaves model.cpp in the folder. Resolves to all that the simulator printed. */
+  translate(verilog: Module, workplace: Workplace & { folder: string }): Promise<string>;
 }
 
 export const BAD_VERILOG = 'the Verilog does not compile';
@@ -43,12 +48,12 @@ const NODE: Tool = { command: process.execPath, remedy: 'Yosys needs it' };
 const YOSYS_STYLES = {
   /** Suits any Verilog. Only `-formal` turns into logic the tri-state drivers that reach an output. */
   netlist: {
-    flags: [],
+    flags: ['-W', '^Latch inferred'],
     passes: [
       'proc; tribuf; flatten; simplemap t:$tribuf; tribuf -formal; chformal -remove',
       // Until it is collected, a memory's read enable is undefined, and must not become 0.
       'memory_collect; setundef -zero',
-      'opt_expr; opt_clean -purge; write_cxxrtl -g0 -print-output std::cerr model.cpp',
+      'opt_expr; opt_clean -purge; check; write_cxxrtl -g0 -print-output std::cerr model.cpp',
     ].join('; '),
   },
   /** Keeps `if` and `case` as branches, so idle logic costs little. One pass a clock is right only without feedback. */
@@ -63,19 +68,55 @@ const CXXRTL_HEADERS = ['cxxrtl/cxxrtl.h', 'cxxrtl/capi/cxxrtl_capi.h'];
 const YOSYS_PACKAGE = '@yowasp/yosys';
 const requireYosys = (): void => requirePackages('reading Verilog without Verilator', YOSYS_PACKAGE);
 
-/** Runs a script in the npm package's Yosys, on the folder's files and these. */
+/** Throws if a tool failed because of a check of the design's own, or a table that is missing. */
+function refuseDesignFault(error: unknown, files: Sources): asserts error is ToolFailure {
+  if (!(error instanceof ToolFailure)) throw error;
+  refuseMissingTable(error.output);
+  refuseFinish(error.output, files);
+}
+
+const NO_MATTER_OF_LANGUAGE = /ERROR: (Resizing cell port|Module .* is not part of the design)/;
+const READ = /^read_verilog -defer (?:-sv )?(\S+)$/;
+
+/**
+ * Runs a script in the npm package's Yosys, on the folder's files and these. Resolves to its warnings.
+ *
+ * The script starts with `yosysReads(files)`, and names its top with `-top`. VHDL goes through GHDL first. If Yosys
+ * cannot read the Verilog, and slang is to be had, slang elaborates it for the rest of the script, with a module
+ * for each instance.
+ */
 export async function runYosys(
   files: Sources,
   script: readonly string[],
-  workplace: Workplace & { folder: string },
+  workplace: Workplace & { folder: string; withoutSlang?: boolean },
   flags: readonly string[] = [],
-): Promise<void> {
+): Promise<string> {
   requireYosys();
-  writeSources(workplace.folder, { ...files, 'build.ys': script.join('\n') });
-  const program = packageFile('hardware/sim/yosys.mjs');
-  // Optimising the WebAssembly would take longer than the run.
-  const args = ['--liftoff-only', program, ...YOSYS_FLAGS, ...flags, 'build.ys'];
-  await runTool(NODE, args, BAD_VERILOG, workplace);
+  writeSources(workplace.folder, await withoutVhdl(files, workplace));
+  const run = (commands: readonly string[]): Promise<string> => {
+    writeSources(workplace.folder, { 'build.ys': commands.join('\n') });
+    // Optimising the WebAssembly would take longer than the run.
+    const program = ['--liftoff-only', packageFile('hardware/sim/yosys.mjs')];
+    const args = [...program, ...YOSYS_FLAGS, ...flags, 'build.ys'];
+    return runTool(NODE, args, BAD_VERILOG, workplace);
+  };
+  try {
+    return await run(script);
+  } catch (refusal) {
+    refuseDesignFault(refusal, files);
+    if (workplace.withoutSlang) throw refusal;
+    const top = /-top (\w+)/.exec(script.join('\n'))?.[1];
+    const reads = script.flatMap((command) => READ.exec(command)?.[1] ?? []);
+    if (!top || !reads.some((file) => file.endsWith('.sv')) || NO_MATTER_OF_LANGUAGE.test(refusal.output))
+      throw refusal;
+    const slang = await findSlang();
+    if (!slang) throw new ToolFailure(`${refusal.reason} (${SLANG_REMEDY})`, refusal.output);
+    const read = await readWithSlang(slang, reads, top, workplace).catch((error: unknown) => {
+      refuseDesignFault(error, files);
+      throw new ToolFailure(`${refusal.reason} | ${error.reason}`, error.output);
+    });
+    return await run([read, ...script.filter((command) => !READ.test(command))]);
+  }
 }
 
 function cxxrtl(): Simulator {
@@ -86,7 +127,7 @@ function cxxrtl(): Simulator {
     identity: [readFileSync(join(entry, '../../package.json'), 'utf8'), YOSYS_FLAGS, YOSYS_STYLES],
     compilerFlags: ['-DFLITRIG_CXXRTL', '-DNDEBUG'],
     className: (top) => `cxxrtl_design::p_${top.replaceAll('_', '__')}`,
-    async translate({ top, sources, onePass }, workplace) {
+    translate({ top, sources, onePass }, workplace) {
       const style = onePass ? YOSYS_STYLES.onePass : YOSYS_STYLES.netlist;
       const script = [
         ...yosysReads(sources),
@@ -94,12 +135,8 @@ function cxxrtl(): Simulator {
         style.passes,
         ...CXXRTL_HEADERS.map((file) => `write_file ${file} /share/include/backends/cxxrtl/runtime/${file}`),
       ];
-      await runYosys(
-        Object.fromEntries(CXXRTL_HEADERS.map((file) => [file, ''])),
-        script,
-        workplace,
-        style.flags,
-      );
+      const headers = Object.fromEntries(CXXRTL_HEADERS.map((file) => [file, '']));
+      return runYosys({ ...sources, ...headers }, script, workplace, style.flags);
     },
   };
 }
@@ -116,14 +153,44 @@ const VERILATOR_FLAGS =
 /** The same mistake that YOSYS_FLAGS catches. */
 const WRONG_WIDTH = /^%Warning-WIDTH\w*: flitrig_router\.v\S* (\w+ port connection .*)/m;
 
-/** Translates the sources, which are in the folder, into C++ in its `model`. Resolves to the warnings. */
-export function runVerilator(
+/**
+ * Verilator 5.006 runs logic in a false loop (UNOPTFLAT) when a signal differs from a remembered value, and its
+ * `ico` and `act` regions share that memory. So `ico` uses up a change that only logic in `act` waits for, and that
+ * logic keeps a stale result. This gives `ico` a memory of its own. Later versions name it otherwise, and keep it apart.
+ */
+function withOwnTriggers(cpp: string): string {
+  return cpp.replace(
+    /^(void \w+___eval_triggers__ico\(.*\{\n)([^]*?^\})/m,
+    (_, head: string, body: string) => {
+      const remembered = new Set(body.match(/(?<=vlSelf->)__Vtrigrprev__\w+/g));
+      const own = [...remembered].map((name) => `    static auto ${name} = vlSelf->${name};\n`);
+      return head + own.join('') + body.replaceAll('vlSelf->__Vtrigrprev__', '__Vtrigrprev__');
+    },
+  );
+}
+
+/** Translates the sources into C++ in the folder's `model`, which model.cpp gathers. Resolves to the warnings. */
+export async function runVerilator(
   { top, sources }: Module,
-  workplace: Workplace,
+  workplace: Workplace & { folder: string; withoutSlang?: boolean },
   flags: readonly string[] = [],
 ): Promise<string> {
+  const { folder } = workplace;
+  writeSources(folder, await withoutVhdl(sources, workplace));
   const args = [...VERILATOR_FLAGS, ...flags, '--relative-includes', '--top-module', top, '--Mdir', 'model'];
-  return runTool(VERILATOR, [...args, ...verilogOf(sources)], BAD_VERILOG, workplace);
+  const output = await runTool(VERILATOR, [...args, ...verilogOf(sources)], BAD_VERILOG, workplace);
+  const parts = readdirSync(join(folder, 'model')).flatMap((name) =>
+    name.endsWith('.cpp') ? `model/${name}` : [],
+  );
+  for (const part of parts) {
+    const cpp = readFileSync(join(folder, part), 'utf8');
+    // A message under no condition, in the start-up code, is that of a check which Verilator has found to fire.
+    const certain = part.endsWith('Slow.cpp') ? cpp.matchAll(/^ {4}VL_WRITEF\w*\("(.*?)\\n"/gm) : [];
+    for (const [, message] of certain) refuseFiredCheck(message);
+    writeSources(folder, { [part]: withOwnTriggers(cpp) });
+  }
+  writeSources(folder, { 'model.cpp': parts.map((part) => `#include "${part}"\n`).join('') });
+  return output;
 }
 
 async function verilator(): Promise<Simulator> {
@@ -140,12 +207,10 @@ async function verilator(): Promise<Simulator> {
       '#include "verilated.cpp"\n#include "verilated_threads.cpp"\ndouble sc_time_stamp() { return 0; }\n',
     className: (top) => `V${top}`,
     async translate(verilog, workplace) {
-      const misfit = WRONG_WIDTH.exec(await runVerilator(verilog, workplace));
+      const output = await runVerilator(verilog, workplace);
+      const misfit = WRONG_WIDTH.exec(output);
       if (misfit) throw new InputError(`${BAD_VERILOG}: ${misfit[1]}`);
-      const parts = readdirSync(join(workplace.folder, 'model')).filter((name) => name.endsWith('.cpp'));
-      writeSources(workplace.folder, {
-        'model.cpp': parts.map((name) => `#include "model/${name}"\n`).join(''),
-      });
+      return output;
     },
   };
 }

@@ -115,7 +115,7 @@ export function systemWithPads(design: RouterDesign, timing: BridgeTiming, pads:
     return [
       output
         ? `  assign ${imageSlice(layout, output)} = ${slice(run)};`
-        : `  assign ${slice(run)} = chip_clk;`,
+        : `  assign ${slice(run)} = ${design.wrapped && design.hdl().fallsFirst ? '!' : ''}chip_clk;`,
     ];
   };
   return {

@@ -1,6 +1,6 @@
 /** The Verilog that joins the bridge to one router. */
 import { readdirSync, readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { InputError, withFile } from '../base/errors.js';
 import { packageFile } from '../base/package-files.js';
 import { octalEscaped } from '../base/text.js';
@@ -8,10 +8,11 @@ import { worstSample } from '../board/protocol/changes.js';
 import { optionHashes } from '../board/variant.js';
 import type { Hdl, RouterDesign } from '../core/chip.js';
 import type { Pin, PinLayout } from '../core/pins.js';
-import { defineLines, withIncludes } from './preprocess.js';
+import { FLAT } from './array-ports.js';
+import { isVhdl, namesIn, userFiles, type Design, type Sources, type UserFiles } from './preprocess.js';
+import { vhdlInstance } from './vhdl.js';
 
-/** Files by their paths within a build's folder. */
-export type Sources = Readonly<Record<string, string>>;
+export type { Sources };
 
 /** The parameters of hardware/bridge/bridge.v that do not follow from the router. */
 export interface BridgeTiming {
@@ -51,6 +52,12 @@ export function parameterList({ parameters }: Pick<Hdl, 'parameters'>): string[]
 /** Connects each of these ports to the wire of the same name. */
 export const byName = (...ports: string[]): string[][] => ports.map((port) => [port, port]);
 
+const connected = (pairs: readonly string[][]): string =>
+  `(\n${pairs.map(([key, value]) => `      .${key}(${value})`).join(',\n')}\n  )`;
+
+const instanceHead = (module: string, parameters: readonly string[][]): string =>
+  `  ${module}${parameters.length > 0 ? ` #${connected(parameters)}` : ''}`;
+
 /** Each port and parameter is a pair of a name and an expression. */
 export function instance(
   module: string,
@@ -58,9 +65,18 @@ export function instance(
   ports: readonly string[][],
   parameters: readonly string[][] = [],
 ): string {
-  const list = (pairs: readonly string[][]): string =>
-    `(\n${pairs.map(([key, value]) => `      .${key}(${value})`).join(',\n')}\n  )`;
-  return `  ${module} ${parameters.length > 0 ? `#${list(parameters)} ` : ''}${name} ${list(ports)};`;
+  return `${instanceHead(module, parameters)} ${name} ${connected(ports)};`;
+}
+
+/** An instance of a design's top, which is an entity if the design is VHDL. */
+export function topInstance(
+  design: Design,
+  user: UserFiles,
+  name: string,
+  ports: readonly string[][],
+): string {
+  const head = instanceHead(identifier(design.top), parameterList(user));
+  return `${design.files.some(isVhdl) ? vhdlInstance(design, head) : head} ${name} ${connected(ports)};`;
 }
 
 /** The file of a generated module, by its name. */
@@ -69,31 +85,10 @@ export function moduleFile(name: string, ports: readonly string[], body: readonl
   return { [`${name}.v`]: [header, ...body, 'endmodule\n'].join('\n') };
 }
 
-/** Reads files into one folder of a build. Each gets a folder of its own if two share a name. */
-export function readSources(
-  folder: string,
-  files: readonly string[],
-  read = (file: string): string => readFileSync(file, 'utf8'),
-): Sources {
-  const clash = new Set(files.map((file) => basename(file))).size < files.length;
-  return Object.fromEntries(
-    files.map((file, index) => [
-      `${folder}/${clash ? `${index}/` : ''}${basename(file).replace(/[^\w.-]/g, '_')}`,
-      withFile(file, () => read(file)),
-    ]),
-  );
-}
-
-/** The router's own files, with its defines before them and its includes in place. */
-export function userSources({ files, includes = [], defines, systemVerilog }: Omit<Hdl, 'port'>): Sources {
-  const sources = Object.entries(readSources('router', files, (file) => withIncludes(file, includes)));
-  const suffixed = (name: string): string =>
-    /\.sv$/.test(name) || (!systemVerilog && /\.v$/.test(name)) ? name : `${name}.sv`;
-  const preamble = defineLines(defines);
-  return Object.fromEntries([
-    ...(preamble ? [['router/flitrig_defines.v', preamble]] : []),
-    ...sources.map(([name, text]) => [suffixed(name), text]),
-  ]) as Sources;
+/** Reads files into one folder of a build. */
+export function readSources(folder: string, files: readonly string[]): Sources {
+  const texts = files.map((file) => withFile(file, () => readFileSync(file, 'utf8')));
+  return Object.fromEntries(namesIn(folder, files).map((name, index) => [name, texts[index]]));
 }
 
 export function verilogIn(folder: string): string[] {
@@ -131,14 +126,14 @@ export function padding(layout: PinLayout): string[] {
 }
 
 /** Each port of the router, with the bits of its pins. */
-function connections(layout: PinLayout, hdl: Hdl): string[][] {
+function connections(layout: PinLayout, hdl: Hdl, arrays: readonly string[]): string[][] {
   const slices = new Map<string, string[]>();
   const shared = hdl.inouts?.map(({ port }) => port) ?? [];
   shared.forEach((port, index) => slices.set(port, [`shared_${index}`]));
   for (const pin of layout.pins.filter((each) => !shared.includes(hdl.port(each))))
     slices.set(hdl.port(pin), [imageSlice(layout, pin), ...(slices.get(hdl.port(pin)) ?? [])]);
   return [...slices].map(([port, bits]) => [
-    identifier(port),
+    identifier(arrays.includes(port) ? port + FLAT : port),
     bits.length > 1 ? `{${bits.join(', ')}}` : bits[0],
   ]);
 }
@@ -157,15 +152,18 @@ function sharedWires(layout: PinLayout, { inouts = [] }: Hdl): string[] {
   });
 }
 
-/** `flitrig_router`, which is the router with its pins gathered into images, and the router's own files. */
+/**
+ * `flitrig_router`, which is the router with its pins gathered into images, and the router's own files and tables.
+ * Parameters change the text of flitrig_router.v alone, though one that names a table also adds that table.
+ */
 export function routerSources(design: RouterDesign): Sources {
   const { layout } = design;
   const hdl = design.hdl();
-  const [top, parameters] = [identifier(hdl.top), parameterList(hdl)];
-  const ports = [[identifier(hdl.clock), 'clk_i'], ...connections(layout, hdl)];
-  const router = instance(top, 'router', ports, parameters);
+  const user = userFiles(hdl);
+  const ports = [[identifier(hdl.clock), hdl.fallsFirst ? '!clk_i' : 'clk_i'], ...connections(layout, hdl, user.arrays)];
+  const router = topInstance(hdl, user, 'router', ports);
   return {
-    ...userSources(hdl),
+    ...user.sources,
     ...moduleFile(
       'flitrig_router',
       ['input wire clk_i', ...imagePorts(layout, 'in', 'out')],

@@ -3,7 +3,9 @@ import { Document, isSeq } from 'yaml';
 import { InputError } from '../base/errors.js';
 import { unknown } from '../base/text.js';
 import type { Description } from '../chips/registry.js';
+import { FLAT } from './array-ports.js';
 import { elaborate, type Port } from './elaborate.js';
+import { withLibraries, type Libraries } from './library.js';
 
 export interface WrapOptions {
   readonly files: readonly string[];
@@ -13,12 +15,16 @@ export interface WrapOptions {
   /** Default: low if the name says so, as `rst_n` does, and otherwise high. */
   readonly resetLevel?: 0 | 1;
   readonly includes?: readonly string[];
+  /** Where missing modules are sought, before the include folders. */
+  readonly libraries?: Libraries;
   readonly defines?: Description['defines'];
   readonly parameters?: Description['parameters'];
   /** The folder that chip.yaml will be in. Its paths start there. */
   readonly folder: string;
   /** Called with a message for each limitation that the design will have. */
   readonly onLimit?: (message: string) => void;
+  /** Called as each tool starts. */
+  readonly onStatus?: (message: string) => void;
 }
 
 const RESET_TICKS = 4;
@@ -40,22 +46,31 @@ function onePin(ports: readonly Port[], name: string, what: string): void {
 
 /** Reads a module's ports, and describes it for a chip.yaml. */
 export async function describeDesign(options: WrapOptions): Promise<Description> {
-  const { top, clock, reset, includes = [], defines = {}, parameters = {}, folder } = options;
-  const hdl = { top, clock, files: options.files, includes, defines, parameters };
+  const { top, includes = [], defines = {}, parameters = {}, folder } = options;
+  const given = { top, clock: options.clock, files: options.files, includes, defines, parameters };
+  const files = withLibraries(given, options.libraries ?? { folders: [], extensions: [], files: [] });
+  if (files.length === 0)
+    throw new InputError(`no file holds ${top}: name the design's files, or a list of them with -f`);
   const {
-    files,
     ports,
+    arrays,
     combinational,
     systemVerilog,
     otherClocks = [],
     yosysRefusal,
-  } = await elaborate(hdl, reset);
+  } = await elaborate({ ...given, files }, options.reset, options.onStatus);
+  const { clock, reset } = options;
   onePin(ports, clock, '--clock');
   const pins = ports.filter(({ name }) => name !== clock);
   if (reset !== undefined) onePin(pins, reset, '--reset');
   for (const pin of otherClocks) {
     options.onLimit?.(
       `${pin} is a clock too, but only ${clock} is pulsed; put a module around the design that joins them`,
+    );
+  }
+  if (arrays.length > 0) {
+    options.onLimit?.(
+      `each array port (${arrays.join(', ')}) is one pin, with its lowest index in the lowest bits; for a flow of your own, board_top.v expects a vector named like ${arrays[0]}${FLAT}`,
     );
   }
   if (yosysRefusal) {
@@ -90,13 +105,13 @@ export async function describeDesign(options: WrapOptions): Promise<Description>
   };
 }
 
-/** Keeps what a user has added to an earlier description: its name, reset timing, ties, channels, fields and promises. */
+/** Keeps what a user has added to an earlier description: its name, node parameters, edge, reset timing, ties, channels, fields and promises. */
 export function carryOver(fresh: Description, earlier: Description): Description {
   const pins = fresh.pins.map((pin) => ({
     ...pin,
     tie: earlier.pins.find(({ name }) => name === pin.name)?.tie,
   }));
-  const { name, channels, fields, routing, arbitration, self, error, rewrites } = earlier;
+  const { name, edge, channels, fields, routing, arbitration, self, error, rewrites } = earlier;
   const reset =
     fresh.reset && earlier.reset
       ? { ...fresh.reset, ticks: earlier.reset.ticks, wait: earlier.reset.wait }
@@ -105,6 +120,8 @@ export function carryOver(fresh: Description, earlier: Description): Description
   return {
     ...fresh,
     name,
+    'node-parameters': earlier['node-parameters'],
+    edge,
     reset,
     combinational,
     pins,

@@ -51,6 +51,7 @@ export class Bench {
   readonly choices: readonly BoardChoice[];
   private readonly opened = new Map<string, Promise<Board>>();
   private readonly served: Pick<ServedBoard, 'close'>[] = [];
+  private readonly said = new Set<string>();
   private readonly closing = new AbortController();
   /** Aborts when the bench is closed, which ends any run on it. */
   readonly signal = this.closing.signal;
@@ -85,11 +86,17 @@ export class Bench {
   board(index: number, design?: RouterDesign): Promise<Board> {
     const choice = this.choices[index];
     const simulated = isSimulated(choice.port) ? design : undefined;
-    const settings = choice.port === 'rtl' ? simulated?.hdl() : simulated?.sampleNetwork.options;
+    const settings = choice.port === 'rtl' || simulated?.wrapped ? simulated?.hdl() : simulated?.sampleNetwork.options;
     const key = JSON.stringify([index, simulated?.chip, simulated?.layout.hash, settings]);
     const board = this.opened.get(key) ?? this.open(choice, simulated);
     this.opened.set(key, board);
     return board;
+  }
+
+  /** Gives a status message, unless an earlier run has. */
+  sayOnce(message: string): void {
+    if (!this.said.has(message)) this.options.onStatus?.(message);
+    this.said.add(message);
   }
 
   /** Runs `work`, and releases the ports when it ends or `signal` aborts. */
@@ -129,11 +136,17 @@ export class Bench {
 
   private async serve(port: string, design: RouterDesign, options: OpenOptions): Promise<Transport> {
     const virtual = await import('../board/virtual/virtual-board.js');
-    const logic = port === 'rtl' ? await this.simulate(design) : virtual.modelBoard(design, this.options);
+    const logic = port === 'rtl' ? await this.simulate(design) : virtual.modelBoard(await this.modelled(design), this.options);
     if (this.inMemory) return virtual.connectInMemory(logic);
     const board = virtual.serveOnPseudoTerminal(logic);
     this.served.push(board);
     return openPort(board.path, options);
+  }
+
+  private async modelled(design: RouterDesign): Promise<RouterDesign> {
+    if (!design.wrapped) return design;
+    const { withModel } = await import('../hdl/netlists.js');
+    return withModel(design, { onStatus: this.options.onStatus, signal: this.signal });
   }
 
   private async simulate(design: RouterDesign): Promise<BoardLogic> {

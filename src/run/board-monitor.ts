@@ -20,6 +20,8 @@ export interface BoardReport {
   readonly flits: number;
   /** Output bits compared with the model or with a vector's expectation, summed over all ticks. */
   readonly checkedPins: number;
+  /** Output bits that were not compared, since they depend on state that reset does not set; if there were any. */
+  readonly unknownBits?: number;
   readonly roundTrips: number;
   readonly rollbacks: number;
   readonly retries: number;
@@ -81,7 +83,7 @@ export class BoardMonitor {
     return this.flits + this.expectedPins > 0;
   }
 
-  report(): BoardReport {
+  report(unknownBits = 0): BoardReport {
     const { network, slot, before } = this;
     const now = this.linkCounts();
     const outputBits = [...network.layout.named('out').values()].reduce((bits, pin) => bits + pin.width, 0);
@@ -91,7 +93,8 @@ export class BoardMonitor {
       port: slot.stream.board.port,
       cycles: network.cycleOf(this.ticks),
       flits: this.flits,
-      checkedPins: (this.comparesPins ? this.ticks * outputBits : 0) + this.expectedPins,
+      checkedPins: (this.comparesPins ? this.ticks * outputBits - unknownBits : 0) + this.expectedPins,
+      ...(unknownBits > 0 && { unknownBits }),
       roundTrips: now.roundTrips - before.roundTrips,
       roundTripTime: slot.stream.board.connection.roundTripTime,
       rollbacks: slot.rollbacks,

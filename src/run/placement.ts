@@ -2,9 +2,10 @@ import { InputError } from '../base/errors.js';
 import { holdsAnotherChip, unfitFor, type Board } from '../board/board.js';
 import { wrongOptions } from '../board/variant.js';
 import { checkOptions } from '../chips/registry.js';
-import type { ChipOptions, CompareLevel, Variant } from '../core/chip.js';
+import type { ChipOptions, Variant } from '../core/chip.js';
 import type { Network } from '../core/network.js';
 import { describeChoice, type Bench } from './bench.js';
+import { routerNodes } from './netlist-nodes.js';
 import type { BoardChoice, RunOptions } from './options.js';
 
 /** Why some boards cannot take part in a run. */
@@ -67,10 +68,6 @@ export async function placeBoards(
   const chosen = chooseNodes(network, choices, fallback);
   if ('misfit' in chosen) return chosen;
   const { nodes } = chosen;
-  for (const [node, { design }] of network.adapters) {
-    if (!nodes.includes(node))
-      throw new InputError(`node ${network.topology.name(node)} is a ${design.chip}, and so needs a --board`);
-  }
   const routers = nodes.map((node) => network.routerAt(node));
   const boards = await Promise.all(routers.map((router, i) => bench.board(i, router)));
   const greetings = boards.map(({ connection }) => connection.greeting);
@@ -89,19 +86,9 @@ export async function placeBoards(
   return { boards: new Map(boards.map((board, i) => [nodes[i], board])) };
 }
 
-/** Refuses a run whose pass would say nothing about a user's design, or that could not be kept in step. */
-export function checkBoards(
-  network: Network,
-  boards: ReadonlyMap<number, unknown>,
-  compare?: CompareLevel,
-): void {
-  const { topology, design, lanes } = network;
-  const { chip, wrapped } = design.router;
-  if (wrapped && compare === 'cycle')
-    throw new InputError(`${chip} has no model to compare a board with, cycle by cycle`);
-  if (wrapped && boards.size === 0) {
-    throw new InputError(`${chip} has no model, so it needs a board: --board rtl simulates its Verilog`);
-  }
+/** Refuses boards that could not be kept in step while they drive the network. */
+export function checkBoards(network: Network, boards: ReadonlyMap<number, unknown>): void {
+  const { topology, lanes } = network;
   const combinational = (node: number): boolean =>
     boards.has(node) && network.routerAt(node).wrapped?.combinational === true;
   for (const node of [...boards.keys()].filter(combinational)) {
@@ -110,7 +97,7 @@ export function checkBoards(
       .find((far) => far !== node && combinational(far));
     if (other === undefined) continue;
     throw new InputError(
-      `the boards at ${topology.name(node)} and ${topology.name(other)} are neighbours, and the outputs of each depend on its inputs within a cycle; that combinational path is refused`,
+      `the boards at ${topology.name(node)} and ${topology.name(other)} are neighbours, and the outputs of each depend on its inputs within a cycle; that combinational path is refused, except at --compare cycle`,
     );
   }
 }
@@ -120,16 +107,13 @@ export function nodeUnderTest(bench: Bench, network: Network, fallback: number):
   return requireNodes(network, bench.choices, fallback).at(0) ?? network.topology.routerFor(fallback);
 }
 
-/** Whether the network can run without a board. */
+/** Whether the network has a model that was written apart from any Verilog. */
 export function hasModel({ design, adapters }: Network): boolean {
   return !design.router.wrapped && adapters.size === 0;
 }
 
 /** The routers that `--scoreboard` names. */
-export function watchedNodes({ topology }: Network, names: readonly string[] = []): number[] {
-  const routers = Array.from(
-    { length: topology.nodes - topology.firstRouter },
-    (_, i) => topology.firstRouter + i,
-  );
-  return names.flatMap((name) => (name === 'all' ? routers : topology.routerFor(topology.locate(name))));
+export function watchedNodes(network: Network, names: readonly string[] = []): number[] {
+  const { topology } = network;
+  return names.flatMap((name) => (name === 'all' ? routerNodes(network) : topology.routerFor(topology.locate(name))));
 }

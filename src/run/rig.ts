@@ -2,9 +2,12 @@ import { InconclusiveError, InputError, LinkError, RouterFailure, type Failure }
 import type { Board } from '../board/board.js';
 import { PinStream } from '../board/pin-stream.js';
 import { BIRTH_ROW, truncate, type TraceBatch } from '../core/batch.js';
+import type { Routers } from '../core/chip.js';
 import { Emulator } from '../core/emulator.js';
-import type { Network, SourceFactory } from '../core/network.js';
+import type { Fabric, Network, SourceFactory } from '../core/network.js';
 import type { PinTracing } from '../core/pin-changes.js';
+import type { NetlistNode } from '../netlist/node-twin.js';
+import { NetlistRouters } from '../netlist/routers.js';
 import type { TimedFailure } from '../trace/channel-failure.js';
 import { PacketTracker, strayFailure, type Delivery } from '../trace/packets.js';
 import { describeMismatch } from '../trace/pin-mismatch.js';
@@ -17,6 +20,7 @@ import { DEFAULT_QUIET_WINDOW, Settling } from './settling.js';
 import { modelDriver, type BoardSlot, type Confirmed, type Driver } from './sync/driver.js';
 import { lockstepDriver, settleOutputs } from './sync/lockstep.js';
 import { predictingDriver } from './sync/prediction.js';
+import { Twins } from './twins.js';
 import type { Evidence, TimingMiss } from './verdict.js';
 
 /** What a vector or a traffic run asks of its rig. */
@@ -65,7 +69,10 @@ export class Rig {
   readonly listeners: BatchListener[] = [];
   /** Sees every batch before the listeners do, and can end the run within it. */
   checkPins: ((batch: TraceBatch) => TimedFailure | undefined) | undefined;
+  readonly twins: Twins;
   private readonly scoreboards: Scoreboards;
+  /** The nodes of which a vector has checked some output. */
+  private readonly checked = new Set<number>();
   readonly slots: readonly BoardSlot[];
   private readonly monitors: readonly BoardMonitor[];
   private readonly tracker: PacketTracker;
@@ -82,18 +89,27 @@ export class Rig {
     boards: ReadonlyMap<number, Board>,
     private readonly setup: RigSetup,
     private readonly options: RunOptions = {},
+    readonly netlists: readonly NetlistNode[] = [],
   ) {
     const { source, tracesPins, accounting } = setup;
     const { compare = network.design.defaultCompare } = options;
-    const nodes = watchedNodes(network, options.scoreboard);
+    const driving = (this.driving = boards.size > 0 && compare !== 'cycle');
+    // Nobody vouches for a user's Verilog, so it is watched wherever it runs.
+    const ownVerilog = netlists.flatMap(({ node }) => (network.routerAt(node).wrapped ? node : []));
+    const nodes = [...watchedNodes(network, options.scoreboard), ...ownVerilog];
+    const tracing = boards.size + nodes.length > 0 || tracesPins;
+    const settings = { driven: driving ? [...boards.keys()] : [], withModels: tracing !== false };
+    let routers: NetlistRouters | undefined;
+    const replace = (fabric: Fabric, own: Routers): NetlistRouters =>
+      (routers = new NetlistRouters(fabric, own, netlists, settings));
     const emulator = (this.emulator = new Emulator(
       network,
       source,
-      boards.size + nodes.length > 0 || tracesPins,
+      tracing,
+      netlists.length > 0 ? replace : undefined,
     ));
     const quietWindow = (this.quietWindow = options.quietWindow ?? DEFAULT_QUIET_WINDOW);
-    checkBoards(network, boards, options.compare);
-    const driving = (this.driving = boards.size > 0 && compare !== 'cycle');
+    if (driving) checkBoards(network, boards);
     const slots = (this.slots = [...boards].map(([node, board]) => ({
       node,
       stream: new PinStream(board, network.routerAt(node), driving, network.adapters.get(node)),
@@ -102,9 +118,12 @@ export class Rig {
     for (const { node } of slots) emulator.keepAwake(node);
     this.monitors = slots.map((slot) => new BoardMonitor(network, slot, !driving));
     const { unjudged } = this;
+    const holdsUnknown = (options.powerUp ?? 'zeros') !== 'zeros';
+    this.twins = new Twins(network, routers?.twins ?? new Map(), slots, { driving, holdsUnknown, unjudged });
     this.scoreboards = new Scoreboards(emulator, {
       slots: driving ? slots : [],
       nodes,
+      netlists: routers && { nodes: ownVerilog, routers },
       compare,
       quietWindow,
       accounting,
@@ -175,17 +194,28 @@ export class Rig {
         .catch((error: unknown) =>
           error instanceof InconclusiveError ? unseen.push(error.reason) : this.rethrow(error),
         );
-    for (const monitor of this.monitors) {
-      const name = topology.name(monitor.slot.node);
-      const watched = scoreboards.all.find(({ node }) => node === monitor.slot.node);
-      if (!monitor.exercised) unjudged.add(`the board at ${name}, which no flit or checked pin reached`);
-      else if (watched && !watched.monitor.forward && monitor.expectedPins === 0)
-        unjudged.add(
-          'what the board does with its flits beyond the expectations, since chip.yaml has no `routing`',
-        );
-    }
+    for (const { slot, exercised } of this.monitors)
+      if (!exercised)
+        unjudged.add(`the board at ${topology.name(slot.node)}, which no flit or checked pin reached`);
+    const isIdle = (node: number): boolean =>
+      this.monitors.some(({ slot, exercised }) => slot.node === node && !exercised);
+    if (
+      scoreboards.all.some(
+        ({ node, monitor }) => !monitor.forward && !this.checked.has(node) && !isIdle(node),
+      )
+    )
+      unjudged.add(
+        'what the board does with its flits beyond the expectations, since chip.yaml has no `routing`',
+      );
+    const allReal = new Set([...slots, ...this.netlists].map(({ node }) => node)).size === topology.nodes;
+    const others =
+      !design.router.wrapped || (allReal && slots.length > 0 && slots.length < topology.nodes)
+        ? 'models'
+        : undefined;
     const differs = ({ node }: BoardSlot): boolean =>
-      design.router.wrapped !== undefined || emulator.divergedAt(node) < Infinity;
+      design.router.wrapped
+        ? this.driving && (!others || this.twins.differs(node, this.confirmed))
+        : emulator.divergedAt(node) < Infinity;
     // A lone router has nothing to deadlock with, so if its drain succeeds it was only slow.
     const isAlone = topology.nodes === 1 && !network.config.loopback && scoreboards.all[0]?.following;
     return {
@@ -195,11 +225,8 @@ export class Rig {
       unjudged: [...unjudged],
       scoreboards: scoreboards.all,
       gaps: [...unseen, ...scoreboards.gaps(idle)],
-      others: !design.router.wrapped
-        ? 'models'
-        : slots.length < topology.nodes || isAlone
-          ? 'stand-ins'
-          : 'none',
+      excuse: this.twins.excuse(this.confirmed),
+      others: others ?? (slots.length > 0 && (!allReal || isAlone) ? 'stand-ins' : 'none'),
       boards: slots.length === 0 ? 'none' : slots.some(differs) ? 'different' : 'equal',
     };
   }
@@ -212,8 +239,7 @@ export class Rig {
     );
     const pins = emulator.pins(node).slice();
     const index = slots.findIndex((slot) => slot.node === node);
-    if (index < 0) return pins;
-    pins.set(samples[index], this.network.layout.inputs.words);
+    if (index >= 0) pins.set(samples[index], this.network.layout.inputs.words);
     this.countChecked(node, bitsChecked);
     return pins;
   }
@@ -234,11 +260,14 @@ export class Rig {
 
   /** Notes that a vector has checked so many of a node's output bits. */
   countChecked(node: number, bits: number): void {
+    if (bits > 0) this.checked.add(node);
     for (const monitor of this.monitors) if (monitor.slot.node === node) monitor.expectedPins += bits;
   }
 
   counts(): RunCounts {
-    const boards = this.monitors.map((monitor) => monitor.report());
+    const boards = this.monitors.map((monitor) =>
+      monitor.report(this.twins.unknownBits.get(monitor.slot.node)),
+    );
     const exercised = this.monitors.map((monitor) => monitor.exercised);
     return { cycles: this.network.cycleOf(this.confirmed), boards, exercised };
   }
@@ -278,8 +307,9 @@ export class Rig {
    * Checks confirmed ticks and passes them on. Nothing sees the ticks after a failure, so neither the trace nor the
    * report depends on how the ticks happened to be batched.
    */
-  private accept({ batch: whole, mismatch }: Confirmed): void {
-    const { network, tracker } = this;
+  private accept({ batch: predicted, mismatch }: Confirmed): void {
+    const { network, tracker, twins } = this;
+    const whole = twins.asMeasured(predicted);
     const upTo = (failure?: TimedFailure): TraceBatch =>
       failure ? truncate(whole, failure.tick + 1, network.design.flitBits) : whole;
     const context = this.monitors.find(({ slot }) => slot.node === mismatch?.node)?.context(tracker);
@@ -290,6 +320,7 @@ export class Rig {
     const ending = this.scoreboards.accept(upTo(stray ?? unexpected)) ?? stray;
     const [counted, batch] = [upTo(ending), upTo(ending ?? unexpected)];
     this.confirmed = counted.end;
+    twins.accept(counted);
     for (const monitor of this.monitors) monitor.accept(counted);
 
     const passed = {

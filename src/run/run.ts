@@ -8,8 +8,9 @@ import { FlowComparison } from '../trace/flow-comparison.js';
 import { Recorder } from '../trace/writer.js';
 import { Bench } from './bench.js';
 import { atReceivingBoard, withBoard } from './blame.js';
+import { netlistNodes } from './netlist-nodes.js';
 import type { RunOptions } from './options.js';
-import { MisfitError, placeBoards, type Misfit } from './placement.js';
+import { MisfitError, placeBoards, requireNodes, type Misfit } from './placement.js';
 import { Rig, type BatchListener, type RigSetup, type RunBatch, type RunCounts } from './rig.js';
 import { decide, withFlows, type Evidence, type Verdict } from './verdict.js';
 
@@ -23,7 +24,7 @@ export interface RunPlan extends RigSetup {
 
 /** What is special to one run on a bench. Its options replace the bench's. */
 export interface RunSettings extends RunOptions {
-  /** Leaves the boards out, so that every node is the model. */
+  /** Leaves the boards out, so that their twins take their places. */
   readonly onModel?: boolean;
   readonly onBatch?: BatchListener;
   readonly recordTo?: { readonly file: string; readonly title: string };
@@ -49,7 +50,16 @@ export async function runOn(bench: Bench, plan: RunPlan, settings: RunSettings =
       ? { boards: new Map<number, Board>() }
       : await placeBoards(bench, network, options, underTest);
     if ('misfit' in placed) return { ...NOT_STARTED, status: 'skipped', ...placed };
-    rig = new Rig(network, placed.boards, plan, options);
+    const { compare = network.design.defaultCompare, onStatus } = options;
+    const netlists = await netlistNodes(network, {
+      boards: settings.onModel ? requireNodes(network, options.boards ?? [], underTest) : [...placed.boards.keys()],
+      driving: placed.boards.size > 0 && compare !== 'cycle',
+      underTest,
+      onStatus,
+      onNoTwin: (message) => bench.sayOnce(message),
+      signal: bench.signal,
+    });
+    rig = new Rig(network, placed.boards, plan, options, netlists);
     const { onBatch, recordTo } = settings;
     const boards = [...placed.boards].map(([node, { port }]) => ({
       node: network.topology.name(node),
@@ -112,7 +122,7 @@ async function judge(plan: RunPlan, rig: Rig, options: RunOptions, signal: Abort
   let modelRun: Promise<Evidence> | undefined;
   const onModel = (): Promise<Evidence> => {
     if (modelRun) return modelRun;
-    const model = new Rig(network, new Map(), plan, { quietWindow });
+    const model = new Rig(network, new Map(), plan, { quietWindow }, rig.netlists);
     model.listeners.push((batch) => {
       signal.throwIfAborted();
       flows?.reference.accept(batch);
@@ -123,7 +133,7 @@ async function judge(plan: RunPlan, rig: Rig, options: RunOptions, signal: Abort
     evidence = withFlows(evidence, await onModel(), flows);
   const verdict = await decide(evidence, onModel, strict);
   if (verdict.status !== 'failed') return verdict;
-  const failure = withBoard(network, rig.slots, verdict.failure);
+  const failure = withBoard(network, rig.slots, rig.twins.explain(verdict.failure));
   // The stimulus can break a rule at an emulated node too, and then does so with no board.
   const moved = evidence.others === 'models' ? atReceivingBoard(network, rig.slots, failure) : undefined;
   return { ...verdict, failure: moved && !(await onModel()).failure ? moved : failure };

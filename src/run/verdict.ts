@@ -36,6 +36,8 @@ export interface Evidence {
   readonly scoreboards: readonly Pick<Scoreboard, 'violation' | 'tolerated' | 'distrusted' | 'onlySends'>[];
   /** Why a board that drove the network was not held to all that entered it. */
   readonly gaps: readonly string[];
+  /** Why a board's difference from its twin is no fault of the router, if it differed and it is none. */
+  readonly excuse?: string;
   /** What the routers that are no boards are. With `none` every router is a board, and there is no model. */
   readonly others: 'models' | 'stand-ins' | 'none';
   /** `equal`: no output of a board has differed from the model's. */
@@ -122,6 +124,7 @@ export async function decide(evidence: Evidence, onModel: ModelRun, strict = fal
         symptom && cycle <= symptom.cycle && (!arrived || failure?.kind === 'expectation'),
     );
   const cause = violations.at(0)?.failure ?? tolerated?.failure ?? evidence.flowDifference;
+  if (evidence.excuse !== undefined && (cause ?? failure)) return inconclusive(evidence.excuse, failure ?? cause);
   // A broken handshake makes nonsense of the flits that follow it.
   if (cause && !(failure?.kind === 'protocol' && failure.cycle <= cause.cycle))
     return failed(leadWith(cause, symptom));
@@ -143,7 +146,7 @@ export async function decide(evidence: Evidence, onModel: ModelRun, strict = fal
   if (verdict) return verdict;
   if (gaps.length > 0) return inconclusive(gaps[0]);
   const waived = timingMisses.flatMap(({ counts }) => (typeof counts === 'object' ? counts.unjudged : []));
-  const unjudged = [...new Set([...waived, ...evidence.unjudged])];
+  const unjudged = [...new Set([...waived, ...evidence.unjudged, ...(evidence.excuse ? [`which one is right, where ${evidence.excuse}`] : [])])];
   if (unjudged.length === 0) return { status: 'passed' };
   return strict
     ? {

@@ -4,6 +4,7 @@ import { bitsOf } from '../base/text.js';
 import type { TraceBatch } from '../core/batch.js';
 import type { Emulator } from '../core/emulator.js';
 import type { PinTable } from '../core/pin-table.js';
+import { readPin, writePin } from '../core/pins.js';
 import type { Bench } from '../run/bench.js';
 import type { RunOptions } from '../run/options.js';
 import type { Rig, RunBatch } from '../run/rig.js';
@@ -51,7 +52,7 @@ class Replay {
       this.vacuity.accept(batch);
     });
     const tableNodes = new Set(steps.flatMap((step) => (step.kind === 'table' ? step.node : [])));
-    const checkers = [...tableNodes].map((node) => new TableChecker(network, node));
+    const checkers = [...tableNodes].map((node) => new TableChecker(network, node, rig.twins.has(node) ? (tick, mask) => rig.twins.withoutUnknown(node, tick, mask) : undefined));
     rig.checkPins = (batch) => checkers.flatMap((checker) => this.checkTable(checker, batch) ?? []).at(0);
   }
 
@@ -167,13 +168,25 @@ class Replay {
     return !onlySends(this.vector) && (kind === 'blocked' || kind === 'livelock');
   }
 
+  private withoutUnknown(expectation: Extract<Expectation, { kind: 'pins' }>): Expectation {
+    const { network, twins, emulator } = this.rig;
+    const expected = new Int32Array(network.layout.words);
+    for (const [pin, { mask }] of expectation.pins) writePin(pin, mask, expected);
+    const known = twins.withoutUnknown(expectation.node, emulator.tick, expected);
+    const pins = expectation.pins.map(([pin, { value }]) => {
+      const mask = readPin(pin, known);
+      return [pin, { value: value & mask, mask }] as const;
+    });
+    return { ...expectation, pins };
+  }
+
   private async expect(expectation: Expectation): Promise<void> {
     const { rig, seen } = this;
     const pins =
       expectation.kind === 'pins'
         ? await rig.sample(expectation.node, expectation.pins.flatMap(([, { mask }]) => bitsOf(mask)).length)
         : undefined;
-    const failure = seen.check(expectation, pins);
+    const failure = seen.check(expectation.kind === 'pins' ? this.withoutUnknown(expectation) : expectation, pins);
     if (!failure) return;
     // The scoreboard holds each flow to its order, and timing decides how flows interleave.
     if (this.retimed && seen.holdsInAnotherOrder(expectation))

@@ -18,6 +18,8 @@ export class TableChecker {
   constructor(
     private readonly network: Network,
     readonly node: number,
+    /** For a node with a twin: takes the bits that are unknown in a tick out of a row's mask. */
+    private readonly known?: (tick: number, mask: Int32Array) => Int32Array,
   ) {
     this.pins = new NodePins(network.layout, node);
   }
@@ -32,8 +34,9 @@ export class TableChecker {
     let first: { tick: number; line: number; failure: Failure } | undefined;
     const check = (tick: number): undefined => {
       const row = first ? undefined : playing?.table.row(tick - playing.start);
-      if (row?.mask.some((mask, word) => word >= inputs.words && (words[word] ^ row.values[word]) & mask))
-        first = { tick, line: row.line, failure: this.describe(tick, row.values, row.mask) };
+      const masks = row && (this.known?.(tick, row.mask) ?? row.mask);
+      if (row && masks?.some((mask, word) => word >= inputs.words && (words[word] ^ row.values[word]) & mask))
+        first = { tick, line: row.line, failure: this.describe(tick, row.values, masks) };
     };
     this.pins.play(batch, check, playing ? batch.start : batch.end - 1);
     return first;
@@ -52,7 +55,7 @@ export class TableChecker {
       (value, word) => word < network.layout.inputs.words || !(value & ~this.pins.words[word] & masks[word]),
     );
     const mayBeStale =
-      onlyZeros && first.bits.length > 1 && network.routerAt(this.node).wrapped !== undefined;
+      !this.known && onlyZeros && first.bits.length > 1 && network.routerAt(this.node).wrapped !== undefined;
     return {
       kind: 'expectation',
       summary: `pin ${first.pin.name}: ${describeBits(first.bits)}`,

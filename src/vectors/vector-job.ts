@@ -7,7 +7,7 @@ import { Files, type FileTexts } from '../base/files.js';
 import { writeOutputFile } from '../base/output-file.js';
 import { YamlSource } from '../base/yaml/source.js';
 import { COMPARE_LEVELS, type RouterDesign } from '../core/chip.js';
-import { NotPortable, portableTexts, type Task } from '../farm/executor.js';
+import { NotPortable, portableTexts, requirePortable, type Task } from '../farm/executor.js';
 import { anyNumber, failureSchema, filesSchema, type JobKind, type LentBoard } from '../farm/job.js';
 import { Bench } from '../run/bench.js';
 import type { RunOptions } from '../run/options.js';
@@ -58,6 +58,7 @@ const outcomeSchema = z.object({
       cycles: z.number(),
       flits: count,
       checkedPins: z.number(),
+      unknownBits: z.number().optional(),
       roundTrips: count,
       rollbacks: count,
       retries: count,
@@ -151,7 +152,11 @@ export function modelTask(
   return {
     kind: vectorJob,
     overhead: RELOAD_MILLISECONDS,
-    data: () => ({ files: filesOf(load()), file, name, sync, compare, quietWindow, strict, scoreboard }),
+    data() {
+      const vector = load();
+      if (!options.boards?.length) requirePortable(vector.network, file);
+      return { files: filesOf(vector), file, name, sync, compare, quietWindow, strict, scoreboard };
+    },
     here: async () => ({ outcome: await testVector(bench, load(), options) }),
   };
 }

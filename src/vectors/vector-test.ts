@@ -3,13 +3,13 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { messageOf, NoVerilogError, withDetail, type Failure } from '../base/errors.js';
+import { messageOf, NoNetlistError, NoVerilogError, withDetail, type Failure } from '../base/errors.js';
 import { closing } from '../base/observe.js';
 import { copyOutputFile } from '../base/output-file.js';
 import type { Bench } from '../run/bench.js';
 import type { RunOptions } from '../run/options.js';
 import type { RunCounts } from '../run/rig.js';
-import { failureOf, type RunResult, type RunSettings } from '../run/run.js';
+import { provenFailure, type RunResult, type RunSettings } from '../run/run.js';
 import { replay } from './replay.js';
 import type { Vector } from './vector.js';
 
@@ -103,8 +103,13 @@ async function verdictOn(
       unjudged: undefined,
       reason: 'no flit or checked pin reaches a board',
     };
-  if (result.status !== 'failed' || vector.network.design.router.wrapped) return result;
-  return { ...result, ...(await consultModel(bench, vector, options, files, result.failure)) };
+  if (result.status !== 'failed') return result;
+  try {
+    return { ...result, ...(await consultModel(bench, vector, options, files, result.failure)) };
+  } catch (error) {
+    if (error instanceof NoNetlistError || error instanceof NoVerilogError) return result;
+    throw error;
+  }
 }
 
 /** Runs a vector that failed on a board on the model alone, so that a wrong vector is not blamed on the board. */
@@ -116,14 +121,6 @@ async function consultModel(
   onBoard: Failure,
 ): Promise<Pick<Outcome, 'failure' | 'traces'>> {
   let [failure, traces] = [onBoard, files.failure];
-  try {
-    if (traces && files.run !== undefined) copyOutputFile(files.run, traces.board);
-  } catch (error) {
-    [failure, traces] = [
-      withDetail(failure, `the traces could not be saved: ${messageOf(error)}`),
-      undefined,
-    ];
-  }
   const settings = {
     ...options,
     onModel: true,
@@ -131,11 +128,17 @@ async function consultModel(
     scoreboard: [],
     ...recordedTo(traces?.model, vector),
   };
-  const alone = failureOf(await replay(bench, vector, settings));
+  const alone = provenFailure(await replay(bench, vector, settings));
+  try {
+    if (traces && files.run !== undefined) copyOutputFile(files.run, traces.board);
+  } catch (error) {
+    [failure, traces] = [withDetail(failure, `the traces could not be saved: ${messageOf(error)}`), undefined];
+  }
   if (!alone) return { failure, traces };
-  const start = 'this vector fails on the model alone too';
+  const isOwn = vector.network.design.router.wrapped !== undefined;
+  const start = `this vector fails on ${isOwn ? "the Verilog's netlist" : 'the model'} alone too`;
   if (isAlike(alone, onBoard))
-    return { failure: withDetail(failure, `${start}, and in the same way: check the vector first`) };
+    return { failure: withDetail(failure, `${start}, and in the same way: check the vector ${isOwn ? 'and the Verilog' : 'first'}`) };
   const how = `cycle ${alone.cycle}: ${alone.summary}`;
   return { failure: withDetail(failure, `${start}, but in another way: ${how}`), traces };
 }

@@ -4,7 +4,7 @@ import { InoutDrives, type BindingOptions, type Link } from './binding.js';
 import { cellsOf, findHeader, type CsvColumn, type CsvHeader } from './csv-header.js';
 import { linesOf } from './lines.js';
 import type { PinMap } from './pin-map.js';
-import { HIGH, LOW, UNKNOWN, type Recording, type Row } from './recording.js';
+import { UNKNOWN, type Recording, type Row } from './recording.js';
 import { atLine, levelsOf, markedLiteral, type Literal, type Radix } from './values.js';
 
 export interface CsvOptions extends BindingOptions {
@@ -33,7 +33,7 @@ interface Sample {
 }
 
 /**
- * A logic analyser's table. With a clock column, the last row before each rising edge is sampled. Without one,
+ * A logic analyser's table. With a clock column, the last row before each pulse is sampled. Without one,
  * every row is a cycle.
  */
 export class CsvRecording implements Recording {
@@ -92,7 +92,7 @@ export class CsvRecording implements Recording {
   }
 
   private *beforeEdges(): Generator<Sample, void> {
-    const { clock } = this.map;
+    const { clock, clockRest } = this.map;
     let last: Sample | undefined;
     /** The last sample of an earlier time, since changes at the edge's own time may have rows of their own. */
     let before: Sample | undefined;
@@ -102,8 +102,8 @@ export class CsvRecording implements Recording {
       if (level === UNKNOWN && started)
         throw new InputError('the clock is unknown', { file: this.file, line: sample.line });
       if (sample.time !== last?.time) before = last;
-      if (level === HIGH && last?.bits[clock] === LOW) {
-        yield before?.bits[clock] === LOW ? before : last;
+      if (level === 1 - clockRest && last?.bits[clock] === clockRest) {
+        yield before?.bits[clock] === clockRest ? before : last;
         [before, started] = [undefined, true];
       }
       last = sample;

@@ -84,7 +84,7 @@ class Script {
   private *run(phases: number): Generator<Row, void> {
     const { clock } = this.map;
     // A clock that starts high has an edge in its first cycle too.
-    if (this.stepped[clock] === UNKNOWN) this.stepped[clock] = LOW;
+    if (this.stepped[clock] === UNKNOWN) this.stepped[clock] = this.map.clockRest;
     for (let i = 0; i < phases; i++) {
       for (const [bit, levels] of this.clocks) this.set[bit] = levels[this.phase % levels.length];
       this.phase = (this.phase + 1) % this.phases;
@@ -94,8 +94,8 @@ class Script {
 
   private *step(): Generator<Row, void> {
     const { set, stepped } = this;
-    const { clock } = this.map;
-    const rises = set[clock] === HIGH && stepped[clock] !== HIGH;
+    const { clock, clockRest } = this.map;
+    const rises = set[clock] === 1 - clockRest && stepped[clock] !== set[clock];
     stepped[clock] = set[clock];
     if (this.asserted && Buffer.compare(set, stepped) !== 0) yield this.takeRow(false);
     stepped.set(set);

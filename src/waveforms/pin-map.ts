@@ -49,6 +49,8 @@ export class PinMap {
   readonly reset: { readonly bit: number; readonly level: number } | undefined;
   readonly clock: number;
   readonly clockName: string;
+  /** The clock's level between pulses. Pins are sampled just before it leaves that. */
+  readonly clockRest: 0 | 1;
   /** The Verilog module's name. */
   readonly top: string;
   readonly size: number;
@@ -70,6 +72,7 @@ export class PinMap {
     const hdl = unlessBadInput(() => design.hdl());
     this.top = hdl?.top ?? design.chip;
     this.clockName = clock ?? (exported ? undefined : hdl?.clock) ?? CLOCK_NAMES[0];
+    this.clockRest = hdl?.fallsFirst && !exported ? 1 : 0;
     this.inouts = (hdl?.inouts ?? []).map(({ port, value, enable }) => ({
       name: port,
       wire: this.span(port),

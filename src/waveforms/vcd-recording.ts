@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { listed } from '../base/text.js';
 import { InoutDrives, type BindingOptions } from './binding.js';
-import type { PinMap } from './pin-map.js';
+import { bitsOfSpan, type PinMap } from './pin-map.js';
 import { HIGH, LOW, UNKNOWN, type Recording, type Row } from './recording.js';
 import { pathOf, placesOf, type Signal, type VcdHeader } from './vcd-header.js';
 import { STATES, VcdReader } from './vcd-reader.js';
@@ -24,7 +24,7 @@ function sample(states: Uint8Array, places: Int32Array, bits: Uint8Array): void 
   for (let bit = 0, count = bits.length; bit < count; bit++) bits[bit] = levels[states[places[bit]]];
 }
 
-/** A VCD's pins just before each rising clock edge: what changes at the edge's own timestamp comes after it. */
+/** A VCD's pins just before each pulse of the clock: what changes at the edge's own timestamp comes after it. */
 export class VcdRecording implements Recording {
   readonly scope: string;
   readonly fromReset: boolean | undefined;
@@ -94,10 +94,16 @@ export class VcdRecording implements Recording {
   }
 }
 
-/** Steps a VCD from one rising edge to the next, and reports an unknown clock or a reset pulse between edges. */
+const INPUTS_IN_PULSE =
+  'some inputs change while the clock is low, and are taken to change once it has risen; if rising-edge registers read them, write edge: rising in chip.yaml';
+
+/** Steps a VCD from one pulse of the clock to the next, and reports an unknown clock or a reset pulse between edges. */
 class EdgeFinder {
   private readonly clock: number;
   private readonly reset: number;
+  /** The places of the inputs, and for a pulse that begins with a falling edge, their states before that. */
+  private readonly inputs: number[];
+  private atFall: number[] = [];
   private started = false;
   private clockUnknownAt: bigint | undefined;
   private resetPulseAt: bigint | undefined;
@@ -109,20 +115,32 @@ class EdgeFinder {
     private readonly warnings: Set<string>,
   ) {
     this.clock = places[map.clock];
+    this.inputs = map.wanted.flatMap((span) =>
+      span.pin.direction === 'in' ? bitsOfSpan(span).map((bit) => places[bit]) : [],
+    );
     this.reset = map.reset ? places[map.reset.bit] : 0;
   }
 
   next(): boolean {
     const { vcd, clock, reset } = this;
     const { states, earlier } = vcd;
+    const { clockRest } = this.map;
     const active = this.map.reset?.level;
     while (vcd.step()) {
       const level = LEVEL_OF[states[clock]];
-      if (level === HIGH && LEVEL_OF[earlier[clock]] === LOW) {
+      const before = LEVEL_OF[earlier[clock]];
+      if (level === 1 - clockRest && before === clockRest) {
         this.checkEdge(LEVEL_OF[earlier[reset]] === active);
+        if (clockRest === HIGH) this.atFall = this.inputs.map((place) => earlier[place]);
         return true;
       }
       if (!this.started) continue;
+      if (
+        level === HIGH &&
+        before === LOW &&
+        this.atFall.some((state, i) => state !== earlier[this.inputs[i]])
+      )
+        this.warnings.add(INPUTS_IN_PULSE);
       if (level === UNKNOWN) this.clockUnknownAt ??= vcd.time;
       if (LEVEL_OF[states[reset]] === active && states[reset] !== earlier[reset])
         this.resetPulseAt = vcd.time;

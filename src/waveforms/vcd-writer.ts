@@ -3,6 +3,7 @@ import type { Network } from '../core/network.js';
 import { readPin, type Pin } from '../core/pins.js';
 import { PinCursor } from '../trace/pin-cursor.js';
 import { nodeScope, noteText, variableName } from './export-note.js';
+import type { InternalSignals } from './signal-export.js';
 
 /** Nanoseconds per tick. Pins change as the clock falls, so they are steady at its rising edge. */
 const PERIOD = 10;
@@ -28,37 +29,82 @@ function touches({ word, shift, width }: Pin, marks: Uint8Array, base: number): 
   return false;
 }
 
+export interface VcdExtras {
+  /** The ticks to write. Default: all. */
+  readonly from?: number;
+  readonly to?: number;
+  /** By node, the signals inside its router. */
+  readonly inside?: ReadonlyMap<number, InternalSignals>;
+}
+
+/** Declares signals in the scopes that their names give. They must be sorted by name. */
+function declarations({ signals }: InternalSignals, first: number): string {
+  let [text, open] = ['', [] as string[]];
+  const moveTo = (path: string[]): void => {
+    let kept = 0;
+    while (kept < open.length && open[kept] === path[kept]) kept++;
+    text += '$upscope $end\n'.repeat(open.length - kept);
+    for (const scope of path.slice(kept)) text += `$scope module ${scope} $end\n`;
+    open = path;
+  };
+  signals.forEach(({ name, nets: { length }, index }, i) => {
+    const path = name.split('.').map((part) => part.replace(/[^!-~]|^\$|^$/g, '_'));
+    moveTo(['router', ...path.slice(0, -1)]);
+    const range = length > 1 ? ` [${index(length - 1)}:${index(0)}]` : '';
+    text += `$var wire ${length} ${identifier(first + i)} ${path.at(-1)}${range} $end\n`;
+  });
+  moveTo([]);
+  return text;
+}
+
 /** Every pin of the nodes, each node in a scope of its own with the clock. */
 export function* vcdText(
   network: Network,
   batches: Iterable<TraceBatch>,
   nodes?: readonly number[],
+  { from = 0, to = Infinity, inside = new Map() }: VcdExtras = {},
 ): Generator<string, void> {
   const { layout, topology } = network;
   const signals = new Map<number, Signal[]>();
   const cursor = new PinCursor(network, batches);
-  yield `$version flitrig $end\n$timescale 1ns $end\n${noteText(network, cursor.start)}$scope module network $end\n`;
+  const start = Math.max(from, cursor.start);
+  const internal: { node: number; probe: InternalSignals; first: number; values: string[] }[] = [];
+  let ids = 1;
+  yield `$version flitrig $end\n$timescale 1ns $end\n${noteText(network, start)}$scope module network $end\n`;
   for (const node of new Set(nodes ?? Array(topology.nodes).keys())) {
-    const first = 1 + signals.size * layout.pins.length;
-    const own = layout.pins.map((pin, i): Signal => ({ pin, id: identifier(first + i) }));
+    const own = layout.pins.map((pin, i): Signal => ({ pin, id: identifier(ids + i) }));
+    const [probe, first] = [inside.get(node), ids + own.length];
+    if (probe) internal.push({ node, probe, first, values: [] });
+    ids = first + (probe?.signals.length ?? 0);
     signals.set(node, own);
     const variables = own.map(
       ({ pin, id }) =>
         `$var wire ${pin.width} ${id} ${variableName(pin.name)}${pin.width > 1 ? ` [${pin.width - 1}:0]` : ''} $end\n`,
     );
-    yield `$scope module ${nodeScope(network, node)} $end\n$var wire 1 ${CLOCK} clk $end\n${variables.join('')}$upscope $end\n`;
+    yield `$scope module ${nodeScope(network, node)} $end\n$var wire 1 ${CLOCK} clk $end\n${variables.join('')}${probe ? declarations(probe, first) : ''}$upscope $end\n`;
   }
   let text = '$upscope $end\n$enddefinitions $end\n';
 
   const changed = new Set(signals.keys());
   const written = new Uint8Array(cursor.slots.length).fill(1);
   let tick = cursor.start;
-  for (; tick < cursor.end; tick++) {
+  for (; tick < Math.min(to, cursor.end); tick++) {
     cursor.play(tick, (slot) => {
       written[slot] = 1;
       changed.add(Math.floor(slot / layout.words));
     });
-    text += `#${tick * PERIOD}\n0${CLOCK}\n`;
+    if (tick >= start) text += `#${tick * PERIOD}\n0${CLOCK}\n`;
+    for (const { node, probe, first, values } of internal) {
+      probe.step(tick, cursor.pins(node), () => {
+        for (let i = 0; tick >= start && i < probe.signals.length; i++) {
+          const value = probe.value(i);
+          if (value !== values[i])
+            text += `${value.length > 1 ? `b${value} ` : value}${identifier(first + i)}\n`;
+          values[i] = value;
+        }
+      });
+    }
+    if (tick < start) continue;
     for (const node of changed) {
       const base = node * layout.words;
       for (const signal of signals.get(node) ?? []) {

@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { Coverage } from '../../src/assurance/coverage.js';
-import { generateVectors, middleRouter } from '../../src/assurance/generate.js';
+import { generateVectors } from '../../src/assurance/generate.js';
 import { Recording } from '../../src/assurance/recording.js';
 import { recordSuites } from '../../src/assurance/router-suites.js';
 import { joinBits } from '../../src/cli/suite-setup.js';
 import { createNetwork, parseVector, type NetworkConfig, type Vector } from '../../src/index.js';
 import { Bench } from '../../src/run/bench.js';
+import { middleRouter } from '../../src/run/netlist-nodes.js';
 import { resultsOf, vectorOf } from '../support/runs.js';
 
 const mesh = (chip: string) => ({ chip, topology: 'mesh', size: [3, 3] }) as const;

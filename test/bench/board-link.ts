@@ -3,11 +3,15 @@ import { goal, measure, report } from './support.js';
 
 const BAUD = 1_000_000;
 
-export async function boardLink() {
+export function boardLink() {
   console.log('STARP 4×4 mesh, load 0.1, node 1,1 on a virtual board at 1 Mbaud with 16 ms latency');
-  const board = await startBoard('--chip', 'starp', '--baud', String(BAUD), '--latency', '16');
+  return linkSpeeds('starp', 'fixtures/networks/starp-mesh-4x4.yaml', 50);
+}
+
+/** Prediction must be `times` as fast as lock-step. */
+export async function linkSpeeds(chip: string, network: string, times: number) {
+  const board = await startBoard('--chip', chip, '--baud', String(BAUD), '--latency', '16');
   const run = async (cycles: number, ...flags: string[]) => {
-    const network = 'fixtures/networks/starp-mesh-4x4.yaml';
     const { json } = await measure(
       'run',
       network,
@@ -32,7 +36,12 @@ export async function boardLink() {
       const { speed, wireUse, bytes } = await run(300_000, '--compare', compare);
       report(`prediction, --compare ${compare}: cycles a second`, speed.toFixed(0));
       report('  bytes a cycle', bytes);
-      goal('  against lock-step', `${(speed / locked.speed).toFixed(0)}×`, '50×', speed >= 50 * locked.speed);
+      goal(
+        '  against lock-step',
+        `${(speed / locked.speed).toFixed(0)}×`,
+        `${times}×`,
+        speed >= times * locked.speed,
+      );
       goal('  use of the busier direction', `${(100 * wireUse).toFixed(0)}%`, '80%', wireUse >= 0.8);
     }
   } finally {

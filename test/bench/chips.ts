@@ -2,12 +2,13 @@
 import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { resetPins } from '../../dist/board/board.js';
 import { busyInputs } from '../../dist/board/conformance/stimulus.js';
 import { CHIPS } from '../../dist/chips/registry.js';
 import { verilogOf, writeSources } from '../../dist/hdl/tools.js';
 import { routerSources } from '../../dist/hdl/verilog.js';
 import { State } from '../../dist/index.js';
+import type { RouterDesign } from '../../src/core/chip.js';
+import { resetPins } from '../../src/core/reset.js';
 import { goal, inScratch, measure, measureTogether, median, report } from './support.js';
 
 const LOAD = '0.05';
@@ -54,7 +55,7 @@ export const chipSpeeds = () =>
     }
   });
 
-function modelSpeed(design, images: Uint8Array[]) {
+export function modelSpeed(design, images: Uint8Array[]) {
   const { layout } = design;
   const pins = new Int32Array(layout.words);
   const router = design.model(1, pins, new State());
@@ -78,38 +79,38 @@ function modelSpeed(design, images: Uint8Array[]) {
   return playFor(1);
 }
 
+/** The input images of a reset, and then of a router in a busy network. */
+export function busyImages(design: RouterDesign): Uint8Array[] {
+  const reset = new Uint8Array(design.layout.inputs.bytes);
+  design.layout.inputs.pack(resetPins(design), reset);
+  return [...Array(design.reset.ticks).fill(reset), ...busyInputs(design, 5000)];
+}
+
+/** Ticks a CPU second of one bare router with those inputs. */
+export const verilatorSpeed = (design: RouterDesign) =>
+  inScratch(async (cwd) => {
+    const sources = routerSources(design);
+    writeSources(cwd, sources);
+    const flags =
+      '--cc --exe --build -O3 -Wno-fatal -Wno-lint -Wno-style --x-assign 0 --x-initial 0 +1364-2005ext+v --top-module flitrig_router'.split(
+        ' ',
+      );
+    const files = [...verilogOf(sources), resolve('test/bench/replay.cpp')];
+    execFileSync('verilator', [...flags, '-MAKEFLAGS', 'OPT_FAST=-O2 OPT_GLOBAL=-O0', ...files], {
+      cwd,
+      stdio: 'pipe',
+    });
+    const input = Buffer.concat(busyImages(design));
+    return Number(
+      execFileSync(join(cwd, 'obj_dir/Vflitrig_router'), [String(design.layout.inputs.bytes)], { input }),
+    );
+  });
+
 export async function modelsAndVerilog() {
   console.log('One busy router, million ticks a CPU second: the model, and its Verilog under Verilator -O2');
   for (const chip of CHIPS) {
     const design = chip.router({});
-    const reset = new Uint8Array(design.layout.inputs.bytes);
-    design.layout.inputs.pack(resetPins(design), reset);
-    const images = [...Array(design.reset.ticks).fill(reset), ...busyInputs(design, 5000)];
-    const verilog = await inScratch(async (cwd) => {
-      const sources = routerSources(design);
-      writeSources(cwd, sources);
-      const flags =
-        '--cc --exe --build -O3 -Wno-fatal -Wno-lint -Wno-style --x-assign 0 --x-initial 0 +1364-2005ext+v --top-module flitrig_router'.split(
-          ' ',
-        );
-      execFileSync(
-        'verilator',
-        [
-          ...flags,
-          '-MAKEFLAGS',
-          'OPT_FAST=-O2 OPT_GLOBAL=-O0',
-          ...verilogOf(sources),
-          resolve('test/bench/replay.cpp'),
-        ],
-        { cwd, stdio: 'pipe' },
-      );
-      return Number(
-        execFileSync(join(cwd, 'obj_dir/Vflitrig_router'), [String(reset.length)], {
-          input: Buffer.concat(images),
-        }),
-      );
-    });
-    const model = modelSpeed(design, images);
+    const [verilog, model] = [await verilatorSpeed(design), modelSpeed(design, busyImages(design))];
     report(
       chip.name,
       `${(model / 1e6).toFixed(2)}, ${(verilog / 1e6).toFixed(2)}: ${(model / verilog).toFixed(1)}×`,

@@ -5,6 +5,7 @@ import { chipSpeeds, modelsAndVerilog } from './chips.js';
 import { memory } from './memory.js';
 import { monitor } from './monitor.js';
 import { mway } from './mway.js';
+import { netlist } from './netlist.js';
 import { peerLatency, peerSpeed } from './peers.js';
 import { scaling } from './scaling.js';
 import { soak } from './soak.js';
@@ -18,6 +19,7 @@ const BENCHMARKS = {
   latency: peerLatency,
   chips: chipSpeeds,
   link: boardLink,
+  netlist,
   memory,
   scaling,
   monitor,

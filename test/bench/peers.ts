@@ -112,6 +112,9 @@ function peer(
   return { speed: (side * side * ran) / (60 * (times[0] + times[2]) + times[1] + times[3]) / 1e6, latency };
 }
 
+/** BookSim has only square meshes. */
+export const bookSimSpeed = (folder: string, load: number) => peer(folder, EIGHT, load, 15_000).speed;
+
 function peerNamed() {
   if (!process.env.BOOKSIM) report('BOOKSIM names no binary, so nothing is compared with it', '');
   return Boolean(process.env.BOOKSIM);

@@ -1,8 +1,8 @@
 import { cpSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { resetPins } from '../../src/board/board.js';
 import { busyInputs } from '../../src/board/conformance/stimulus.js';
 import { createDevice } from '../../src/board/virtual/faults.js';
+import { resetPins } from '../../src/core/reset.js';
 import { planBitstream } from '../../src/hdl/bitstream.js';
 import type { PackageWiring } from '../../src/hdl/options.js';
 import { countPads, type Pads } from '../../src/hdl/system.js';

@@ -104,6 +104,40 @@ describe('installed from a tarball', () => {
     expect(readFileSync(join(project, 'report.xml'), 'utf8')).toMatch(`board ${board} at 1,1: `);
   });
 
+  test('with no program but Node, a design is wrapped and run, and a faulty board is located', async () => {
+    cpSync('hardware/examples/mesh-router', join(project, 'own'), { recursive: true });
+    const bare = (line: string) =>
+      attempt(
+        project,
+        'env',
+        'PATH=/nowhere',
+        `FLITRIG_CACHE=${project}/cache`,
+        process.execPath,
+        bin('flitrig'),
+        ...line.split(' '),
+      );
+    expect(
+      await bare('wrap own/mesh_router.v --top mesh_router --clock clk_i --reset rst_ni --out own'),
+    ).toEqual({
+      code: 0,
+      // Five inputs have two flits of 17 bits and a count of 2, and five outputs have two sets of 5.
+      output: expect.stringMatching(
+        /netlist: \d+ gates, 230 flip-flops[^]*next: flitrig run own\/network.yaml/,
+      ),
+    });
+    expect(await bare('run own/network.yaml --cycles 500')).toEqual({
+      code: 0,
+      output: expect.stringContaining('3×3 mesh'),
+    });
+    expect(
+      await bare('run own/network.yaml --board 1,1=virtual --fault stuck-bit:pin=out_flit_o,bit=12'),
+    ).toEqual({
+      code: 1,
+      output: expect.stringMatching(/node 1,1 \(board virtual\), port x\+.*bit 12 differs/),
+    });
+    expect((await bare('run own/network.yaml --board rtl')).output).toContain('needs a C++ compiler');
+  });
+
   test('a git URL installs the same files, and they run', async () => {
     const other = scratch({ 'package.json': '{}' })();
     await install(other, await gitUrl());

@@ -153,7 +153,7 @@ test('a name in generated Verilog is refused, or is that name to Verilator; a pa
     path('own.v'),
     `module \\${top} #(${texts.map((_, i) => `parameter P${i} = 0`).join(', ')})
       (input \\${clock} , ${names.map((name, i) => `${i ? 'input' : 'output'} [1:0] \\${name} `).join(', ')});
-      ${texts.map((text, i) => `if (P${i} != ${8 * text.length}'h${text.toString('hex')}) $error("P${i}");`).join('\n')}
+      ${texts.map((text, i) => `if (P${i} != ${8 * text.length}'h${text.toString('hex')}) wrong_P${i} absent ();`).join('\n')}
     endmodule\n`,
   );
   const description = { name: NASTY, top, clock, files: [path('own.v')], parameters, pins: pinsOf(names) };

@@ -1,6 +1,14 @@
 /** Runs each page's commands in order, in a new project. A simulated board stands in for each device that they name. */
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, copyFileSync, cpSync, symlinkSync } from 'node:fs';
+import {
+  appendFileSync,
+  copyFileSync,
+  cpSync,
+  mkdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { resolve } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { flitrig, start, startBoard } from '../support/cli.js';
@@ -54,11 +62,24 @@ function simulate(path: Path) {
   execFileSync('vvp', ['a.out'], { cwd: path() });
 }
 
+/** The example router under the names that the README gives it, with its channels already described. */
+function exampleAsOwn(path: Path) {
+  const renamed = (file: string) =>
+    readFileSync(`hardware/examples/mesh-router/${file}`, 'utf8')
+      .replaceAll('mesh_router', 'router')
+      .replaceAll('clk_i', 'clk')
+      .replaceAll('rst_ni', 'rst_n');
+  mkdirSync(path('chip'));
+  writeFileSync(path('rtl/router.v'), renamed('mesh_router.v'));
+  writeFileSync(path('chip/chip.yaml'), renamed('chip.yaml'));
+}
+
 const record = (path: Path) => inProject(path, 'run network.yaml --cycles 6000 --trace run.trace');
 const ownBoard = (path: Path) => ['--chip', path('chip/chip.yaml'), '--rtl'];
 
 /** What a page takes the reader to have already, and the board on its desk if that is no sound STARP. */
 const SETTINGS: Record<string, { prepare?: (path: Path) => unknown; board?: (path: Path) => string[] }> = {
+  'README.md': { prepare: exampleAsOwn },
   'docs/own-design.md': { prepare: simulate, board: ownBoard },
   'docs/waveforms.md': {
     async prepare(path) {

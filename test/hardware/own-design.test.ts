@@ -165,7 +165,11 @@ test('a design that only Verilator reads is wrapped, with a module from a folder
 });
 
 test.each([
-  ['input [3:0] a [2], output [3:0] y); assign y = a[1];', 2, 'the port a is an unpacked array'],
+  [
+    'inout [3:0] a [2], output [3:0] y); assign y = a[1];',
+    2,
+    'top.sv:1: the inout port a is an unpacked array',
+  ],
   ['input slow, a, output logic y); always @(posedge slow) y <= a;', 0, 'slow is a clock too'],
 ])('wrap names what it cannot drive in "%s"', async (text, code, words) => {
   const path = scratch({ 'top.sv': `module top (input clk, ${text} endmodule\n` });
@@ -256,8 +260,6 @@ test("a user's Verilog of a bundled chip stands among that chip's models, and is
     '--json',
   );
   expect([code, JSON.parse(stdout).boards[0].checkedPins > 200_000]).toEqual([0, true]);
-  expect(await flitrig('run', path('net.yaml'))).toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining('needs a --board'),
-  });
+  const alone = JSON.parse((await flitrig('run', path('net.yaml'), '--cycles', '2000', '--json')).stdout);
+  expect([alone.exitCode, alone.latency]).toEqual([0, JSON.parse(stdout).latency]);
 });

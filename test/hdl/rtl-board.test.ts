@@ -121,7 +121,9 @@ describe('an RTL board', () => {
     const before = readdirSync(`${cache}/rtl`);
     const file = scratch({ 'broken.v': 'module starp_router;\n\n  wire wire;\nendmodule\n' })('broken.v');
     const design = { ...STARP, hdl: () => ({ ...STARP.hdl(), files: [file] }) };
-    await expect(open({}, design)).rejects.toThrow(/the Verilog does not compile: router\/broken.v:3: ERROR/);
+    await expect(open({}, design)).rejects.toThrow(
+      /the Verilog does not compile: \S+flitrig-test-\w+\/broken.v:3: ERROR/,
+    );
     expect(readdirSync(`${cache}/rtl`)).toEqual(before);
   });
 

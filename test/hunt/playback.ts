@@ -1,9 +1,9 @@
 /** Plays a stimulus on the bare emulator, with none of the code that judges a run. */
-import { resetPins } from '../../src/board/board.js';
 import { flitRow } from '../../src/core/batch.js';
 import type { Routers } from '../../src/core/chip.js';
 import { Emulator } from '../../src/core/emulator.js';
 import type { Network } from '../../src/core/network.js';
+import { resetPins } from '../../src/core/reset.js';
 import { planTraffic, type TrafficOptions } from '../../src/run/traffic-plan.js';
 import { BernoulliSource } from '../../src/traffic/source.js';
 import type { Step } from '../../src/vectors/vector.js';

@@ -1,6 +1,6 @@
 import { firstValueFrom, Subject, timeout, type Subscription } from 'rxjs';
 import type { RouterDesign } from '../../core/chip.js';
-import { resetPins } from '../board.js';
+import { resetPins } from '../../core/reset.js';
 import type { OpenOptions, Transport } from '../ports/transport.js';
 import { applyChanges, ChangeEncoder } from '../protocol/changes.js';
 import { frame, MAX_FRAME } from '../protocol/framing.js';

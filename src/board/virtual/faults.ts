@@ -42,7 +42,7 @@ function nextWire(layout: PinLayout, { pin, bit }: Wire): Wire {
   );
 }
 
-/** Changes values on their way between the router and its pins. `tick` counts from reset; inputs see −1 during it. */
+/** Changes values on their way between the router and its pins. `tick` counts from reset; inputs see −1 during it. A tick may come again. */
 type Distortion = (pins: Int32Array, tick: number) => void;
 
 interface PinFault {
@@ -90,16 +90,14 @@ const PIN_FAULTS: Readonly<Record<string, PinFault>> = {
     parameters: ['port', 'pin', 'bit', 'tick'],
     create(wires, settings) {
       const when = numberOf(settings, 'tick');
-      let done = false;
+      let hit: { wire: Wire; tick: number } | undefined;
       return (pins, tick) => {
-        if (tick === 0) done = false;
-        const wire =
-          done || tick < 0
-            ? undefined
-            : wires.find(({ pin }) => (when === undefined ? readPin(pin, pins) !== 0n : tick === when));
-        if (!wire) return;
-        flip(wire, pins);
-        done = true;
+        if (tick <= 0) hit = undefined;
+        const isDue = ({ pin }: Wire): boolean =>
+          when === undefined ? readPin(pin, pins) !== 0n : tick === when;
+        const wire = hit || tick < 0 ? undefined : wires.find(isDue);
+        hit ??= wire && { wire, tick };
+        if (hit?.tick === tick) flip(hit.wire, pins);
       };
     },
   },
@@ -175,14 +173,20 @@ export function createDevice(design: RouterDesign, faults: readonly string[] = [
 
   const router = injectFault({ layout, reset, create }, pins, (inner) => {
     let tick = 0;
+    const distortInputs = (resetting: boolean): void => {
+      for (const distort of distortions.in) distort(inner, resetting ? -1 : tick);
+    };
+    const distortOutputs = (): void => {
+      for (const distort of distortions.out) distort(pins, tick);
+    };
     return {
       beforeEdge(resetting) {
-        for (const distort of distortions.in) distort(inner, resetting ? -1 : tick);
+        distortInputs(resetting);
         tick++;
       },
-      afterEdge() {
-        for (const distort of distortions.out) distort(pins, tick);
-      },
+      afterEdge: distortOutputs,
+      beforeSample: distortInputs,
+      afterSample: distortOutputs,
     };
   });
   return { pins, router };

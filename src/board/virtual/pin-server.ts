@@ -15,9 +15,8 @@ import { optionHashes } from '../variant.js';
 /** One router and its pins. */
 export interface Device {
   readonly pins: Int32Array;
-  readonly router: Pick<Routers, 'clock'>;
-  /** Is called whenever inputs have been applied. */
-  settle?(): void;
+  /** Its `settle` is called whenever inputs have been applied. */
+  readonly router: Routers;
 }
 
 /** The board's side of docs/board-protocol.md, around a modelled router. */
@@ -99,7 +98,7 @@ export class PinServer {
 
   private sample(): void {
     this.layout.inputs.unpack(this.space, this.inputs);
-    this.device.settle?.();
+    this.device.router.settle?.(0);
     this.layout.outputs.pack(this.outputs, this.sampled);
   }
 }

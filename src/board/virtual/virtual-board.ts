@@ -53,13 +53,11 @@ const LONGEST_SETTLING = 4096;
 
 function withoutClock({ chip, selfTimed }: RouterDesign, { pins, router }: Device): Device {
   if (!selfTimed) throw new InputError(`${chip} is a clocked chip, so its board cannot be clockless`);
-  return {
-    pins,
-    router: { clock: () => false },
-    settle() {
-      for (let tick = 0; tick < LONGEST_SETTLING && router.clock(0);) tick++;
-    },
+  const settle = (): boolean => {
+    for (let tick = 0; tick < LONGEST_SETTLING && router.clock(0);) tick++;
+    return true;
   };
+  return { pins, router: { clock: () => false, settle } };
 }
 
 /** The chip's model behind the board protocol. All subscriptions talk to the one router. */

@@ -25,10 +25,21 @@ function asSizedNumber(text: string): string {
     : `${width}'h${value.toString(16)}`;
 }
 
-const scalars = z.record(
-  z.string(),
-  z.union([z.int(), z.string().overwrite(asSizedNumber)], { error: 'expected a whole number or text' }),
-);
+export const scalar = z.union([z.int(), z.string().overwrite(asSizedNumber)], {
+  error: 'expected a whole number or text',
+});
+const scalars = z.record(z.string(), scalar);
+
+const PLACES = ['x', 'y', 'z', 'node'] as const;
+
+/** A node's coordinate or number. */
+export function placeValue(
+  place: (typeof PLACES)[number],
+  node: number,
+  coordinates: readonly number[],
+): number {
+  return place === 'node' ? node : (coordinates['xyz'.indexOf(place)] ?? 0);
+}
 
 export const KNOWN_PORT = /^([xyz][+-]|inject|eject)$/i;
 /** Any other port or field is the user's own, and keeps its case. */
@@ -80,8 +91,21 @@ export const descriptionSchema = z.strictObject({
   includes: z.array(path).optional(),
   defines: scalars.optional(),
   parameters: scalars.optional(),
+  'node-parameters': z
+    .record(
+      z.string(),
+      z.union([z.enum(PLACES), z.array(scalar).min(1)], {
+        error: 'expected x, y, z, node, or a list with a value for each node',
+      }),
+    )
+    .optional()
+    .describe('Verilog parameters that differ by node'),
   systemverilog: z.boolean().optional().describe('Read .v files as SystemVerilog too'),
   clock: name,
+  edge: z
+    .enum(['rising', 'falling'])
+    .optional()
+    .describe('The edge with which each pulse of the clock begins'),
   reset: z
     .strictObject({
       pin: name,
@@ -98,7 +122,7 @@ export const descriptionSchema = z.strictObject({
         direction: z.enum(['in', 'out', 'inout']),
         width: z.int().min(1).max(8192),
         tie: z
-          .union([z.int().min(0), z.enum(['x', 'y', 'z', 'node'])], {
+          .union([z.int().min(0), z.enum(PLACES)], {
             error: 'expected a number below 2^53, x, y, z or node',
           })
           .optional()

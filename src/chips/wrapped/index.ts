@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
-import { FieldError, InputError } from '../../base/errors.js';
+import { FieldError, InputError, NoVerilogError } from '../../base/errors.js';
 import { unknown } from '../../base/text.js';
 import { validate } from '../../base/validation.js';
 import type {
+  ChipOptions,
   Hdl,
   Lane,
   NetworkConfig,
@@ -13,16 +14,18 @@ import type {
 } from '../../core/chip.js';
 import type { Chip, NetworkDesign } from '../../core/network.js';
 import { directionName, Topology } from '../../core/topology.js';
-import { descriptionSchema, type Description } from './description.js';
+import { descriptionSchema, placeValue, scalar, type Description } from './description.js';
+import { faultsOf } from './faults.js';
 import { Fields } from './fields.js';
 import { descriptionOf, inoutPins, Interface, type Channel } from './interface.js';
 import { facing, WrappedMachine } from './machine.js';
 import { WrappedPorts } from './ports.js';
+import { Signal } from './signal.js';
 import { jobOf } from './terminals.js';
 
 export { descriptionSchema, type Description };
 
-function hdlOf(description: Description, folder: string): Hdl {
+function hdlOf(description: Description, folder: string, own: Hdl['parameters']): Hdl {
   const { top, clock, files, includes = [], defines, parameters = {}, systemverilog, pins } = description;
   const inouts = pins.flatMap(({ name, direction }) =>
     direction === 'inout' ? [{ port: name, ...inoutPins(name) }] : [],
@@ -30,7 +33,8 @@ function hdlOf(description: Description, folder: string): Hdl {
   return {
     top,
     clock,
-    parameters,
+    parameters: { ...parameters, ...own },
+    fallsFirst: description.edge === 'falling' || undefined,
     defines,
     inouts,
     systemVerilog: systemverilog,
@@ -112,6 +116,13 @@ function networkOf(
 ): NetworkDesign {
   const topology = new Topology(config.topology, config.size, config.loopback);
   checkLinks(design, fields, topology);
+  for (const [name, values] of Object.entries(design.description['node-parameters'] ?? {})) {
+    if (Array.isArray(values) && values.length < topology.nodes)
+      throw new FieldError(
+        `chip.yaml lists ${name} for ${values.length} nodes, and this network has ${topology.nodes}`,
+        ['size'],
+      );
+  }
   const lanes = design.channels.map(({ port, direction }): Lane => {
     const role = port === 'inject' || port === 'eject' ? port : direction === 'out' ? 'link' : 'edge';
     return { port, vc: 0, role };
@@ -123,7 +134,7 @@ function networkOf(
     flitBits: design.flitBits,
     ticksPerCycle: 1,
     bootTicks: 0,
-    defaultCompare: 'flit',
+    defaultCompare: config.routers === 'rtl' ? 'cycle' : 'flit',
     packets: fields.format(topology),
     steps: stepCompiler(design, fields, topology),
     ports: (listener, node, placed) =>
@@ -147,43 +158,93 @@ function networkOf(
   };
 }
 
-/** A user's design, from the content of its chip.yaml. Paths in it start at `folder`. Throws a `FieldError`. */
-export function wrappedChip(content: unknown, folder = '.'): Chip {
-  const description = validate(descriptionSchema, content);
+/** The values of `node-parameters` at a node. */
+function nodeOptions(
+  description: Description,
+  node: number,
+  coordinates: readonly number[],
+): Hdl['parameters'] {
+  const entries = Object.entries(description['node-parameters'] ?? {});
+  return Object.fromEntries(
+    entries.map(([name, given]) => {
+      const value = Array.isArray(given) ? given.at(node) : placeValue(given, node, coordinates);
+      if (value === undefined)
+        throw new InputError(`${description.name}'s chip.yaml lists no ${name} for node ${node}`);
+      return [name, value];
+    }),
+  );
+}
+
+/** `options` are values of `node-parameters`. The others are those of the first node. */
+function routerOf(design: Interface, folder: string | null, options: ChipOptions): RouterDesign {
+  const { description, layout, channels, error } = design;
   const { name, reset = { pin: '', level: 1, ticks: 0 }, combinational = true } = description;
+  const parameters = { ...nodeOptions(description, 0, []), ...(options as Hdl['parameters']) };
+  const controls = channels.map(({ direction, wires }) => (direction === 'out' ? wires.forward : wires.back));
+  const router: RouterDesign = {
+    chip: name,
+    layout,
+    reset,
+    variant: description['node-parameters'] && { options: parameters, defaults: {} },
+    faults: {},
+    sendsToSelf: description.self,
+    sampleNetwork: {
+      chip: name,
+      topology: 'mesh',
+      size: [1, 1],
+      ...(Object.keys(options).length > 0 && { options }),
+    },
+    wrapped: {
+      description,
+      combinational,
+      signals: channelSignals(design),
+      channels: channels.map(wiresOf),
+      controls: [...controls, error].flatMap((signal) => signal?.bits ?? []),
+      inReset: description.reset && {
+        ...Signal.parse(layout, 'in', reset.pin).bits[0],
+        inverted: reset.level === 0,
+      },
+      faults: (model) => faultsOf(design, router, model),
+      restingPins: (node, coordinates) => design.restingPins(node, coordinates),
+    },
+    hdl() {
+      if (folder === null) throw new NoVerilogError(`a job does not carry the Verilog of ${name}`);
+      return hdlOf(description, folder, parameters);
+    },
+    model() {
+      throw new InputError(`${name} has no model but its netlist, which has not been made`);
+    },
+  };
+  return router;
+}
+
+/**
+ * A user's design, from the content of its chip.yaml. Paths in it start at `folder`, which is null if they belong to
+ * another machine. Throws a `FieldError`.
+ */
+export function wrappedChip(content: unknown, folder: string | null = '.'): Chip {
+  const description = validate(descriptionSchema, content);
   const design = new Interface(description);
   const fields = new Fields(description.fields, design.flitBits);
   const { own } = fields;
   description.rewrites?.forEach((field, i) => {
     if (!own.includes(field)) throw new FieldError(unknown('field of your own', field, own), ['rewrites', i]);
   });
-  const router: RouterDesign = {
-    chip: name,
-    layout: design.layout,
-    reset,
-    faults: {},
-    sendsToSelf: description.self,
-    sampleNetwork: { chip: name, topology: 'mesh', size: [1, 1] },
-    wrapped: {
-      description,
-      combinational,
-      signals: channelSignals(design),
-      channels: design.channels.map(wiresOf),
-      restingPins: (node, coordinates) => design.restingPins(node, coordinates),
-    },
-    hdl: () => hdlOf(description, folder),
-    model() {
-      throw new InputError(
-        `${name} has no model for a virtual board; simulate its Verilog with --board rtl, or \`flitrig board --rtl\``,
-      );
-    },
+  const names = Object.keys(description['node-parameters'] ?? {});
+  const routers = new Map<string, RouterDesign>();
+  const router = (options: ChipOptions): RouterDesign => {
+    const key = JSON.stringify(options);
+    return routers.get(key) ?? routers.set(key, routerOf(design, folder, options)).get(key)!;
   };
   return {
-    name,
+    name: description.name,
     description,
-    options: {},
+    options: Object.fromEntries(names.map((name) => [name, scalar.optional()])),
     sendExtras: {},
-    router: () => router,
-    network: (config) => networkOf(design, fields, router, config),
+    router,
+    ...(names.length > 0 && {
+      nodeOptions: (node, coordinates) => nodeOptions(description, node, coordinates),
+    }),
+    network: (config) => networkOf(design, fields, router(config.options ?? {}), config),
   };
 }

@@ -2,7 +2,7 @@ import { FieldError, InputError } from '../../base/errors.js';
 import type { Path } from '../../base/validation.js';
 import type { RouterDesign } from '../../core/chip.js';
 import { PinLayout, writePin, type PinSpec } from '../../core/pins.js';
-import type { ChannelDescription, Description } from './description.js';
+import { placeValue, type ChannelDescription, type Description } from './description.js';
 import { PROTOCOL_RULES, type Protocol } from './protocols.js';
 import { Signal } from './signal.js';
 
@@ -100,8 +100,7 @@ export class Interface {
     const words = new Int32Array(layout.words);
     for (const pin of layout.named('in').values()) {
       const tie = description.pins.find(({ name }) => name === pin.name)?.tie ?? 0;
-      const value =
-        typeof tie === 'number' ? tie : tie === 'node' ? node : (coordinates['xyz'.indexOf(tie)] ?? 0);
+      const value = typeof tie === 'number' ? tie : placeValue(tie, node, coordinates);
       if (value >= 2 ** pin.width)
         throw new InputError(
           `${description.name}'s pin ${pin.name} is tied to ${tie}, and cannot hold ${value}`,

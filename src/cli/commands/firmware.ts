@@ -65,6 +65,10 @@ export default function firmware({ out, ...chip }: FirmwareFlags): number {
   if (out === '') throw new InputError('--out needs a folder');
   const design = chipDesign(chip);
   for (const kept of updateFolder(out, firmwareFiles(design))) note(`kept your edited ${join(out, kept)}`);
+  if (design.wrapped && design.hdl().fallsFirst)
+    note(
+      "the firmware's clock rests low, and chip.yaml has edge: falling, so put an inverter in the clock line",
+    );
   const { inputs, outputs } = design.layout;
   print(
     `${design.chip} firmware is in ${out}`,

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { generateVectors, middleRouter } from '../../assurance/generate.js';
+import { generateVectors } from '../../assurance/generate.js';
 import { recordSuites, routerName, sameRouter } from '../../assurance/router-suites.js';
 import { moveNetwork } from '../../assurance/vector-text.js';
 import { InputError } from '../../base/errors.js';
@@ -8,6 +8,7 @@ import { failureLines } from '../../base/failure-text.js';
 import { writeOutputFile } from '../../base/output-file.js';
 import { plural } from '../../base/text.js';
 import { YamlSource } from '../../base/yaml/source.js';
+import { middleRouter } from '../../run/netlist-nodes.js';
 import { hasModel, nodeUnderTest } from '../../run/placement.js';
 import { loadSuite } from '../../vectors/files/discovery.js';
 import { readNetwork } from '../../vectors/files/network-file.js';

@@ -16,11 +16,11 @@ export default function shrink(
   flags: RunFlags & TrafficFlags & { out: string },
 ): Promise<number> {
   const { out, hotSpot: node, hotShare: share } = flags;
-  if (!flags.board) throw new InputError('shrink needs the --board that fails');
   if (resolve(out) === resolve(file))
     throw new InputError('--out would replace this file; choose another', { file });
   const source = YamlSource.open(file);
   const isNetwork = valueAt(source.value, ['chip']) !== undefined;
+  const where = flags.board ? 'on the board' : 'on the netlist';
   return withBench(flags, async (bench) => {
     const result = isNetwork
       ? await shrinkTraffic(
@@ -30,7 +30,7 @@ export default function shrink(
           bench,
         )
       : await shrinkVector(source, out, bench);
-    if (!result) throw new InputError('this passes on the board, so there is nothing to shrink', { file });
+    if (!result) throw new InputError(`this passes ${where}, so there is nothing to shrink`, { file });
     const { text, ...figures } = result;
     const { original, packets, steps, runs, failure } = figures;
     writeOutputFile(out, [text]);
@@ -40,7 +40,7 @@ export default function shrink(
         `before: ${plural(original.packets, 'packet')}; ${failureLines(original.failure)[0]}`,
         `after:  ${plural(packets, 'packet')} in ${plural(steps, 'step')}; ${failureLines(failure)[0]}`,
         ...failureLines(failure).slice(1),
-        `wrote ${out} after ${plural(runs, 'run')} on the board`,
+        `wrote ${out} after ${plural(runs, 'run')} ${where}`,
       );
     }
     return EXIT.passed;

@@ -1,18 +1,26 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { InputError } from '../../base/errors.js';
+import { join, resolve } from 'node:path';
+import { InputError, NoNetlistError } from '../../base/errors.js';
 import { copyOutputFile, writeOutputFile } from '../../base/output-file.js';
 import { readText } from '../../base/text-file.js';
 import { plural } from '../../base/text.js';
 import { wrappedChip, type Description } from '../../chips/registry.js';
+import type { RouterDesign } from '../../core/chip.js';
 import { boardTop } from '../../hdl/bitstream.js';
+import { readFileLists } from '../../hdl/file-list.js';
+import { netlistsOf } from '../../hdl/netlists.js';
+import { isStartingNetwork, startingNetwork } from '../../hdl/starting-network.js';
 import { carryOver, describeDesign, descriptionText, type WrapOptions } from '../../hdl/wrap.js';
+import type { Circuit } from '../../netlist/circuit.js';
+import { ZERO } from '../../netlist/gates.js';
 import { resolveChip } from '../../vectors/files/chip-file.js';
 import { shellPath } from '../shell-path.js';
 import { EXIT, note, print } from '../terminal.js';
 
 interface WrapFlags extends Pick<WrapOptions, 'top' | 'clock' | 'reset'> {
   readonly resetActive?: 'high' | 'low';
+  readonly fileList?: string[];
+  readonly relativeList?: string[];
   readonly include?: string[];
   readonly define?: string[];
   readonly parameter?: string[];
@@ -39,46 +47,87 @@ function settings(
   );
 }
 
+/** Lists that share a part name its files twice, and a module can be declared only once. */
+const distinct = (paths: readonly string[]): string[] => [
+  ...new Map(paths.map((path) => [resolve(path), path])).values(),
+];
+
+/** Says why, if the design cannot be a netlist. */
+async function circuitFor(design: RouterDesign): Promise<Circuit | undefined> {
+  try {
+    return (await netlistsOf([design], { onStatus: note }))[0].program.circuit;
+  } catch (error) {
+    if (!(error instanceof NoNetlistError)) throw error;
+    note(`${error.reason}. So it needs a board, such as --board rtl`);
+    return undefined;
+  }
+}
+
+function describeSize({ gateCount, registers, memories, netlist }: Circuit): string {
+  const stored = registers.map((index) => netlist.registers[index]).filter(({ kind }) => kind === 'register');
+  const latches = stored.filter(({ clock }) => clock === ZERO).length;
+  const bits = memories.reduce((sum, index) => sum + netlist.memories[index].width * netlist.memories[index].size, 0);
+  return [
+    plural(gateCount, 'gate'),
+    plural(stored.length - latches, 'flip-flop'),
+    ...(latches > 0 ? [`${latches} ${latches === 1 ? 'latch' : 'latches'}`] : []),
+    ...(bits > 0 ? [plural(bits, 'memory bit')] : []),
+  ].join(', ');
+}
+
 export default async function wrap(files: string[], flags: WrapFlags): Promise<number> {
-  const { top, clock, reset, resetActive, include: includes, out: folder } = flags;
+  const { top, clock, reset, resetActive, out: folder } = flags;
+  const listed = readFileLists(flags.fileList ?? [], flags.relativeList);
   const resetLevel = resetActive && (resetActive === 'high' ? 1 : 0);
   const fresh = await describeDesign({
-    files,
+    files: distinct([...listed.files, ...files]),
     top,
     clock,
     reset,
     resetLevel,
-    includes,
-    defines: settings('--define', flags.define, 1),
+    includes: distinct([...(flags.include ?? []), ...listed.includes]),
+    libraries: listed.libraries,
+    defines: settings('--define', [...listed.defines, ...(flags.define ?? [])], 1),
     parameters: settings('--parameter', flags.parameter),
     folder,
     onLimit: note,
+    onStatus: note,
   });
 
   const file = join(folder, 'chip.yaml');
-  const description = existsSync(file)
-    ? carryOver(fresh, resolveChip(file).description as Description)
-    : fresh;
-  const design = wrappedChip(description, folder).router({});
+  const merged = existsSync(file) ? carryOver(fresh, resolveChip(file).description as Description) : fresh;
+  const circuit = await circuitFor(wrappedChip(merged, folder).router({}));
+  // A pulse that begins with its falling edge gives those registers the inputs of the same cycle, as a system does.
+  const fallsFirst = merged.edge === undefined && circuit?.clocked[1] === true;
+  const description: Description = fallsFirst ? { ...merged, edge: 'falling' } : merged;
+  const chip = wrappedChip(description, folder);
+  const design = chip.router({});
   const [text, verilog] = [descriptionText(description), boardTop(design)];
   if (existsSync(file) && readText(file) !== text) {
     copyOutputFile(file, `${file}.bak`);
     note(
-      `kept the name, reset timing, ties, channels, fields and promises of the earlier chip.yaml, which is now ${file}.bak`,
+      `kept the name, reset timing, ties, channels, fields and other settings of the earlier chip.yaml, which is now ${file}.bak`,
     );
   }
   writeOutputFile(file, [text]);
   writeOutputFile(join(folder, 'board_top.v'), [verilog]);
+  const [networkFile, network] = [join(folder, 'network.yaml'), startingNetwork(chip, circuit !== undefined)];
+  const writesNetwork = network !== undefined && (!existsSync(networkFile) || isStartingNetwork(readText(networkFile)));
+  if (writesNetwork) writeOutputFile(networkFile, [network]);
+  const takesTraffic = ['inject', 'eject'].every((port) => description.channels?.some((each) => each.port === port));
+  const board = circuit ? '' : ' --board rtl';
 
   const { inputs, outputs } = design.layout;
   const level = description.reset?.level === 0 ? 'low' : 'high';
   print(
-    `wrote ${file} and ${join(folder, 'board_top.v')}`,
+    `wrote ${file}${writesNetwork ? `, ${networkFile}` : ''} and ${join(folder, 'board_top.v')}`,
     `${top}: ${plural(description.pins.length, 'pin')}, in ${inputs.bytes} bytes of inputs and ${outputs.bytes} of outputs`,
+    ...(circuit ? [`netlist: ${describeSize(circuit)}`] : []),
+    ...(fallsFirst ? ['edge: falling, since some registers take that edge; each pulse of the clock begins with it'] : []),
     reset === undefined
       ? 'no reset: each run starts where the last one ended'
       : `reset: ${reset}, active ${level}${resetActive ? '' : ' by its name; --reset-active overrides that'}`,
-    `next: flitrig import SIMULATION.vcd --chip ${shellPath(file)} --out vector.yaml, then flitrig test vector.yaml --board rtl`,
+    takesTraffic && network !== undefined ? `next: flitrig run ${shellPath(networkFile)}${board}` : `next: flitrig import SIMULATION.vcd --chip ${shellPath(file)} --out vector.yaml, then flitrig test vector.yaml${board}`,
   );
   return EXIT.passed;
 }

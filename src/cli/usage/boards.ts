@@ -54,10 +54,18 @@ export function addBoardCommands(program: Command): void {
 
   program
     .command('wrap')
-    .description("read a Verilog or SystemVerilog module's ports, and write its chip.yaml and a board top")
-    .argument('<files...>', 'all of its source files, packages first')
+    .description(
+      "read a Verilog, SystemVerilog or VHDL design's ports, and write its chip.yaml and a board top",
+    )
+    .argument('[files...]', 'its source files, packages first')
+    .option(
+      '-f, --file-list <list>',
+      'a list of files, +incdir+, +define+, -y and so on; repeatable',
+      repeated,
+    )
+    .option('-F, --relative-list <list>', 'the same, with paths that start at the list; repeatable', repeated)
     .requiredOption('--top <module>', 'the router')
-    .requiredOption('--clock <pin>', 'its clock; flitrig pulses the rising edge')
+    .requiredOption('--clock <pin>', 'its one clock')
     .option('--reset <pin>', 'its reset')
     .addOption(
       choice('--reset-active <level>', "the level that resets it (default: by the pin's name)", [
@@ -67,7 +75,7 @@ export function addBoardCommands(program: Command): void {
     )
     .option(
       '-I, --include <folder>',
-      'where `include looks, and missing modules are sought; repeatable',
+      'where includes, tables and missing modules are sought; repeatable',
       repeated,
     )
     .option('-D, --define <name[=value]>', 'a macro; repeatable', repeated)

@@ -51,7 +51,7 @@ export function addTraceCommands(program: Command): void {
 
   program
     .command('export')
-    .description("write a trace's flits or pins as text")
+    .description("write a trace's flits, pins or internal signals as text")
     .argument('<trace>')
     .addOption(
       choice('--format <format>', "of the text (default: by --out's extension, or jsonl)", [
@@ -61,6 +61,14 @@ export function addTraceCommands(program: Command): void {
       ]),
     )
     .option('--node <x,y>', 'only this node; repeatable', repeated)
+    .option('--from <cycle>', 'the first cycle', wholeNumber(0))
+    .option('--to <cycle>', 'the last cycle', wholeNumber(0))
+    .option(
+      '--signal <name>',
+      "in a VCD, also these signals of the Verilog's netlist; * matches anything; repeatable",
+      repeated,
+    )
+    .option('--chip <chip.yaml>', 'for --signal: where the design of a trace is')
     .option('--out <file>', 'where the text goes (default: standard output)')
     .action(lazily(() => import('../commands/export.js')));
 

@@ -1,8 +1,8 @@
 import { withDetail } from '../../base/errors.js';
-import type { PinStream } from '../../board/pin-stream.js';
+import type { DetachedRouter } from '../../netlist/routers.js';
 import type { Scoreboard } from './scoreboard.js';
 
-const DRAINED = 'found by draining the board after the run; the trace does not hold those cycles';
+const DRAINED = 'found by draining the router after the run; the trace does not hold those cycles';
 
 /**
  * Empties a board whose buffers cannot be seen. Its neighbours are detached, so the emulator takes no part. It goes on
@@ -10,7 +10,7 @@ const DRAINED = 'found by draining the board after the run; the trace does not h
  */
 export async function drain(
   scoreboard: Scoreboard,
-  stream: PinStream,
+  stream: DetachedRouter,
   quiet: number,
   patience: number,
 ): Promise<void> {

@@ -2,6 +2,7 @@ import type { Failure } from '../../base/errors.js';
 import type { TraceBatch } from '../../core/batch.js';
 import type { CompareLevel } from '../../core/chip.js';
 import type { Emulator } from '../../core/emulator.js';
+import type { DetachedRouter, NetlistRouters } from '../../netlist/routers.js';
 import type { TimedFailure } from '../../trace/channel-failure.js';
 import type { BoardSlot } from '../sync/driver.js';
 import { drain } from './drain.js';
@@ -13,8 +14,9 @@ const PATIENCE = 1024;
 export interface Watched {
   /** The boards whose outputs drive the network. */
   readonly slots: readonly BoardSlot[];
-  /** Other nodes to watch. These cannot be drained. */
+  /** Other nodes to watch. Of these, only netlists can be drained. */
   readonly nodes: readonly number[];
+  readonly netlists?: { readonly nodes: readonly number[]; readonly routers: NetlistRouters };
   readonly compare: CompareLevel;
   readonly quietWindow: number;
   readonly accounting: boolean;
@@ -34,6 +36,7 @@ export class Scoreboards {
   ) {
     const { network } = emulator;
     const boards = network.design.ports ? watched.slots.map(({ node }) => node) : [];
+    const designs = [...boards, ...(watched.netlists?.nodes ?? [])];
     const quiet = (this.quiet = watched.quietWindow * network.design.ticksPerCycle);
     this.all = [...new Set([...boards, ...watched.nodes])].map((node) => {
       const hasTwin = boards.includes(node) && !network.routerAt(node).wrapped;
@@ -45,7 +48,7 @@ export class Scoreboards {
         ...watched,
         quiet,
         equalsModel,
-        emulatedNeighbours: !boards.some(feeds),
+        emulatedNeighbours: !designs.some(feeds),
       });
     });
   }
@@ -81,14 +84,18 @@ export class Scoreboards {
    */
   async finish(idle: boolean, heldUp: boolean): Promise<void> {
     const { network } = this.emulator;
+    const { netlists } = this.watched;
     this.checkOpenPackets();
     this.draining = true;
     for (const scoreboard of this.all) {
       const stream = this.watched.slots.find(({ node }) => node === scoreboard.node)?.stream;
       const { following, owing } = scoreboard;
       const quiet = heldUp || owing ? this.quiet : network.design.ticksPerCycle;
-      if (stream && (following ? !idle || owing : idle && owing))
-        await drain(scoreboard, stream, quiet, PATIENCE * network.design.ticksPerCycle);
+      const isDue = following ? !idle || owing : idle && owing;
+      const empty = (router: DetachedRouter): Promise<void> =>
+        drain(scoreboard, router, quiet, PATIENCE * network.design.ticksPerCycle);
+      if (isDue && stream) await empty(stream);
+      else if (isDue && netlists?.nodes.includes(scoreboard.node)) await netlists.routers.detached(scoreboard.node, empty);
       else if (idle) scoreboard.checkAtRest();
     }
   }

@@ -48,7 +48,10 @@ export function runMismatch(emulator: Emulator, slots: readonly BoardSlot[]): Co
   const mismatches = slots.flatMap(({ node, stream }) => {
     if (!stream.mismatch || stream.confirmed !== tick) return [];
     const expected = emulator.pins(node).slice();
-    emulator.force(node, stream.mismatch);
+    const { mismatch } = stream;
+    const first = expected.length - mismatch.length;
+    stream.unknownAt?.(tick).forEach((bits, word) => (expected[first + word] ^= (expected[first + word] ^ mismatch[word]) & bits));
+    emulator.force(node, mismatch);
     return [{ tick, node, expected, found: emulator.pins(node).slice() }];
   });
   emulator.clock();

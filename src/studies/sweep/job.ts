@@ -7,7 +7,7 @@ import { YamlSource } from '../../base/yaml/source.js';
 import type { ChipOptions } from '../../core/chip.js';
 import type { Network } from '../../core/network.js';
 import { expectRun } from '../../core/node-loop.js';
-import { portableTexts, type Task } from '../../farm/executor.js';
+import { portableTexts, requirePortable, type Task } from '../../farm/executor.js';
 import { anyNumber, failureSchema, filesSchema, type JobKind } from '../../farm/job.js';
 import type { TrafficOptions } from '../../run/traffic-plan.js';
 import { runTraffic } from '../../run/traffic-run.js';
@@ -104,7 +104,10 @@ export function loadCurve(
     const traffic = Object.fromEntries(entries) as SweepTraffic;
     return {
       kind: sweepJob,
-      data: () => ({ files: portableTexts(source.files, file), file, options, traffic }),
+      data() {
+        requirePortable(network, file);
+        return { files: portableTexts(source.files, file), file, options, traffic };
+      },
       here: (signal) => measure(network, traffic, signal),
     };
   };

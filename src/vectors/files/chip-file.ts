@@ -10,7 +10,7 @@ import type { Chip } from '../../core/network.js';
 function loadDescription(file: string, files: Files): Chip {
   return files.parseOnce(file, () => {
     const source = YamlSource.open(file, files);
-    return source.within([], () => wrappedChip(source.value, resolve(dirname(file))));
+    return source.within([], () => wrappedChip(source.value, files.areSent ? null : resolve(dirname(file))));
   });
 }
 

@@ -131,7 +131,9 @@ class Import {
 
   private whyNothing(): string {
     const { cycles, beforeReset } = this;
-    if (cycles === 0) return `it has no rising edge of the clock ${this.source.recording.map.clockName}`;
+    const { map } = this.source.recording;
+    if (cycles === 0)
+      return `it has no ${map.clockRest ? 'falling' : 'rising'} edge of the clock ${map.clockName}`;
     if (cycles === beforeReset) return 'it ends with the first clock edge under reset';
     return `no output is known in its ${plural(cycles - beforeReset, 'cycle')}${beforeReset > 0 ? ' after reset' : ''}`;
   }

@@ -356,12 +356,15 @@ test('a coordinate that does not fit its tied pin is refused', () => {
   expect(() => restingPins(2, [2])).toThrow('here is tied to x, and cannot hold 2');
 });
 
-test('a design without a model never passes without its board', async () => {
+test('a design whose Verilog cannot be read never passes without its board', async () => {
   const vector = loadVector('hardware/examples/mesh-router/vectors/corner.yaml');
-  await expect(resultOf(vector)).rejects.toThrow('has no model, so it needs a board');
-  await expect(resultOf(vector, { boards: [{ port: 'virtual' }] })).rejects.toThrow(
-    'no model for a virtual board',
+  const { router } = vector.network.design;
+  const hdl = { ...router.hdl(), files: ['absent.v'] };
+  router.hdl = () => hdl;
+  await expect(resultOf(vector)).rejects.toThrow(
+    /cannot be a netlist: absent.v: no such file.*needs a board/,
   );
+  await expect(resultOf(vector, { boards: [{ port: 'virtual' }] })).rejects.toThrow('cannot be a netlist');
 });
 
 test.each([

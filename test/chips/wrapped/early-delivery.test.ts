@@ -67,7 +67,7 @@ function boardOf({ design: { router: design } }, logic) {
     return true;
   };
   const device = design.wrapped.combinational
-    ? { pins, router: { clock: () => true }, settle: evaluate }
+    ? { pins, router: { clock: () => true, settle: evaluate } }
     : { pins, router: { clock: evaluate } };
   const server = new PinServer(design, device, { requestRoom: 1024, replyRoom: 256, replySlots: 4 });
   const answers = pipe(

@@ -1,0 +1,73 @@
+/** SystemVerilog beyond Yosys's own reader. A second Yosys, which has slang, elaborates it for the first. */
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { InputError, MissingTool } from '../base/errors.js';
+import { packageFile } from '../base/package-files.js';
+import { kindOf } from './tables.js';
+import { runTool, writeSources, type Workplace } from './tools.js';
+
+export const SLANG_REMEDY =
+  'for all of SystemVerilog, run `npm install --prefix DIR node@24 @yowasp/yosys@0.70.62-dev.1236` and set FLITRIG_SLANG=DIR, or set it to a yosys program that has read_slang';
+
+/** A command, and its first arguments. */
+type Command = readonly string[];
+
+const FLAGS = [
+  '-j 1 --single-unit -I . --best-effort-hierarchy --ignore-assertions --ignore-timing --unroll-limit 100000',
+  '--allow-use-before-declare --relax-enum-conversions --allow-dup-initial-drivers --timescale 1ns/1ps',
+].join(' ');
+
+/** Read before and after a .v file, so that slang takes it for Verilog-2005, as the other tools do. */
+const KEYWORDS = { 'verilog.vh': '`begin_keywords "1364-2005"\n', 'end.vh': '`end_keywords\n' };
+
+/** The same mistake that YOSYS_FLAGS catches. */
+const WRONG_WIDTH = /^flitrig_router\w*\.v:\S+ warning: (.*port connection.*)/m;
+
+const run = ([command, ...first]: Command, args: readonly string[], workplace?: Workplace): Promise<string> =>
+  runTool({ command, remedy: SLANG_REMEDY }, [...first, ...args], 'slang', workplace);
+
+/** The npm package in `folder`, run by the Node that was installed with it, or else by this one. */
+function npmYosys(folder: string): Command {
+  const [node, bundle] = ['.bin/node', '@yowasp/yosys/gen/bundle.js'].map((path) =>
+    join(folder, 'node_modules', path),
+  );
+  if (!existsSync(bundle))
+    throw new MissingTool(`FLITRIG_SLANG names ${folder}, which has no @yowasp/yosys; ${SLANG_REMEDY}`);
+  const program = packageFile('hardware/sim/yosys.mjs');
+  return [existsSync(node) ? node : process.execPath, '--liftoff-only', program, `--package=${bundle}`];
+}
+
+/** The Yosys that FLITRIG_SLANG names, or else the one on the PATH if it has slang, built in or as a plugin. */
+export async function findSlang(): Promise<Command | undefined> {
+  const named = process.env.FLITRIG_SLANG;
+  if (named && kindOf(named) === 'folder') return npmYosys(resolve(named));
+  const program = named ? (kindOf(named) ? resolve(named) : named) : 'yosys';
+  for (const command of [[program], [program, '-m', 'slang']]) {
+    try {
+      if ((await run(command, ['-p', 'help read_slang'])).includes('read_slang [options]')) return command;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  if (named)
+    throw new MissingTool(`FLITRIG_SLANG names ${named}, which is no Yosys with slang; ${SLANG_REMEDY}`);
+  return undefined;
+}
+
+/** Elaborates files of the folder. Resolves to the command by which another Yosys reads the result. */
+export async function readWithSlang(
+  slang: Command,
+  files: readonly string[],
+  top: string,
+  workplace: Workplace & { folder: string },
+): Promise<string> {
+  const [before, behind] = Object.keys(KEYWORDS);
+  const units = files.flatMap((file) => (file.endsWith('.v') ? [before, file, behind] : file));
+  // Cleaning removes the buffer cells that an older Yosys has no use for.
+  const script = [`read_slang ${FLAGS} --top ${top} ${units.join(' ')}`, 'opt_clean', 'write_rtlil slang.il'];
+  writeSources(workplace.folder, { ...KEYWORDS, 'slang.ys': script.join('\n') });
+  // slang's errors are part of the log, so it cannot be quiet.
+  const misfit = WRONG_WIDTH.exec(await run(slang, ['slang.ys'], workplace));
+  if (misfit) throw new InputError(`a port is not as wide as its pin: ${misfit[1]}; wrap the design again`);
+  return 'read_rtlil slang.il';
+}
