@@ -82,6 +82,8 @@ export interface PortMonitor {
   arbiter?(input: number): number;
   /** Whether an input has no room for the rest of its packet. Default: yes, since a header need not wait for that. */
   refuses?(input: number): boolean;
+  /** Whether the receiver of an output is refusing flits. Default: no. */
+  blocks?(output: number): boolean;
   /** Set if arbitration is not known to be fair. An input that is passed over then leaves this unjudged. */
   readonly arbitrationUnjudged?: string;
   /**

@@ -5,11 +5,11 @@ const BAUD = 1_000_000;
 
 export function boardLink() {
   console.log('STARP 4×4 mesh, load 0.1, node 1,1 on a virtual board at 1 Mbaud with 16 ms latency');
-  return linkSpeeds('starp', 'fixtures/networks/starp-mesh-4x4.yaml', 50);
+  return linkSpeeds('starp', 'fixtures/networks/starp-mesh-4x4.yaml', 50, 0.8);
 }
 
-/** Prediction must be `times` as fast as lock-step. */
-export async function linkSpeeds(chip: string, network: string, times: number) {
+/** Prediction must be `times` as fast as lock-step, and use that share of the wire. */
+export async function linkSpeeds(chip: string, network: string, times: number, use?: number) {
   const board = await startBoard('--chip', chip, '--baud', String(BAUD), '--latency', '16');
   const run = async (cycles: number, ...flags: string[]) => {
     const { json } = await measure(
@@ -42,7 +42,9 @@ export async function linkSpeeds(chip: string, network: string, times: number) {
         `${times}×`,
         speed >= times * locked.speed,
       );
-      goal('  use of the busier direction', `${(100 * wireUse).toFixed(0)}%`, '80%', wireUse >= 0.8);
+      const used = ['  use of the busier direction', `${(100 * wireUse).toFixed(0)}%`] as const;
+      if (use === undefined) report(...used);
+      else goal(...used, `${100 * use}%`, wireUse >= use);
     }
   } finally {
     await board.stop();

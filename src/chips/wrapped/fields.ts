@@ -21,6 +21,8 @@ const MAX_LENGTH_BITS = 16;
 export class Fields {
   readonly wordBits: number;
   readonly head: Field;
+  /** The bits of all fields together. */
+  readonly namedBits: bigint;
   /** The destination's coordinates, by dimension. */
   readonly axes: readonly Field[];
   private readonly fields = new Map<string, Field>();
@@ -48,6 +50,7 @@ export class Fields {
     [this.head, this.tail, this.length] = ['head', 'tail', 'length'].map((name) => this.field(name));
     this.axes = Array.from({ length: MAX_GRID_DIMENSIONS }, (_, d) => this.field(axisName(d)));
     this.wordBits = this.data.width;
+    this.namedBits = this.masks(this.fields.keys()) | this.data.mask;
     const [length, hasTail] = [this.fields.get('length'), this.fields.has('tail')];
     if (length && length.width > MAX_LENGTH_BITS)
       throw new FieldError(`length has at most ${MAX_LENGTH_BITS} bits`, ['fields', 'length']);

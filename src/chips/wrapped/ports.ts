@@ -42,6 +42,8 @@ export class WrappedPorts implements PortMonitor {
   private readonly offersStay: readonly boolean[];
   /** A drain has made up a flit, with 0 in fields whose meaning only the design knows. */
   private madeUp = false;
+  /** A flit has entered with a bit that no field names. */
+  private hasOwnBits = false;
   private hasHadFlits = false;
   private ticksSinceReset = 0;
 
@@ -131,6 +133,10 @@ export class WrappedPorts implements PortMonitor {
     return rules.pending(wires) || (protocol === 'four-phase' && wires.back && !wires.forward);
   }
 
+  blocks(output: number): boolean {
+    return this.refuses(output);
+  }
+
   readonly drain = (pins: Int32Array): void => {
     this.reset?.setHigh(pins, 0, this.reset.isHigh(this.resting, 0));
     this.design.channels.forEach(({ direction, protocol, rules, credits, wires }, lane) => {
@@ -149,7 +155,7 @@ export class WrappedPorts implements PortMonitor {
       wires.forward.setHigh(pins, 0, protocol === 'two-phase' ? forward !== sends : sends);
       if (!sends) return;
       wires.data.write(pins, 0, this.fields.closing(this.firstFlits[lane], this.had[lane]));
-      this.madeUp = this.fields.own.length > 0;
+      this.madeUp = this.fields.own.length > 0 || this.hasOwnBits;
       if (this.madeUp)
         this.listener.distrust('its drain had to make up a flit, with 0 in the fields of your own');
     });
@@ -162,6 +168,13 @@ export class WrappedPorts implements PortMonitor {
           direction === side && protocol !== 'two-phase' && wires.forward.isHigh(pins, 0),
       );
     this.hasHadFlits ||= offersAt('in');
+    const takes = ({ direction, protocol, wires }: Channel): boolean =>
+      direction === 'in' &&
+      protocol !== 'two-phase' &&
+      wires.forward.isHigh(pins, 0) &&
+      (protocol === 'credit' || wires.back.isHigh(pins, 0));
+    if (this.design.channels.some(takes))
+      this.listener.leaveUnjudged('the flits that the board took while it was held in reset');
     if (offersAt('out')) {
       this.listener.leaveUnjudged('the flits that the board offered while it was held in reset');
       // Its neighbours take them, and may so be left with part of a packet.
@@ -208,6 +221,7 @@ export class WrappedPorts implements PortMonitor {
     if (!settled && (direction === 'in' || this.hasHadFlits))
       listener.distrust('a flit was offered within `reset.wait` of a reset');
     this.hasHadFlits ||= direction === 'in';
+    this.hasOwnBits ||= direction === 'in' && (flit & ~fields.namedBits) !== 0n;
     if (direction === 'in' && fields.hasHead && fields.head.value(words, 0) !== Number(toCome[lane] === 0))
       listener.distrust('it was sent a flit with a wrong head bit');
     toCome[lane] = fields.toCome(toCome[lane], words, 0);

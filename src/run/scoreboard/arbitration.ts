@@ -75,6 +75,16 @@ export class Arbitration {
           each.at === input &&
           (each.due ? leaving.some((open) => mayBe(open, each)) : each.pending.length > 0),
       );
+    /** A later packet of the input may have taken its crossbar port, and be waiting at another output. */
+    const mayBeHeld = (waiting: Obligation): boolean =>
+      inside.some(
+        (each) =>
+          each.at === waiting.at &&
+          each !== waiting &&
+          each.pending
+            .flat()
+            .some(({ outputs }) => outputs.some((at) => at !== packet.at && monitor.blocks?.(at))),
+      );
     let found: Starvation | undefined;
     for (const waiting of inside) {
       if (waiting === winner || !waiting.due) continue;
@@ -95,7 +105,7 @@ export class Arbitration {
         !isOpen &&
         !isBusy(waiting.at) &&
         (waiting.whole || (monitor.refuses?.(waiting.at) ?? true));
-      const { all, sure } = this.pass(waiting, winner, packet, isReady);
+      const { all, sure } = this.pass(waiting, winner, packet, isReady, isReady && mayBeHeld(waiting));
       const certain =
         sure > MOST_OVERTAKES &&
         waiting.copies?.length === 1 &&
@@ -135,6 +145,7 @@ export class Arbitration {
     winner: Obligation,
     packet: Crossing,
     isReady: boolean,
+    mayBeHeld: boolean,
   ): Wait['passes'][number] {
     const entered = waiting.ticks[waiting.ticks.length - 1];
     const wait = this.waits.get(waiting) ?? { passes: [], flits: 0, patientUntil: Infinity, entered };
@@ -145,6 +156,7 @@ export class Arbitration {
       wait.passes.forEach((each) => (each.sure = 0));
     }
     if (winner.ticks[0] > waiting.ticks[0]) passes.all++;
+    if (mayBeHeld) return passes;
     if (winner.ticks[0] > wait.patientUntil) passes.sure++;
     const since = Math.max(entered, this.lastLeft[waiting.at] ?? 0);
     if (isReady) wait.flits += packet.ticks.filter((tick) => tick > since).length;

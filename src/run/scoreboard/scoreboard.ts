@@ -249,12 +249,15 @@ export class Scoreboard implements PortListener {
     this.matching.close();
     for (const debt of this.monitor.debts()) {
       const finding = this.reports.unpaid(debt);
-      // A packet whose fate is open may rightly stay, and hold its input up.
-      const mayStay = ({ at, pending }: Obligation): boolean =>
-        'input' in debt && at === debt.input && pending.flat().some(({ unjudged }) => unjudged);
-      if (this.inside.some(mayStay)) this.leaveUnjudged(`why, ${finding.summary}`);
+      if ('input' in debt && this.mayHoldUp(debt.input)) this.leaveUnjudged(`why, ${finding.summary}`);
       else this.fail({ ...finding, tick: this.lastActive });
     }
+  }
+
+  /** For the end of a run. A router whose packets are not followed may owe a credit for one that it still holds. */
+  noteDebts(): void {
+    if (!this.judging || this.following) return;
+    for (const debt of this.monitor.debts()) this.leaveUnjudged(`why, ${this.reports.unpaid(debt).summary}`);
   }
 
   /** For a router that has been drained. */
@@ -263,6 +266,8 @@ export class Scoreboard implements PortListener {
     if (!this.unfinished) return;
     const held = this.inside.filter(({ due }) => due);
     const cut = this.leaving.find(Boolean);
+    if (held.length > 0 && held.every(({ at, number }) => this.mayHoldUp(at, number)))
+      this.distrust('it was given a packet that it may keep');
     const summary = cut
       ? `flit ${cut.flits.length + 1} of a packet is missing, and the packet has no end`
       : `${plural(held.length, 'packet')} entered and never left, though every output was accepted`;
@@ -276,6 +281,16 @@ export class Scoreboard implements PortListener {
         ...this.describeHeld(held),
       });
     else if (cut) this.fail(this.reports.unexplained(cut, [], this.gone));
+  }
+
+  /** Whether an input has a packet, up to this number, whose fate is open. It may rightly stay, and hold the input up. */
+  private mayHoldUp(input: number, last = Infinity): boolean {
+    return this.inside.some(
+      ({ at, number, pending }) =>
+        at === input &&
+        number <= last &&
+        pending.flat().some(({ optional, unjudged }) => optional && unjudged),
+    );
   }
 
   private extend(packet: Crossing, flit: bigint, isTail: boolean): void {

@@ -95,8 +95,10 @@ export class Scoreboards {
       const empty = (router: DetachedRouter): Promise<void> =>
         drain(scoreboard, router, quiet, PATIENCE * network.design.ticksPerCycle);
       if (isDue && stream) await empty(stream);
-      else if (isDue && netlists?.nodes.includes(scoreboard.node)) await netlists.routers.detached(scoreboard.node, empty);
+      else if (isDue && netlists?.nodes.includes(scoreboard.node))
+        await netlists.routers.detached(scoreboard.node, empty);
       else if (idle) scoreboard.checkAtRest();
+      scoreboard.noteDebts();
     }
   }
 

@@ -534,3 +534,100 @@ test('a raw packet that has no way out may stay, whatever the size of the buffer
       /^passed: .*cannot reach/,
     );
 });
+
+test('a packet that may stay does not fail the board by holding up its own tail, or the next packet', async () => {
+  const keeping = (depth: number) => () => {
+    let held = 0;
+    return (i, o) => (o.a_back = Number((held += i.a_go && o.a_back ? 1 : 0) < depth));
+  };
+  const steps = [
+    inject([0, 0, TAIL, TAIL | (1 << 20)]),
+    { run: 10 },
+    { expect: { node, pins: { o_go: 0 } } },
+  ];
+  for (const depth of [1, 8])
+    expect(await verdictOn(chipOf(LINE, { ...PROMISES, self: false }), keeping(depth), steps)).toMatch(
+      /^inconclusive: .*a packet that it may keep/,
+    );
+});
+
+test('credits that a lone design without routing keeps are reported, however the run ends', async () => {
+  const miser = (strips: boolean) => () => (i, o) => {
+    [o.o_go, o.o_data] = [Number(i.a_go && (!strips || i.a_data & TAIL) ? 1 : 0), i.a_data];
+  };
+  const chip = chipOf(BUFFER, {}, 'credit', { a: { credits: 4 }, o: { credits: 4 } });
+  const [packet, checked] = [inject([1, TAIL]), { expect: { node, pins: { o_go: 0 } } }];
+  const late = [{ run: 10 }, { stall: { node, port: 'eject', cycles: 5 } }];
+  expect(await verdictOn(chip, miser(false), [packet, ...late, IDLE, checked])).toMatch(
+    /not returned 2 credits/,
+  );
+  expect(await verdictOn(chip, miser(true), [packet, IDLE, checked])).toMatch(/not returned 2 credits/);
+});
+
+test('a flit that a board takes during a reset is noted', async () => {
+  const reset = (level: number) => ({ drive: { node, pins: { reset: level } } });
+  const steps = [{ run: 2 }, inject([TAIL]), reset(1), { run: 1 }, reset(0), IDLE, ejected([])];
+  expect(await verdictOn(chipOf(BUFFER, PROMISES), merge(), steps)).toMatch(
+    /took while it was held in reset/,
+  );
+});
+
+test("a drain's own flit does not fail a design that checks a bit which no field names", async () => {
+  const PARITY = 1 << 18;
+  const checking = () => {
+    const step = merge()();
+    return (i, o) => {
+      if (i.a_go && o.a_back && !(i.a_data & PARITY)) o.wrong = 1;
+      step(i, o);
+    };
+  };
+  const chip = chipOf(BUFFER, { ...PROMISES, error: 'wrong' });
+  chip.pins.push({ name: 'wrong', direction: 'out', width: 1 });
+  const flits = [PARITY | 1, PARITY | 2];
+  expect(await verdictOn(chip, checking, [inject(flits), IDLE, ejected(flits)])).toMatch(
+    /^inconclusive: .*make up a flit/,
+  );
+});
+
+test('an input whose crossbar port is held by a packet for a stalled output is not starved', async () => {
+  const FAR = 1 << 20;
+  /** A queue at each input for each output, and a round-robin arbiter at each output. */
+  const router = () => {
+    const queues = ['a', 'b'].map(() => ({ o: [], c: [] }));
+    const [owner, last] = [
+      { o: -1, c: -1 },
+      { o: -1, c: -1 },
+    ];
+    return (i, o) => {
+      ['a', 'b'].forEach((name, k) => {
+        const flit = i[`${name}_data`];
+        if (i[`${name}_go`] && o[`${name}_back`]) queues[k][flit & FAR ? 'c' : 'o'].push(flit);
+        o[`${name}_back`] = Number(queues[k].o.length + queues[k].c.length < 8);
+      });
+      for (const out of ['o', 'c']) {
+        if (i[`${out}_back`]) o[`${out}_go`] = 0;
+        if (o[`${out}_go`]) continue;
+        const asking = [0, 1].filter((k) => queues[k][out].length > 0 && owner.o !== k && owner.c !== k);
+        if (owner[out] < 0 && asking.length > 0)
+          last[out] = owner[out] = asking.find((k) => k > last[out]) ?? asking[0];
+        const flit = queues[owner[out]]?.[out].shift();
+        if (flit === undefined) continue;
+        [o[`${out}_data`], o[`${out}_go`]] = [flit, 1];
+        if (flit & TAIL) owner[out] = -1;
+      }
+    };
+  };
+  const rivals = [
+    ...times(12, (k) => 0x100 + k + (k === 11 ? TAIL : 0)),
+    ...times(120, (k) => TAIL | (0x200 + k)),
+  ];
+  const far = times(6, (k) => FAR | k | (k === 5 ? TAIL : 0));
+  const steps = [
+    { stall: { node, port: 'x+', cycles: 300 } },
+    ...[{ run: 2 }, inject(rivals, 'x+'), { run: 3 }, inject([TAIL | 1, ...far]), IDLE],
+    { expect: { node, port: 'x+', flits: far } },
+  ];
+  expect(await verdictOn(chipOf(LINE, PROMISES), router, steps)).toMatch(
+    /^passed: a packet that was passed over/,
+  );
+});
