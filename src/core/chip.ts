@@ -83,11 +83,11 @@ export interface RouterDesign {
     readonly signals: ReadonlyMap<string, readonly WireBit[]>;
     readonly channels: readonly WrappedChannel[];
     /** The wires that must never be unknown after a reset: those that control channels, and the error output. */
-    readonly controls: readonly WireBit[];
+    readonly controls?: readonly WireBit[];
     /** High while the design is held in reset. */
     readonly inReset?: WireBit;
     /** The faults that act on the flits of this model of it. */
-    faults(model: RouterDesign['model']): RouterDesign['faults'];
+    faults?(model: RouterDesign['model']): RouterDesign['faults'];
     /** A node's words while nothing drives them. */
     restingPins(node: number, coordinates: readonly number[]): Int32Array;
   };

@@ -146,5 +146,5 @@ export async function withModel(design: RouterDesign, options?: BuildOptions): P
   if (!design.wrapped) return design;
   const [netlist] = await netlistsOf([design], options);
   const model: RouterDesign['model'] = (count, pins, state) => twinModel(netlist, count, pins, state);
-  return { ...design, model, faults: design.wrapped.faults(model) };
+  return { ...design, model, faults: design.wrapped.faults?.(model) ?? {} };
 }

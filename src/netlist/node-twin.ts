@@ -158,7 +158,7 @@ export class NodeTwin {
     if (wrapped.inReset && level(wrapped.inReset)) this.readyAt[0] = fabric.tick + 1 + (reset.wait ?? 0);
     if (fabric.tick < this.readyAt[0] || fabric.violation || !twin.unknown.some(Boolean)) return;
     const isUnknown = ({ at }: WireBit): boolean => at >= first && isSet(twin.unknown, at - first);
-    let found = wrapped.controls.find(isUnknown);
+    let found = wrapped.controls?.find(isUnknown);
     // A board that drives the network has its own flits judged.
     for (const { data, forward, back, carries } of this.driving ? [] : wrapped.channels) {
       const wires = { forward: level(forward), back: level(back) };

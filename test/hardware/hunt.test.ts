@@ -41,7 +41,7 @@ describe('the hunt for wrong verdicts', () => {
   ] as const)('would catch a verdict that is always "%s", at every chip and level', (status, column) => {
     const tally = tallyOf({ status });
     const rows = CHIPS.flatMap((chip) => ['cycle', 'flit', 'packet'].map((level) => `${chip} ${level}`));
-    expect(rows.filter((row) => tally.count(column, row) === 0)).toEqual(['wrapped cycle']);
+    expect(rows.filter((row) => tally.count(column, row) === 0)).toEqual([]);
     expect(tally.mistakes.length).toBe(tally.count(column));
   });
 

@@ -30,7 +30,7 @@ const OWN_DESIGN = {
   always @(posedge clk) q <= rst_n ? d : 4'd0;
 endmodule
 `,
-  'rtl/router.v': `module router (input clk, input rst_n, input [3:0] a, input ready, output [3:0] y);
+  'rtl/router.v': `module router #(parameter DEPTH = 2) (input clk, input rst_n, input [3:0] a, input ready, output [3:0] y);
   fifo stage (clk, rst_n, a, y);
 endmodule
 `,
@@ -53,7 +53,8 @@ const OWN_CHANNELS = `channels:
 const FAILS = /^deadlock /;
 
 async function inProject(path: Path, command: string) {
-  const { code, stdout, stderr } = await start(command.split(' '), { cwd: path() }).result;
+  const { code, stdout, stderr } = await start(command.replaceAll("'", '').split(' '), { cwd: path() })
+    .result;
   expect(code, `flitrig ${command}\n${stdout}${stderr}`).toBe(Number(FAILS.test(command)));
 }
 
@@ -81,6 +82,13 @@ const ownBoard = (path: Path) => ['--chip', path('chip/chip.yaml'), '--rtl'];
 const SETTINGS: Record<string, { prepare?: (path: Path) => unknown; board?: (path: Path) => string[] }> = {
   'README.md': { prepare: exampleAsOwn },
   'docs/own-design.md': { prepare: simulate, board: ownBoard },
+  'docs/verilog.md': {
+    prepare(path) {
+      mkdirSync(path('rtl/lib'));
+      copyFileSync(path('rtl/fifo.v'), path('rtl/lib/fifo.v'));
+      writeFileSync(path('router.f'), 'rtl/router.v\n-y rtl/lib\n');
+    },
+  },
   'docs/waveforms.md': {
     async prepare(path) {
       simulate(path);

@@ -159,6 +159,8 @@ export class HuntBench extends Bench {
   }
 
   override board(index: number, design?: RouterDesign) {
-    return super.board(index, design && { ...design, model: (_, pins) => this.routers[index](pins) });
+    // The virtual board of a wrapped design would be its netlist.
+    const model = (_, pins: Int32Array) => this.routers[index](pins);
+    return super.board(index, design && { ...design, wrapped: undefined, model });
   }
 }

@@ -132,7 +132,8 @@ const PACKET_PLOTS = {
     const others = queues.filter(({ output }) => output.port !== port);
     const ejects = others.filter(({ output }) => output.port === 'eject');
     const target = dice.pick(adaptive && ejects.length > 0 ? ejects : others);
-    const certain = !detours || [port, target.output.port].includes('eject');
+    // Where any link is allowed, only the packet's arrival shows whether one was wrong.
+    const certain = !detours || target.output.port === 'eject';
     return {
       flit(flit, last) {
         target.push(flit);

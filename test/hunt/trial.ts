@@ -122,7 +122,7 @@ async function truthOf(
 export async function runTrial(run: number, settings: Settings): Promise<Trial> {
   const dice = new Dice(settings.seed, run);
   const chip = chipOf(run);
-  const level = dice.pick(chip === 'wrapped' ? (['flit', 'packet'] as const) : COMPARE_LEVELS);
+  const level = dice.pick(COMPARE_LEVELS);
   const hasVerilog = chip === 'wrapped' || (settings.verilog?.includes(chip) ?? true);
   const kind = dice.weighted({ sound: 40, sabotaged: 45, mutant: hasVerilog ? 15 : 0 });
   const verilog = chip === 'wrapped' || kind === 'mutant' || (hasVerilog && dice.chance(0.15));

@@ -27,6 +27,7 @@ export interface ScoreboardSettings {
 
 const PASSED_OVER =
   'a packet that was passed over again and again, but may have been waiting for something else';
+const CUT = 'it was reset in the middle of a packet';
 /** So many packets are kept that have left, to recognise a repeat, and so many that may have been discarded. */
 const REMEMBERED = 64;
 
@@ -59,6 +60,8 @@ export class Scoreboard implements PortListener {
   private readonly gone: Obligation[] = [];
   private entering: (Obligation | undefined)[] = [];
   private leaving: (Crossing | undefined)[] = [];
+  /** Why its own findings do not count against the router. */
+  private excuse: string | undefined;
   private forward: Forwarding | undefined;
   private packets = 0;
   private lastReset = 0;
@@ -183,14 +186,19 @@ export class Scoreboard implements PortListener {
     else if (this.lastReset < this.lastActive && this.owing)
       this.leaveUnjudged('what the board still owed its neighbours when it was reset');
     this.lastReset = this.tick;
-    if (this.entering.some(Boolean) || this.leaving.some(Boolean))
-      this.distrust('it was reset in the middle of a packet');
+    if (this.entering.some(Boolean) || this.leaving.some(Boolean)) {
+      // A packet that was cut off at rest leaves the neighbours with half of it, but the router itself starts afresh.
+      const atRest = this.tick - this.lastActive > this.settings.quiet && this.monitor.debts().length === 0;
+      if (atRest) this.distrusted ??= CUT;
+      else this.distrust(CUT);
+    }
     this.matching.close();
     [this.inside, this.entering, this.leaving, this.surplus] = [[], [], [], 0];
   }
 
   distrust(reason: string): void {
     this.distrusted ??= reason;
+    this.excuse ??= reason;
   }
 
   violate(summary: string, port?: string): void {
@@ -399,7 +407,7 @@ export class Scoreboard implements PortListener {
   /** A finding counts against the router only if its stimulus was legal, and if the model would not have done the same. */
   private fail(finding: Finding): void {
     if (!this.judging || !this.inside.every((each) => this.isDefined(each))) return;
-    const excuse = this.settings.equalsModel(this.tick) ? 'the model does the same' : this.distrusted;
+    const excuse = this.settings.equalsModel(this.tick) ? 'the model does the same' : this.excuse;
     if (excuse === undefined) this.violation = { tick: this.tick, failure: this.failureOf(finding) };
     else if (this.forward) this.gap = `${finding.summary}, but ${excuse}`;
     else this.leaveUnjudged(`this, since ${excuse}: ${finding.summary}`);
