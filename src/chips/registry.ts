@@ -29,7 +29,10 @@ export const networkSchema = z.strictObject({
   size: z.array(z.int().min(1)).min(1).describe('Nodes along x, y, …'),
   loopback: z.boolean().optional().describe('Wire each output port to the matching input of its own node'),
   options: z.record(z.string(), z.unknown()).nullish().describe("The chip's own"),
-  routers: z.enum(['rtl']).optional().describe("rtl makes every node that has no board the chip's own Verilog"),
+  routers: z
+    .enum(['rtl'])
+    .optional()
+    .describe("rtl makes every node that has no board the chip's own Verilog"),
   nodes: z
     .array(
       z.strictObject({
@@ -78,7 +81,10 @@ export function createNetwork(config: NetworkConfig, resolve: (name: string) => 
       const node = topology.routerFor(topology.locate(entry.node));
       if (adapters.has(node)) throw new InputError(`node ${topology.name(node)} is listed twice`);
       const [other, place] = [resolve(entry.chip), topology.coordinates(node)];
-      adapters.set(node, new PinAdapter(design.router, other.router(other.nodeOptions?.(node, place) ?? {}), node, place));
+      adapters.set(
+        node,
+        new PinAdapter(design.router, other.router(other.nodeOptions?.(node, place) ?? {}), node, place),
+      );
     } catch (error) {
       throw error instanceof InputError && !error.place
         ? new FieldError(error.reason, ['nodes', index])

@@ -113,7 +113,10 @@ export class Settler {
     const sorted = wires.toSorted((a, b) => Number(a.isData) - Number(b.isData));
     fabric.violation ??= {
       kind: 'protocol',
-      summary: `a combinational loop between routers: ${listed(sorted.map(({ name }) => name), SHOWN_WIRES)}`,
+      summary: `a combinational loop between routers: ${listed(
+        sorted.map(({ name }) => name),
+        SHOWN_WIRES,
+      )}`,
       cycle: fabric.network.cycleOf(fabric.tick),
       node: fabric.network.topology.name(sorted[0].node),
       details: [`these outputs depend on themselves within a cycle, and ${how}`],

@@ -75,7 +75,12 @@ export class Emulator {
     this.routers = replacement ?? this.machine.routers;
     this.changes = new PinChanges(this.fabric, this.machine, tracesPins);
     this.settler = replacement?.combinational.size
-      ? new Settler(this.fabric, replacement, (node) => this.changes.wakeListeners(node), () => this.setInputs())
+      ? new Settler(
+          this.fabric,
+          replacement,
+          (node) => this.changes.wakeListeners(node),
+          () => this.setInputs(),
+        )
       : undefined;
     this.diverged = this.fabric.state.float64(nodes);
     this.active = new Int32Array(nodes);

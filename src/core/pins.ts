@@ -152,7 +152,9 @@ export function namesOfBits({ pins }: PinLayout, bits: readonly number[]): { pin
   return bits.flatMap((at) =>
     pins.flatMap((pin) => {
       const bit = at - 32 * pin.word - pin.shift;
-      return bit >= 0 && bit < pin.width ? { pin, name: pin.width > 1 ? `${pin.name}[${bit}]` : pin.name } : [];
+      return bit >= 0 && bit < pin.width
+        ? { pin, name: pin.width > 1 ? `${pin.name}[${bit}]` : pin.name }
+        : [];
     }),
   );
 }

@@ -12,4 +12,3 @@ export function resetPins(
   if (pin) writePin(pin, BigInt(reset.level), pins);
   return pins;
 }
-

@@ -34,7 +34,10 @@ export function portableTexts({ texts, loadedCode }: Files, file: string): FileT
 /** Throws `NotPortable` if a run without boards needs a user's Verilog. */
 export function requirePortable(network: Network, file: string): void {
   if (needsOwnVerilog(network))
-    throw new NotPortable('without a board it needs its Verilog, which jobs do not carry; run it without --queue', { file });
+    throw new NotPortable(
+      'without a board it needs its Verilog, which jobs do not carry; run it without --queue',
+      { file },
+    );
 }
 
 /** The farm has boards with a task's chip, but none with its pins. */

@@ -15,7 +15,9 @@ const textOf = ({ topology, size }: (typeof SHAPES)[number], hasNetlist: boolean
 
 /** The largest of a few small networks that the design's channels can form, if they can form any. */
 export function startingNetwork(chip: Chip, hasNetlist: boolean): string | undefined {
-  const shape = SHAPES.find((each) => unlessBadInput(() => createNetwork({ chip: chip.name, ...each }, () => chip)));
+  const shape = SHAPES.find((each) =>
+    unlessBadInput(() => createNetwork({ chip: chip.name, ...each }, () => chip)),
+  );
   return shape && textOf(shape, hasNetlist);
 }
 

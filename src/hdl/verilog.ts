@@ -160,7 +160,10 @@ export function routerSources(design: RouterDesign): Sources {
   const { layout } = design;
   const hdl = design.hdl();
   const user = userFiles(hdl);
-  const ports = [[identifier(hdl.clock), hdl.fallsFirst ? '!clk_i' : 'clk_i'], ...connections(layout, hdl, user.arrays)];
+  const ports = [
+    [identifier(hdl.clock), hdl.fallsFirst ? '!clk_i' : 'clk_i'],
+    ...connections(layout, hdl, user.arrays),
+  ];
   const router = topInstance(hdl, user, 'router', ports);
   return {
     ...user.sources,

@@ -21,7 +21,11 @@ export class Bank {
   ) {
     const { network, pins, state } = fabric;
     const { words, inputs } = network.layout;
-    [this.words, this.inputWords, this.combinational] = [words, inputs.words, program.immediate.some(Boolean)];
+    [this.words, this.inputWords, this.combinational] = [
+      words,
+      inputs.words,
+      program.immediate.some(Boolean),
+    ];
     for (let first = 0, end = 1; first < members.length; end++) {
       if (members[end]?.node === members[end - 1].node + 1) continue;
       const from = members[first].node * words;
@@ -32,10 +36,16 @@ export class Bank {
     lanes.powerUp((bit, word) =>
       bit.initial.length === 1
         ? -initialValue(bit, 0)
-        : members.reduce((all, { variant }, i) => (laneOf(i) >> 5 === word ? all | (initialValue(bit, variant) << laneOf(i)) : all), 0),
+        : members.reduce(
+            (all, { variant }, i) =>
+              laneOf(i) >> 5 === word ? all | (initialValue(bit, variant) << laneOf(i)) : all,
+            0,
+          ),
     );
     const { router } = network.design;
-    members.forEach(({ node }, i) => lanes.words.set(resetPins(router, node, network.topology.coordinates(node)), i * words));
+    members.forEach(({ node }, i) =>
+      lanes.words.set(resetPins(router, node, network.topology.coordinates(node)), i * words),
+    );
     lanes.gather();
     lanes.respond();
     for (let tick = 0; tick < router.reset.ticks; tick++) lanes.clock();

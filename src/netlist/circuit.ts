@@ -171,8 +171,10 @@ class Unrolling {
           const last = stores.at(-1);
           if (enable === ZERO) return;
           const written = (net: Net): Net => gates.assuming(view(net), enable);
-          if (last?.enable === enable && last.low + last.data.length === low) last.data.push(written(data[low]));
-          else stores.push({ memory, address: address.map(written), enable, low, data: [written(data[low])] });
+          if (last?.enable === enable && last.low + last.data.length === low)
+            last.data.push(written(data[low]));
+          else
+            stores.push({ memory, address: address.map(written), enable, low, data: [written(data[low])] });
         });
         this.edges[level].stores.push(...stores);
         return stores.flatMap(({ address, enable, data }) => [...address, enable, ...data]);

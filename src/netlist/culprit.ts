@@ -32,7 +32,11 @@ export class InputHistory {
    * If all of these output bits in a tick can be changed by the state that `isUnknown`, gives a bit of it that changes
    * the first. That is proved: two power-up states which differ in this bit alone give the two values.
    */
-  culprit(tick: number, outputs: readonly number[], isUnknown: (bit: StateBit) => boolean): StateBit | undefined {
+  culprit(
+    tick: number,
+    outputs: readonly number[],
+    isUnknown: (bit: StateBit) => boolean,
+  ): StateBit | undefined {
     if (tick * this.words >= this.rows.length || outputs.length === 0) return undefined;
     const powerUp = randomPowerUp(this.router.variant, isUnknown);
     const dissenter = (twin: Twin, output: number): number => {
@@ -43,7 +47,9 @@ export class InputHistory {
     if (outputs.some((output) => dissenter(sampled, output) < 0)) return undefined;
     const witness = dissenter(sampled, outputs[0]);
     const valueIn = (lane: number, bit: StateBit): number => laneBit((word) => powerUp(bit, word), lane);
-    const suspects = [...stateBits(this.router.program)].filter((bit) => valueIn(witness, bit) !== valueIn(0, bit));
+    const suspects = [...stateBits(this.router.program)].filter(
+      (bit) => valueIn(witness, bit) !== valueIn(0, bit),
+    );
     const places = new Map(suspects.map(({ slot }, place) => [slot, place]));
     // Each lane flips a longer part of the suspects than the one before, so two neighbours enclose a culprit.
     let [low, high] = [0, suspects.length];
@@ -51,7 +57,9 @@ export class InputHistory {
       const ends = ALL_LANES.map((lane) => low + Math.round(((high - low) * lane) / (LANES - 1)));
       const mixed: PowerUp = (bit, word) => {
         const place = places.get(bit.slot) ?? Infinity;
-        const flips = ends.slice(32 * word, 32 * word + 32).reduce((all, end, i) => all | (Number(place < end) << i), 0);
+        const flips = ends
+          .slice(32 * word, 32 * word + 32)
+          .reduce((all, end, i) => all | (Number(place < end) << i), 0);
         return -valueIn(0, bit) ^ flips;
       };
       const lane = dissenter(this.replay(tick, mixed), outputs[0]);

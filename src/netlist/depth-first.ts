@@ -20,7 +20,9 @@ export class DepthFirst {
     const stack: { vertex: number; needs: readonly number[]; next: number }[] = [];
     const enter = (vertex: number): void => {
       if (marks[vertex] === OPEN)
-        this.onCycle?.(stack.slice(stack.findIndex((each) => each.vertex === vertex)).map((each) => each.vertex));
+        this.onCycle?.(
+          stack.slice(stack.findIndex((each) => each.vertex === vertex)).map((each) => each.vertex),
+        );
       if (marks[vertex] !== 0) return;
       marks[vertex] = OPEN;
       stack.push({ vertex, needs: this.needs(vertex), next: 0 });

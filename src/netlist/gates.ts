@@ -115,8 +115,10 @@ export class Gates {
   assuming(net: Net, fact: Net): Net {
     const facts = [fact];
     for (const each of facts)
-      if (each % 2 === 0 && this.at(each).kind === 'and' && facts.length < MOST_FACTS) facts.push(...this.at(each).operands);
-    for (let before = -1; net !== before;) [before, net] = [net, facts.reduce((simpler, each) => this.given(simpler, each), net)];
+      if (each % 2 === 0 && this.at(each).kind === 'and' && facts.length < MOST_FACTS)
+        facts.push(...this.at(each).operands);
+    for (let before = -1; net !== before;)
+      [before, net] = [net, facts.reduce((simpler, each) => this.given(simpler, each), net)];
     return net;
   }
 

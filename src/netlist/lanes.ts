@@ -29,7 +29,12 @@ interface Exports {
 export function* stateBits({ circuit: { netlist }, registers, memories }: Program): Generator<StateBit> {
   for (const [index, slot] of registers) {
     const { name, src, initial, kind } = netlist.registers[index];
-    yield { slot, initial, writable: kind === 'register', describe: () => ({ name, src, isRegister: kind === 'register' }) };
+    yield {
+      slot,
+      initial,
+      writable: kind === 'register',
+      describe: () => ({ name, src, isRegister: kind === 'register' }),
+    };
   }
   for (const [index, first] of memories) {
     const { name, src, width, size, offset, initial, writes } = netlist.memories[index];
@@ -67,14 +72,21 @@ export class Lanes {
     const all = new Int32Array(exports.memory.buffer);
     this.slots = all.subarray(0, program.words * SLOT_WORDS);
     this.words = all.subarray(this.slots.length);
-    ({ present: this.present, respond: this.respond, clock: this.clock, gather: this.gather, scatter: this.scatter } = exports);
+    ({
+      present: this.present,
+      respond: this.respond,
+      clock: this.clock,
+      gather: this.gather,
+      scatter: this.scatter,
+    } = exports);
     state?.include(this.slots, this.words.subarray(0, LANES * program.layout.words));
   }
 
   /** Sets all the state. `value` gives 32 lanes of a bit at a time, by the word of its slot. */
   powerUp(value: (bit: StateBit, word: number) => number): void {
     for (const bit of stateBits(this.program))
-      for (let word = 0; word < SLOT_WORDS; word++) this.slots[bit.slot * SLOT_WORDS + word] = value(bit, word);
+      for (let word = 0; word < SLOT_WORDS; word++)
+        this.slots[bit.slot * SLOT_WORDS + word] = value(bit, word);
     this.present();
     this.respond();
   }

@@ -62,7 +62,9 @@ export class NetlistRouters implements Replacement {
       fabric.pins.fill(0, node * layout.words + layout.inputs.words, (node + 1) * layout.words);
       this.settle(node);
     }
-    this.mayLoop = nodes.some(({ node, program }) => this.combinational.has(node) && followsChannels(fabric, node, program.immediate));
+    this.mayLoop = nodes.some(
+      ({ node, program }) => this.combinational.has(node) && followsChannels(fabric, node, program.immediate),
+    );
   }
 
   step(edge: boolean): void {

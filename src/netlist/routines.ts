@@ -32,12 +32,23 @@ function forEachAddress(
   code.op('loop').get(pending).set(lanes).i32(0).set(row);
   for (let bit = addressBits - 1; bit >= 0; bit--) {
     // The lanes in which this bit is high, or all of them if there is none.
-    code.get(lanes, OPERANDS).load(bit * SLOT_BYTES).op('and').tee(high).op('any_true').tee(any);
+    code
+      .get(lanes, OPERANDS)
+      .load(bit * SLOT_BYTES)
+      .op('and')
+      .tee(high)
+      .op('any_true')
+      .tee(any);
     code.get(row, row).op('i32.add', 'i32.add').set(row);
     code.get(any).i32(1).op('i32.sub', 'i32x4.splat').get(lanes).op('and').get(high).op('or').set(lanes);
   }
   code.get(row).i32(pastEnd).get(row).i32(rows).op('i32.lt_u', 'select');
-  code.i32(rowBits * SLOT_BYTES).op('i32.mul').get(MEMORY).op('i32.add').set(row);
+  code
+    .i32(rowBits * SLOT_BYTES)
+    .op('i32.mul')
+    .get(MEMORY)
+    .op('i32.add')
+    .set(row);
   access(lanes, row);
   code.get(pending, lanes).op('andnot').tee(pending).op('any_true', 'br_if 0', 'end');
 }
@@ -49,7 +60,16 @@ export function readPort(shape: PortShape): Code {
   const word = Array.from({ length: shape.width }, () => code.local());
   code.splat(-1).set(pending);
   forEachAddress(code, shape, pending, shape.rows, (lanes, row) =>
-    word.forEach((bit, i) => code.get(row).load(i * SLOT_BYTES).get(lanes).op('and').get(bit).op('or').set(bit)),
+    word.forEach((bit, i) =>
+      code
+        .get(row)
+        .load(i * SLOT_BYTES)
+        .get(lanes)
+        .op('and')
+        .get(bit)
+        .op('or')
+        .set(bit),
+    ),
   );
   word.forEach((bit, i) => code.get(RESULT, bit).store(i * SLOT_BYTES));
   return code;
@@ -60,11 +80,19 @@ export function writePort(shape: PortShape): Code {
   const { addressBits, width, rows } = shape;
   const code = new Code(2);
   const pending = code.local();
-  code.get(OPERANDS).load(addressBits * SLOT_BYTES).set(pending);
+  code
+    .get(OPERANDS)
+    .load(addressBits * SLOT_BYTES)
+    .set(pending);
   forEachAddress(code, shape, pending, rows + 1, (lanes, row) => {
     for (let i = 0; i < width; i++) {
       code.get(row, OPERANDS).load((addressBits + 1 + i) * SLOT_BYTES);
-      code.get(row).load(i * SLOT_BYTES).get(lanes).op('bitselect').store(i * SLOT_BYTES);
+      code
+        .get(row)
+        .load(i * SLOT_BYTES)
+        .get(lanes)
+        .op('bitselect')
+        .store(i * SLOT_BYTES);
     }
   });
   return code;
@@ -84,7 +112,11 @@ export function transposition(nodeBytes: number, toSlots: boolean): Code {
   const [swapped, mask] = [code.local(), code.local()];
   const place = (row: number, word: number): number => (4 * row + word) * nodeBytes;
   rows.forEach((row, i) => {
-    if (!toSlots) code.get(SLOTS).load(i * SLOT_BYTES).set(row);
+    if (!toSlots)
+      code
+        .get(SLOTS)
+        .load(i * SLOT_BYTES)
+        .set(row);
     else for (let word = 0; word < 4; word++) code.get(WORDS, row).loadWord(place(i, word), word).set(row);
   });
   for (let span = 16, bits = 0xffff; span > 0; span >>= 1, bits ^= bits << span) {

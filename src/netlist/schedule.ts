@@ -82,7 +82,8 @@ class Sequence {
       reads: [...store.address, store.enable, ...store.data],
     }));
     this.findWords([...next.values(), ...writes.flatMap(({ reads }) => reads)]);
-    for (const [register, net] of [...next].sort(([a], [b]) => a - b)) this.add({ kind: 'hold', register, reads: [net] });
+    for (const [register, net] of [...next].sort(([a], [b]) => a - b))
+      this.add({ kind: 'hold', register, reads: [net] });
     // Every read of a memory comes before any write.
     for (const { reads } of writes) this.compute(reads);
     const steps = this.take().concat(writes);

@@ -86,7 +86,8 @@ export class Bench {
   board(index: number, design?: RouterDesign): Promise<Board> {
     const choice = this.choices[index];
     const simulated = isSimulated(choice.port) ? design : undefined;
-    const settings = choice.port === 'rtl' || simulated?.wrapped ? simulated?.hdl() : simulated?.sampleNetwork.options;
+    const settings =
+      choice.port === 'rtl' || simulated?.wrapped ? simulated?.hdl() : simulated?.sampleNetwork.options;
     const key = JSON.stringify([index, simulated?.chip, simulated?.layout.hash, settings]);
     const board = this.opened.get(key) ?? this.open(choice, simulated);
     this.opened.set(key, board);
@@ -136,7 +137,10 @@ export class Bench {
 
   private async serve(port: string, design: RouterDesign, options: OpenOptions): Promise<Transport> {
     const virtual = await import('../board/virtual/virtual-board.js');
-    const logic = port === 'rtl' ? await this.simulate(design) : virtual.modelBoard(await this.modelled(design), this.options);
+    const logic =
+      port === 'rtl'
+        ? await this.simulate(design)
+        : virtual.modelBoard(await this.modelled(design), this.options);
     if (this.inMemory) return virtual.connectInMemory(logic);
     const board = virtual.serveOnPseudoTerminal(logic);
     this.served.push(board);

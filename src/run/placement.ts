@@ -115,5 +115,7 @@ export function hasModel({ design, adapters }: Network): boolean {
 /** The routers that `--scoreboard` names. */
 export function watchedNodes(network: Network, names: readonly string[] = []): number[] {
   const { topology } = network;
-  return names.flatMap((name) => (name === 'all' ? routerNodes(network) : topology.routerFor(topology.locate(name))));
+  return names.flatMap((name) =>
+    name === 'all' ? routerNodes(network) : topology.routerFor(topology.locate(name)),
+  );
 }

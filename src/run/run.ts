@@ -52,7 +52,9 @@ export async function runOn(bench: Bench, plan: RunPlan, settings: RunSettings =
     if ('misfit' in placed) return { ...NOT_STARTED, status: 'skipped', ...placed };
     const { compare = network.design.defaultCompare, onStatus } = options;
     const netlists = await netlistNodes(network, {
-      boards: settings.onModel ? requireNodes(network, options.boards ?? [], underTest) : [...placed.boards.keys()],
+      boards: settings.onModel
+        ? requireNodes(network, options.boards ?? [], underTest)
+        : [...placed.boards.keys()],
       driving: placed.boards.size > 0 && compare !== 'cycle',
       underTest,
       onStatus,

@@ -124,7 +124,8 @@ export async function decide(evidence: Evidence, onModel: ModelRun, strict = fal
         symptom && cycle <= symptom.cycle && (!arrived || failure?.kind === 'expectation'),
     );
   const cause = violations.at(0)?.failure ?? tolerated?.failure ?? evidence.flowDifference;
-  if (evidence.excuse !== undefined && (cause ?? failure)) return inconclusive(evidence.excuse, failure ?? cause);
+  if (evidence.excuse !== undefined && (cause ?? failure))
+    return inconclusive(evidence.excuse, failure ?? cause);
   // A broken handshake makes nonsense of the flits that follow it.
   if (cause && !(failure?.kind === 'protocol' && failure.cycle <= cause.cycle))
     return failed(leadWith(cause, symptom));
@@ -146,7 +147,13 @@ export async function decide(evidence: Evidence, onModel: ModelRun, strict = fal
   if (verdict) return verdict;
   if (gaps.length > 0) return inconclusive(gaps[0]);
   const waived = timingMisses.flatMap(({ counts }) => (typeof counts === 'object' ? counts.unjudged : []));
-  const unjudged = [...new Set([...waived, ...evidence.unjudged, ...(evidence.excuse ? [`which one is right, where ${evidence.excuse}`] : [])])];
+  const unjudged = [
+    ...new Set([
+      ...waived,
+      ...evidence.unjudged,
+      ...(evidence.excuse ? [`which one is right, where ${evidence.excuse}`] : []),
+    ]),
+  ];
   if (unjudged.length === 0) return { status: 'passed' };
   return strict
     ? {

@@ -7,6 +7,7 @@ import { lowestBit } from '../core/node-set.js';
 import { sameWords, valuesOf } from '../core/words.js';
 import { failureOn, type TimedFailure } from './channel-failure.js';
 import { Offers } from './offers.js';
+import { PayloadTable } from './payload-table.js';
 
 /** A packet as it crossed one channel. */
 export interface Packet {
@@ -64,37 +65,14 @@ const PLAIN: PacketTraits = {};
 
 const enters = ({ role }: Lane): boolean => role === 'inject' || role === 'edge';
 
-function payloadKey(payload: readonly number[]): number {
-  let hash = 0;
-  for (let i = 0; i < payload.length; i++)
-    hash = Math.imul(hash ^ (hash >>> 15) ^ payload[i], 0x9e3779b1) + 1;
-  // Small integers make the fastest map keys.
-  return hash >> 2;
-}
-
-function withPayload(alike: readonly Sent[] | undefined, payload: readonly number[]): Sent[] {
-  return alike?.filter((sent) => sameWords(sent.payload, payload)) ?? [];
-}
-
-/** Strikes an arrival off the oldest packet that awaits it, and that packet off `alike` once it awaits none. */
-function claim(alike: Sent[], payload: readonly number[], node: number, tag: number): Sent | undefined {
-  for (let i = 0; i < alike.length; i++) {
-    const sent = alike[i];
-    const { awaited } = sent;
-    const index = awaited.findIndex((destination) => destination.node === node && destination.tag === tag);
-    if (index < 0 || !sameWords(sent.payload, payload)) continue;
-    remove(awaited, index);
-    if (awaited.length === 0) remove(alike, i);
-    return sent;
-  }
-  return undefined;
-}
-
 /** Unlike `splice`, it makes no array. */
-function remove(list: unknown[], index: number): void {
+function removeAt(list: unknown[], index: number): void {
   for (let i = index + 1; i < list.length; i++) list[i - 1] = list[i];
   list.pop();
 }
+
+const placeIn = ({ awaited }: Sent, node: number, tag: number): number =>
+  awaited.findIndex((destination) => destination.node === node && destination.tag === tag);
 
 /**
  * Assembles flits into packets, and keeps the account of packets sent and delivered. It knows only what crossed
@@ -107,7 +85,7 @@ export class PacketTracker {
   /** By channel, and how many there are. */
   private readonly open: (Packet | undefined)[];
   private opened = 0;
-  private readonly underWay = new Map<number, Sent[]>();
+  private readonly underWay = new PayloadTable<Sent>();
   /** For each host, the ticks in which it started packets that have not crossed yet, and their creation ticks. */
   private readonly births: ({ tick: number; created: number }[] | undefined)[];
   /** When the requests were created that have no answer yet, by their number and source. */
@@ -168,7 +146,7 @@ export class PacketTracker {
     const { network } = this;
     const { topology } = network;
     const cycle = network.cycleOf(tick);
-    const lost = [...this.underWay.values()].flat().sort((a, b) => a.created - b.created);
+    const lost = this.underWay.values().sort((a, b) => a.created - b.created);
     const cut = this.unfinished().at(0);
     if (lost.length === 0) {
       if (!cut) return undefined;
@@ -250,11 +228,10 @@ export class PacketTracker {
         deliveries.push({ node, tick, payload, completes: false, stray: false });
       return;
     }
-    const key = payloadKey(payload);
     const counted = offers !== undefined && this.enteredEarly.delete(packet.channel);
-    let alike = enters(lane) && !counted ? this.enter(packet, payload, key, traits) : underWay.get(key);
+    if (enters(lane) && !counted) this.enter(packet, payload, traits);
     if (onPacket) {
-      const candidates = withPayload(alike, payload);
+      const candidates = underWay.alike(payload);
       if (candidates.length === 1 && !counted) packet.origin = candidates[0];
       onPacket(packet);
     }
@@ -262,22 +239,29 @@ export class PacketTracker {
 
     const { unlisted } = traits;
     const tag = format.tag(packet.flits);
-    let sent = alike && claim(alike, payload, node, tag);
+    let sent = this.claim(payload, node, tag);
     if (!sent && offers) {
       for (const [channel, flit] of offers.at(batch, row)) this.enterEarly(channel, flit, tick, payload);
-      alike = underWay.get(key);
-      sent = alike && claim(alike, payload, node, tag);
+      sent = this.claim(payload, node, tag);
     }
-    if (alike?.length === 0) underWay.delete(key);
     if (!sent) {
-      const like = withPayload(alike, payload).at(-1);
+      const like = underWay.alike(payload).at(-1);
       deliveries.push({ node, tick, payload, sent: like, completes: false, stray: true, unlisted });
     } else if (!unlisted)
       deliveries.push({ node, tick, payload, sent, completes: sent.awaited.length === 0, stray: false });
   }
 
-  /** Adds a packet to the account, and returns all under way that have its `key`. */
-  private enter(packet: Packet, payload: readonly number[], key: number, traits: PacketTraits): Sent[] {
+  /** Strikes an arrival off the oldest packet that awaits it, and that packet off the account once it awaits none. */
+  private claim(payload: readonly number[], node: number, tag: number): Sent | undefined {
+    const sent = this.underWay.find(payload, (each) => placeIn(each, node, tag) >= 0);
+    if (!sent) return undefined;
+    removeAt(sent.awaited, placeIn(sent, node, tag));
+    if (sent.awaited.length === 0) this.underWay.remove(sent);
+    return sent;
+  }
+
+  /** Adds a packet to the account. */
+  private enter(packet: Packet, payload: readonly number[], traits: PacketTraits): void {
     const { network, underWay } = this;
     const lane = network.laneOf(packet.channel);
     const node = network.nodeOf(packet.channel);
@@ -292,10 +276,7 @@ export class PacketTracker {
       destinations,
       awaited: destinations.slice(),
     };
-    let alike = underWay.get(key);
-    if (alike) alike.push(sent);
-    else underWay.set(key, (alike = [sent]));
-    return alike;
+    underWay.add(sent);
   }
 
   /** If the flit on offer completes a packet with this payload, that enters the account now and not when it crosses. */
@@ -312,12 +293,7 @@ export class PacketTracker {
     if (enteredEarly.has(channel) || !format.complete(flits, lane)) return;
     if (!sameWords(format.payload(flits, lane), payload)) return;
     const created = open?.created ?? this.birthBy(network.nodeOf(channel), tick) ?? tick;
-    this.enter(
-      { channel, flits, ticks: [...(open?.ticks ?? []), tick], created },
-      payload,
-      payloadKey(payload),
-      PLAIN,
-    );
+    this.enter({ channel, flits, ticks: [...(open?.ticks ?? []), tick], created }, payload, PLAIN);
     enteredEarly.add(channel);
   }
 

@@ -52,7 +52,14 @@ class Replay {
       this.vacuity.accept(batch);
     });
     const tableNodes = new Set(steps.flatMap((step) => (step.kind === 'table' ? step.node : [])));
-    const checkers = [...tableNodes].map((node) => new TableChecker(network, node, rig.twins.has(node) ? (tick, mask) => rig.twins.withoutUnknown(node, tick, mask) : undefined));
+    const checkers = [...tableNodes].map(
+      (node) =>
+        new TableChecker(
+          network,
+          node,
+          rig.twins.has(node) ? (tick, mask) => rig.twins.withoutUnknown(node, tick, mask) : undefined,
+        ),
+    );
     rig.checkPins = (batch) => checkers.flatMap((checker) => this.checkTable(checker, batch) ?? []).at(0);
   }
 
@@ -186,7 +193,10 @@ class Replay {
       expectation.kind === 'pins'
         ? await rig.sample(expectation.node, expectation.pins.flatMap(([, { mask }]) => bitsOf(mask)).length)
         : undefined;
-    const failure = seen.check(expectation.kind === 'pins' ? this.withoutUnknown(expectation) : expectation, pins);
+    const failure = seen.check(
+      expectation.kind === 'pins' ? this.withoutUnknown(expectation) : expectation,
+      pins,
+    );
     if (!failure) return;
     // The scoreboard holds each flow to its order, and timing decides how flows interleave.
     if (this.retimed && seen.holdsInAnotherOrder(expectation))

@@ -132,13 +132,21 @@ async function consultModel(
   try {
     if (traces && files.run !== undefined) copyOutputFile(files.run, traces.board);
   } catch (error) {
-    [failure, traces] = [withDetail(failure, `the traces could not be saved: ${messageOf(error)}`), undefined];
+    [failure, traces] = [
+      withDetail(failure, `the traces could not be saved: ${messageOf(error)}`),
+      undefined,
+    ];
   }
   if (!alone) return { failure, traces };
   const isOwn = vector.network.design.router.wrapped !== undefined;
   const start = `this vector fails on ${isOwn ? "the Verilog's netlist" : 'the model'} alone too`;
   if (isAlike(alone, onBoard))
-    return { failure: withDetail(failure, `${start}, and in the same way: check the vector ${isOwn ? 'and the Verilog' : 'first'}`) };
+    return {
+      failure: withDetail(
+        failure,
+        `${start}, and in the same way: check the vector ${isOwn ? 'and the Verilog' : 'first'}`,
+      ),
+    };
   const how = `cycle ${alone.cycle}: ${alone.summary}`;
   return { failure: withDetail(failure, `${start}, but in another way: ${how}`), traces };
 }

@@ -66,14 +66,15 @@ export function modelSpeed(design, images: Uint8Array[]) {
   });
   const seconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
   const playFor = (span: number) => {
+    const start = seconds();
     let ticks = 0;
-    for (const start = seconds(); seconds() - start < span; ticks += inputs.length) {
+    for (; seconds() - start < span; ticks += inputs.length) {
       for (const words of inputs) {
         for (let word = 0; word < words.length; word++) pins[word] = words[word];
         router.clock(0);
       }
     }
-    return ticks / span;
+    return ticks / (seconds() - start);
   };
   playFor(0.5);
   return playFor(1);

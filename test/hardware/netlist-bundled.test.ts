@@ -47,10 +47,16 @@ test('so does a network of more than 128 nodes, also when it records nothing and
 test('the netlist drives the network, so a fault planted in the Verilog changes the trace', async () => {
   const config = { chip: 'starp', topology: 'mesh', size: [3, 3] } as const;
   const network = createNetwork({ ...config, routers: 'rtl' });
-  const mutation = { file: 'round_robin_arbiter.v', from: '|favoured ? favoured : request_i', to: 'request_i' };
+  const mutation = {
+    file: 'round_robin_arbiter.v',
+    from: '|favoured ? favoured : request_i',
+    to: 'request_i',
+  };
   const hdl = mutate(network.design.router.hdl(), mutation);
   Object.assign(network.design, { router: { ...network.design.router, hdl: () => hdl } });
-  expect((await trafficOn(network, 1000)).flits).not.toEqual((await trafficOn(createNetwork(config), 1000)).flits);
+  expect((await trafficOn(network, 1000)).flits).not.toEqual(
+    (await trafficOn(createNetwork(config), 1000)).flits,
+  );
 });
 
 test('a board among netlists is compared with its own', async () => {
@@ -61,10 +67,19 @@ test('a board among netlists is compared with its own', async () => {
   ]);
   const boards = [{ node: '1,0', port: 'virtual' }];
   expect((await resultOf(vector, { boards, strict: true })).status).toBe('passed');
-  expect((await resultOf(vector, { boards, faults: ['stuck-bit:bit=3'] })).failure).toMatchObject({ node: '1,0', bits: [3] });
+  expect((await resultOf(vector, { boards, faults: ['stuck-bit:bit=3'] })).failure).toMatchObject({
+    node: '1,0',
+    bits: [3],
+  });
 });
 
 test('options that only the model has are refused', async () => {
-  const network = createNetwork({ chip: 'mrc', topology: 'mesh', size: [2, 2], routers: 'rtl', options: { padDelay: 2 } });
+  const network = createNetwork({
+    chip: 'mrc',
+    topology: 'mesh',
+    size: [2, 2],
+    routers: 'rtl',
+    options: { padDelay: 2 },
+  });
   expect((await trafficOn(network, 10)).error).toMatch(/has Verilog only for the defaults of/);
 });

@@ -43,8 +43,13 @@ let icarus: string[][];
 beforeAll(async () => {
   execFileSync('iverilog', ['-o', 'bench', 'designs.v', 'bench.v'], { cwd: path() });
   const printed = execFileSync('vvp', ['bench'], { cwd: path(), encoding: 'utf8', maxBuffer: 1 << 26 });
-  icarus = printed.trim().split('\n').map((line) => line.split(' '));
-  const routers = names.map((top) => wrappedChip({ name: top, top, files: ['designs.v'], clock: 'clk', pins: PINS }, path()).router({}));
+  icarus = printed
+    .trim()
+    .split('\n')
+    .map((line) => line.split(' '));
+  const routers = names.map((top) =>
+    wrappedChip({ name: top, top, files: ['designs.v'], clock: 'clk', pins: PINS }, path()).router({}),
+  );
   netlists = await netlistsOf(routers);
 });
 
@@ -57,7 +62,8 @@ function firstDifference(netlist: CompiledRouter, index: number, counts = { know
       .map((bit) => ((twin.unknown[bit >> 5] >> bit) & 1 ? 'x' : (twin.outputs[bit >> 5] >> bit) & 1))
       .join('');
     const theirs = icarus[tick][index];
-    if (tick >= 4 && !new RegExp(theirs.replace(/[xz]/g, '.')).test(own)) return `tick ${tick}\n${theirs}\n${own}`;
+    if (tick >= 4 && !new RegExp(theirs.replace(/[xz]/g, '.')).test(own))
+      return `tick ${tick}\n${theirs}\n${own}`;
     counts.known += theirs.replace(/[xz]/g, '').length;
     counts.unknown += own.replace(/[01]/g, '').length;
     twin.pulse();

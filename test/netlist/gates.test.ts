@@ -11,7 +11,14 @@ function tableOf(gates: Gates, net: Net): number {
   const [a, b, c] = tables;
   const half = tables.length / 2;
   const chosen = tables.slice(0, half).reduce((any, select, i) => any | (select & tables[half + i]), 0);
-  const table = { zero: 0, input: INPUTS[index], and: a & b, xor: a ^ b, mux: (a & b) | (~a & c), choice: chosen }[kind];
+  const table = {
+    zero: 0,
+    input: INPUTS[index],
+    and: a & b,
+    xor: a ^ b,
+    mux: (a & b) | (~a & c),
+    choice: chosen,
+  }[kind];
   return net & 1 ? ~table : table;
 }
 
@@ -35,7 +42,10 @@ test('whatever it folds and shares, each net has the truth table that was asked 
           () => [gates.or(n[0], n[1]), t[0] | t[1]],
           () => [gates.xor(n[0], n[1]), t[0] ^ t[1]],
           () => [gates.mux(n[0], n[1], n[2]), (t[0] & t[1]) | (~t[0] & t[2])],
-          () => [gates.choice(n.slice(0, 5), n.slice(5)), t.slice(0, 5).reduce((any, s, i) => any | (s & t[5 + i]), 0)],
+          () => [
+            gates.choice(n.slice(0, 5), n.slice(5)),
+            t.slice(0, 5).reduce((any, s, i) => any | (s & t[5 + i]), 0),
+          ],
         ][operation]();
         expect(tableOf(gates, net)).toBe(table);
         nets.push(net);

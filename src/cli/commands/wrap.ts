@@ -66,7 +66,10 @@ async function circuitFor(design: RouterDesign): Promise<Circuit | undefined> {
 function describeSize({ gateCount, registers, memories, netlist }: Circuit): string {
   const stored = registers.map((index) => netlist.registers[index]).filter(({ kind }) => kind === 'register');
   const latches = stored.filter(({ clock }) => clock === ZERO).length;
-  const bits = memories.reduce((sum, index) => sum + netlist.memories[index].width * netlist.memories[index].size, 0);
+  const bits = memories.reduce(
+    (sum, index) => sum + netlist.memories[index].width * netlist.memories[index].size,
+    0,
+  );
   return [
     plural(gateCount, 'gate'),
     plural(stored.length - latches, 'flip-flop'),
@@ -112,9 +115,12 @@ export default async function wrap(files: string[], flags: WrapFlags): Promise<n
   writeOutputFile(file, [text]);
   writeOutputFile(join(folder, 'board_top.v'), [verilog]);
   const [networkFile, network] = [join(folder, 'network.yaml'), startingNetwork(chip, circuit !== undefined)];
-  const writesNetwork = network !== undefined && (!existsSync(networkFile) || isStartingNetwork(readText(networkFile)));
+  const writesNetwork =
+    network !== undefined && (!existsSync(networkFile) || isStartingNetwork(readText(networkFile)));
   if (writesNetwork) writeOutputFile(networkFile, [network]);
-  const takesTraffic = ['inject', 'eject'].every((port) => description.channels?.some((each) => each.port === port));
+  const takesTraffic = ['inject', 'eject'].every((port) =>
+    description.channels?.some((each) => each.port === port),
+  );
   const board = circuit ? '' : ' --board rtl';
 
   const { inputs, outputs } = design.layout;
@@ -123,11 +129,15 @@ export default async function wrap(files: string[], flags: WrapFlags): Promise<n
     `wrote ${file}${writesNetwork ? `, ${networkFile}` : ''} and ${join(folder, 'board_top.v')}`,
     `${top}: ${plural(description.pins.length, 'pin')}, in ${inputs.bytes} bytes of inputs and ${outputs.bytes} of outputs`,
     ...(circuit ? [`netlist: ${describeSize(circuit)}`] : []),
-    ...(fallsFirst ? ['edge: falling, since some registers take that edge; each pulse of the clock begins with it'] : []),
+    ...(fallsFirst
+      ? ['edge: falling, since some registers take that edge; each pulse of the clock begins with it']
+      : []),
     reset === undefined
       ? 'no reset: each run starts where the last one ended'
       : `reset: ${reset}, active ${level}${resetActive ? '' : ' by its name; --reset-active overrides that'}`,
-    takesTraffic && network !== undefined ? `next: flitrig run ${shellPath(networkFile)}${board}` : `next: flitrig import SIMULATION.vcd --chip ${shellPath(file)} --out vector.yaml, then flitrig test vector.yaml${board}`,
+    takesTraffic && network !== undefined
+      ? `next: flitrig run ${shellPath(networkFile)}${board}`
+      : `next: flitrig import SIMULATION.vcd --chip ${shellPath(file)} --out vector.yaml, then flitrig test vector.yaml${board}`,
   );
   return EXIT.passed;
 }

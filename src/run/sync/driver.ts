@@ -50,7 +50,9 @@ export function runMismatch(emulator: Emulator, slots: readonly BoardSlot[]): Co
     const expected = emulator.pins(node).slice();
     const { mismatch } = stream;
     const first = expected.length - mismatch.length;
-    stream.unknownAt?.(tick).forEach((bits, word) => (expected[first + word] ^= (expected[first + word] ^ mismatch[word]) & bits));
+    stream
+      .unknownAt?.(tick)
+      .forEach((bits, word) => (expected[first + word] ^= (expected[first + word] ^ mismatch[word]) & bits));
     emulator.force(node, mismatch);
     return [{ tick, node, expected, found: emulator.pins(node).slice() }];
   });
