@@ -146,7 +146,7 @@ function cxxrtl(): Simulator {
  * leaves it to the program what registers start with, which is 0 unless it says otherwise.
  */
 const VERILATOR_FLAGS =
-  '--cc -O3 -fno-dfg --no-timing --x-assign 0 --x-initial unique -Wno-fatal -Wno-style +1364-2005ext+v'.split(
+  '--cc -O3 -fno-dfg --no-timing --x-assign 0 --x-initial unique -Wno-fatal -Wno-style -Wno-ENUMVALUE +1364-2005ext+v'.split(
     ' ',
   );
 

@@ -1,10 +1,10 @@
 /** SystemVerilog beyond Yosys's own reader. A second Yosys, which has slang, elaborates it for the first. */
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InputError, MissingTool } from '../base/errors.js';
 import { packageFile } from '../base/package-files.js';
 import { kindOf } from './tables.js';
-import { runTool, writeSources, type Workplace } from './tools.js';
+import { runTool, ToolFailure, writeSources, type Workplace } from './tools.js';
 
 export const SLANG_REMEDY =
   'for all of SystemVerilog, run `npm install --prefix DIR node@24 @yowasp/yosys@0.70.62-dev.1236` and set FLITRIG_SLANG=DIR, or set it to a yosys program that has read_slang';
@@ -54,6 +54,27 @@ export async function findSlang(): Promise<Command | undefined> {
   return undefined;
 }
 
+/**
+ * Verilator lets a procedure assign to an output that has no type, and slang does not. This gives each output of which
+ * slang's log complains the type `logic`, in the folder's copy of its file. Returns whether there was one.
+ */
+function declareVariables(folder: string, log: string): boolean {
+  let changed = false;
+  for (const [, file, line, column] of log.matchAll(
+    /^([\w./-]+):(\d+):(\d+): error: cannot assign to a net/gm,
+  )) {
+    const lines = readFileSync(join(folder, file), 'utf8').split('\n');
+    const name = /^\w+/.exec(lines[Number(line) - 1].slice(Number(column) - 1))?.[0];
+    const untyped = new RegExp(`\\boutput(?=\\s*(signed\\s*)?(\\[[^\\]]*\\]\\s*)*\\b${name}\\b)`);
+    const start = lines.findLastIndex((text, i) => i < Number(line) && /^\s*module\b/.test(text));
+    const at = lines.findIndex((text, i) => i >= start && i < Number(line) && untyped.test(text));
+    if (at < 0) continue;
+    writeSources(folder, { [file]: lines.with(at, lines[at].replace(untyped, 'output logic')).join('\n') });
+    changed = true;
+  }
+  return changed;
+}
+
 /** Elaborates files of the folder. Resolves to the command by which another Yosys reads the result. */
 export async function readWithSlang(
   slang: Command,
@@ -67,7 +88,12 @@ export async function readWithSlang(
   const script = [`read_slang ${FLAGS} --top ${top} ${units.join(' ')}`, 'opt_clean', 'write_rtlil slang.il'];
   writeSources(workplace.folder, { ...KEYWORDS, 'slang.ys': script.join('\n') });
   // slang's errors are part of the log, so it cannot be quiet.
-  const misfit = WRONG_WIDTH.exec(await run(slang, ['slang.ys'], workplace));
+  const read = (): Promise<string> =>
+    run(slang, ['slang.ys'], workplace).catch((error: unknown) => {
+      if (error instanceof ToolFailure && declareVariables(workplace.folder, error.output)) return read();
+      throw error;
+    });
+  const misfit = WRONG_WIDTH.exec(await read());
   if (misfit) throw new InputError(`a port is not as wide as its pin: ${misfit[1]}; wrap the design again`);
   return 'read_rtlil slang.il';
 }

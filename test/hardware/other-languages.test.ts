@@ -36,7 +36,7 @@ describe('SystemVerilog that Yosys cannot read', () => {
     'lib/kinds.sv':
       'package kinds;\n  typedef struct packed { logic [1:0] high, low; } pair_t;\nendpackage\n',
     'lib/link.sv': 'interface link; logic [3:0] data; modport from (input data); endinterface\n',
-    'lib/lowest.sv': `module lowest (link.from l, output logic [3:0] index);
+    'lib/lowest.sv': `module lowest (link.from l, output [3:0] index);
   always_comb begin
     index = 15;
     for (int i = 0; i < 4; i++) if (l.data[i]) begin index = 4'(i); break; end
