@@ -6,7 +6,7 @@ export type { ChannelName } from './core/channels.js';
 export type { ChipOptions, CompareLevel, NetworkConfig } from './core/chip.js';
 export type { Network } from './core/network.js';
 export { favourLongRuns } from './core/node-loop.js';
-export { createNetwork } from './chips/registry.js';
+export { createNetwork, type HeaderModule } from './chips/registry.js';
 export { assemble as assembleStarp, disassemble as disassembleStarp } from './chips/starp/assembler.js';
 
 // For a chip model of your own: docs/own-model.md.

@@ -27,6 +27,14 @@ export interface GeneratePlan {
   readonly faults?: boolean;
   /** The suite so far. */
   readonly existing: readonly Recording[];
+  readonly onRound?: (progress: SearchProgress) => void;
+}
+
+export interface SearchProgress {
+  readonly rounds: number;
+  /** How many of the last ones have added nothing. */
+  readonly idle: number;
+  readonly coverage: CoverageReport;
 }
 
 export interface Generated {
@@ -62,7 +70,8 @@ class Search {
     let failure: Failure | undefined;
     for (let index = 0, idle = 0; idle < patience && !failure && !this.complete(); index++, idle++) {
       const round = randomRound(network, node, mix(seed, index));
-      if (round.received.size === 0) continue;
+      this.plan.onRound?.({ rounds: index, idle, coverage: this.coverage.report() });
+      if (round.packets === 0) continue;
       const outcome = await this.consider(round);
       if (outcome === 'kept') idle = -1;
       else if (outcome !== 'dropped') failure = outcome;
@@ -114,6 +123,7 @@ class Search {
   private isSuspect({ kind }: Failure): boolean {
     return (
       this.bench.choices.length > 0 ||
+      this.plan.network.design.alone !== undefined ||
       (!hasModel(this.plan.network) && !['blocked', 'deadlock'].includes(kind))
     );
   }
@@ -129,8 +139,8 @@ class Search {
     const { network, config, node, seed } = this.plan;
     const underTest = network.topology.name(node);
     return vectorText({
-      name: `generated packets through ${underTest} of a ${network.topology.describe()}, seed ${seed}, part ${index + 1}`,
-      description: 'Written by flitrig generate. Each host must receive the payloads that were sent to it.',
+      name: `generated packets through ${network.design.alone ? network.describe() : `${underTest} of a ${network.topology.describe()}`}, seed ${seed}, part ${index + 1}`,
+      description: `Written by flitrig generate. ${network.design.alone ? 'The scoreboard judges each packet' : 'Each host must receive the payloads that were sent to it'}.`,
       network: config,
       underTest,
       steps: stepsOfRounds(network, rounds),

@@ -1,5 +1,6 @@
 /** Seeded bursts of packets, each of which ends in a way that follows from what was sent. */
 import { InputError } from '../base/errors.js';
+import type { Alone } from '../core/chip.js';
 import type { Network } from '../core/network.js';
 import { below, mix } from '../core/random.js';
 import { endsAt } from './surroundings.js';
@@ -8,6 +9,7 @@ import { nodeSpec, type StepSpec } from './vector-text.js';
 /** Steps that start and end with an idle network, and the payloads that each host must get from them, in order. */
 export interface Round {
   readonly steps: readonly StepSpec[];
+  readonly packets: number;
   readonly received: ReadonlyMap<number, readonly bigint[][]>;
 }
 
@@ -21,6 +23,8 @@ const MOST_WORDS = 8;
 class RoundMaker {
   private draws = 0;
   private readonly steps: StepSpec[] = [];
+  /** Steps that follow those, and make the inputs pause in mid-packet. */
+  private readonly gaps: StepSpec[] = [];
   private readonly received = new Map<number, bigint[][]>();
 
   constructor(
@@ -30,36 +34,77 @@ class RoundMaker {
   ) {}
 
   make(): Round {
+    const { alone } = this.network.design;
     const stalls = this.below(3);
-    for (let flows = 1 + this.below(5); flows > 0; flows--) {
+    if (alone) this.sendBetweenPorts(alone, stalls > 0);
+    for (let flows = alone ? 0 : 1 + this.below(5); flows > 0; flows--) {
       const to = this.host();
       if (!this.received.has(to)) this.sendTo(to, stalls > 0);
     }
     const steps = [
       ...Array.from({ length: stalls }, () => this.stall()).flat(),
       ...this.steps,
+      ...this.gaps,
       { run: 'idle' },
     ];
-    return { steps, received: this.received };
+    return { steps, packets: this.steps.length, received: this.received };
+  }
+
+  /** A router alone gets raw flits, which its scoreboard judges. Half of the flows meet at one output. */
+  private sendBetweenPorts(alone: Alone, heavy: boolean): void {
+    const { network, gaps } = this;
+    const { design, topology } = network;
+    const node = nodeSpec(topology.name(0));
+    let shared: string | undefined;
+    for (let flows = 1 + this.below(5); flows > 0; flows--) {
+      const port = alone.inputs[this.below(alone.inputs.length)];
+      const outputs = alone.outputsFrom(port);
+      if (outputs.length === 0) continue;
+      const output =
+        shared && outputs.includes(shared) && this.below(2) ? shared : outputs[this.below(outputs.length)];
+      shared ??= output;
+      for (let count = 1 + this.below(heavy ? 6 : 2); count > 0; count--) {
+        const [vc, seed] = [this.vcAt(port), this.below(2 ** 32)];
+        const length = design.packets.length(1 + this.below(MOST_WORDS));
+        const flits = alone.flits({ to: alone.destination(port, output, seed), vc: vc ?? 0, length, seed });
+        this.steps.push({ inject: { node, port, vc, flits } });
+      }
+      const canPause = !network.lanes.some(
+        (lane) => lane.port === port && network.isFromHost(lane) && lane.unstoppable,
+      );
+      if (canPause)
+        gaps.push(
+          { run: 1 + this.below(6) },
+          { stall: { node, port, direction: 'in', cycles: 1 + this.below(3) } },
+        );
+    }
+  }
+
+  /** One of the VCs of an input of a user's design, if it has several. */
+  private vcAt(input: string): number | undefined {
+    const { network } = this;
+    const { length } = network.lanes.filter((lane) => lane.port === input && network.isFromHost(lane));
+    return network.design.router.wrapped && length > 1 ? this.below(length) : undefined;
   }
 
   private sendTo(to: number, heavy: boolean): void {
     const [from, data] = [this.host(), this.payload()];
     const count = 1 + this.below(heavy ? 6 : 2);
     const style = this.below(4);
+    const vc = this.vcAt('inject');
     if (style === 0) {
       const further = this.host();
       const apart = further !== to && !this.received.has(further);
       if (apart && this.send(from, [to, further], data)) return;
     }
     for (let i = 0; i < count; i++) {
-      if (style === 1) this.send(this.host(), [to], data);
-      else this.send(from, [to], this.network.design.unordered ? data : this.payload());
+      if (style === 1) this.send(this.host(), [to], data, vc);
+      else this.send(from, [to], this.network.design.unordered ? data : this.payload(), vc);
     }
   }
 
   /** Adds the packet, or as much of its start as the chip takes. Returns false if it takes none. */
-  private send(from: number, to: readonly number[], words: readonly bigint[]): boolean {
+  private send(from: number, to: readonly number[], words: readonly bigint[], vc?: number): boolean {
     const { design, topology } = this.network;
     for (let length = words.length; length > 0; length--) {
       const data = words.slice(0, length);
@@ -70,7 +115,7 @@ class RoundMaker {
         throw error;
       }
       const [source, ...targets] = [from, ...to].map((host) => nodeSpec(topology.name(host)));
-      this.steps.push({ send: { from: source, to: targets.length > 1 ? targets : targets[0], data } });
+      this.steps.push({ send: { from: source, to: targets.length > 1 ? targets : targets[0], vc, data } });
       for (const host of to) this.received.set(host, [...(this.received.get(host) ?? []), data]);
       return true;
     }
@@ -82,9 +127,11 @@ class RoundMaker {
     const { network } = this;
     const exits = endsAt(network, this.node).flatMap(({ way, channel }) => (way === 'out' ? channel : []));
     const sinks = [...this.received.keys()].map((host) => network.channels(host, 'eject')[0]);
-    const channels = this.below(3) > 0 ? exits : sinks;
+    const channels = this.below(3) > 0 || network.design.alone ? exits : sinks;
     if (channels.length === 0) return [];
-    const { node, port } = network.channelName(channels[this.below(channels.length)]);
+    const channel = channels[this.below(channels.length)];
+    if (network.design.router.wrapped && network.laneOf(channel).unstoppable) return [];
+    const { node, port } = network.channelName(channel);
     return [{ stall: { node: nodeSpec(node), port, cycles: STALL_CYCLES } }];
   }
 

@@ -5,20 +5,18 @@ import { failureLines } from '../base/failure-text.js';
 import { valueAt } from '../base/validation.js';
 import { YamlSource } from '../base/yaml/source.js';
 import type { Network } from '../core/network.js';
-import { valuesOf } from '../core/words.js';
 import { Bench } from '../run/bench.js';
 import type { RunOptions } from '../run/options.js';
 import { hasModel, nodeUnderTest } from '../run/placement.js';
-import type { BatchListener } from '../run/rig.js';
 import { failureOf } from '../run/run.js';
 import type { Traffic } from '../run/traffic-plan.js';
 import { playTraffic } from '../run/traffic-run.js';
-import { PacketTracker, type Packet } from '../trace/packets.js';
 import { readNetwork } from '../vectors/files/network-file.js';
 import { readNamedFile } from '../vectors/files/step-reader.js';
 import { readVector } from '../vectors/files/vector-file.js';
-import { countPackets, Shrinker, type Shrunk } from './shrink.js';
-import { moveNetwork, movePath, nodeSpec, stepsOf, type StepSpec } from './vector-text.js';
+import { countPackets, Shrinker, type Shrunk, type Subject } from './shrink.js';
+import { injections, plannedTraffic, timedSteps, type Offered } from './traffic-steps.js';
+import { moveNetwork, movePath, stepsOf, type StepSpec } from './vector-text.js';
 
 /** A minimal failing vector as `text`, with its failure and size. */
 export interface ShrinkResult extends Shrunk {
@@ -43,6 +41,7 @@ export async function shrinkVector(
   source: YamlSource,
   file: string,
   bench: Bench,
+  onProgress?: Subject['onProgress'],
 ): Promise<ShrinkResult | undefined> {
   const { network, underTest } = readVector(source);
   requireSuspect(network, bench);
@@ -64,6 +63,7 @@ export async function shrinkVector(
     file,
     config,
     origin: basename(source.file),
+    onProgress,
   };
   const shrinker = new Shrinker(subject, bench);
   const failure = await shrinker.onBoard(steps);
@@ -73,76 +73,57 @@ export async function shrinkVector(
   return { ...(await shrinker.shrink(steps, failure)), original: { failure, packets: countPackets(steps) } };
 }
 
-/** Collects the packets that hosts inject. */
-function injections(network: Network, packets: Packet[]): BatchListener {
-  const onPacket = (packet: Packet): unknown =>
-    network.laneOf(packet.channel).role === 'inject' && packets.push(packet);
-  const tracker = new PacketTracker(network, { onPacket });
-  return (batch) => void tracker.accept(batch);
-}
-
-/** A `send` is easier to read. Raw flits keep what it leaves out, such as a memory address. */
-function packetStep(network: Network, { channel, flits }: Packet, raw: boolean): StepSpec {
-  const { design, topology } = network;
-  const [node, lane] = [network.nodeOf(channel), network.laneOf(channel)];
-  const name = (host: number): unknown => nodeSpec(topology.name(host));
-  const to = design.packets.destinations(flits, node, lane).at(0);
-  if (raw || !to) return { inject: { node: name(node), flits: valuesOf(flits, design.flitBits) } };
-  const data = valuesOf(design.packets.payload(flits, lane), design.packets.wordBits);
-  return { send: { from: name(node), to: name(to.node), data } };
-}
-
-/** Each packet in the cycle of its creation, counted from `start`. */
-function timedSteps(network: Network, packets: readonly Packet[], start: number, raw: boolean): StepSpec[] {
-  let now = network.cycleOf(start);
-  const steps = packets.flatMap((packet) => {
-    const wait = network.cycleOf(packet.created) - now;
-    now += wait;
-    return [...(wait > 0 ? [{ run: wait }] : []), packetStep(network, packet, raw)];
-  });
-  return [...steps, { run: 'idle' }];
-}
-
 /** Resolves to nothing if the run passes on the board. `source` is a network file. */
 export async function shrinkTraffic(
   source: YamlSource,
   planFor: (network: Network) => Traffic,
   file: string,
   bench: Bench,
+  onProgress?: Subject['onProgress'],
 ): Promise<ShrinkResult | undefined> {
   const network = readNetwork(source, []);
   requireSuspect(network, bench);
-  const { bootTicks, ticksPerCycle } = network.design;
   const plan = planFor(network);
   const modelled = hasModel(network);
-  const seen: Packet[] = [];
+  const seen: Offered[] = [];
   const onBatch = injections(network, seen);
   const failure = failureOf(await playTraffic(bench, network, plan, modelled ? {} : { onBatch }));
   if (!failure) return undefined;
+  const cycles = Math.min(plan.cycles, failure.cycle + 1);
   if (modelled) {
     // The board's run stops short, with packets half sent, so they are read from the model's.
-    const cycles = Math.min(plan.cycles, failure.cycle + 1);
     const alone = failureOf(
       await playTraffic(bench, network, { ...plan, cycles }, { onModel: true, onBatch }),
     );
     if (alone && alone.cycle <= failure.cycle) throw failsOnModel(alone, source.file);
   }
-  const packets = seen
-    .filter(({ created }) => !modelled || created < (failure.cycle + 1) * ticksPerCycle)
-    .sort((a, b) => a.created - b.created);
+  const end = (failure.cycle + 1) * network.design.ticksPerCycle;
+  // A lost packet is reported where it entered, and the run may have needed later ones to lose it.
+  const lastCreated = modelled ? end : seen.reduce((last, { created }) => Math.max(last, created + 1), end);
+  const { packets, stalls } = plannedTraffic(network, plan, lastCreated) ?? {
+    packets: seen.filter(({ created }) => created < lastCreated),
+    stalls: [],
+  };
+  packets.sort((a, b) => a.created - b.created);
   const underTest = nodeUnderTest(bench, network, network.topology.firstRouter);
   const config = moveNetwork(source.value, dirname(source.file), dirname(file));
   const origin = `traffic on ${basename(source.file)}, seed ${plan.seed}`;
-  const shrinker = new Shrinker({ network, underTest, file, config, origin }, bench);
+  const shrinker = new Shrinker({ network, underTest, file, config, origin, onProgress }, bench);
   // Most bugs need only the last few packets, so try ever longer endings of the run.
   for (const raw of [false, true]) {
     for (let count = 16; count < 4 * Math.max(packets.length, 16); count *= 4) {
-      const start = count < packets.length ? packets[packets.length - count].created : bootTicks;
-      const steps = timedSteps(network, packets.slice(-count), start, raw);
+      const start =
+        count < packets.length ? packets[packets.length - count].created : network.design.bootTicks;
+      const steps = timedSteps(network, { packets: packets.slice(-count), stalls }, start, raw);
       if (await shrinker.shows(steps, failure))
         return { ...(await shrinker.shrink(steps, failure)), original: { failure, packets: packets.length } };
     }
   }
+  // A vector's hosts take turns among VCs in another order, and may so bring the same fault out at another port.
+  const steps = timedSteps(network, { packets, stalls }, network.design.bootTicks, false);
+  const other = modelled ? undefined : await shrinker.onBoard(steps);
+  if (other)
+    return { ...(await shrinker.shrink(steps, other)), original: { failure, packets: packets.length } };
   throw new InputError(
     `the run's packets do not fail in the same way as a vector that the model passes: ${failureLines(failure)[0]}`,
   );

@@ -4,11 +4,14 @@ import { failureLines } from '../base/failure-text.js';
 import { valueAt } from '../base/validation.js';
 import { YamlSource } from '../base/yaml/source.js';
 import type { Network } from '../core/network.js';
+import { splitWords, wordsFor } from '../core/words.js';
 import { Bench } from '../run/bench.js';
 import { hasModel } from '../run/placement.js';
 import { failureOf, provenFailure } from '../run/run.js';
+import type { Value } from '../vectors/files/schema.js';
 import { readStep } from '../vectors/files/step-reader.js';
 import { parseVector } from '../vectors/files/vector-file.js';
+import { readValue } from '../vectors/pattern.js';
 import { replay } from '../vectors/replay.js';
 import type { Step, Vector } from '../vectors/vector.js';
 import { minimise } from './minimise.js';
@@ -26,6 +29,13 @@ export interface Subject {
   readonly config: Draft['network'];
   /** What it is cut from, for its description. */
   readonly origin: string;
+  readonly onProgress?: (progress: ShrinkProgress) => void;
+}
+
+export interface ShrinkProgress {
+  readonly runs: number;
+  /** Of the shortest list that has failed. */
+  readonly steps: number;
 }
 
 export interface Shrunk {
@@ -135,7 +145,13 @@ export class Shrinker {
 
   /** `start` must show `target`. A `LinkError` ends the work, and is never taken for a verdict. */
   async shrink(start: Steps, target: Failure): Promise<Shrunk> {
-    const holds = (steps: Steps): Promise<boolean> => this.shows(steps, target);
+    let shortest = start.length;
+    const holds = async (steps: Steps): Promise<boolean> => {
+      const shows = await this.shows(steps, target);
+      if (shows) shortest = steps.length;
+      this.subject.onProgress?.({ runs: this.runs, steps: shortest });
+      return shows;
+    };
     // With no model to vouch for an expectation, removing a packet would break it for a reason of our own.
     const fixed = !this.model && target.kind === 'expectation';
     let steps = start;
@@ -156,8 +172,23 @@ export class Shrinker {
 
   /** First with the timing kept, since a bug that needs contention is lost when packets shift. */
   private async remove(steps: Steps, holds: (steps: Steps) => Promise<boolean>): Promise<Steps> {
+    const { alone, packets, flitBits } = this.subject.network.design;
+    /** Part of a packet cannot go, since the rest would then be a stimulus that nobody vouches for. */
+    const isPacket = (step: StepSpec): boolean => {
+      const flits =
+        alone && 'inject' in step ? (valueAt(step, ['inject', 'flits']) as (Value | bigint)[]) : [];
+      const words = flits.flatMap((flit) =>
+        splitWords(typeof flit === 'bigint' ? flit : readValue(flit, flitBits), wordsFor(flitBits)),
+      );
+      return words.length > 0 && packets.complete(words, this.subject.network.lanes[0]);
+    };
+    const wholePackets = steps.every((step) => !('inject' in step) || isPacket(step));
     const removable = (step: StepSpec): boolean =>
-      this.model !== undefined || 'send' in step || 'stall' in step || isRun(step);
+      this.model !== undefined ||
+      ('inject' in step && wholePackets) ||
+      'send' in step ||
+      'stall' in step ||
+      isRun(step);
     const without = async (all: Steps, mayGo: (step: StepSpec) => boolean): Promise<Steps> => {
       const having = (indices: readonly number[]): Steps => {
         const kept = new Set(indices);
@@ -197,6 +228,8 @@ export class Shrinker {
 
   /** A file must check something. These endings add expectations that follow from the steps, the best first. */
   private *checked(steps: Steps): Generator<Steps> {
+    if (this.subject.network.design.alone)
+      yield steps.at(-1)?.run === 'idle' ? steps : [...steps, { run: 'idle' }];
     if (steps.some((step) => 'expect' in step || 'table' in step)) yield steps;
     const arrivals = expectedArrivals(steps);
     if (arrivals.length > 0)

@@ -41,6 +41,8 @@ export function endsAt(network: Network, node: number): End[] {
 
 /** Whether the routing can take a packet from one port to another. */
 export function canTurn({ design, topology }: Network, from: string, to: string): boolean {
+  if (design.alone) return design.alone.outputsFrom(from).includes(to);
+  if (from === 'inject' && to === 'eject') return design.router.sendsToSelf !== false;
   if (from === 'inject' || to === 'eject') return true;
   const dimension = (port: string): number =>
     topology.size.findIndex((_, d) => axisName(d) === port.slice(0, -1));

@@ -14,6 +14,9 @@ import { t3e } from './t3e/index.js';
 import { trc } from './trc/index.js';
 import { vc } from './vc/index.js';
 
+export { channelList } from './wrapped/channel-list.js';
+export { GUESSED, withoutReplacedDraft } from './wrapped/description.js';
+export { lineIn, type HeaderModule } from './wrapped/header-module.js';
 export { descriptionSchema, wrappedChip, type Description } from './wrapped/index.js';
 
 export const CHIPS: readonly Chip[] = [starp, trc, mosaic, mrc, t3e, mway, vc];
@@ -33,6 +36,11 @@ export const networkSchema = z.strictObject({
     .enum(['rtl'])
     .optional()
     .describe("rtl makes every node that has no board the chip's own Verilog"),
+  alone: z
+    .array(z.int())
+    .min(1)
+    .optional()
+    .describe("Only this node's router exists, and traffic is between its ports"),
   nodes: z
     .array(
       z.strictObject({
@@ -75,6 +83,10 @@ export function createNetwork(config: NetworkConfig, resolve: (name: string) => 
     options: checkOptions(chip, options ?? {}),
   });
   checkFootprint(network);
+  if (given.alone && !network.design.alone)
+    throw new FieldError('only a design of your own can stand alone; a bundled chip has loopback', ['alone']);
+  if (network.design.alone && nodes.length > 0)
+    throw new FieldError('a router alone has no other nodes', ['nodes']);
   const { topology, design, adapters } = network;
   nodes.forEach((entry, index) => {
     try {

@@ -63,7 +63,7 @@ export const chipOption = (): Option =>
 
 /** The default heading in --help, which is restored after each group of flags. */
 const GENERAL = 'Options:';
-export const TRAFFIC_GROUP = 'Traffic:';
+const TRAFFIC_GROUP = 'Traffic:';
 
 /** The flags of every command that runs a network. */
 export interface RunFlags {
@@ -212,6 +212,11 @@ export function addStudyFlags(command: Command): Command {
     .option('--second-share <fraction>', 'share of the packets that have it (default: 0.5)', decimal(0, 1))
     .option('--burst <packets>', 'mean packets in a burst', decimal(1, 1e6))
     .option('--outstanding <packets>', 'the most that a host has undelivered', wholeNumber(1))
+    .option(
+      '--stall <fraction>',
+      'for your own design: share of the time that hosts refuse flits (default: 0.25 alone, else 0)',
+      decimal(0, 1),
+    )
     .option('--warm-up <cycles>', 'leave these first cycles out of the means', wholeNumber(0))
     .optionsGroup(GENERAL);
 }

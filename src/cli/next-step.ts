@@ -1,7 +1,7 @@
 /** The command to try after a traffic run has failed on a board. */
 import type { Command, Option } from 'commander';
 import type { Failure } from '../base/errors.js';
-import { TRAFFIC_GROUP, type RunFlags } from './flags.js';
+import type { RunFlags } from './flags.js';
 import { shellPath } from './shell-path.js';
 
 const TRACE = 'flitrig-out/run.trace';
@@ -34,15 +34,13 @@ function repeatAs(name: string, command: Command, cycles?: number): string {
 }
 
 /**
- * A failure at a board can be shrunk, if `shrink` can make the same traffic. Any other is recorded and then watched.
+ * A failure at a board can be shrunk. Any other is recorded and then watched.
  * `cycles` is for a run without --cycles whose length is not the default.
  */
 export function nextStep(command: Command, failure: Failure, cycles?: number): string | undefined {
   const { board, trace } = command.opts<RunFlags>();
   if (!board) return undefined;
-  const traffic = givenTo(command).filter(({ helpGroupHeading }) => helpGroupHeading === TRAFFIC_GROUP);
-  if (failure.board !== undefined && traffic.every((option) => takes(command, 'shrink', option)))
-    return repeatAs('shrink', command, cycles);
+  if (failure.board !== undefined) return repeatAs('shrink', command, cycles);
   return trace === undefined
     ? `${repeatAs('run', command, cycles)} --trace ${TRACE}`
     : `flitrig monitor ${shellPath(trace)} --at ${failure.cycle}`;

@@ -1,4 +1,4 @@
-import { finalize, identity, pipe, tap, type MonoTypeOperatorFunction } from 'rxjs';
+import { finalize, identity, pipe, Subject, tap, type MonoTypeOperatorFunction } from 'rxjs';
 import type { Statistics } from '../studies/statistics.js';
 import { bar, compact, paint, themeOf } from '../ui/terminal/line.js';
 
@@ -25,6 +25,20 @@ export function statusLine<T>(describe: (value: T, seconds: number) => string): 
     shown = false;
   };
   return pipe(tap({ next: draw, error: erase, complete: erase }), finalize(erase));
+}
+
+/** Runs `work` under such a line, which shows what it reports. */
+export async function withStatusLine<T, Result>(
+  describe: (value: T) => string,
+  work: (report: (value: T) => void) => Promise<Result>,
+): Promise<Result> {
+  const values = new Subject<T>();
+  values.pipe(statusLine(describe)).subscribe();
+  try {
+    return await work((value) => values.next(value));
+  } finally {
+    values.complete();
+  }
 }
 
 export function showProgress(cycles: number): MonoTypeOperatorFunction<Statistics> {

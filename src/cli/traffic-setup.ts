@@ -31,6 +31,7 @@ export function trafficOptions(flags: TrafficFlags): TrafficOptions {
     seed,
     burst,
     outstanding,
+    stall,
     warmUp,
     packets,
     secondLength,
@@ -42,7 +43,7 @@ export function trafficOptions(flags: TrafficFlags): TrafficOptions {
     return [node, Number(value)] as const;
   });
   return {
-    ...{ traffic, load, length, cycles, seed, burst, outstanding, warmUp, packets },
+    ...{ traffic, load, length, cycles, seed, burst, outstanding, stall, warmUp, packets },
     hotSpot: { node: flags.hotSpot, share: flags.hotShare },
     hostLoads: Object.fromEntries(hostLoads),
     mixed: secondLength === undefined ? undefined : { length: secondLength, share: secondShare },

@@ -52,27 +52,20 @@ export class Channels {
     if (!ports.includes(port)) throw new InputError(unknown('port', port, ports));
     const driver = this.topology.driverOf(node, port);
     const all = this.select(driver, (lane) => lane.role !== 'edge' && lane.port === port);
-    const chosen = all.filter((channel) => vc === undefined || this.laneOf(channel).vc === vc);
-    if (chosen.length === 0) {
-      throw new InputError(
-        `port ${port} has no vc ${vc}; it has ${all.map((c) => this.laneOf(c).vc).join(', ')}`,
-      );
-    }
-    return chosen;
+    return this.withVc(all, port, vc);
   }
 
-  /** The channel that enters `node` from outside the network at `port`. */
-  edgeChannel(node: number, port: string): number {
+  /** The first of `edgeChannels`. */
+  edgeChannel(node: number, port: string, vc?: number): number {
+    return this.edgeChannels(node, port, vc)[0];
+  }
+
+  /** The channels that enter `node` from outside the network at `port`: one for each VC, or just that of `vc`. */
+  edgeChannels(node: number, port: string, vc?: number): number[] {
     const lanes = this.select(node, (lane) => lane.role === 'edge');
     const channel = lanes.find((candidate) => this.laneOf(candidate).port === port);
     if (channel === undefined) {
-      throw new InputError(
-        unknown(
-          'edge port',
-          port,
-          lanes.map((c) => this.laneOf(c).port),
-        ),
-      );
+      throw new InputError(unknown('edge port', port, [...new Set(lanes.map((c) => this.laneOf(c).port))]));
     }
     const neighbour = this.neighbour(channel);
     if (neighbour >= 0) {
@@ -81,7 +74,11 @@ export class Channels {
         `port ${port} of ${topology.name(node)} is no edge: it leads to ${topology.name(neighbour)}`,
       );
     }
-    return channel;
+    return this.withVc(
+      lanes.filter((each) => this.laneOf(each).port === port),
+      port,
+      vc,
+    );
   }
 
   /** The node beyond the channel's port, or −1. */
@@ -134,6 +131,16 @@ export class Channels {
     const port = directionName(direction);
     const driver = this.topology.driverOf(point, port);
     return driver < 0 ? [] : this.select(driver, (lane) => lane.role === 'link' && lane.port === port);
+  }
+
+  private withVc(all: readonly number[], port: string, vc: number | undefined): number[] {
+    const chosen = all.filter((channel) => vc === undefined || this.laneOf(channel).vc === vc);
+    if (chosen.length === 0) {
+      throw new InputError(
+        `port ${port} has no vc ${vc}; it has ${all.map((c) => this.laneOf(c).vc).join(', ')}`,
+      );
+    }
+    return chosen;
   }
 
   private direction(port: string): number {

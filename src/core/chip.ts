@@ -20,6 +20,8 @@ export interface NetworkConfig {
   readonly options?: ChipOptions;
   /** Every node that has no board is the chip's Verilog, simulated as a netlist. */
   readonly routers?: 'rtl';
+  /** Only this node's router exists, and traffic is between its ports. */
+  readonly alone?: readonly number[];
   /** Single nodes whose boards hold another chip that speaks the same channels. */
   readonly nodes?: readonly { readonly node: readonly number[] | string; readonly chip: string }[];
 }
@@ -82,12 +84,16 @@ export interface RouterDesign {
     /** Its channels' wires, lowest bit first, by names that designs with the same channels share. */
     readonly signals: ReadonlyMap<string, readonly WireBit[]>;
     readonly channels: readonly WrappedChannel[];
-    /** The wires that must never be unknown after a reset: those that control channels, and the error output. */
+    /** The outputs that must never be unknown after a reset, since they move a flit or a credit. */
     readonly controls?: readonly WireBit[];
+    /** Those that must be known once `reset.wait` is over: the ready wires, and the error output. */
+    readonly lateControls?: readonly WireBit[];
     /** High while the design is held in reset. */
     readonly inReset?: WireBit;
     /** The faults that act on the flits of this model of it. */
     faults?(model: RouterDesign['model']): RouterDesign['faults'];
+    /** The data wires of a lane. */
+    flitOn?(lane: number, pins: Int32Array): bigint;
     /** A node's words while nothing drives them. */
     restingPins(node: number, coordinates: readonly number[]): Int32Array;
   };
@@ -107,6 +113,8 @@ export interface ControlWires {
 
 /** A channel of a user's design. */
 export interface WrappedChannel {
+  /** Absent if it carries no flits. */
+  readonly port?: string;
   readonly direction: 'in' | 'out';
   readonly data: readonly WireBit[];
   readonly forward: WireBit;
@@ -319,6 +327,22 @@ export interface Machine {
   inspect(node: number): FlitBuffer[];
 }
 
+/** A router by itself. Each of its inputs is a host of the traffic, and each output has the role `eject`. */
+export interface Alone {
+  readonly inputs: readonly string[];
+  /** The outputs that a packet at this input can be bound for. */
+  outputsFrom(input: string): readonly string[];
+  /** The destination of such a packet. `draw` is a random 32-bit word. */
+  destination(input: string, output: string, draw: number): number;
+  /** A packet with a random payload. */
+  flits(packet: {
+    readonly to: number;
+    readonly vc: number;
+    readonly length: number;
+    readonly seed: number;
+  }): bigint[];
+}
+
 /** Endless or bounded traffic. A host takes its next packet when it is free, so a queue costs no memory. */
 export interface PacketSource {
   /** The tick in which the host's next packet is created, perhaps long past, or Infinity. */
@@ -330,4 +354,6 @@ export interface PacketSource {
   word(host: number, index: number): number;
   /** Moves on to the packet after it. */
   advance(host: number): void;
+  /** Before tick `end`, the receivers of some channels refuse flits at times. */
+  readonly stalls?: { readonly end: number; has(channel: number, tick: number): boolean };
 }

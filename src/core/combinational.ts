@@ -12,6 +12,8 @@ export interface Replacement extends Required<Routers> {
   readonly combinational: ReadonlyMap<number, Int32Array>;
   /** Some of those inputs can come from a neighbour. */
   readonly mayLoop: boolean;
+  /** The mask of the node's outputs that `settle` now leaves as they are, if it may leave any. */
+  kept(node: number): Int32Array | undefined;
   /** Whether the machine's `waits` and `inspect` know nothing of the node's router. */
   hides(node: number): boolean;
 }
@@ -59,9 +61,26 @@ export class Settler {
     }
     this.rewire();
     if (!this.comeToRest()) return;
+    if (this.restoreKept(first) && !this.comeToRest()) return;
     const wires = this.differences(first);
     pins.set(first);
     if (wires.length > 0) this.report('they keep either value', wires);
+  }
+
+  /** Bits that nothing writes keep either value without being a loop. Returns whether any had changed. */
+  private restoreKept(first: Int32Array): boolean {
+    const { pins, network } = this.fabric;
+    const { words, inputs } = network.layout;
+    let changed = 0;
+    for (const node of this.nodes) {
+      this.routers.kept(node)?.forEach((mask, word) => {
+        const at = node * words + inputs.words + word;
+        changed |= (pins[at] ^ first[at]) & mask;
+        pins[at] = (pins[at] & ~mask) | (first[at] & mask);
+      });
+    }
+    if (changed !== 0) this.rewire();
+    return changed !== 0;
   }
 
   private isFree(node: number): boolean {

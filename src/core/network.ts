@@ -5,6 +5,7 @@ import { Alarms } from './alarms.js';
 import { flitRow } from './batch.js';
 import { Channels } from './channels.js';
 import type {
+  Alone,
   ChipOptions,
   CompareLevel,
   Handshake,
@@ -30,6 +31,8 @@ export interface Chip {
   readonly name: string;
   /** What a trace must store of a chip that is not bundled: a chip.yaml's content, or null for a model in code. */
   readonly description?: object | null;
+  /** The path of that chip.yaml, if it was read from one. */
+  readonly file?: string;
   /** The keys of a network's `options`. They are checked before the chip sees them. */
   readonly options: ZodRawShape;
   /** The options whose value a file may give as the path of another YAML file. The chip sees that one's content. */
@@ -59,7 +62,15 @@ export interface NetworkDesign {
   readonly adaptive?: boolean;
   /** The most ticks that a flit takes to cross the empty network, where slow routers could pass for a livelock. */
   readonly longestTransit?: number;
+  /** For a user's design: plain emulated routers can be a board's neighbours. */
+  readonly hasStandIns?: boolean;
+  readonly alone?: Alone;
   readonly packets: PacketFormat;
+  /** The flits of the packet that a source has next for a host, and the channel on which they would enter. */
+  nextPacket?(
+    source: PacketSource,
+    host: number,
+  ): { readonly channel: number; readonly flits: readonly bigint[] };
   readonly steps: StepCompiler;
   /** The routing function, for a static deadlock check. */
   readonly routing?: RoutingFunction;
@@ -91,8 +102,18 @@ export class Network extends Channels {
   routerAt(node: number): RouterDesign {
     const { chip, config, topology } = this;
     const adapter = this.adapters.get(node);
-    if (adapter || !chip.nodeOptions) return adapter?.design ?? this.design.router;
+    if (adapter || !chip.nodeOptions || this.design.alone) return adapter?.design ?? this.design.router;
     return chip.router({ ...chip.nodeOptions(node, topology.coordinates(node)), ...config.options });
+  }
+
+  /** How many hosts its traffic has. */
+  get hosts(): number {
+    return this.design.alone?.inputs.length ?? this.topology.hosts;
+  }
+
+  /** Whether a lane's packets come from a host, as those at every input of a router alone do. */
+  isFromHost({ role }: Lane): boolean {
+    return role === 'inject' || (role === 'edge' && this.design.alone !== undefined);
   }
 
   cycleOf(tick: number): number {
@@ -129,7 +150,7 @@ export class Fabric {
 
   /** For each channel that was ever stalled, the tick when that ends. */
   readonly stalls = new Map<number, number>();
-  stallsEnd = 0;
+  stallsEnd: number;
   /** Nodes whose inputs a vector has driven. Their neighbours are no longer checked against the protocol's rules. */
   readonly tampered = new Set<number>();
 
@@ -148,6 +169,7 @@ export class Fabric {
     this.awake = new NodeSet(topology.nodes, this.state);
     this.alarms = new Alarms(topology.nodes, this.state);
     this.source = source?.(this.state);
+    this.stallsEnd = this.source?.stalls?.end ?? 0;
     this.nextPacket = this.state.float64(source ? topology.hosts : 0);
     this.flitRow = flitRow(network.design.flitBits);
     this.boundary = network.perChannel(({ role }) => Number(role !== 'link'));
@@ -209,8 +231,12 @@ export class Fabric {
     this.violation ??= { kind: 'protocol', summary, cycle, node: network.topology.name(node), port, details };
   }
 
-  /** Whether a vector has told this channel's receiver to refuse flits. */
+  /** Whether a vector or the traffic has told this channel's receiver to refuse flits. */
   stalled(channel: number): boolean {
-    return this.tick < this.stallsEnd && this.tick < (this.stalls.get(channel) ?? 0);
+    const { tick } = this;
+    return (
+      tick < this.stallsEnd &&
+      (tick < (this.stalls.get(channel) ?? 0) || this.source?.stalls?.has(channel, tick) === true)
+    );
   }
 }

@@ -24,6 +24,10 @@ export interface Exit {
   readonly optional?: boolean;
   /** It takes the packet no closer. That is allowed, but is the likely cause if the run goes wrong. */
   readonly detour?: boolean;
+  /** It is a deflection, and so is wrong for a packet that met no other in the router. */
+  readonly needsRival?: boolean;
+  /** The router is not known to use it, so it is no excuse for passing a packet over at another exit. */
+  readonly unlikely?: boolean;
   /** What is left unjudged if a packet leaves this way. */
   readonly unjudged?: string;
 }
@@ -87,8 +91,8 @@ export interface PortMonitor {
   /** Set if arbitration is not known to be fair. An input that is passed over then leaves this unjudged. */
   readonly arbitrationUnjudged?: string;
   /**
-   * Sets the inputs for one tick of draining, in place of the neighbours: it accepts every flit, completes each packet
-   * that has begun to enter, and starts none. `pins` holds the last tick's inputs and the present outputs, and
+   * Sets the inputs for one tick of draining, in place of the neighbours: it accepts every flit, and completes each
+   * packet that has begun to enter. `pins` holds the last tick's inputs and the present outputs, and
    * `observe` follows. Without it, the router cannot be drained.
    */
   readonly drain?: (pins: Int32Array) => void;

@@ -134,6 +134,11 @@ export async function netlistsOf(
     return await result;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
+    const [, parameter] = /flitrig_router_\d+\.v.*defparam `(.*?)`/.exec(error.message) ?? [];
+    if (parameter)
+      throw new InputError(
+        `${chip}'s chip.yaml names the parameter ${parameter}, which ${hdl.top} does not have`,
+      );
     const place = error instanceof NoNetlistError && error.src !== undefined ? placeOf(error.src) : undefined;
     throw new NoNetlistError(
       `${chip} cannot be a netlist: ${error.message}${place ? ` (${formatPlace(place)})` : ''}`,

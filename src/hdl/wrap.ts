@@ -1,5 +1,4 @@
 import { relative, resolve, sep } from 'node:path';
-import { Document, isSeq } from 'yaml';
 import { InputError } from '../base/errors.js';
 import { unknown } from '../base/text.js';
 import type { Description } from '../chips/registry.js';
@@ -105,44 +104,23 @@ export async function describeDesign(options: WrapOptions): Promise<Description>
   };
 }
 
-/** Keeps what a user has added to an earlier description: its name, node parameters, edge, reset timing, ties, channels, fields and promises. */
-export function carryOver(fresh: Description, earlier: Description): Description {
+/** Keeps all that a user can have added to an earlier description. The rest follows from the sources and the flags, which with `hasLevel` gave that of reset. */
+export function carryOver(fresh: Description, earlier: Description, hasLevel = false): Description {
   const pins = fresh.pins.map((pin) => ({
     ...pin,
     tie: earlier.pins.find(({ name }) => name === pin.name)?.tie,
   }));
-  const { name, edge, channels, fields, routing, arbitration, self, error, rewrites } = earlier;
   const reset =
     fresh.reset && earlier.reset
-      ? { ...fresh.reset, ticks: earlier.reset.ticks, wait: earlier.reset.wait }
+      ? {
+          ...earlier.reset,
+          ...((hasLevel || fresh.reset.pin !== earlier.reset.pin) && {
+            pin: fresh.reset.pin,
+            level: fresh.reset.level,
+          }),
+        }
       : fresh.reset;
   const combinational = fresh.combinational ?? earlier.combinational;
-  return {
-    ...fresh,
-    name,
-    'node-parameters': earlier['node-parameters'],
-    edge,
-    reset,
-    combinational,
-    pins,
-    channels,
-    fields,
-    routing,
-    arbitration,
-    self,
-    error,
-    rewrites,
-  };
-}
-
-export function descriptionText(description: Description): string {
-  const document = new Document(description);
-  for (const key of ['pins', 'channels']) {
-    const list = document.get(key);
-    if (isSeq(list)) for (const item of list.items) Object.assign(item as object, { flow: true });
-  }
-  if (!description.channels)
-    document.comment =
-      ' To test by flits, and to place the design among neighbours, add channels and fields: see docs/own-design.md.';
-  return document.toString({ lineWidth: 0 });
+  const added = Object.entries(earlier).filter(([key]) => !(key in fresh));
+  return { ...fresh, name: earlier.name, reset, combinational, pins, ...Object.fromEntries(added) };
 }

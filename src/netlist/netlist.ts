@@ -248,21 +248,14 @@ class Builder {
       const all = buses.get(bit) ?? [];
       const drivers = this.drivers.get(bit)?.filter((index) => this.design.cells[index].type === '$tribuf');
       if (all.length < (drivers?.length ?? 0)) return;
-      const driven = anyOf(
-        gates,
-        all.map(([on]) => on),
-      );
-      this.drive(
-        bit,
-        gates.mux(
-          driven,
-          anyOf(
-            gates,
-            all.map(([on, value]) => gates.and(on, value)),
-          ),
-          undefinedBit(),
+      const [high, low] = [0, 1].map((flip) =>
+        anyOf(
+          gates,
+          all.map(([on, value]) => gates.and(on, value ^ flip)),
         ),
       );
+      // A bus that nothing drives is unknown, and so is one whose drivers fight.
+      this.drive(bit, gates.mux(gates.xor(high, low), high, undefinedBit()));
     });
   }
 

@@ -36,7 +36,7 @@ export class NodeTwin {
   private readonly contradicted: Float64Array;
   private readonly difference: Int32Array;
   private readonly nothing: Int32Array;
-  /** The tick from which control outputs must be known. */
+  /** The tick in which `reset.wait` is over. */
   private readonly readyAt: Float64Array;
 
   /** If a board is `driving`, its outputs replace the twin's on the pins. */
@@ -90,12 +90,16 @@ export class NodeTwin {
     return this.unknown.at(tick);
   }
 
+  /** The outputs that `show` leaves as they are. The best guess at a board's unknown bit is what it last showed. */
+  get kept(): Int32Array {
+    return this.driving ? this.asOnPins(this.twin.unknown) : this.nothing;
+  }
+
   /** Puts the outputs on the pins, and says whether they changed. */
   show(): boolean {
     const { outputs, twin } = this;
     const values = this.adapter?.fromBoard(twin.outputs) ?? twin.outputs;
-    // The best guess at a board's unknown bit is what it last showed.
-    const kept = this.driving ? this.asOnPins(twin.unknown) : this.nothing;
+    const kept = this.kept;
     let changed = 0;
     for (let word = 0; word < outputs.length; word++) {
       const flips = (outputs[word] ^ values[word]) & ~kept[word];
@@ -155,10 +159,12 @@ export class NodeTwin {
     const first = 32 * layout.inputs.words;
     const level = ({ at, inverted }: WireBit): boolean =>
       (at < first ? isSet(own, at) : isSet(twin.outputs, at - first)) !== inverted;
-    if (wrapped.inReset && level(wrapped.inReset)) this.readyAt[0] = fabric.tick + 1 + (reset.wait ?? 0);
-    if (fabric.tick < this.readyAt[0] || fabric.violation || !twin.unknown.some(Boolean)) return;
+    const inReset = wrapped.inReset !== undefined && level(wrapped.inReset);
+    if (inReset) this.readyAt[0] = fabric.tick + 1 + (reset.wait ?? 0);
+    if (inReset || fabric.violation || !twin.unknown.some(Boolean)) return;
     const isUnknown = ({ at }: WireBit): boolean => at >= first && isSet(twin.unknown, at - first);
     let found = wrapped.controls?.find(isUnknown);
+    if (fabric.tick >= this.readyAt[0]) found ??= wrapped.lateControls?.find(isUnknown);
     // A board that drives the network has its own flits judged.
     for (const { data, forward, back, carries } of this.driving ? [] : wrapped.channels) {
       const wires = { forward: level(forward), back: level(back) };
@@ -175,7 +181,12 @@ export class NodeTwin {
       node: network.topology.name(this.place.node),
       port: pin.port,
       pin: pin.name,
-      details: ['silicon powers up with any value there, and a board keeps the one of its last run'],
+      details: [
+        'silicon powers up with any value there, and a board keeps the one of its last run',
+        ...(fabric.tick < this.readyAt[0]
+          ? ['if reset only takes longer to get there, raise reset.ticks in chip.yaml']
+          : []),
+      ],
     };
   }
 }

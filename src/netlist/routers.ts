@@ -84,6 +84,10 @@ export class NetlistRouters implements Replacement {
     return this.groupOf[node]?.show(this.members[node]) ?? false;
   }
 
+  kept(node: number): Int32Array | undefined {
+    return this.twins.get(node)?.kept;
+  }
+
   hides(node: number): boolean {
     return this.hidden[node] !== 0;
   }

@@ -88,7 +88,9 @@ export class BoardMonitor {
     const now = this.linkCounts();
     const outputBits = [...network.layout.named('out').values()].reduce((bits, pin) => bits + pin.width, 0);
     return {
-      node: network.topology.coordinates(slot.node),
+      node: network.design.alone
+        ? network.topology.address(slot.node)
+        : network.topology.coordinates(slot.node),
       ...(slot.node >= network.topology.hosts && { router: network.topology.name(slot.node) }),
       port: slot.stream.board.port,
       cycles: network.cycleOf(this.ticks),

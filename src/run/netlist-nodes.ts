@@ -27,7 +27,8 @@ export function needsOwnVerilog({ design, adapters }: Network): boolean {
 
 function wantedNodes(network: Network, boards: readonly number[]): readonly number[] {
   const { wrapped } = network.design.router;
-  if (network.config.routers === 'rtl' || (wrapped && boards.length === 0)) return routerNodes(network);
+  if (network.config.routers === 'rtl' || (wrapped && (boards.length === 0 || !network.design.hasStandIns)))
+    return routerNodes(network);
   // Among bundled chips, their model is the twin of a board, whatever that holds.
   const unboarded = [...network.adapters.keys()].filter((node) => !boards.includes(node));
   return wrapped ? [...boards, ...unboarded] : unboarded;
@@ -78,7 +79,7 @@ export async function netlistNodes(network: Network, needs: NetlistNeeds): Promi
     if (!canDoWithout && error instanceof NoVerilogError) throw error;
     if (!canDoWithout)
       throw new NoNetlistError(
-        `${error.reason}. Without a netlist it needs a board, such as --board rtl, with --compare flit and stand-ins for neighbours`,
+        `${error.reason}. Without a netlist it needs a board, such as --board rtl, with --compare flit, and ${network.design.hasStandIns ? 'stand-ins for neighbours' : 'must be alone'}`,
       );
     needs.onNoTwin(`${error.reason}. The board has no twin, so it runs slowly`);
     return [];

@@ -226,7 +226,7 @@ export class Rig {
       scoreboards: scoreboards.all,
       gaps: [...unseen, ...scoreboards.gaps(idle)],
       excuse: this.twins.excuse(this.confirmed),
-      others: others ?? (slots.length > 0 && (!allReal || isAlone) ? 'stand-ins' : 'none'),
+      others: others ?? (slots.length === 0 ? 'none' : !allReal ? 'stand-ins' : isAlone ? 'alone' : 'none'),
       boards: slots.length === 0 ? 'none' : slots.some(differs) ? 'different' : 'equal',
     };
   }

@@ -1,8 +1,9 @@
 import { InputError } from '../base/errors.js';
+import { spelling, unknown } from '../base/text.js';
 import type { Network } from '../core/network.js';
 import { MAX_FLITS_UNDER_WAY, MAX_GENERATED_FLITS } from '../core/run-limits.js';
 import type { ListedPacket } from '../traffic/listed-source.js';
-import { avoidingSelf, createPattern, type HotSpot } from '../traffic/patterns.js';
+import { avoidingSelf, createPattern, patternBetweenPorts, type HotSpot } from '../traffic/patterns.js';
 import { meanLength, type SourceSettings } from '../traffic/source.js';
 import { loadPacketList } from './packet-list.js';
 
@@ -17,7 +18,7 @@ export interface TrafficOptions {
   readonly length?: number;
   /** Cycles in which packets are created. Default 10,000. */
   readonly cycles?: number;
-  /** Loads of single hosts, by node name. */
+  /** Loads of single hosts, by node name, or for a router alone by input. */
   readonly hostLoads?: Readonly<Record<string, number>>;
   /** A second length, for a share of the packets. */
   readonly mixed?: SourceSettings['mixed'];
@@ -25,6 +26,8 @@ export interface TrafficOptions {
   readonly burst?: number;
   /** The most packets that a host has undelivered. */
   readonly outstanding?: number;
+  /** For a user's design: the share of the time that each way out is stalled. Default 0.25 for a router alone, else 0. */
+  readonly stall?: number;
   /** Of `cycles`, those whose packets the statistics leave out. */
   readonly warmUp?: number;
   /** A CSV file of packets, in place of random ones. `cycles` then ends with its last. */
@@ -38,15 +41,37 @@ export interface Traffic extends SourceSettings {
   readonly listed?: readonly ListedPacket[];
 }
 
+const DEFAULT_STALL = 0.25;
+
+/** An input of a router alone at which no packet could arrive has none. */
+function hostLoadsOf(
+  { design: { alone }, topology }: Network,
+  { hostLoads = {} }: TrafficOptions,
+): Map<number, number> {
+  if (!alone) return new Map(Object.entries(hostLoads).map(([name, load]) => [topology.locate(name), load]));
+  const given = Object.entries(hostLoads).map(([name, load]) => {
+    const host = alone.inputs.indexOf(spelling(name, alone.inputs));
+    if (host < 0) throw new InputError(`--host-load: ${unknown('input', name, alone.inputs)}`);
+    return [host, load] as const;
+  });
+  const silent = alone.inputs.flatMap((input, host) =>
+    alone.outputsFrom(input).length === 0 ? [[host, 0] as const] : [],
+  );
+  return new Map([...given, ...silent]);
+}
+
 /** Fills in the defaults, and checks the options against the network. */
 export function planTraffic(network: Network, options: TrafficOptions): Traffic {
   const { traffic = 'uniform', load = 0.1, seed = 1, burst = 1, outstanding, warmUp = 0 } = options;
   const { topology, design } = network;
   const length = design.packets.length(options.length);
   const mixed = options.mixed && { ...options.mixed, length: design.packets.length(options.mixed.length) };
-  const hostLoads = new Map(
-    Object.entries(options.hostLoads ?? {}).map(([name, own]) => [topology.locate(name), own]),
-  );
+  const { alone } = design;
+  const hostLoads = hostLoadsOf(network, options);
+  if (alone && (outstanding !== undefined || options.packets !== undefined))
+    throw new InputError('a router alone takes neither a list of packets nor a limit on outstanding ones');
+  if (!design.router.wrapped && options.stall !== undefined)
+    throw new InputError('random stalls are only for a design of your own');
   for (const each of [load, ...hostLoads.values()]) {
     const most = burst > 1 ? 1 : meanLength({ length, mixed });
     if (each >= 0 && each <= most) continue;
@@ -65,7 +90,9 @@ export function planTraffic(network: Network, options: TrafficOptions): Traffic 
     : (options.cycles ?? 10_000);
   if (warmUp >= cycles)
     throw new InputError(`a warm-up of ${warmUp} cycles leaves nothing of ${cycles} to measure`);
-  const pattern = avoidingSelf(createPattern(traffic, topology, options.hotSpot), network);
+  const pattern = alone
+    ? patternBetweenPorts(traffic, alone, options.hotSpot)
+    : avoidingSelf(createPattern(traffic, topology, options.hotSpot), network);
   const plan = {
     traffic: listed ? 'listed' : traffic,
     load,
@@ -74,12 +101,13 @@ export function planTraffic(network: Network, options: TrafficOptions): Traffic 
     mixed,
     burst,
     outstanding,
+    stall: options.stall ?? (alone && DEFAULT_STALL),
     cycles,
     seed,
     pattern,
     listed,
   };
-  checkSize(plan, topology.hosts);
+  checkSize(plan, network.hosts);
   return plan;
 }
 

@@ -18,6 +18,12 @@ const FEEDBACK_CYCLES = 4;
 /** A still network is searched for a deadlock after this many cycles. */
 const STILL_CYCLES = 64;
 
+export function sourceOf(network: Network, plan: Traffic, state: State): ListedSource | BernoulliSource {
+  return plan.listed
+    ? new ListedSource(network, plan.listed, plan.seed, state)
+    : new BernoulliSource(network, plan, state);
+}
+
 /** Injects the planned traffic for its `cycles`, and then drains the network. Every packet must be delivered. */
 export function playTraffic(
   bench: Bench,
@@ -26,11 +32,10 @@ export function playTraffic(
   settings?: RunSettings,
 ): Promise<RunResult> {
   const { ticksPerCycle } = network.design;
-  let random: BernoulliSource | undefined;
-  const source = (state: State): PacketSource =>
-    plan.listed
-      ? new ListedSource(network, plan.listed, plan.seed, state)
-      : (random = new BernoulliSource(network, plan, state));
+  let latest: ListedSource | BernoulliSource | undefined;
+  const source = (state: State): PacketSource => (latest = sourceOf(network, plan, state));
+  const tell = (host: number, tick: number): unknown =>
+    latest instanceof BernoulliSource && latest.delivered(host, tick);
 
   async function script(rig: Rig): Promise<void> {
     const { emulator } = rig;
@@ -40,7 +45,7 @@ export function playTraffic(
     await rig.boot();
     const end = emulator.tick + plan.cycles * ticksPerCycle;
     if (plan.outstanding === undefined) await rig.advance(end - emulator.tick, deadlocked);
-    else await injectWithFeedback(rig, end, deadlocked, (host) => random?.delivered(host, emulator.tick));
+    else await injectWithFeedback(rig, end, deadlocked, (host) => tell(host, emulator.tick));
     // The backlog is finite, so a network that keeps delivering will drain, however saturated it is.
     const verdict = await rig.settle(Infinity);
     if (verdict) throw new RouterFailure(verdict);

@@ -38,8 +38,8 @@ export interface Evidence {
   readonly gaps: readonly string[];
   /** Why a board's difference from its twin is no fault of the router, if it differed and it is none. */
   readonly excuse?: string;
-  /** What the routers that are no boards are. With `none` every router is a board, and there is no model. */
-  readonly others: 'models' | 'stand-ins' | 'none';
+  /** What the routers that are no boards are. With `none` every router is a board, and there is no model; with `alone`, there is one router. */
+  readonly others: 'models' | 'stand-ins' | 'alone' | 'none';
   /** `equal`: no output of a board has differed from the model's. */
   readonly boards: 'none' | 'equal' | 'different';
   /** For a chip that has no scoreboard: how the run's flows differ from those of the model's run. */
@@ -81,6 +81,8 @@ async function judgeJam(jam: Failure, evidence: Evidence, onModel: ModelRun): Pr
     );
   if (gaps.length > 0) return inconclusive(gaps[0], jam);
   const sound = 'the boards passed on all that entered them';
+  if (others === 'alone')
+    return inconclusive(`${sound}; a very slow router needs a longer --quiet-window`, jam);
   if (others === 'stand-ins')
     return inconclusive(
       `${sound}; stand-ins have no virtual channels and can deadlock a sound design, and a very slow one needs a longer --quiet-window`,

@@ -39,8 +39,8 @@ export class ChannelUse {
         count = Math.max(count, physical[channel] + 1);
       }
     }
-    const ends = network.perChannel(({ role }) =>
-      role === 'inject' ? INJECTS : role === 'eject' ? EJECTS : 0,
+    const ends = network.perChannel((lane) =>
+      network.isFromHost(lane) ? INJECTS : lane.role === 'eject' ? EJECTS : 0,
     );
     this.codes = physical.map((index, channel) => ((index + 1) << 2) | ends[channel]);
     this.count = count;

@@ -51,7 +51,7 @@ export function statistics(
   warmUp = 0,
 ): OperatorFunction<RunBatch, Statistics> {
   const { bootTicks, ticksPerCycle, flitBits } = network.design;
-  const { hosts } = network.topology;
+  const { hosts } = network;
   const injectionEnd = bootTicks + injectionCycles * ticksPerCycle;
   const measuredFrom = bootTicks + warmUp * ticksPerCycle;
   return (batches) =>

@@ -1,7 +1,6 @@
 import { flitRow, PIN_ROW, type TraceBatch } from '../core/batch.js';
-import type { WireBit } from '../core/chip.js';
 import type { Network } from '../core/network.js';
-import { wordsFor } from '../core/words.js';
+import { splitWords, wordsFor } from '../core/words.js';
 
 /**
  * The flits that hosts have on offer to a user's design. It may pass one on before it acknowledges it, and only the
@@ -12,21 +11,20 @@ export class Offers {
   private pins: Int32Array | undefined;
   private played = 0;
 
+  /** `lanes` are those on which hosts send. */
   private constructor(
     private readonly network: Network,
-    private readonly lane: number,
-    private readonly data: readonly WireBit[],
+    private readonly lanes: readonly number[],
   ) {}
 
-  /** Gives nothing for a bundled chip, or for a design without `inject`. */
+  /** Gives nothing for a bundled chip, or for a design without hosts. */
   static of(network: Network): Offers | undefined {
-    const lane = network.lanes.findIndex(({ role }) => role === 'inject');
-    const channel = network.design.router.wrapped?.channels[lane];
-    return channel && new Offers(network, lane, channel.data);
+    const lanes = network.lanes.flatMap((lane, index) => (network.isFromHost(lane) ? index : []));
+    return network.design.router.wrapped && lanes.length > 0 ? new Offers(network, lanes) : undefined;
   }
 
   /**
-   * By `inject` channel, the words of each flit that is on offer in the tick of the flit row at `row`, and has not
+   * By channel, the words of each flit that a host has on offer in the tick of the flit row at `row`, and that has not
    * crossed in an earlier row. Within a batch, calls must go forwards in time.
    */
   at(batch: TraceBatch, row: number): Map<number, number[]> {
@@ -36,12 +34,14 @@ export class Offers {
     const pins = this.play(batch, flits[row]);
     for (let node = 0; pins && node < topology.nodes; node++) {
       const own = pins.subarray(node * layout.words, (node + 1) * layout.words);
-      if (design.handshake(this.lane, own).blocked)
-        offers.set(node * lanes.length + this.lane, this.flitOn(own));
+      for (const lane of this.lanes.filter((each) => design.handshake(each, own).blocked)) {
+        const flit = design.router.wrapped?.flitOn?.(lane, own) ?? 0n;
+        offers.set(node * lanes.length + lane, splitWords(flit, wordsFor(design.flitBits)));
+      }
     }
     const width = flitRow(design.flitBits);
     for (let at = row + width; at < flits.length && flits[at] === flits[row]; at += width) {
-      if (flits[at + 1] % lanes.length === this.lane)
+      if (this.lanes.includes(flits[at + 1] % lanes.length))
         offers.set(flits[at + 1], [...flits.subarray(at + 2, at + width)]);
     }
     return offers;
@@ -51,14 +51,6 @@ export class Offers {
   finish(batch: TraceBatch): void {
     this.play(batch, Infinity);
     this.played = 0;
-  }
-
-  private flitOn(pins: Int32Array): number[] {
-    const words = new Array<number>(wordsFor(this.data.length)).fill(0);
-    this.data.forEach(
-      ({ at, inverted }, i) => (words[i >> 5] |= (((pins[at >> 5] >> at) & 1) ^ Number(inverted)) << i),
-    );
-    return words;
   }
 
   /** `last` counts from the start of the batch. */

@@ -104,7 +104,7 @@ export class PacketTracker {
     this.numbers = new Float64Array(network.topology.nodes);
     this.births = new Array<undefined>(network.topology.nodes);
     this.open = new Array<undefined>(network.topology.nodes * network.lanes.length);
-    const ends = network.perChannel(({ role }) => Number(role === 'inject' || role === 'eject'));
+    const ends = network.perChannel((lane) => Number(network.isFromHost(lane) || lane.role === 'eject'));
     const { watch } = options;
     this.followed = watch ? ends.map((isEnd, channel) => isEnd || Number(watch(channel))) : ends;
     this.offers = Offers.of(network);
@@ -205,7 +205,7 @@ export class PacketTracker {
   /** Births pair with first flits, since a host's packets may end in another order than they began. */
   private begin(channel: number, tick: number): Packet {
     const { network } = this;
-    const injected = network.laneOf(channel).role === 'inject';
+    const injected = network.isFromHost(network.laneOf(channel));
     const created = injected ? this.takeBirth(network.nodeOf(channel), tick) : tick;
     this.opened++;
     return { channel, flits: [], ticks: [], created, origin: undefined };

@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors.js';
-import { unknown } from '../base/text.js';
+import { spelling, unknown } from '../base/text.js';
+import type { Alone } from '../core/chip.js';
 import type { Network } from '../core/network.js';
 import { below, fraction, mix } from '../core/random.js';
 import type { Topology } from '../core/topology.js';
@@ -53,10 +54,37 @@ const PATTERN_NAMES = Object.keys(PATTERNS);
 
 /** The pattern of that name, however it is hyphenated. Uniform traffic includes packets to self. */
 export function createPattern(name: string, topology: Topology, hotSpot: HotSpot = {}): Pattern {
+  return PATTERNS[knownPattern(name)](topology, hotSpot);
+}
+
+/** The same for a router alone, whose hosts are its inputs and whose hot spot is an output. */
+export function patternBetweenPorts(
+  name: string,
+  alone: Alone,
+  { node, share = 0.1 }: HotSpot = {},
+): Pattern {
+  const known = knownPattern(name);
+  if (known !== 'uniform' && known !== 'hot-spot')
+    throw new InputError(`a router alone takes uniform or hot-spot traffic, not ${known}`);
+  const outputs = alone.inputs.map((input) => alone.outputsFrom(input));
+  const all = [...new Set(outputs.flat())];
+  if (all.length === 0)
+    throw new InputError('traffic needs channels, and a `routing` that says where packets go');
+  const rivals = (output: string): number => outputs.filter((each) => each.includes(output)).length;
+  const spot = spelling(node ?? all.toSorted((a, b) => rivals(b) - rivals(a))[0], all);
+  if (!all.includes(spot)) throw new InputError(`--hot-spot: ${unknown('output', spot, all)}`);
+  return (host, draw) => {
+    const isHot = known === 'hot-spot' && fraction(mix(draw, 0)) < share && outputs[host].includes(spot);
+    const output = isHot ? spot : outputs[host][below(draw, outputs[host].length)];
+    return alone.destination(alone.inputs[host], output, mix(draw, 1));
+  };
+}
+
+function knownPattern(name: string): string {
   const plain = (text: string): string => text.toLowerCase().replace(/[-_ ]/g, '');
   const known = PATTERN_NAMES.find((candidate) => plain(candidate) === plain(name));
   if (known === undefined) throw new InputError(unknown('traffic', name, PATTERN_NAMES));
-  return PATTERNS[known](topology, hotSpot);
+  return known;
 }
 
 /** The same pattern, except that a host whose router cannot send to itself sends to a random other one instead. */

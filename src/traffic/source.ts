@@ -3,6 +3,7 @@ import type { Network } from '../core/network.js';
 import { fraction, mix } from '../core/random.js';
 import type { State } from '../core/state.js';
 import type { Pattern } from './patterns.js';
+import { RandomStalls } from './stalls.js';
 
 export interface SourceSettings {
   readonly pattern: Pattern;
@@ -17,6 +18,8 @@ export interface SourceSettings {
   readonly burst?: number;
   /** A host with this many packets undelivered creates no more. */
   readonly outstanding?: number;
+  /** The share of the time that each `eject` channel is stalled. */
+  readonly stall?: number;
   /** Packets are created for this many cycles after boot. */
   readonly cycles: number;
   readonly seed: number;
@@ -38,6 +41,7 @@ export function meanLength({ length, mixed }: Pick<SourceSettings, 'length' | 'm
  * host and its number alone, so a run with a slower board is offered exactly the packets of its reference.
  */
 export class BernoulliSource implements PacketSource {
+  readonly stalls: RandomStalls | undefined;
   /** For each host, the hash that its next packet's draws start from, that packet's number and its cycle. */
   private readonly hashes: Int32Array;
   private readonly numbers: Int32Array;
@@ -53,7 +57,7 @@ export class BernoulliSource implements PacketSource {
     private readonly settings: SourceSettings,
     state: State,
   ) {
-    const { hosts } = network.topology;
+    const { hosts, design } = network;
     const { load, hostLoads, burst = 1, outstanding = Infinity } = settings;
     const length = meanLength(settings);
     [this.limit, this.burst] = [outstanding, burst];
@@ -61,6 +65,8 @@ export class BernoulliSource implements PacketSource {
     const meanGap = (host: number): number =>
       (burst * length) / (hostLoads?.get(host) ?? load) - (burst - 1) * length;
     this.logMiss = new Float64Array(hosts).map((_, host) => Math.log1p(-Math.min(1, 1 / meanGap(host))));
+    const end = design.bootTicks + settings.cycles * design.ticksPerCycle;
+    this.stalls = settings.stall ? new RandomStalls(network, settings.seed, settings.stall, end) : undefined;
     this.hashes = state.int32(hosts);
     this.numbers = state.int32(hosts);
     this.cycles = state.float64(hosts).fill(-1);

@@ -14,7 +14,7 @@ export class Vacuity {
 
   /** What the vector has left unjudged, if no check of it was telling. */
   get shortfall(): string | undefined {
-    if (this.telling) return undefined;
+    if (this.telling || (this.routed && this.network.design.alone)) return undefined;
     if (!this.moved) return 'the routers, since no flit moved and no pin was checked';
     return this.checkedAfterRouting
       ? 'the flits, since every expected value is masked out'

@@ -21,10 +21,10 @@ test.each([
     AT_BOARD,
     "flitrig shrink 'my net' --seed 3 --board 1,1=a --board '0,1=$(b)'",
   ],
-  ['run n --board a --burst 2', AT_BOARD, 'flitrig run n --burst 2 --board a --trace flitrig-out/run.trace'],
+  ['run n --board a --burst 2', AT_BOARD, 'flitrig shrink n --burst 2 --board a'],
   ['run n --board a --strict', ELSEWHERE, 'flitrig run n --board a --strict --trace flitrig-out/run.trace'],
   ['monitor n --board a --at 5 --plain', ELSEWHERE, 'flitrig run n --board a --trace flitrig-out/run.trace'],
-  ['run n --board a --packets p --trace my_t', AT_BOARD, "flitrig monitor 'my t' --at 70"],
+  ['run n --board a --packets p --trace my_t', ELSEWHERE, "flitrig monitor 'my t' --at 70"],
 ])('after %s', async (line, failure, next) => {
   expect(nextStep(await parsed(line), failure)).toBe(next);
 });

@@ -241,6 +241,44 @@ describe('what reset does not set', () => {
     },
   );
 
+  test('is a missing reset if it offers a flit for just a moment, within reset.wait', async () => {
+    const stale = 'reg stale_q; always @(posedge clk_i) if (rst_ni) stale_q <= 0;\n';
+    const { error } = await design(
+      [
+        [
+          'assign out_valid_o[p] = |(owner_q & waiting);',
+          `${stale}assign out_valid_o[p] = |(owner_q & waiting) || stale_q;`,
+        ],
+      ],
+      [['ticks: 4', 'ticks: 4, wait: 4']],
+    ).traffic();
+    expect(error.failure).toMatchObject({
+      cycle: 0,
+      summary: expect.stringMatching(/^missing reset: .*stale_q/),
+    });
+  });
+
+  test('is no loop, where it also depends on an input of a board that drives the network', async () => {
+    const follows: Edits = [["flit = {W{1'b0}};", 'flit = rst_ni ? fronts[W*p+:W] : 0;']];
+    const { error } = await design([...follows, ...PASSES_READY], COMBINATIONAL).traffic({
+      ...at11('virtual'),
+      compare: 'flit',
+    });
+    expect(error).toBeUndefined();
+  });
+
+  test('includes a bus whose drivers fight', async () => {
+    const drivers = "assign bus = x_i[0] ? 1'b1 : 1'bz;\nassign bus = y_i[0] ? 1'bz : 1'b0;\n";
+    const ready: Edits = [
+      ['assign in_ready_o[p] = ', `wire bus;\n${drivers}assign in_ready_o[p] = (bus || !x_i[0]) && `],
+    ];
+    const { error } = await design(ready).traffic();
+    expect(error.failure).toMatchObject({
+      node: '1,0',
+      summary: expect.stringMatching(/in_ready_o\[0\] depends on an x/),
+    });
+  });
+
   test('with an initial value is trusted, but makes a used board inconclusive and not wrong', async () => {
     const { traffic, vector } = design([
       ...SHOWS_STALE,

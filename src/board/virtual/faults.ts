@@ -133,9 +133,29 @@ function parseFault(design: RouterDesign, text: string): { name: string; setting
   return { name, settings };
 }
 
+/** A user's design may pack all its ports into one pin, so a bit counts within a channel's data. */
+function channelWires({ layout, wrapped }: RouterDesign, settings: Settings): Wire[] {
+  const outputs = wrapped?.channels.filter(({ port, direction }) => port && direction === 'out') ?? [];
+  if (outputs.length === 0)
+    throw new InputError('chip.yaml names no output channel, so a fault needs pin=NAME');
+  const port = settings.get('port');
+  const targets = outputs.filter((each) => port === undefined || each.port === port);
+  if (targets.length === 0)
+    throw new InputError(unknown('port', port ?? '', [...new Set(outputs.map((each) => each.port ?? ''))]));
+  const bit = numberOf(settings, 'bit') ?? Math.min(1, targets[0].data.length - 1);
+  const narrow = targets.find(({ data }) => bit >= data.length);
+  if (narrow) throw new InputError(`the data at ${narrow.port} has no bit ${bit}`);
+  const places = targets.map(({ data }) => data[bit].at);
+  return wiresOf(layout, 'out').filter(({ pin, bit: own }) =>
+    places.includes(32 * pin.word + pin.shift + own),
+  );
+}
+
 /** By default a pin fault is on bit 1 of every output that carries flits. */
-function targetWires({ pins }: PinLayout, settings: Settings): Wire[] {
+function targetWires(design: RouterDesign, settings: Settings): Wire[] {
+  const { pins } = design.layout;
   const [name, port] = [settings.get('pin'), settings.get('port')];
+  if (design.wrapped && name === undefined) return channelWires(design, settings);
   const data = pins.filter((pin) => pin.data && pin.direction === 'out');
   const targets =
     name === undefined
@@ -162,7 +182,7 @@ export function createDevice(design: RouterDesign, faults: readonly string[] = [
   if (more.length > 0) throw new InputError(`the faults ${own.name} and ${more[0].name} cannot be combined`);
   const distortions: Record<Pin['direction'], Distortion[]> = { in: [], out: [] };
   for (const { name, settings } of parsed.filter((fault) => fault !== own)) {
-    const wires = targetWires(layout, settings);
+    const wires = targetWires(design, settings);
     distortions[wires[0].pin.direction].push(PIN_FAULTS[name].create(wires, settings, layout));
   }
 

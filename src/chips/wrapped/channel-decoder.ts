@@ -1,9 +1,10 @@
 import { hex } from '../../base/text.js';
 import type { Fabric } from '../../core/network.js';
 import { joinWords } from '../../core/words.js';
+import type { Channel } from './channel.js';
 import type { Fields } from './fields.js';
 import { Handshakes, type Step } from './handshakes.js';
-import { descriptionOf, type Channel, type Interface } from './interface.js';
+import { descriptionOf, type Interface } from './interface.js';
 
 const HOLD_HINT = 'if the design is meant to do that, give the channel hold: false';
 
@@ -51,26 +52,26 @@ export class ChannelDecoder {
     const { fabric, fields, toCome } = this;
     const at = fabric.wideFlit(channel);
     for (let i = 0; i < flit.length; i++) fabric.flits.values[at + i] = flit[i];
-    const inPacket = toCome[channel] > 0;
-    if (fields.hasHead && (fields.head.value(flit, 0) === 0) !== inPacket) {
-      const summary = inPacket
-        ? 'a head flit came before the tail'
-        : 'a packet does not start with a head flit';
-      this.violate(channel, kind, summary, [`flit ${this.hex(flit)}`]);
-    }
+    const misframing = fields.misframing(flit, toCome[channel] === 0);
+    if (misframing) this.violate(channel, kind, misframing, [`flit ${this.hex(flit)}`]);
     toCome[channel] = fields.toCome(toCome[channel], flit, 0);
   }
 
   private violate(
     channel: number,
-    { port, protocol, direction }: Channel,
+    { port, protocol, direction, vc, vcs }: Channel,
     summary: string,
     details: string[],
   ): void {
     const { fabric } = this;
     const node = fabric.network.nodeOf(channel);
     if (!fabric.tampered.has(node))
-      fabric.violate(node, port, `${protocol} channel ${direction}: ${summary}`, details);
+      fabric.violate(
+        node,
+        port,
+        `${protocol} channel ${direction}${vcs > 1 ? `, vc ${vc}` : ''}: ${summary}`,
+        details,
+      );
   }
 
   private hex(flit: Int32Array): string {

@@ -1,9 +1,11 @@
 /** Faults of a user's design on a virtual board. A relay behind each output passes the flits on, or does not. */
 import { InputError } from '../../base/errors.js';
-import type { ControlWires, Fault, RouterDesign, Routers } from '../../core/chip.js';
+import type { Fault, RouterDesign, Routers } from '../../core/chip.js';
 import type { State } from '../../core/state.js';
+import { roundRobin } from '../arbiter.js';
 import { FLIT_FAULTS, injectFault, SLOW_HOP, type FaultHooks } from '../faults.js';
-import type { Channel, Interface } from './interface.js';
+import { controlWires, type Channel } from './channel.js';
+import type { Interface } from './interface.js';
 import { movedAt, stateAfter, WIRES } from './protocols.js';
 
 const DEPTH = 2;
@@ -11,64 +13,86 @@ const DEPTH = 2;
 /** What becomes of a flit: the delay of each copy that goes out. */
 type Fate = readonly number[];
 
-/** A FIFO in an output channel. Until it is `engaged` it only watches, so that the board still equals its twin. */
+/** One VC of a relay: the states of its two ends, and the flits between them. */
+class Lane {
+  receiver = 0;
+  sender = 0;
+  last = WIRES[0];
+  queue: { flit: bigint; due: number }[] = [];
+  late: typeof this.queue = [];
+}
+
+/** A FIFO for each VC of an output channel. Until it is `engaged` it only watches, so that the board still equals its twin. */
 class Relay {
   engaged = false;
-  private last = WIRES[0];
-  /** The states of its two ends. Before it is engaged, both follow the channel. */
-  private receiver = 0;
-  private sender = 0;
-  private queue: { flit: bigint; due: number }[] = [];
-  private late: typeof this.queue = [];
+  private readonly lanes: readonly Lane[];
+  /** The VC that is the first to be offered. */
+  private turn = 0;
 
   constructor(
     private readonly channel: Channel,
     private readonly pins: Int32Array,
     private readonly inner: Int32Array,
-  ) {}
+  ) {
+    this.lanes = Array.from({ length: channel.vcs }, () => new Lane());
+  }
 
   /** It can step in between two flits. */
   engage(): void {
     const { protocol, rules } = this.channel;
-    this.engaged ||= !rules.pending(this.last) && !(protocol === 'four-phase' && this.last.back);
+    this.engaged ||= this.lanes.every(
+      ({ last }) => !rules.pending(last) && !(protocol === 'four-phase' && last.back),
+    );
   }
 
   answer(): void {
     const { rules, wires } = this.channel;
-    if (this.engaged)
-      wires.back.setHigh(this.inner, 0, rules.answer(this.receiver, this.queue.length < DEPTH));
+    const answers = this.lanesWith((lane) => rules.answer(lane.receiver, this.hasRoom(lane)));
+    if (this.engaged) wires.back.write(this.inner, 0, wires.back.index ? answers & -answers : answers);
   }
 
   offer(): void {
     const { rules, wires, credits } = this.channel;
     if (!this.engaged) return;
-    wires.forward.setHigh(this.pins, 0, rules.offer(this.sender, this.queue.length > 0, credits));
-    wires.data.write(this.pins, 0, this.queue.at(0)?.flit ?? 0n);
+    const offers = this.lanesWith(({ sender, queue }) => rules.offer(sender, queue.length > 0, credits));
+    const vc = offers === 0 ? 0 : roundRobin(offers, this.turn);
+    wires.forward.write(this.pins, 0, offers & (1 << vc));
+    wires.data.write(this.pins, 0, this.lanes[vc].queue.at(0)?.flit ?? 0n);
   }
 
   /** `fate` is asked for each flit that the design sends, and heeded once the relay is engaged. */
   clock(tick: number, fate: (engaged: boolean) => Fate): void {
-    const { rules, wires, protocol } = this.channel;
-    const on = (words: Int32Array): ControlWires => ({
-      forward: wires.forward.isHigh(words, 0),
-      back: wires.back.isHigh(words, 0),
+    const { rules, wires, protocol, hold } = this.channel;
+    this.lanes.forEach((lane, vc) => {
+      const [now, inside] = [this.pins, this.inner].map((words) =>
+        controlWires({ ...this.channel, vc }, words, 0),
+      );
+      if (!this.engaged) {
+        if (rules.crosses(now, lane.last)) fate(false);
+        const used = protocol === 'credit' ? lane.sender + Number(now.forward) - Number(now.back) : 0;
+        lane.sender = lane.receiver = protocol === 'two-phase' ? Number(now.back) : used;
+        lane.last = now;
+        return;
+      }
+      const sent = rules.send(lane.sender, lane.queue.length > 0, now);
+      const received = rules.receive(lane.receiver, this.hasRoom(lane), inside);
+      [lane.sender, lane.receiver] = [stateAfter(sent), stateAfter(received)];
+      if (movedAt(sent)) lane.queue.shift();
+      if (now.forward) this.turn = movedAt(sent) || !hold ? vc + 1 : vc;
+      const flit = wires.data.read(this.inner, 0);
+      if (movedAt(received)) lane.late.push(...fate(true).map((delay) => ({ flit, due: tick + delay })));
+      lane.queue.push(...lane.late.filter(({ due }) => due <= tick));
+      lane.late = lane.late.filter(({ due }) => due > tick);
     });
-    const now = on(this.pins);
-    if (!this.engaged) {
-      if (rules.crosses(now, this.last)) fate(false);
-      const used = protocol === 'credit' ? this.sender + Number(now.forward) - Number(now.back) : 0;
-      this.sender = this.receiver = protocol === 'two-phase' ? Number(now.back) : used;
-      this.last = now;
-      return;
-    }
-    const sent = rules.send(this.sender, this.queue.length > 0, now);
-    const received = rules.receive(this.receiver, this.queue.length < DEPTH, on(this.inner));
-    [this.sender, this.receiver] = [stateAfter(sent), stateAfter(received)];
-    if (movedAt(sent)) this.queue.shift();
-    const flit = wires.data.read(this.inner, 0);
-    if (movedAt(received)) this.late.push(...fate(true).map((delay) => ({ flit, due: tick + delay })));
-    this.queue.push(...this.late.filter(({ due }) => due <= tick));
-    this.late = this.late.filter(({ due }) => due > tick);
+  }
+
+  /** One ready for several VCs cannot refuse just the full one, and refusing all could close a cycle of waits. */
+  private hasRoom({ queue }: Lane): boolean {
+    return queue.length < DEPTH || this.channel.wires.back.isShared;
+  }
+
+  private lanesWith(holds: (lane: Lane) => boolean): number {
+    return this.lanes.reduce((mask, lane, vc) => mask | (Number(holds(lane)) << vc), 0);
   }
 }
 
@@ -82,7 +106,7 @@ function relayed(
   fate: Fate,
 ): FaultHooks {
   const relays = design.channels.flatMap((channel) =>
-    channel.direction === 'out' ? new Relay(channel, pins, inner) : [],
+    channel.direction === 'out' && channel.vc === 0 ? new Relay(channel, pins, inner) : [],
   );
   let [tick, flits, done] = [0, 0, false];
   const engage = (): void => relays.forEach((relay) => flits >= nth - 1 && relay.engage());
@@ -114,7 +138,7 @@ export function faultsOf(
   { layout, reset }: RouterDesign,
   model: RouterDesign['model'],
 ): RouterDesign['faults'] {
-  const outputs = design.channels.filter(({ direction }) => direction === 'out');
+  const outputs = design.channels.filter(({ direction, vc }) => direction === 'out' && vc === 0);
   const dataBits = outputs.flatMap(({ wires }) => wires.data.bits.map(({ at }) => at));
   const create =
     (plan: (parameters: Fault['parameters']) => [nth: number, fate: Fate]): Fault['create'] =>

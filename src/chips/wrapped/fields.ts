@@ -1,140 +1,219 @@
-import { FieldError, InputError } from '../../base/errors.js';
-import { hex } from '../../base/text.js';
-import type { PacketFormat, PacketSource } from '../../core/chip.js';
+import { FieldError } from '../../base/errors.js';
+import { hex, plural } from '../../base/text.js';
+import { mix } from '../../core/random.js';
 import { MAX_GRID_DIMENSIONS } from '../../core/run-limits.js';
-import { axisName, type Topology } from '../../core/topology.js';
-import { joinWords, splitWords, wordsFor } from '../../core/words.js';
-import { KNOWN_FIELDS, type Description } from './description.js';
+import { axisName } from '../../core/topology.js';
+import { KNOWN_FIELDS, TYPE_CODES, type Description } from './description.js';
 import { Field } from './field.js';
 
-type PacketContent = Pick<PacketSource, 'destination' | 'length' | 'word'>;
+type Given = NonNullable<Description['fields']>[string];
+type Coded = Extract<Given, { bits: unknown }>;
+export type OffsetForm = NonNullable<Coded['offset']>;
 
 const ABSENT = new Field(0, 0);
-const DEFAULT_LENGTH = 4;
-const MAX_LENGTH = 1024;
 const MAX_LENGTH_BITS = 16;
+const MAX_NUMBER_BITS = 32;
+
+const codedOf = (given: Given): Coded =>
+  typeof given === 'number' || Array.isArray(given) ? { bits: given } : given;
+
+function fieldOf(name: string, given: Given, flitBits: number): Field {
+  const refuse = (reason: string, ...keys: string[]): FieldError =>
+    new FieldError(reason, ['fields', name, ...keys]);
+  const coded = codedOf(given);
+  const [high, low = high] = [coded.bits].flat();
+  if (low > high || high >= flitBits)
+    throw refuse(`${name} is not within a flit's bits, ${flitBits - 1} to 0`);
+  const field = new Field(low, high - low + 1);
+  const hasCodes = name === 'type' && coded === given;
+  if (coded.offset && !['x', 'y', 'z'].includes(name))
+    throw refuse('only x, y and z can be offsets', 'offset');
+  if ((hasCodes || coded.offset) && field.width > MAX_LENGTH_BITS)
+    throw refuse(`${name} has at most ${MAX_LENGTH_BITS} bits`);
+  for (const key of TYPE_CODES) {
+    const code = coded[key];
+    if (code !== undefined && !hasCodes) throw refuse('only the field type has codes', key);
+    if (code === undefined && hasCodes && key !== 'single') throw refuse(`type needs a code for ${key}`);
+    if ((code ?? 0) >= 2 ** field.width) throw refuse(`${code} does not fit in type`, key);
+  }
+  if (hasCodes && coded.body === coded.tail) throw refuse('body and tail need different codes', 'tail');
+  return field;
+}
 
 /**
- * Packets as chip.yaml's fields describe them. Without `tail` or `length`, each flit is a packet. With `length`, or if
- * `data` overlaps the address, the first flit is a header alone; otherwise every flit carries both.
+ * The fields of a flit, and how they frame packets. Without `tail`, `type` or `length`, each flit is a packet. With
+ * `length` or a header module, or if `data` overlaps the address, the first flit is a header alone; otherwise every flit
+ * carries both.
  */
 export class Fields {
-  readonly wordBits: number;
-  readonly head: Field;
-  /** The bits of all fields together. */
-  readonly namedBits: bigint;
-  /** The destination's coordinates, by dimension. */
+  readonly data: Field;
+  /** The destination's coordinates, by dimension, and the form of those that are offsets. */
   readonly axes: readonly Field[];
+  readonly offsets: readonly (OffsetForm | undefined)[];
+  /** The destination's number, if it has no coordinates. */
+  readonly node: Field | undefined;
+  /** The bits of the destination, those that tell where a packet begins and ends, and those of all fields together. */
+  readonly addressBits: bigint;
+  readonly framingBits: bigint;
+  readonly namedBits: bigint;
+  readonly headerFlits: number;
+  /** The lengths that packets may have, in flits. */
+  readonly shortest: number;
+  readonly longest: number;
+  /** Whether a payload has bits of its own. */
+  readonly buildable: boolean;
+  /** The names of the user's own fields. */
+  readonly own: readonly string[];
+  /** Those of the user's own fields that have a `value`. One that overlaps the payload is only in a header. */
+  private readonly filled: readonly { field: Field; value: number | 'random'; inPayload: boolean }[];
   private readonly fields = new Map<string, Field>();
+  private readonly head: Field;
   private readonly tail: Field;
   private readonly length: Field;
-  private readonly data: Field;
-  private readonly headerFlits: number;
-  /** Whether the header's `length` ends a packet. Beside a `tail`, it is filled in and no more. */
+  private readonly type: Field;
+  private readonly codes: Coded | undefined;
+  /** Whether the header's `length` ends a packet. Beside a `tail` or `type`, it is filled in and no more. */
   private readonly counted: boolean;
-  private readonly longest: number;
-  /** Whether a payload has bits of its own. */
-  private readonly buildable: boolean;
 
   constructor(
-    given: Description['fields'] = {},
-    private readonly flitBits: number,
+    description: Pick<Description, 'fields' | 'header' | 'shortest-packet' | 'longest-packet'>,
+    readonly flitBits: number,
   ) {
-    for (const [name, range] of Object.entries(given)) {
-      const [high, low = high] = [range].flat();
-      if (low > high || high >= flitBits)
-        throw new FieldError(`${name} is not within a flit's bits, ${flitBits - 1} to 0`, ['fields', name]);
-      this.fields.set(name, new Field(low, high - low + 1));
-    }
-    this.data = this.fields.get('data') ?? new Field(0, flitBits);
+    const {
+      fields: given = {},
+      header,
+      'shortest-packet': least,
+      'longest-packet': limit = Infinity,
+    } = description;
+    const { fields } = this;
+    for (const [name, range] of Object.entries(given)) fields.set(name, fieldOf(name, range, flitBits));
+    this.data = fields.get('data') ?? new Field(0, flitBits);
     [this.head, this.tail, this.length] = ['head', 'tail', 'length'].map((name) => this.field(name));
     this.axes = Array.from({ length: MAX_GRID_DIMENSIONS }, (_, d) => this.field(axisName(d)));
-    this.wordBits = this.data.width;
-    this.namedBits = this.masks(this.fields.keys()) | this.data.mask;
-    const [length, hasTail] = [this.fields.get('length'), this.fields.has('tail')];
-    if (length && length.width > MAX_LENGTH_BITS)
+    this.offsets = [...'xyz'].map((name) => codedOf(given[name] ?? 0).offset);
+    // A plain `type`, or a `node` beside coordinates, is a field of the user's own.
+    this.codes = codedOf(given.type ?? 0).head === undefined ? undefined : codedOf(given.type);
+    this.type = this.codes ? this.field('type') : ABSENT;
+    this.node =
+      this.masks('xyz') === 0n && this.field('node').width <= MAX_NUMBER_BITS
+        ? fields.get('node')
+        : undefined;
+    const known = [...KNOWN_FIELDS, this.codes && 'type', this.node && 'node'];
+    this.own = [...fields.keys()].filter((name) => !known.includes(name));
+    this.addressBits = this.masks('xyz') | (this.node?.mask ?? 0n);
+    const marks = this.head.mask | this.tail.mask | this.type.mask;
+    this.framingBits = marks | this.length.mask;
+    this.namedBits = this.masks(fields.keys()) | this.data.mask;
+
+    const [hasLength, hasEnd] = [fields.has('length'), fields.has('tail') || this.codes !== undefined];
+    if (this.length.width > MAX_LENGTH_BITS)
       throw new FieldError(`length has at most ${MAX_LENGTH_BITS} bits`, ['fields', 'length']);
-    const overlaps = (this.masks('xyz') & this.data.mask) !== 0n;
-    this.headerFlits = Number(length !== undefined || (overlaps && hasTail && this.fields.has('data')));
-    this.counted = length !== undefined && !hasTail;
-    this.longest = length ? 2 ** length.width : hasTail ? Infinity : 1;
-    const beside = this.masks(['head', 'tail', ...(this.headerFlits ? [] : 'xyz')]);
-    this.buildable = this.fields.has('data') && !(beside & this.data.mask);
+    if (this.codes && (fields.has('head') || fields.has('tail')))
+      throw new FieldError('type takes the place of head and tail', ['fields', 'type']);
+    const overlaps = (this.addressBits & this.data.mask) !== 0n && fields.has('data');
+    this.headerFlits = Number(hasLength || (hasEnd && (overlaps || header !== undefined)));
+    this.counted = hasLength && !hasEnd;
+    const possible = !this.codes || hasLength || this.hasSingleCode ? 1 : 2;
+    this.shortest = Math.max(possible, least ?? (this.codes ? 1 : this.headerFlits + 1));
+    this.longest = Math.min(limit, hasLength ? 2 ** this.length.width : hasEnd ? Infinity : 1);
+    if (limit < this.shortest)
+      throw new FieldError(`with these fields, a packet has at least ${this.shortest} flits`, [
+        'longest-packet',
+      ]);
+    if (this.shortest > this.longest)
+      throw new FieldError(`with these fields, a packet has at most ${plural(this.longest, 'flit')}`, [
+        'shortest-packet',
+      ]);
+    this.filled = Object.entries(given).flatMap(([name, range]) => {
+      const [{ value }, field] = [codedOf(range), this.field(name)];
+      if (value === undefined) return [];
+      const refuse = (reason: string): FieldError => new FieldError(reason, ['fields', name, 'value']);
+      const inPayload = (field.mask & this.data.mask) !== 0n;
+      if (!this.own.includes(name)) throw refuse('only a field of your own takes a value');
+      if (field.mask & (this.framingBits | this.addressBits) || (inPayload && this.headerFlits === 0))
+        throw refuse(`${name} overlaps a field that flitrig fills in`);
+      if (value !== 'random' && value >= 2 ** field.width) throw refuse(`${value} does not fit in ${name}`);
+      return { field, value, inPayload };
+    });
+    this.buildable =
+      fields.has('data') && !((marks | (this.headerFlits ? 0n : this.addressBits)) & this.data.mask);
   }
 
   /** How many flits of its packet are known to follow the flit at `at`, given that number for the flit before it. */
   toCome(before: number, flits: ArrayLike<number>, at: number): number {
+    const { codes } = this;
     if (this.counted) return before > 0 ? before - 1 : this.length.value(flits, at);
-    return this.tail !== ABSENT && this.tail.value(flits, at) === 0 ? 1 : 0;
+    if (!codes) return this.tail !== ABSENT && this.tail.value(flits, at) === 0 ? 1 : 0;
+    const code = this.type.value(flits, at);
+    if (before > 0) return Number(code !== codes.tail);
+    if (this.hasSingleCode) return Number(code !== codes.single);
+    return Number(this.length === ABSENT || this.length.value(flits, at) > 0);
   }
 
-  get hasHead(): boolean {
-    return this.head !== ABSENT;
+  /** Whether these flits, of `size` words each, are a whole packet. */
+  complete(flits: readonly number[], size: number): boolean {
+    if (this.counted) return flits.length / size > this.length.value(flits, 0);
+    return this.toCome(Number(flits.length > size), flits, flits.length - size) === 0;
   }
 
-  /** A field's value, or 0 if there is no such field. */
-  get(name: string, flit: bigint): number {
-    const { mask, low } = this.field(name);
-    return Number((flit & mask) >> BigInt(low));
-  }
-
-  /** Why packets cannot be addressed on this topology, or nothing if they can. */
-  whyUnroutable({ size }: Topology): string | undefined {
-    const short = size.findIndex((side, d) => side > 2 ** this.axes[d].width);
-    return short < 0
-      ? undefined
-      : `chip.yaml needs a field ${axisName(short)} that can hold ${size[short] - 1}, the destination's coordinate`;
-  }
-
-  /** The flits of a packet. */
-  packet(topology: Topology, to: number, data: readonly bigint[]): bigint[] {
-    this.checkPayload(data.length);
-    const words = data.flatMap((value) => splitWords(value, wordsFor(this.wordBits)));
-    const length = data.length + this.headerFlits;
-    const content: PacketContent = { destination: () => to, length: () => length, word: (_, i) => words[i] };
-    const flit = new Int32Array(wordsFor(this.flitBits));
-    return Array.from({ length }, (_, index) => {
-      this.build(flit, index, topology, content, 0);
-      return joinWords(flit, 0, flit.length);
-    });
-  }
-
-  /** Makes `flit` the `index`th of the packet that a source has next for a host. */
-  build(flit: Int32Array, index: number, topology: Topology, source: PacketContent, host: number): void {
-    const { headerFlits } = this;
-    const length = source.length(host);
-    const size = wordsFor(this.wordBits);
-    this.checkPayload(length - headerFlits);
-    for (let i = 0; i < flit.length; i++) flit[i] = 0;
-    if (index < headerFlits) this.length.add(flit, length - headerFlits);
-    else
-      for (let i = 0; i < size; i++)
-        this.data.add(flit, source.word(host, (index - headerFlits) * size + i), i);
-    if (index === 0 || headerFlits === 0) {
-      const to = source.destination(host);
-      for (let d = 0; d < topology.size.length; d++) this.axes[d].add(flit, topology.coordinate(to, d));
+  /** What is wrong with a flit's marks, for the first flit of a packet or for a later one. */
+  misframing(flit: ArrayLike<number>, isFirst: boolean): string | undefined {
+    const { codes } = this;
+    let isHead = this.head === ABSENT ? isFirst : this.head.value(flit, 0) !== 0;
+    if (codes) {
+      const code = this.type.value(flit, 0);
+      const [begins, follows] = [
+        code === codes.head || code === codes.single,
+        code === codes.body || code === codes.tail,
+      ];
+      if (!begins && !follows) return `a flit has the type ${code}, which is none of the codes`;
+      isHead = isFirst ? begins : !follows;
     }
+    if (isHead === isFirst) return undefined;
+    return isHead ? 'a head flit came before the tail' : 'a packet does not start with a head flit';
+  }
+
+  /** ORs into a flit all that marks it as the `index`th of `length`. */
+  frame(flit: Int32Array, index: number, length: number): void {
+    const { codes } = this;
+    const isLast = index === length - 1;
+    if (index === 0) this.length.add(flit, length - 1);
     if (index === 0) this.head.add(flit, 1);
-    if (index === length - 1) this.tail.add(flit, 1);
+    if (isLast) this.tail.add(flit, 1);
+    if (!codes) return;
+    const first = (isLast ? codes.single : undefined) ?? codes.head;
+    this.type.add(flit, (index === 0 ? first : isLast ? codes.tail : codes.body) ?? 0);
+  }
+
+  /** ORs the values of the user's own fields into a packet's `index`th flit. Random ones follow from `seed`. */
+  fill(flit: Int32Array, index: number, seed: number): void {
+    for (let i = 0; i < this.filled.length; i++) {
+      const { field, value, inPayload } = this.filled[i];
+      for (let word = 0; 32 * word < field.width && (index === 0 || !inPayload); word++)
+        field.add(
+          flit,
+          value === 'random' ? mix(mix(mix(seed, ~i), index), word) : value / 2 ** (32 * word),
+          word,
+        );
+    }
   }
 
   /** The next flit of a well-formed packet that has had `count` flits, and is to end as soon as it can. */
   closing(first: bigint, count: number): bigint {
-    const address = this.headerFlits ? 0n : first & this.masks('xyz');
-    const ends = count >= this.get('length', first);
-    return address | (ends ? this.tail.mask & -this.tail.mask : 0n);
+    const { tail, type, codes, length } = this;
+    const ends = count >= Number((first & length.mask) >> BigInt(length.low));
+    const code = BigInt((ends ? codes?.tail : codes?.body) ?? 0) << BigInt(type.low);
+    return (this.headerFlits ? 0n : first & this.addressBits) | code | (ends ? tail.mask & -tail.mask : 0n);
   }
 
   /** The bits of a packet's `index`th flit that have a meaning to flitrig. Without a `data` field, that is all but the user's own fields. */
   knownBits(index: number): bigint {
-    const header = index === 0 ? this.masks([...'xyz', 'length']) : 0n;
+    const marks = this.head.mask | this.tail.mask | this.type.mask;
     const own = this.fields.has('data') || this.headerFlits > 0 ? 0n : this.masks(this.own);
-    return header | this.masks(['head', 'tail']) | (index < this.headerFlits ? 0n : this.data.mask & ~own);
-  }
-
-  /** The names of the user's own fields. */
-  get own(): string[] {
-    return [...this.fields.keys()].filter((name) => !KNOWN_FIELDS.includes(name));
+    return (
+      (index === 0 ? this.addressBits | this.framingBits : marks) |
+      (index < this.headerFlits ? 0n : this.data.mask & ~own)
+    );
   }
 
   /** The bits of these fields together. */
@@ -142,62 +221,34 @@ export class Fields {
     return [...names].reduce((bits, name) => bits | this.field(name).mask, 0n);
   }
 
-  format(topology: Topology): PacketFormat {
-    const { flitBits, wordBits, headerFlits } = this;
-    const size = wordsFor(flitBits);
-    const last = (flits: readonly number[]): bigint => joinWords(flits, flits.length - size, size);
-    return {
-      wordBits,
-      length: (wanted = DEFAULT_LENGTH) => {
-        if (wanted > MAX_LENGTH)
-          throw new InputError(`a packet has at most ${MAX_LENGTH} flits, not ${wanted}`);
-        return Math.min(Math.max(wanted, headerFlits + 1), this.longest);
-      },
-      complete: (flits) =>
-        this.counted
-          ? flits.length / size > this.length.value(flits, 0)
-          : this.toCome(0, flits, flits.length - size) === 0,
-      payload: (flits) => {
-        const words: number[] = [];
-        for (let at = headerFlits * size; at < flits.length; at += size)
-          for (let i = 0; 32 * i < wordBits; i++) words.push(this.data.word(flits, at, i));
-        return words;
-      },
-      destinations: (flits) => [
-        { node: topology.nodeAt(topology.size.map((_, d) => this.axes[d].value(flits, 0))), tag: 0 },
-      ],
-      tag: () => 0,
-      describe: (flits) => {
-        const header = headerFlits > 0 && flits.length === size;
-        const shown = [...this.fields].filter(
-          ([name]) => headerFlits === 0 || !(header ? ['data'] : [...'xyz', 'length']).includes(name),
-        );
-        const words = shown.flatMap(([name, field]) => {
-          const value = (last(flits) & field.mask) >> BigInt(field.low);
-          if (name === 'head' || name === 'tail') return value ? [name] : [];
-          return [`${name}=${field.width > 8 ? hex(value) : value}`];
-        });
-        return words.join(' ') || 'flit';
-      },
-    };
+  /** The names of the fields that have some of these bits. */
+  having(bits: bigint): string[] {
+    return [...this.fields].flatMap(([name, { mask }]) => (mask & bits ? name : []));
+  }
+
+  /** A channel of this `width` may lack some fields. */
+  describe(flit: bigint, isFirst: boolean, width: number): string {
+    const hidden =
+      this.headerFlits === 0 ? [] : isFirst ? ['data'] : [...'xyz', 'length', this.node && 'node'];
+    const words = [...this.fields].flatMap(([name, field]) => {
+      const value = (flit & field.mask) >> BigInt(field.low);
+      const isUnderPayload =
+        this.headerFlits > 0 && !isFirst && this.own.includes(name) && field.mask & this.data.mask;
+      if (hidden.includes(name) || isUnderPayload || field.low >= width) return [];
+      if (name === 'head' || name === 'tail') return value ? name : [];
+      const code =
+        field === this.type ? TYPE_CODES.find((key) => this.codes?.[key] === Number(value)) : undefined;
+      return code ?? `${name}=${field.width > 8 ? hex(value) : value}`;
+    });
+    return words.join(' ') || 'flit';
+  }
+
+  /** Whether a packet's only flit has a code that a longer packet's first has not. */
+  private get hasSingleCode(): boolean {
+    return this.codes?.single !== undefined && this.codes.single !== this.codes.head;
   }
 
   private field(name: string): Field {
     return this.fields.get(name) ?? ABSENT;
-  }
-
-  private checkPayload(words: number): void {
-    if (!this.buildable) {
-      throw new InputError(
-        'to build packets, chip.yaml needs a field data that does not overlap the others; inject takes raw flits',
-      );
-    }
-    if (words === 0) throw new FieldError('a packet needs data', ['data']);
-    if (words + this.headerFlits > this.longest) {
-      const reason = this.fields.has('length')
-        ? `the length field counts at most ${this.longest - 1} words`
-        : 'without a tail or length field, a packet is one word';
-      throw new FieldError(reason, ['data']);
-    }
   }
 }

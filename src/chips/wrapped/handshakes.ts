@@ -1,8 +1,9 @@
 import type { ControlWires } from '../../core/chip.js';
 import type { State } from '../../core/state.js';
 import { sameWords, wordsFor } from '../../core/words.js';
+import type { Channel } from './channel.js';
 import type { Description } from './description.js';
-import { holdsOffers, type Channel, type Interface } from './interface.js';
+import { holdsOffers, type Interface } from './interface.js';
 import { wireCode, WIRES } from './protocols.js';
 
 /** Something happens in the next tick even if the wires stay as they are. */
@@ -78,7 +79,8 @@ export class Handshakes {
 
   /** Takes a channel's next tick. It gives nothing if the channel is idle, and otherwise one object that it reuses. */
   follow(channel: number, kind: Channel, pins: Int32Array, base: number): Readonly<Step> | undefined {
-    const code = wireCode(kind.wires.forward.isHigh(pins, base), kind.wires.back.isHigh(pins, base));
+    const { wires, vc } = kind;
+    const code = wireCode(wires.forward.isHigh(pins, base, vc), wires.back.isHigh(pins, base, vc));
     return code === this.codes[channel] ? undefined : this.advance(channel, kind, code, pins, base);
   }
 

@@ -1,18 +1,11 @@
 import { FieldError, InputError } from '../../base/errors.js';
-import type { Path } from '../../base/validation.js';
 import type { RouterDesign } from '../../core/chip.js';
 import { PinLayout, writePin, type PinSpec } from '../../core/pins.js';
-import { placeValue, type ChannelDescription, type Description } from './description.js';
-import { PROTOCOL_RULES, type Protocol } from './protocols.js';
-import { Signal } from './signal.js';
-
-/** A channel of the design. Its number is its lane. */
-export interface Channel extends Pick<ChannelDescription, 'port' | 'direction' | 'protocol'> {
-  readonly rules: Protocol;
-  readonly credits: number;
-  readonly hold: boolean;
-  readonly wires: { readonly data: Signal; readonly forward: Signal; readonly back: Signal };
-}
+import { wordsFor } from '../../core/words.js';
+import { channelList, mustHold, WIRE_KEYS, type PortChannel } from './channel-list.js';
+import { at, lanesOf, type Channel } from './channel.js';
+import { placeValue, type Description } from './description.js';
+import { Signal, splitSlice } from './signal.js';
 
 /** The names of the input pins through which the harness drives an inout port. The output has the port's name. */
 export const inoutPins = (port: string): { value: string; enable: string } => ({
@@ -20,23 +13,13 @@ export const inoutPins = (port: string): { value: string; enable: string } => ({
   enable: `${port}_oe`,
 });
 
-function at<T>(path: Path, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof InputError && !(error instanceof FieldError)
-      ? new FieldError(error.reason, path)
-      : error;
-  }
-}
-
-function layoutOf({ pins, channels = [] }: Description): PinLayout {
-  const mentions = (text: string | string[] | undefined, pin: string): boolean =>
-    [text ?? []].flat().some((part) => part.replace(/^!|\[[\d:]+\]$/g, '').trim() === pin);
+function layoutOf(description: Description): PinLayout {
+  const { pins } = description;
+  const channels = channelList(description);
+  const mentions = (text: PortChannel['valid'], pin: string): boolean =>
+    [text ?? []].flat().some((part) => splitSlice(part).name === pin);
   const spec = (name: string, width: number): PinSpec => {
-    const users = channels.filter((c) =>
-      [c.data, c.valid, c.ready, c.credit, c.req, c.ack].some((text) => mentions(text, name)),
-    );
+    const users = channels.filter((channel) => WIRE_KEYS.some((key) => mentions(channel[key], name)));
     const port =
       users.length > 0 && users.every((user) => user.port === users[0].port) ? users[0].port : undefined;
     return { name, width, port, data: users.some(({ data }) => mentions(data, name)) };
@@ -59,54 +42,63 @@ function layoutOf({ pins, channels = [] }: Description): PinLayout {
 /** A design's pins and channels, checked. */
 export class Interface {
   readonly layout: PinLayout;
+  /** By lane. */
   readonly channels: readonly Channel[];
+  /** Of the widest channel. */
   readonly flitBits: number;
   readonly error: Signal | undefined;
 
   constructor(readonly description: Description) {
-    const { channels = [], reset, pins } = description;
-    this.layout = layoutOf(description);
-    this.channels = channels.map((channel, index) => this.channel(channel, ['channels', index]));
-    this.flitBits = this.channels.at(0)?.wires.data.bits.length ?? 1;
-    this.channels.forEach(({ port, direction, wires }, index) => {
-      const refuse = (reason: string): FieldError => new FieldError(reason, ['channels', index]);
-      if (wires.data.bits.length !== this.flitBits)
-        throw refuse(`its data has ${wires.data.bits.length} bits, and the first channel's ${this.flitBits}`);
-      if (this.find(port, direction) < index) throw refuse(`there are two channels ${direction} at ${port}`);
+    const { reset, pins, error } = description;
+    const layout = (this.layout = layoutOf(description));
+    const list = channelList(description);
+    this.flitBits = Math.max(1, ...list.map((given) => lanesOf(given, layout)[0].wires.data.bits.length));
+    this.channels = list.flatMap((given) => lanesOf(given, layout, wordsFor(this.flitBits)));
+    this.channels.forEach(({ port, direction, vc, entry }, lane) => {
+      const refuse = (reason: string): FieldError => new FieldError(reason, ['channels', entry]);
+      if (this.find(port, direction) < lane - vc) throw refuse(`there are two channels ${direction} at ${port}`);
       if (port === (direction === 'in' ? 'eject' : 'inject')) throw refuse('inject goes in, and eject out');
     });
-    if (reset && this.layout.named('in').get(reset.pin)?.width !== 1)
+    if (reset && layout.named('in').get(reset.pin)?.width !== 1)
       throw new FieldError(`${reset.pin} is no one-bit input`, ['reset', 'pin']);
     pins.forEach(({ name, direction, width, tie }, index) => {
-      if (tie !== undefined && direction !== 'in')
-        throw new FieldError(`${name} is no input, so it cannot be tied`, ['pins', index, 'tie']);
-      if (typeof tie === 'number' && tie >= 2 ** width)
-        throw new FieldError(`${tie} does not fit in ${name}`, ['pins', index, 'tie']);
+      const refuse = (reason: string): FieldError => new FieldError(reason, ['pins', index, 'tie']);
+      if (tie !== undefined && direction !== 'in') throw refuse(`${name} is no input, so it cannot be tied`);
+      if (typeof tie === 'number' && tie >= 2 ** width) throw refuse(`${tie} does not fit in ${name}`);
+      if (Array.isArray(tie) && width % tie.length !== 0)
+        throw refuse(`${name} has ${width} bits, which are no ${tie.length} equal parts`);
     });
     this.checkDrivers();
-    const { error } = description;
-    this.error =
-      error === undefined ? undefined : at(['error'], () => Signal.parse(this.layout, 'out', error));
+    this.error = error === undefined ? undefined : at(['error'], () => Signal.parse(layout, 'out', error));
   }
 
-  /** The lane of a channel, or −1. */
+  /** The first lane of a channel, or −1. */
   find(port: string, direction: Channel['direction']): number {
     return this.channels.findIndex((channel) => channel.port === port && channel.direction === direction);
   }
 
-  /** A node's words with its ties set, reset inactive, and every other input at 0. */
+  /** The ports that have a channel in this direction. */
+  ports(direction: Channel['direction']): string[] {
+    return this.channels.flatMap((each) => (each.direction === direction && each.vc === 0 ? each.port : []));
+  }
+
+  /** A node's words with its ties and constants set, reset inactive, and every other input at 0. */
   restingPins(node: number, coordinates: readonly number[]): Int32Array {
     const { layout, description } = this;
     const words = new Int32Array(layout.words);
     for (const pin of layout.named('in').values()) {
-      const tie = description.pins.find(({ name }) => name === pin.name)?.tie ?? 0;
-      const value = typeof tie === 'number' ? tie : placeValue(tie, node, coordinates);
-      if (value >= 2 ** pin.width)
-        throw new InputError(
-          `${description.name}'s pin ${pin.name} is tied to ${tie}, and cannot hold ${value}`,
-        );
-      writePin(pin, BigInt(pin.name === description.reset?.pin ? 1 - description.reset.level : value), words);
+      const parts = [description.pins.find(({ name }) => name === pin.name)?.tie ?? 0].flat();
+      const width = pin.width / parts.length;
+      const value = parts.reduce((high: bigint, tie) => {
+        const part = typeof tie === 'number' ? tie : placeValue(tie, node, coordinates);
+        if (part >= 2 ** width)
+          throw new InputError(`${description.name}'s pin ${pin.name} is tied to ${tie}, and cannot hold ${part}`);
+        return (high << BigInt(width)) | BigInt(part);
+      }, 0n);
+      writePin(pin, pin.name === description.reset?.pin ? BigInt(1 - description.reset.level) : value, words);
     }
+    for (const [signal, value] of this.channels.flatMap(({ constants }) => constants))
+      signal.write(words, 0, BigInt(value));
     return words;
   }
 
@@ -119,56 +111,27 @@ export class Interface {
       for (const { at } of Signal.parse(this.layout, 'in', name).bits)
         drivers.set(at, tie === undefined ? 'the reset' : `the tie of ${name}`);
     }
-    this.channels.forEach(({ port, direction, rules, wires }, index) => {
-      const driven =
+    for (const { port, direction, rules, wires, constants, vc, entry } of this.channels) {
+      if (vc > 0) continue;
+      const driven: (readonly [string | undefined, Signal | undefined])[] =
         direction === 'in'
-          ? { data: wires.data, [rules.keys[0]]: wires.forward }
-          : { [rules.keys[1]]: wires.back };
-      for (const [key, { bits }] of Object.entries(driven)) {
-        for (const { at } of bits) {
+          ? [['data', wires.data], [rules.keys[0], wires.forward.wires], ['vc', wires.forward.index]]
+          : [[rules.keys[1], wires.back.wires], ['credit-vc', wires.back.index]];
+      for (const [key = '', signal] of [...driven, ...constants.map(([held]) => ['constant', held] as const)]) {
+        for (const { at } of signal?.bits ?? []) {
           if (drivers.has(at))
-            throw new FieldError(`${key} drives an input bit that ${drivers.get(at)} drives too`, [
-              'channels',
-              index,
-              key,
-            ]);
+            throw new FieldError(`${key} drives an input bit that ${drivers.get(at)} drives too`, ['channels', entry, key]);
           drivers.set(at, `${key} of the channel ${direction} at ${port}`);
         }
       }
-    });
-  }
-
-  private channel(given: ChannelDescription, path: Path): Channel {
-    const { port, direction, protocol, credits, hold = true } = given;
-    const rules = PROTOCOL_RULES[protocol];
-    const allowed: string[] = [...rules.keys, ...(protocol === 'credit' ? ['credits'] : [])];
-    for (const key of ['valid', 'ready', 'credit', 'credits', 'req', 'ack'] as const) {
-      if (allowed.includes(key) === (given[key] !== undefined)) continue;
-      throw new FieldError(
-        `a ${protocol} channel has ${allowed.join(' and ')}${given[key] === undefined ? `; ${key} is missing` : `, not ${key}`}`,
-        [...path, key],
-      );
     }
-    const signal = (key: 'data' | Protocol['keys'][number], side: Channel['direction']): Signal =>
-      at([...path, key], () => {
-        const parsed = Signal.parse(this.layout, side, given[key] ?? []);
-        if (key !== 'data' && parsed.bits.length !== 1)
-          throw new InputError(`${key} must be one bit, not ${parsed.bits.length}`);
-        return parsed;
-      });
-    const wires = {
-      data: signal('data', direction),
-      forward: signal(rules.keys[0], direction),
-      back: signal(rules.keys[1], direction === 'in' ? 'out' : 'in'),
-    };
-    return { port, direction, protocol, rules, credits: credits ?? 0, hold, wires };
   }
 }
 
 /** A channel's `hold` in the description of one node, which a network's `nodes` may have replaced. */
-export function holdsOffers({ channels }: Description, { port, direction, hold }: Channel): boolean {
-  const own = channels?.find((each) => each.port === port && each.direction === direction);
-  return own ? own.hold !== false : hold;
+export function holdsOffers(description: Description, { port, direction, hold }: Channel): boolean {
+  const own = channelList(description).find((each) => each.port === port && each.direction === direction);
+  return own ? mustHold(own) : hold;
 }
 
 /** The description of the design at a node. */

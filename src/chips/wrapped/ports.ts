@@ -1,14 +1,15 @@
 import { hex, plural } from '../../base/text.js';
 import type { Debt, Forwarding, PortListener, PortMonitor, RouterPort } from '../../core/ports.js';
 import { State, type Checkpoint } from '../../core/state.js';
-import type { Topology } from '../../core/topology.js';
 import { joinWords, wordsFor } from '../../core/words.js';
+import type { Addresses } from './addresses.js';
+import { controlWires, facing, type Channel } from './channel.js';
 import { KNOWN_PORT, type Description } from './description.js';
+import { Drainer } from './drainer.js';
 import type { Fields } from './fields.js';
-import { forwarding } from './forwarding.js';
+import { forwarding, statesRouting } from './forwarding.js';
 import { Handshakes, type Step } from './handshakes.js';
-import { holdsOffers, type Channel, type Interface } from './interface.js';
-import { facing } from './machine.js';
+import { holdsOffers, type Interface } from './interface.js';
 import { Signal } from './signal.js';
 
 const LONG_REFUSAL = 64;
@@ -20,14 +21,19 @@ export class WrappedPorts implements PortMonitor {
   readonly arbiter?: () => number;
   readonly arbitrationUnjudged?: string;
   forward: Forwarding | undefined;
+  private readonly fields: Fields;
+  private readonly isRouted: boolean;
+  /** The channels that have VCs, or an index of them. */
+  private readonly multiplexed: readonly Channel[];
   /** What a reset clears, and what it then holds. */
   private readonly state = new State();
   private readonly atReset: Checkpoint;
   private readonly handshakes: Handshakes;
+  private readonly drainer: Drainer;
   /** For each channel: the flits that its present packet has had and has still to come, and the first of them. */
   private readonly had: Int32Array;
   private readonly toCome: Int32Array;
-  private readonly firstFlits: bigint[];
+  private readonly firstFlits: (bigint | undefined)[];
   /** For each channel, in how many ticks an offer has been refused since a flit last crossed. */
   private readonly refused: Float64Array;
   /** The lanes with the inputs first, since a flit must enter before it leaves. */
@@ -49,17 +55,24 @@ export class WrappedPorts implements PortMonitor {
 
   constructor(
     private readonly design: Interface,
-    private readonly fields: Fields,
-    private readonly topology: Topology,
+    private readonly addresses: Addresses,
     private readonly node: number,
     private readonly promises: Description,
     private readonly listener: PortListener,
   ) {
     const { channels, layout, description } = design;
-    this.inputs = this.outputs = channels.map(({ port }) => ({ port }));
+    const { topology } = addresses;
+    this.fields = addresses.fields;
+    this.isRouted = statesRouting(promises, addresses);
+    this.inputs = this.outputs = channels.map(({ port, vc, vcs }) => (vcs > 1 ? { port, vc } : { port }));
+    this.multiplexed = channels.filter(
+      ({ vc, vcs, wires }) => vc === 0 && (vcs > 1 || wires.forward.index || wires.back.index),
+    );
     // A lone design without `routing` need not be a router at all, so it may do anything with raw flits.
-    if (topology.nodes > 1 || promises.routing || listener.onlySends)
-      this.forward = forwarding(design, fields, topology, node, promises);
+    if (topology.nodes > 1 || this.isRouted || listener.onlySends)
+      this.forward = forwarding(design, addresses, node, promises);
+    if (!listener.onlySends && promises.channels?.some(({ guess }) => guess))
+      listener.distrust("chip.yaml's channels are still marked as guesses");
     if (promises.arbitration !== 'any') this.arbiter = () => 0;
     if (!promises.arbitration)
       this.arbitrationUnjudged =
@@ -69,14 +82,23 @@ export class WrappedPorts implements PortMonitor {
     [this.had, this.toCome] = [state.int32(channels.length), state.int32(channels.length)];
     this.refused = state.float64(channels.length);
     this.atReset = state.save();
-    this.firstFlits = channels.map(() => 0n);
+    this.firstFlits = channels.map(() => undefined);
     this.order = ['in', 'out'].flatMap((side) =>
       channels.flatMap(({ direction }, lane) => (direction === side ? lane : [])),
     );
     this.error = new Int32Array(wordsFor(design.error?.bits.length ?? 0));
     this.resting = design.restingPins(node, topology.coordinates(node));
     this.reset = description.reset && Signal.parse(layout, 'in', description.reset.pin);
-    const used = [this.reset, ...channels.flatMap(({ wires }) => Object.values(wires))];
+    const used = [
+      this.reset,
+      ...channels.flatMap(({ wires: { data, forward, back } }) => [
+        data,
+        forward.wires,
+        forward.index,
+        back.wires,
+        back.index,
+      ]),
+    ];
     const taken = new Set(used.flatMap((signal) => signal?.bits ?? []).map(({ at }) => at));
     const { bits } = Signal.parse(layout, 'in', [...layout.named('in').keys()]);
     this.settings = new Int32Array(layout.inputs.words);
@@ -91,6 +113,16 @@ export class WrappedPorts implements PortMonitor {
         direction === 'in' && (protocol !== 'valid-ready' || (holdsOffers(promises, channel) && senderHolds))
       );
     });
+    const { handshakes, had, firstFlits, refused, offersStay } = this;
+    const seen = {
+      handshakes,
+      had,
+      firstFlits,
+      refused,
+      offersStay,
+      hasStandIns: listener.emulatedNeighbours,
+    };
+    this.drainer = new Drainer(channels, this.fields, seen);
   }
 
   observe(pins: Int32Array): void {
@@ -102,9 +134,10 @@ export class WrappedPorts implements PortMonitor {
     for (let word = 0; word < settings.length; word++) {
       if (((pins[word] ^ this.resting[word]) & settings[word]) === 0) continue;
       settings.fill(0);
-      this.forward &&= forwarding(design, this.fields, this.topology, this.node, this.promises, true);
+      this.forward &&= forwarding(design, this.addresses, this.node, this.promises, true);
       listener.distrust('the vector drives an input that belongs to no channel');
     }
+    for (let i = 0; settled && i < this.multiplexed.length; i++) this.checkVcs(this.multiplexed[i], pins);
     for (let i = 0; i < order.length; i++) {
       const step = this.handshakes.follow(order[i], design.channels[order[i]], pins, 0);
       if (step) this.judge(order[i], step, settled);
@@ -139,40 +172,46 @@ export class WrappedPorts implements PortMonitor {
 
   readonly drain = (pins: Int32Array): void => {
     this.reset?.setHigh(pins, 0, this.reset.isHigh(this.resting, 0));
-    this.design.channels.forEach(({ direction, protocol, rules, credits, wires }, lane) => {
-      const [seen, outstanding] = [this.handshakes.wires(lane), this.handshakes.creditsInUse(lane)];
-      const { forward, back } = seen;
-      if (direction === 'out')
-        return wires.back.setHigh(
-          pins,
-          0,
-          protocol === 'credit' ? outstanding > 0 : protocol === 'valid-ready' || forward,
-        );
-      if (rules.pending(seen)) return;
-      const hasRoom =
-        protocol === 'credit' ? outstanding < credits : protocol !== 'four-phase' || !(forward || back);
-      const sends = this.had[lane] > 0 && hasRoom;
-      wires.forward.setHigh(pins, 0, protocol === 'two-phase' ? forward !== sends : sends);
-      if (!sends) return;
-      wires.data.write(pins, 0, this.fields.closing(this.firstFlits[lane], this.had[lane]));
-      this.madeUp = this.fields.own.length > 0 || this.hasOwnBits;
-      if (this.madeUp)
-        this.listener.distrust('its drain had to make up a flit, with 0 in the fields of your own');
-    });
+    this.drainer.drive(pins);
+    if (
+      this.drainer.madeUp &&
+      (this.fields.own.length > 0 || this.hasOwnBits || this.addresses.module.build)
+    ) {
+      this.madeUp = true;
+      this.listener.distrust('its drain had to make up a flit, with 0 in the fields of your own');
+    }
   };
+
+  /** Each VC is followed by itself, so these two faults would be seen on none. */
+  private checkVcs({ port, direction, protocol, wires: { forward, back } }: Channel, pins: Int32Array): void {
+    const report = (isOwn: boolean, summary: string): void =>
+      isOwn ? this.listener.violate(summary, port) : this.listener.distrust(`${summary} at ${port}`);
+    const [flitVc, creditVc] = [forward.strayVc(pins, 0), back.strayVc(pins, 0)];
+    if (flitVc !== undefined) report(direction === 'out', `a flit is on vc ${flitVc}, which does not exist`);
+    if (creditVc !== undefined)
+      report(direction === 'in', `a credit is for vc ${creditVc}, which does not exist`);
+    const crossing = forward.read(pins, 0) & (protocol === 'credit' ? -1 : back.read(pins, 0));
+    if (crossing & (crossing - 1)) report(direction === 'out', 'one flit crossed on two VCs at once');
+  }
 
   private observeReset(pins: Int32Array): void {
     const offersAt = (side: Channel['direction']): boolean =>
       this.design.channels.some(
-        ({ direction, protocol, wires }) =>
-          direction === side && protocol !== 'two-phase' && wires.forward.isHigh(pins, 0),
+        (channel) =>
+          channel.direction === side &&
+          channel.protocol !== 'two-phase' &&
+          controlWires(channel, pins, 0).forward,
       );
     this.hasHadFlits ||= offersAt('in');
-    const takes = ({ direction, protocol, wires }: Channel): boolean =>
-      direction === 'in' &&
-      protocol !== 'two-phase' &&
-      wires.forward.isHigh(pins, 0) &&
-      (protocol === 'credit' || wires.back.isHigh(pins, 0));
+    const takes = (channel: Channel): boolean => {
+      const { forward, back } = controlWires(channel, pins, 0);
+      return (
+        channel.direction === 'in' &&
+        channel.protocol !== 'two-phase' &&
+        forward &&
+        (channel.protocol === 'credit' || back)
+      );
+    };
     if (this.design.channels.some(takes))
       this.listener.leaveUnjudged('the flits that the board took while it was held in reset');
     if (offersAt('out')) {
@@ -197,7 +236,7 @@ export class WrappedPorts implements PortMonitor {
 
   private judge(lane: number, step: Readonly<Step>, settled: boolean): void {
     const { listener, refused } = this;
-    const { port, direction } = this.design.channels[lane];
+    const { port, direction, vcs } = this.design.channels[lane];
     const { crosses, pending, wasPending, altered, broken, brokenByFarEnd } = step;
     const early = this.offersStay[lane];
     if (brokenByFarEnd !== undefined && (early || direction === 'out'))
@@ -209,7 +248,7 @@ export class WrappedPorts implements PortMonitor {
     if (crosses && !(early && wasPending)) this.report(lane, step.flit, settled);
     if (early && pending && (crosses || !wasPending)) this.report(lane, step.data, settled);
     refused[lane] = crosses ? 0 : refused[lane] + Number(pending);
-    if (direction === 'in' && !early && this.arbiter && refused[lane] === LONG_REFUSAL)
+    if (direction === 'in' && !early && vcs === 1 && this.arbiter && refused[lane] === LONG_REFUSAL)
       listener.leaveUnjudged(`whether the input ${port} got its turn, since its offers may be withdrawn`);
   }
 
@@ -222,14 +261,15 @@ export class WrappedPorts implements PortMonitor {
       listener.distrust('a flit was offered within `reset.wait` of a reset');
     this.hasHadFlits ||= direction === 'in';
     this.hasOwnBits ||= direction === 'in' && (flit & ~fields.namedBits) !== 0n;
-    if (direction === 'in' && fields.hasHead && fields.head.value(words, 0) !== Number(toCome[lane] === 0))
-      listener.distrust('it was sent a flit with a wrong head bit');
+    if (direction === 'in' && fields.misframing(words, toCome[lane] === 0))
+      listener.distrust('it was sent a flit with a wrong head bit or type');
     toCome[lane] = fields.toCome(toCome[lane], words, 0);
     const isTail = toCome[lane] === 0;
     if (had[lane] === 0) this.firstFlits[lane] = flit;
+    this.drainer.noteFlit(lane);
     had[lane] = isTail ? 0 : had[lane] + 1;
     // Without `routing`, nothing says what a port of the user's own naming is for.
-    if (!this.forward || this.promises.routing || KNOWN_PORT.test(port))
+    if (!this.forward || this.isRouted || KNOWN_PORT.test(port))
       return direction === 'in' ? listener.enter(lane, flit, isTail) : listener.leave(lane, flit, isTail);
     listener.leaveUnjudged(`the flits at the port ${port}, since chip.yaml has no \`routing\``);
     if (!listener.onlySends)

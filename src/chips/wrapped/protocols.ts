@@ -1,5 +1,5 @@
 /**
- * The four kinds of channel. Each has data and one wire forwards, and one wire back. An end's state is a number that
+ * The kinds of channel. For each VC, one wire goes forwards with the data, and one back. An end's state is a number that
  * starts at 0, and its wire depends on that and on its queue alone, so the emulated side never forms a loop with a
  * design whose outputs answer within the cycle.
  */
@@ -21,8 +21,8 @@ export const WIRES: readonly ControlWires[] = [0, 1, 2, 3].map((code) => ({
 export const wireCode = (forward: boolean, back: boolean): number => (forward ? 1 : 0) | (back ? 2 : 0);
 
 export interface Protocol {
-  /** chip.yaml's keys for the two wires. */
-  readonly keys: readonly ['valid' | 'req', 'ready' | 'credit' | 'ack'];
+  /** chip.yaml's keys for the two wires. Where there is none back, it counts as high. */
+  readonly keys: readonly ['valid' | 'req', ('ready' | 'credit' | 'ack')?];
   offer(state: number, hasFlit: boolean, credits: number): boolean;
   send(state: number, hasFlit: boolean, wires: ControlWires): Edge;
   answer(state: number, room: boolean): boolean;
@@ -42,8 +42,7 @@ export interface Protocol {
 
 const WAITING = 2;
 
-export const PROTOCOL_RULES: Readonly<Record<ProtocolName, Protocol>> = {
-  'valid-ready': {
+const VALID_READY: Protocol = {
     keys: ['valid', 'ready'],
     offer: (_, hasFlit) => hasFlit,
     send: (_, __, { forward, back }) => edge(0, forward && back),
@@ -53,7 +52,11 @@ export const PROTOCOL_RULES: Readonly<Record<ProtocolName, Protocol>> = {
     pending: ({ forward, back }) => forward && !back,
     breach: (now, before) =>
       before.forward && !before.back && !now.forward ? ['sender', 'valid fell before ready rose'] : undefined,
-  },
+  };
+
+export const PROTOCOL_RULES: Readonly<Record<ProtocolName, Protocol>> = {
+  valid: { ...VALID_READY, keys: ['valid'] },
+  'valid-ready': VALID_READY,
 
   // The sender's state counts the credits that it has used, and the receiver's those that it owes.
   credit: {

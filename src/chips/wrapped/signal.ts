@@ -15,20 +15,26 @@ interface Run {
   inverted: number;
 }
 
+const ONE_WORD = new Int32Array(1);
+
+/** The parts of `pin`, `pin[3]`, `pin[7:0]` or `!pin`. */
+export function splitSlice(text: string): { not: string; name: string; range?: readonly [high: number, low: number] } {
+  const [, not = '', name = text, high, low = high] = /^(!?)(.+?)(?:\[(\d+)(?::(\d+))?\])?$/.exec(text.trim()) ?? [];
+  return { not, name, range: high === undefined ? undefined : [Number(high), Number(low)] };
+}
+
 /**
  * Bits of a node's pins that mean one thing together, wherever they lie. `read` and `write` allocate,
  * so a tick uses the other methods.
  */
 export class Signal {
   private readonly runs: Run[] = [];
-  private readonly size: number;
   /** Its lowest bit, kept at hand since every tick reads each control wire several times. */
   private readonly at: number;
   private readonly inverted: number;
 
-  /** Lowest first. */
-  constructor(readonly bits: readonly WireBit[]) {
-    this.size = wordsFor(bits.length);
+  /** `bits` are lowest first. Its value has `size` words, of which those beyond its bits are 0. */
+  constructor(readonly bits: readonly WireBit[], private readonly size = wordsFor(bits.length)) {
     [this.at, this.inverted] = [bits.at(0)?.at ?? 0, bits.at(0)?.inverted ? 1 : 0];
     bits.forEach(({ at, inverted }, i) => {
       if (i % 32 === 0 || at % 32 === 0 || at !== bits[i - 1].at + 1)
@@ -53,11 +59,10 @@ export class Signal {
       .flat()
       .reverse()
       .flatMap((text) => {
-        const [, not, name = text, high, low = high] =
-          /^(!?)(.+?)(?:\[(\d+)(?::(\d+))?\])?$/.exec(text.trim()) ?? [];
+        const { not, name, range } = splitSlice(text);
         const pin = pins.get(name);
         if (!pin) throw new InputError(unknown(`${direction}put pin`, name, [...pins.keys()]));
-        const [from, to] = high === undefined ? [0, pin.width - 1] : [Number(low), Number(high)];
+        const [to, from] = range ?? [pin.width - 1, 0];
         if (from > to || to >= pin.width)
           throw new InputError(`${text} is not within ${name}[${pin.width - 1}:0]`);
         return Array.from({ length: to - from + 1 }, (_, i) => ({
@@ -86,6 +91,7 @@ export class Signal {
       const bits = ((pins[base + pinWord] >> pinShift) ^ inverted) & mask;
       words[at + word] = shift === 0 ? bits : words[at + word] | (bits << shift);
     }
+    for (let word = (this.bits.length + 31) >> 5; word < this.size; word++) words[at + word] = 0;
   }
 
   /** Bits of the value beyond its width are dropped. */
@@ -96,6 +102,20 @@ export class Signal {
       const bits = ((words[at + word] >> shift) ^ inverted) & mask;
       pins[base + pinWord] = (pins[base + pinWord] & ~(mask << pinShift)) | (bits << pinShift);
     }
+  }
+
+  /** For a signal of up to 31 bits. */
+  value(pins: Int32Array, base: number): number {
+    if (this.bits.length === 1) return this.isHigh(pins, base) ? 1 : 0;
+    this.readWords(pins, base, ONE_WORD, 0);
+    return ONE_WORD[0];
+  }
+
+  /** For a signal of up to 31 bits. */
+  setValue(pins: Int32Array, base: number, value: number): void {
+    if (this.bits.length === 1) return this.setHigh(pins, base, (value & 1) !== 0);
+    ONE_WORD[0] = value;
+    this.writeWords(pins, base, ONE_WORD, 0);
   }
 
   /** For a signal of one bit. */

@@ -1,15 +1,27 @@
 import type { FlitBuffer, Routers } from '../../core/chip.js';
 import type { Fabric } from '../../core/network.js';
+import { directionName } from '../../core/topology.js';
 import { joinWords } from '../../core/words.js';
 import { roundRobin } from '../arbiter.js';
+import type { Addresses } from './addresses.js';
+import type { Channel } from './channel.js';
 import type { Fields } from './fields.js';
 import { FlitQueues } from './flit-queues.js';
-import { laneTowards } from './forwarding.js';
 import type { Interface } from './interface.js';
 import { movedAt, stateAfter, wireCode, WIRES } from './protocols.js';
 
 /** A queue has room below this, and takes up to a credit channel's credits more. */
 const DEPTH = 2;
+
+/** Whether stand-ins know the design's channels and headers. */
+export function canImitate({ channels, flitBits, description }: Interface, { offsets }: Fields): boolean {
+  const { routing, deflection, header } = description;
+  const isPlain = ({ vcs, protocol, wires }: Channel): boolean =>
+    vcs === 1 && protocol !== 'valid' && wires.data.bits.length === flitBits;
+  return (
+    channels.every(isPlain) && !offsets.some(Boolean) && typeof routing !== 'object' && !deflection && !header
+  );
+}
 
 /**
  * The emulated neighbours of a user's design: plain dimension-order wormhole routers on the design's own pins and
@@ -36,7 +48,7 @@ export class StandIns implements Routers {
   constructor(
     private readonly fabric: Fabric,
     private readonly design: Interface,
-    private readonly fields: Fields,
+    private readonly addresses: Addresses,
   ) {
     const { state, network } = fabric;
     const count = network.topology.nodes * design.channels.length;
@@ -55,8 +67,13 @@ export class StandIns implements Routers {
     );
     this.eject = design.find('eject', 'out');
     const routes = network.topology.size.map((side, dimension) => {
-      const lanes = new Int32Array(2 * side).map((_, i) =>
-        laneTowards(design, network.topology, dimension, i - side),
+      const laneOf = (way: number): number => design.find(directionName(way), 'out');
+      const lanes = new Int32Array(2 * side).map(
+        (_, i) =>
+          addresses
+            .closer(dimension, i - side)
+            .map(laneOf)
+            .find((lane) => lane >= 0) ?? -1,
       );
       return { dimension, side, lanes };
     });
@@ -107,13 +124,14 @@ export class StandIns implements Routers {
     if (queues.count(first + input) === 0 || channels[input].direction === 'out') return undefined;
     for (let lane = 0; lane < channels.length; lane++)
       if (this.owners[first + lane] === input + 1) return lane;
+    const { fields, topology } = this.addresses;
+    const front = queues.front(first + input);
     for (let i = 0; i < routes.length; i++) {
       const { dimension, side, lanes } = routes[i];
-      const to = Math.min(
-        side - 1,
-        this.fields.axes[dimension].value(queues.words, queues.front(first + input)),
-      );
-      const offset = to - this.fabric.network.topology.coordinate(node, dimension);
+      const to = fields.node
+        ? topology.coordinate(fields.node.value(queues.words, front), dimension)
+        : Math.min(side - 1, fields.axes[dimension].value(queues.words, front));
+      const offset = to - topology.coordinate(node, dimension);
       if (offset !== 0) return lanes[side + offset];
     }
     return this.eject;
@@ -165,7 +183,7 @@ export class StandIns implements Routers {
       if (requests === 0) continue;
       const winner = roundRobin(requests, turns[output]);
       const input = first + inputs[winner];
-      toCome[output] = this.fields.toCome(toCome[output], queues.words, queues.front(input));
+      toCome[output] = this.addresses.fields.toCome(toCome[output], queues.words, queues.front(input));
       queues.push(output, queues.words, queues.front(input));
       queues.pop(input);
       owners[output] = toCome[output] === 0 ? 0 : inputs[winner] + 1;

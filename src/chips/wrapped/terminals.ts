@@ -1,33 +1,37 @@
 import { Backlog } from '../../core/backlog.js';
-import type { ControlWires, Job, PacketSource } from '../../core/chip.js';
+import type { Job } from '../../core/chip.js';
 import type { Fabric } from '../../core/network.js';
+import { lowestBit } from '../../core/node-set.js';
 import { splitWords, wordsFor } from '../../core/words.js';
+import { roundRobin } from '../arbiter.js';
 import { dated } from '../hosts.js';
-import type { Fields } from './fields.js';
+import type { Channel } from './channel.js';
 import { FlitQueues } from './flit-queues.js';
-import { descriptionOf, type Channel, type Interface } from './interface.js';
-import { movedAt, stateAfter } from './protocols.js';
+import type { Generator } from './generator.js';
+import { descriptionOf, type Interface } from './interface.js';
+import { movedAt, stateAfter, WIRES } from './protocols.js';
 
 /** In a job, each flit is one of these and then its words. Once queued, a birth has its tick in between. */
 const RAW = 0;
 const BIRTH = 1;
 
-export function jobOf(flits: readonly bigint[], flitBits: number, announced: boolean): Job {
-  return flits.flatMap((flit, i) => [
-    announced && i === 0 ? BIRTH : RAW,
-    ...splitWords(flit, wordsFor(flitBits)),
-  ]);
+/** A job begins with how many lanes beyond its channel its VC is. */
+export function jobOf(flits: readonly bigint[], flitBits: number, announced: boolean, vc = 0): Job {
+  return [vc, ...flits.flatMap((flit, i) => [announced && i === 0 ? BIRTH : RAW, ...splitWords(flit, wordsFor(flitBits))])];
 }
 
-/** The far ends of the channels that lead to no router: hosts and edges. They send what is queued, and take everything. */
+/**
+ * The far ends of the channels that lead to no router: hosts and edges. They send what is queued, and take everything.
+ * A channel is given by the number of its VC 0, and its wires as masks of VCs.
+ */
 export class Terminals {
   private readonly ends: Int32Array;
+  /** For each channel, the VC that is the first to be offered. */
+  private readonly turns: Int32Array;
   private readonly backlog: Backlog;
   /** The flit that each is sending, and when its packet was created if that is still to be reported, or −1. */
   private readonly current: FlitQueues;
   private readonly created: Float64Array;
-  /** For each host, the flits of its traffic packet that it has taken up. */
-  private readonly generated: Int32Array;
   /** Room to put a flit together. */
   private readonly flit: Int32Array;
   /** The longest `reset.wait` of the network's designs. */
@@ -36,64 +40,74 @@ export class Terminals {
   constructor(
     private readonly fabric: Fabric,
     design: Interface,
-    private readonly fields: Fields,
+    private readonly generator: Generator | undefined,
   ) {
     const { state, network } = fabric;
     const count = network.topology.nodes * design.channels.length;
-    this.ends = state.int32(count);
+    [this.ends, this.turns] = [state.int32(count), state.int32(count)];
     this.backlog = new Backlog(count, state);
     this.current = new FlitQueues(count, 1, design.flitBits, state);
     this.created = state.float64(count).fill(-1);
-    this.generated = state.int32(network.topology.nodes);
     this.flit = new Int32Array(this.current.size);
     const routers = [network.design.router, ...[...network.adapters.values()].map((each) => each.design)];
-    this.wait = routers.reduce(
-      (most, each) => Math.max(most, descriptionOf(each, design).reset?.wait ?? 0),
-      0,
-    );
+    this.wait = routers.reduce((most, each) => Math.max(most, descriptionOf(each, design).reset?.wait ?? 0), 0);
   }
 
   queue(channel: number, job: Job): void {
-    this.backlog.push(channel, dated(job, BIRTH, this.fabric.tick));
+    this.backlog.push(channel + job[0], dated(job.slice(1), BIRTH, this.fabric.tick));
   }
 
+  /** Whether this one VC has a flit to send. */
   pending(channel: number): boolean {
     return this.current.count(channel) > 0;
   }
 
-  /** The forward wire that the far end of an incoming channel drives. It takes up its next flit if it has none. */
-  offer(channel: number, { rules, credits, port }: Channel): boolean {
-    const { source } = this.fabric;
-    if (!this.pending(channel)) {
-      if (this.backlog.has(channel)) this.takeQueued(channel);
-      else if (source && port === 'inject') this.takeGenerated(channel, source);
-    }
-    return rules.offer(this.ends[channel], this.pending(channel) && !this.early, credits);
+  /** The forward wires that the far end of an incoming channel drives: that of one VC, or none. Its VCs take up their next flits. */
+  offer(channel: number, kind: Channel): number {
+    const { rules, credits, vcs } = kind;
+    this.takeUp(channel, kind);
+    let offers = 0;
+    for (let vc = 0; vc < vcs; vc++)
+      if (rules.offer(this.ends[channel + vc], this.pending(channel + vc) && !this.early, credits)) offers |= 1 << vc;
+    return offers & (offers - 1) ? 1 << roundRobin(offers, this.turns[channel]) : offers;
   }
 
-  /** Drives the data that goes with `offer`, on the node whose pins start at `base`. */
-  driveData(channel: number, { wires }: Channel, base: number): void {
-    wires.data.writeWords(this.fabric.pins, base, this.current.words, this.current.front(channel));
+  /** Drives the data that goes with an `offer`, on the node whose pins start at `base`. */
+  driveData(channel: number, { wires }: Channel, offer: number, base: number): void {
+    const front = this.current.front(channel + (offer === 0 ? 0 : lowestBit(offer)));
+    wires.data.writeWords(this.fabric.pins, base, this.current.words, front);
   }
 
   /** What the far end of an outgoing channel drives. */
-  answer(channel: number, { rules }: Channel): boolean {
-    return rules.answer(this.ends[channel], true);
+  answer(channel: number, { rules, vcs }: Channel): number {
+    let answers = 0;
+    for (let vc = 0; vc < vcs; vc++) if (rules.answer(this.ends[channel + vc], true)) answers |= 1 << vc;
+    return answers;
   }
 
-  /** `wires` are as the far end sees them. */
-  clock(channel: number, { rules, direction }: Channel, wires: ControlWires): boolean {
+  /** The wires are as the far end sees them. */
+  clock(first: number, { rules, direction, vcs, hold }: Channel, forward: number, back: number): boolean {
     const { fabric, ends, created } = this;
-    if (created[channel] >= 0) fabric.born(fabric.network.nodeOf(channel), created[channel]);
-    created[channel] = -1;
-    const before = ends[channel];
-    const edge =
-      direction === 'in'
-        ? rules.send(before, this.pending(channel) && !this.early, wires)
-        : rules.receive(before, true, wires);
-    if (movedAt(edge) && direction === 'in') this.current.pop(channel);
-    ends[channel] = stateAfter(edge);
-    return movedAt(edge) || ends[channel] !== before || (this.early && this.pending(channel));
+    // Births pair with a node's first flits in order, so where several can be waiting, each is reported as its flit crosses.
+    const bornEarly = vcs === 1 && !fabric.network.design.alone;
+    let changed = false;
+    for (let vc = 0, channel = first; vc < vcs; vc++, channel++) {
+      const before = ends[channel];
+      const wires = WIRES[((forward >> vc) & 1) | (((back >> vc) & 1) << 1)];
+      const edge =
+        direction === 'in' ? rules.send(before, this.pending(channel) && !this.early, wires) : rules.receive(before, true, wires);
+      if (created[channel] >= 0 && (bornEarly || movedAt(edge))) {
+        fabric.born(fabric.network.nodeOf(channel), created[channel]);
+        created[channel] = -1;
+      }
+      if (movedAt(edge) && direction === 'in') this.current.pop(channel);
+      ends[channel] = stateAfter(edge);
+      changed ||= movedAt(edge) || ends[channel] !== before || (this.early && this.pending(channel));
+      if (vcs === 1 || direction === 'out' || !wires.forward) continue;
+      this.turns[first] = movedAt(edge) || !hold ? vc + 1 : vc;
+      changed = true;
+    }
+    return changed;
   }
 
   /** A design that registers its reset is still in it, and would lose a flit. */
@@ -101,22 +115,19 @@ export class Terminals {
     return this.fabric.tick < this.wait;
   }
 
-  private takeQueued(channel: number): void {
-    const { backlog, flit } = this;
-    if (backlog.shift(channel) === BIRTH) this.created[channel] = backlog.shift(channel);
-    for (let i = 0; i < flit.length; i++) flit[i] = backlog.shift(channel);
-    this.current.push(channel, flit, 0);
-  }
-
-  private takeGenerated(channel: number, source: PacketSource): void {
-    const { fabric, generated, flit } = this;
-    const node = fabric.network.nodeOf(channel);
-    if (!fabric.due(node)) return;
-    if (generated[node] === 0) this.created[channel] = source.created(node);
-    this.fields.build(flit, generated[node]++, fabric.network.topology, source, node);
-    this.current.push(channel, flit, 0);
-    if (generated[node] < source.length(node)) return;
-    generated[node] = 0;
-    source.advance(node);
+  private takeUp(first: number, kind: Channel): void {
+    const { generator, backlog, flit } = this;
+    let free = 0;
+    for (let vc = 0; vc < kind.vcs; vc++) if (!this.pending(first + vc) && !generator?.has(first + vc)) free |= 1 << vc;
+    for (let vc = 0; generator && free !== 0 && vc >= 0; free &= ~(1 << vc)) vc = generator.start(first, kind, free, this.created);
+    for (let vc = 0, channel = first; vc < kind.vcs; vc++, channel++) {
+      if (this.pending(channel)) continue;
+      if (generator?.has(channel)) generator.make(flit, channel, kind, vc);
+      else if (backlog.has(channel)) {
+        if (backlog.shift(channel) === BIRTH) this.created[channel] = backlog.shift(channel);
+        for (let i = 0; i < flit.length; i++) flit[i] = backlog.shift(channel);
+      } else continue;
+      this.current.push(channel, flit, 0);
+    }
   }
 }

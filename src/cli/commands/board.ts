@@ -39,8 +39,11 @@ export default async function board(flags: BoardFlags): Promise<number> {
     const stopped = firstValueFrom(new Interrupt().signalled);
     const served = listen === undefined ? serveOnPseudoTerminal(logic) : await serveOnTcp(logic, listen);
     print(served.path);
+    const place = Object.entries((design.wrapped && design.variant?.options) ?? {}).map(
+      ([key, value]) => ` --option ${key}=${String(value)}`,
+    );
     note(
-      `${rtl ? 'an RTL' : 'a virtual'} ${design.chip} board${fault ? ` with ${fault.join(' and ')}` : ''} is ready; Ctrl-C stops it`,
+      `${rtl ? 'an RTL' : 'a virtual'} ${design.chip} board${place.length > 0 ? ` for${place.join('')}` : ''}${fault ? ` with ${fault.join(' and ')}` : ''} is ready; Ctrl-C stops it`,
     );
     await Promise.race([stopped, simulation?.ended ?? stopped]).finally(() => served.close());
   } finally {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { generateVectors } from '../../assurance/generate.js';
+import { generateVectors, type SearchProgress } from '../../assurance/generate.js';
 import { recordSuites, routerName, sameRouter } from '../../assurance/router-suites.js';
 import { moveNetwork } from '../../assurance/vector-text.js';
 import { InputError } from '../../base/errors.js';
@@ -13,6 +13,7 @@ import { hasModel, nodeUnderTest } from '../../run/placement.js';
 import { loadSuite } from '../../vectors/files/discovery.js';
 import { readNetwork } from '../../vectors/files/network-file.js';
 import type { RunFlags } from '../flags.js';
+import { withStatusLine } from '../progress.js';
 import { printCoverage, withBench } from '../suite-setup.js';
 import { EXIT, print, printJson, printVerdict } from '../terminal.js';
 
@@ -33,6 +34,12 @@ function freeFiles({ out, name }: GenerateFlags, count: number): string[] {
     if (!existsSync(file)) files.push(file);
   }
   return files;
+}
+
+function describeSearch({ rounds, idle, coverage }: SearchProgress, patience: number): string {
+  const sum = (key: 'covered' | 'total'): number =>
+    Object.values(coverage).reduce((all, kind) => all + kind[key], 0);
+  return `round ${rounds + 1}: ${sum('covered')} of ${sum('total')} points covered; it ends after ${patience - idle} more that add none`;
 }
 
 export default function generate(
@@ -59,7 +66,10 @@ export default function generate(
     const config = moveNetwork(source.value, dirname(networkFile), dirname(file));
     const { seed, patience, faults } = flags;
     const plan = { network, config, file, node, seed, patience, faults, existing };
-    const { texts, coverage, missed, failure } = await generateVectors(plan, bench);
+    const { texts, coverage, missed, failure } = await withStatusLine(
+      (progress: SearchProgress) => describeSearch(progress, patience),
+      (onRound) => generateVectors({ ...plan, onRound }, bench),
+    );
     const files = freeFiles(flags, texts.length);
     files.forEach((path, i) => writeOutputFile(path, [texts[i]]));
 

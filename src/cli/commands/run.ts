@@ -9,6 +9,7 @@ import { routerName } from '../../run/board-monitor.js';
 import type { Traffic } from '../../run/traffic-plan.js';
 import { ChannelCounts } from '../../studies/channel-counts.js';
 import { NO_STATISTICS, statistics, type Statistics } from '../../studies/statistics.js';
+import { noteSuspects } from '../description-note.js';
 import type { RunFlags, TrafficFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { nextStep } from '../next-step.js';
@@ -21,7 +22,9 @@ const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
 function printTotals(network: Network, plan: Traffic, totals: Statistics, askedLength?: number): void {
   const rounded =
-    askedLength !== undefined && askedLength !== plan.length ? ` (rounded up from ${askedLength})` : '';
+    askedLength !== undefined && askedLength !== plan.length
+      ? ` (rounded ${askedLength < plan.length ? 'up' : 'down'} from ${askedLength})`
+      : '';
   print(
     plan.listed
       ? `${network.describe()}, ${plan.listed.length} listed packets`
@@ -29,10 +32,11 @@ function printTotals(network: Network, plan: Traffic, totals: Statistics, askedL
     `cycles      ${totals.cycles}`,
     `packets     ${totals.packets.sent} sent, ${totals.packets.delivered} delivered`,
     `latency     mean ${totals.latency.mean.toFixed(1)}, max ${totals.latency.max} cycles, standard deviation ${totals.latency.deviation.toFixed(1)}`,
-    `throughput  ${totals.throughput.toFixed(4)} flits a node a cycle`,
+    `throughput  ${totals.throughput.toFixed(4)} flits ${network.design.alone ? 'an input' : 'a node'} a cycle`,
     `rates       ${totals.injectionRate.toFixed(4)} injected, ${totals.ejectionRate.toFixed(4)} ejected`,
-    `channel use mean ${percent(totals.channelUse.mean)}, busiest ${percent(totals.channelUse.max)}`,
   );
+  if (!network.design.alone)
+    print(`channel use mean ${percent(totals.channelUse.mean)}, busiest ${percent(totals.channelUse.max)}`);
   if (totals.saturated)
     print(
       "saturated   the network took in less than it was offered, so the latency is mostly the hosts' queues",
@@ -108,6 +112,7 @@ export default async function run(
   }
   if (counts && flags.channels !== undefined) writeOutputFile(flags.channels, [[...counts.csv()].join('')]);
   if (problem) note(problem);
+  if (failure ?? inconclusive?.observed) await noteSuspects(network.chip);
   for (const board of exitCode === EXIT.passed ? totals.boards : []) {
     if (board.flits === 0)
       note(`warning: no flit reached the board at ${routerName(board)}, so this run says little about it`);

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { shrinkTraffic, shrinkVector } from '../../assurance/shrink-sources.js';
+import type { ShrinkProgress } from '../../assurance/shrink.js';
 import { InputError } from '../../base/errors.js';
 import { failureLines } from '../../base/failure-text.js';
 import { writeOutputFile } from '../../base/output-file.js';
@@ -8,28 +9,36 @@ import { valueAt } from '../../base/validation.js';
 import { YamlSource } from '../../base/yaml/source.js';
 import { planTraffic } from '../../run/traffic-plan.js';
 import type { RunFlags, TrafficFlags } from '../flags.js';
+import { withStatusLine } from '../progress.js';
 import { withBench } from '../suite-setup.js';
 import { EXIT, print, printJson } from '../terminal.js';
+import { trafficOptions } from '../traffic-setup.js';
 
 export default function shrink(
   file: string,
   flags: RunFlags & TrafficFlags & { out: string },
 ): Promise<number> {
-  const { out, hotSpot: node, hotShare: share } = flags;
+  const { out } = flags;
   if (resolve(out) === resolve(file))
     throw new InputError('--out would replace this file; choose another', { file });
   const source = YamlSource.open(file);
   const isNetwork = valueAt(source.value, ['chip']) !== undefined;
   const where = flags.board ? 'on the board' : 'on the netlist';
   return withBench(flags, async (bench) => {
-    const result = isNetwork
-      ? await shrinkTraffic(
-          source,
-          (network) => planTraffic(network, { ...flags, hotSpot: { node, share } }),
-          out,
-          bench,
-        )
-      : await shrinkVector(source, out, bench);
+    const result = await withStatusLine(
+      ({ runs, steps }: ShrinkProgress) =>
+        `${plural(steps, 'step')} still fail, after ${plural(runs, 'run')} ${where}`,
+      (onProgress) =>
+        isNetwork
+          ? shrinkTraffic(
+              source,
+              (network) => planTraffic(network, trafficOptions(flags)),
+              out,
+              bench,
+              onProgress,
+            )
+          : shrinkVector(source, out, bench, onProgress),
+    );
     if (!result) throw new InputError(`this passes ${where}, so there is nothing to shrink`, { file });
     const { text, ...figures } = result;
     const { original, packets, steps, runs, failure } = figures;

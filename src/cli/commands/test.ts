@@ -8,6 +8,7 @@ import { isInteractive, show } from '../../ui/terminal/show.js';
 import { discoverVectors, listBundledVectors, noVectorsIn } from '../../vectors/files/discovery.js';
 import { runListed, whyNotPassed, type SuiteOptions, type VectorResult } from '../../vectors/suite.js';
 import { listVector, type ListedVector, type Vector } from '../../vectors/vector.js';
+import { noteSuspects } from '../description-note.js';
 import type { FarmFlags, RunFlags, ViewFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { reportUnfinished, writeReport } from '../junit-file.js';
@@ -145,6 +146,9 @@ async function runTests(paths: string[], flags: TestFlags, progress: Progress): 
     bundled,
   };
   printSummary(report, flags.json);
+  const failed = own[results.findIndex(({ status }) => status === 'failed')] as ListedVector | undefined;
+  const loaded = found?.vectors.find(({ file }) => file === failed?.file);
+  if (loaded && !interrupt.exitCode) await noteSuspects(loaded.network.chip);
   return exitCode;
 }
 

@@ -1,19 +1,22 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InputError, NoNetlistError } from '../../base/errors.js';
+import { failureLines } from '../../base/failure-text.js';
 import { copyOutputFile, writeOutputFile } from '../../base/output-file.js';
 import { readText } from '../../base/text-file.js';
 import { plural } from '../../base/text.js';
-import { wrappedChip, type Description } from '../../chips/registry.js';
+import { channelList, withoutReplacedDraft, wrappedChip, type Description } from '../../chips/registry.js';
 import type { RouterDesign } from '../../core/chip.js';
 import { boardTop } from '../../hdl/bitstream.js';
+import { descriptionText, withDraft } from '../../hdl/description-text.js';
 import { readFileLists } from '../../hdl/file-list.js';
 import { netlistsOf } from '../../hdl/netlists.js';
 import { isStartingNetwork, startingNetwork } from '../../hdl/starting-network.js';
-import { carryOver, describeDesign, descriptionText, type WrapOptions } from '../../hdl/wrap.js';
+import { carryOver, describeDesign, type WrapOptions } from '../../hdl/wrap.js';
 import type { Circuit } from '../../netlist/circuit.js';
 import { ZERO } from '../../netlist/gates.js';
 import { resolveChip } from '../../vectors/files/chip-file.js';
+import { noteSuspects } from '../description-note.js';
 import { shellPath } from '../shell-path.js';
 import { EXIT, note, print } from '../terminal.js';
 
@@ -98,15 +101,28 @@ export default async function wrap(files: string[], flags: WrapFlags): Promise<n
   });
 
   const file = join(folder, 'chip.yaml');
-  const merged = existsSync(file) ? carryOver(fresh, resolveChip(file).description as Description) : fresh;
+  const earlier = existsSync(file) ? readText(file) : undefined;
+  const { description: merged, guesses } =
+    earlier === undefined
+      ? withDraft(fresh)
+      : {
+          description: carryOver(
+            fresh,
+            resolveChip(file).description as Description,
+            resetActive !== undefined,
+          ),
+        };
   const circuit = await circuitFor(wrappedChip(merged, folder).router({}));
   // A pulse that begins with its falling edge gives those registers the inputs of the same cycle, as a system does.
   const fallsFirst = merged.edge === undefined && circuit?.clocked[1] === true;
   const description: Description = fallsFirst ? { ...merged, edge: 'falling' } : merged;
   const chip = wrappedChip(description, folder);
   const design = chip.router({});
-  const [text, verilog] = [descriptionText(description), boardTop(design)];
-  if (existsSync(file) && readText(file) !== text) {
+  const [text, verilog] = [
+    descriptionText({ description, guesses }, earlier && withoutReplacedDraft(earlier)),
+    boardTop(design),
+  ];
+  if (earlier !== undefined && earlier !== text) {
     copyOutputFile(file, `${file}.bak`);
     note(
       `kept the name, reset timing, ties, channels, fields and other settings of the earlier chip.yaml, which is now ${file}.bak`,
@@ -118,9 +134,10 @@ export default async function wrap(files: string[], flags: WrapFlags): Promise<n
   const writesNetwork =
     network !== undefined && (!existsSync(networkFile) || isStartingNetwork(readText(networkFile)));
   if (writesNetwork) writeOutputFile(networkFile, [network]);
-  const takesTraffic = ['inject', 'eject'].every((port) =>
-    description.channels?.some((each) => each.port === port),
-  );
+  const check = circuit && (await noteSuspects(resolveChip(file)));
+  const ports = channelList(description).map(({ port }) => port);
+  const takesTraffic =
+    check !== undefined || (['inject', 'eject'].every((port) => ports.includes(port)) && description.fields);
   const board = circuit ? '' : ' --board rtl';
 
   const { inputs, outputs } = design.layout;
@@ -132,9 +149,17 @@ export default async function wrap(files: string[], flags: WrapFlags): Promise<n
     ...(fallsFirst
       ? ['edge: falling, since some registers take that edge; each pulse of the clock begins with it']
       : []),
+    ...(guesses
+      ? [`channels: guessed ${ports.length} from the pins' names; read them, and take out each "guess: true"`]
+      : []),
+    ...(check
+      ? [
+          `check: ${check.failure ? `fails; ${failureLines(check.failure)[0]}` : `the Verilog does as chip.yaml says, in ${plural(check.runs, 'run')}`}`,
+        ]
+      : []),
     reset === undefined
       ? 'no reset: each run starts where the last one ended'
-      : `reset: ${reset}, active ${level}${resetActive ? '' : ' by its name; --reset-active overrides that'}`,
+      : `reset: ${reset}, active ${level}${resetActive ? '' : `${description.reset?.level === fresh.reset?.level ? ' by its name' : ' as before'}; --reset-active overrides that`}`,
     takesTraffic && network !== undefined
       ? `next: flitrig run ${shellPath(networkFile)}${board}`
       : `next: flitrig import SIMULATION.vcd --chip ${shellPath(file)} --out vector.yaml, then flitrig test vector.yaml${board}`,

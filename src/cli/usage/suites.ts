@@ -2,9 +2,11 @@ import type { Command } from 'commander';
 import {
   addFarmFlags,
   addRunFlags,
+  addStudyFlags,
   addTrafficFlags,
   addVerdictFlags,
   addViewFlags,
+  packetsOption,
   seedOption,
   wholeNumber,
 } from '../flags.js';
@@ -26,6 +28,11 @@ export function addSuiteCommands(program: Command): void {
     .argument('[folder]', 'where the files go (default: the current folder)')
     .option('--chip <chip>', 'the router: a bundled chip', 'starp')
     .action(lazily(() => import('../commands/init.js')));
+
+  without(addRunFlags(program.command('check')), ...'trace sync compare board-option'.split(' '))
+    .description('send a packet from each port of your design, and say which line of chip.yaml looks wrong')
+    .argument('<chip>', 'a chip.yaml')
+    .action(lazily(() => import('../commands/check.js')));
 
   addViewFlags(addFarmFlags(addVerdictFlags(addRunFlags(program.command('test')))))
     .description('replay vector files or folders')
@@ -64,7 +71,10 @@ export function addSuiteCommands(program: Command): void {
     .option('--faults', 'also aim at the faults that `flitrig grade` finds missed')
     .action(lazily(() => import('../commands/generate.js')));
 
-  without(addRunFlags(addTrafficFlags(program.command('shrink'), 10_000)), 'trace')
+  without(
+    addRunFlags(addStudyFlags(addTrafficFlags(program.command('shrink'), 10_000)).addOption(packetsOption())),
+    'trace',
+  )
     .description('cut a vector or a run that fails on a board to a minimal vector that fails in the same way')
     .argument('<vector|network>', 'a network takes the traffic flags of `run`')
     .option('--out <file>', 'where the minimal vector goes', 'flitrig-out/shrunk.yaml')

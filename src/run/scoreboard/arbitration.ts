@@ -96,7 +96,7 @@ export class Arbitration {
         found ??= passed;
         continue;
       }
-      const exits = waiting.pending.flat().filter(({ detour }) => !detour);
+      const exits = waiting.pending.flat().filter(({ detour, unlikely }) => !detour && !unlikely);
       if (!exits.some(({ outputs }) => outputs.includes(packet.at))) continue;
       asking.add(waiting.at);
       // A packet that has not all entered may be waiting for its sender.

@@ -14,6 +14,8 @@ export class Obligation implements Crossing {
   readonly flits: bigint[] = [];
   readonly ticks: number[] = [];
   whole = false;
+  /** Another packet was inside the router at some time with it. */
+  metRival = false;
   /** For each copy, whether a packet that left has been matched with it. */
   readonly matched: boolean[] = [];
   /** The copies whose match can no longer be revised. */

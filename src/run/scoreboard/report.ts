@@ -33,7 +33,13 @@ export class Reports {
     );
     const here = ({ exit }: Candidate): boolean => exit.outputs.includes(packet.at);
     const equal = ({ obligation, exit }: Candidate): boolean => hasContent(packet, obligation, exit);
-    const misrouted = pending.find(equal);
+    /** A router that takes a wrong turn rewrites the header for that turn. */
+    const equalButHeader = ({ obligation, exit }: Candidate): boolean =>
+      exit.flits[0] !== obligation.flits[0] &&
+      packet.flits.length > 1 &&
+      !obligation.pending.flat().some(({ outputs }) => outputs.includes(packet.at)) &&
+      hasContent(packet, obligation, { ...exit, flits: exit.flits.with(0, packet.flits[0]) });
+    const misrouted = pending.find(equal) ?? pending.find(equalButHeader);
     if (misrouted) return this.misrouted(packet, misrouted.obligation);
     const repeated = candidates([...gone, ...inside], 'copies').findLast(equal);
     if (repeated && packet.whole)
@@ -59,6 +65,13 @@ export class Reports {
 
   detour(packet: Crossing, obligation: Obligation): Finding {
     return this.about(packet, 'a packet left by a link that takes it no closer', [
+      this.entered(obligation),
+      this.left(packet),
+    ]);
+  }
+
+  deflected(packet: Crossing, obligation: Obligation): Finding {
+    return this.about(packet, 'a packet was deflected, though it met no other', [
       this.entered(obligation),
       this.left(packet),
     ]);

@@ -153,7 +153,12 @@ export class Scoreboard implements PortListener {
     if (!forward || !this.following) return;
     this.arbitration.enter(input);
     const obligation = entering[input] ?? new Obligation(input, this.packets++, forward);
-    if (obligation.flits.length === 0) this.inside.push(obligation);
+    if (obligation.flits.length === 0) {
+      // An earlier rival has been marked by a later one.
+      const rival = this.inside.findLast(({ due }) => due);
+      if (rival) rival.metRival = obligation.metRival = true;
+      this.inside.push(obligation);
+    }
     this.extend(obligation, flit, isTail);
     this.longest = Math.max(this.longest, obligation.flits.length);
     entering[input] = isTail ? undefined : obligation;
@@ -346,6 +351,7 @@ export class Scoreboard implements PortListener {
 
   private noteExit({ packet, obligation, exit }: Claim): void {
     if (exit.unjudged) this.leaveUnjudged(exit.unjudged);
+    if (exit.needsRival && !obligation.metRival) this.fail(this.reports.deflected(packet, obligation));
     const isLegal = exit.outputs.includes(packet.at);
     if (!isLegal)
       this.doubt = 'a packet left by another link than it should, and nothing shows that it arrives';

@@ -27,6 +27,7 @@ const trafficSchema = z.strictObject({
   mixed: z.strictObject({ length: z.number(), share: z.number() }).optional(),
   burst: z.number().optional(),
   outstanding: anyNumber.optional(),
+  stall: z.number().optional(),
   warmUp: z.number().optional(),
   seed: z.number().optional(),
 } satisfies Record<keyof SweepTraffic, z.ZodType>);

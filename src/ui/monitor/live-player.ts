@@ -92,7 +92,13 @@ export class LivePlayer extends Player implements RunControl {
   inspect(node: number): FlitBuffer[] | string {
     if (this.cursor !== this.end - 1) return 'buffers are known only for the latest cycle';
     if (this.emulator?.tick !== this.end) return 'pause to see the buffers';
-    return this.emulator.inspect(node) ?? 'the board has parted from its twin, so its buffers are unknown';
+    const isVerilog = this.emulator.network.design.router.wrapped !== undefined;
+    return (
+      this.emulator.inspect(node) ??
+      (isVerilog
+        ? 'export --signal shows what is inside your Verilog'
+        : 'the router has parted from its model, so its buffers are unknown')
+    );
   }
 
   seek(tick: number): void {

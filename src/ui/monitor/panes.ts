@@ -69,7 +69,7 @@ export function drawSparklines({ history, cursor, network }: Player, width: numb
     [
       ['throughput ', 'dim'],
       [sparkline(buckets.map(({ flits }, i) => (known(i) ? flits : NaN))), 'accent'],
-      ` ${(total.flits / cycles / network.topology.hosts).toFixed(3)} flits a node a cycle`,
+      ` ${(total.flits / cycles / network.hosts).toFixed(3)} flits ${network.design.alone ? 'an input' : 'a node'} a cycle`,
     ],
     [
       ['latency    ', 'dim'],

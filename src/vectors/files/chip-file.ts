@@ -4,32 +4,60 @@ import { InputError, messageOf } from '../../base/errors.js';
 import { Files, namedAt } from '../../base/files.js';
 import { pathFrom } from '../../base/text-file.js';
 import { YamlSource } from '../../base/yaml/source.js';
-import { findChip, wrappedChip } from '../../chips/registry.js';
+import {
+  findChip,
+  lineIn,
+  withoutReplacedDraft,
+  wrappedChip,
+  type Description,
+} from '../../chips/registry.js';
 import type { Chip } from '../../core/network.js';
 
-function loadDescription(file: string, files: Files): Chip {
-  return files.parseOnce(file, () => {
-    const source = YamlSource.open(file, files);
-    return source.within([], () => wrappedChip(source.value, files.areSent ? null : resolve(dirname(file))));
-  });
-}
-
-/** This runs the user's code. */
-function loadModel(file: string, files: Files): Chip {
+/** This runs the user's code, and gives its default export. */
+function runModule(file: string, files: Files, what: string): unknown {
   files.admitCode(file);
-  let chip: Partial<Chip> | undefined;
   try {
-    const exported = createRequire(resolve(file))(resolve(file)) as { default?: Chip };
-    chip = exported.default ?? (exported as Partial<Chip>);
+    const exported = createRequire(resolve(file))(resolve(file)) as { default?: unknown };
+    return exported.default ?? exported;
   } catch (error) {
     const old = (error as NodeJS.ErrnoException).code === 'ERR_REQUIRE_ESM';
     throw new InputError(
       old
-        ? 'loading a chip model needs Node 20.19 or later'
-        : `the chip model does not load: ${messageOf(error).split('\n')[0]}`,
-      { file },
+        ? `loading a ${what} needs Node 20.19 or later`
+        : `the ${what} does not load: ${messageOf(error).split('\n')[0]}`,
+      { file, line: what === 'chip model' ? undefined : lineIn(error, file) },
     );
   }
+}
+
+export function openDescription(file: string, files = new Files()): YamlSource {
+  return new YamlSource(withoutReplacedDraft(files.read(file)), file, files);
+}
+
+/** The design that a chip.yaml describes, with the header module that it names. */
+function readDescription(source: YamlSource): Chip {
+  const { file, files } = source;
+  const load = (path: string): { file: string; exported: unknown } =>
+    namedAt(['header'], () => {
+      const module = pathFrom(dirname(file), path);
+      return { file: module, exported: runModule(module, files, 'header module') };
+    });
+  const chip = source.within([], () =>
+    wrappedChip(source.value, files.areSent ? null : resolve(dirname(file)), load),
+  );
+  return { ...chip, file };
+}
+
+function loadDescription(file: string, files: Files): Chip {
+  const chip = files.parseOnce(file, () => readDescription(openDescription(file, files)));
+  // Another load may have parsed it, and this one must know of its code too.
+  const { header } = chip.description as Description;
+  if (header !== undefined) files.admitCode(pathFrom(dirname(file), header));
+  return chip;
+}
+
+function loadModel(file: string, files: Files): Chip {
+  const chip = runModule(file, files, 'chip model') as Partial<Chip>;
   if (
     typeof chip.name !== 'string' ||
     typeof chip.router !== 'function' ||

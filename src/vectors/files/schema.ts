@@ -60,10 +60,19 @@ export function sendSchema(extras: Chip['sendExtras']): ReturnType<typeof buildS
 }
 
 export const STEP_SCHEMAS = {
-  inject: z.strictObject({ node, flits: z.array(value).min(1), port: port.optional() }),
+  inject: z.strictObject({ node, flits: z.array(value).min(1), port: port.optional(), vc: count.optional() }),
   program: z.strictObject({ node, text: z.string().optional(), file: nonEmpty.optional() }),
   write: z.strictObject({ node, address: count, words: z.array(value).min(1) }),
-  stall: z.strictObject({ node, port, cycles, vc: count.optional() }),
+  stall: z.strictObject({
+    node,
+    port,
+    cycles,
+    vc: count.optional(),
+    direction: z
+      .enum(['in', 'out'])
+      .optional()
+      .describe('in for the channel that enters your own design at an edge'),
+  }),
   drive: z.strictObject({
     node,
     pins: z.record(

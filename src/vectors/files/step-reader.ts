@@ -72,11 +72,13 @@ class StepReader {
         return { kind, channel: network.channels(send.from, 'inject')[0], job: steps.send(send) };
       }
       case 'inject': {
-        const { node, port: given = 'inject', flits } = source.parse(path, STEP_SCHEMAS.inject);
+        const { node, port: given = 'inject', vc, flits } = source.parse(path, STEP_SCHEMAS.inject);
         const port = this.port(given);
         const at = this.host('node', node);
+        if (vc !== undefined && !network.design.router.wrapped)
+          throw new FieldError(`the hosts of ${network.chip.name} choose the VC themselves`, ['vc']);
         const channel = this.field(['port'], () =>
-          port === 'inject' ? network.channels(at, port)[0] : network.edgeChannel(at, port),
+          port === 'inject' ? network.channels(at, port, vc)[0] : network.edgeChannel(at, port, vc),
         );
         return {
           kind,
@@ -103,8 +105,20 @@ class StepReader {
         };
       }
       case 'stall': {
-        const { node, port, vc, cycles } = source.parse(path, STEP_SCHEMAS.stall);
-        return { kind, channels: this.channels(node, port, vc), cycles };
+        const { node, port, vc, cycles, direction } = source.parse(path, STEP_SCHEMAS.stall);
+        const atEdge = direction === 'in' && this.port(port) !== 'inject';
+        if (atEdge && !network.design.router.wrapped)
+          throw new FieldError('only the edges of a design of your own can be stalled going in', [
+            'direction',
+          ]);
+        const channels = atEdge
+          ? this.field(['port'], () => network.edgeChannels(this.node('node', node), this.port(port), vc))
+          : this.channels(node, port, vc);
+        if (network.design.router.wrapped && network.laneOf(channels[0]).unstoppable)
+          throw new FieldError(`the channel at ${port} has only a valid wire, so nothing can stall it`, [
+            'port',
+          ]);
+        return { kind, channels, cycles };
       }
       case 'drive': {
         const { node, pins } = source.parse(path, STEP_SCHEMAS.drive);

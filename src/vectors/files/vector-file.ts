@@ -43,7 +43,7 @@ export function readVector(source: YamlSource): Vector {
       throw new InputError(`the steps so far queue more than ${thousands(MAX_QUEUED_WORDS)} words`, place);
     return { ...action, line: place.line };
   });
-  if (!checksSomething(steps)) {
+  if (!checksSomething(steps, network)) {
     const first = steps.findIndex(({ kind }) => kind === 'run' || kind === 'expect');
     throw steps[first]?.kind === 'expect'
       ? new ChecksNothing(
@@ -62,13 +62,14 @@ function networkOf(source: YamlSource, given: unknown): Network {
   return readNetwork(new YamlSource(text, file, source.files), []);
 }
 
-/** Whether a router could make some step fail. */
-function checksSomething(steps: readonly Step[]): boolean {
-  let hasRun = false;
+/** Whether a router could make some step fail. The scoreboard of one that is alone judges all that it is given. */
+function checksSomething(steps: readonly Step[], { design }: Network): boolean {
+  let [hasRun, isJudged] = [false, false];
   return steps.some((step) => {
+    isJudged ||= design.alone !== undefined && 'job' in step;
     if (step.kind === 'run') {
       hasRun ||= step.until !== 0;
-      return step.until === 'deadlock' || step.until === 'livelock';
+      return (isJudged && step.until !== 0) || step.until === 'deadlock' || step.until === 'livelock';
     }
     if (step.kind === 'table') {
       hasRun = true;

@@ -5,7 +5,11 @@ import { deframe, frame } from '../../../src/board/protocol/framing.js';
 import { decodeRequest } from '../../../src/board/protocol/messages.js';
 import { PinServer } from '../../../src/board/virtual/pin-server.js';
 import { wrappedChip } from '../../../src/chips/registry.js';
+import { Addresses } from '../../../src/chips/wrapped/addresses.js';
+import type { Description } from '../../../src/chips/wrapped/description.js';
 import { Fields } from '../../../src/chips/wrapped/fields.js';
+import { Interface } from '../../../src/chips/wrapped/interface.js';
+import { Packets } from '../../../src/chips/wrapped/packets.js';
 import { Emulator } from '../../../src/core/emulator.js';
 import { Topology } from '../../../src/core/topology.js';
 import {
@@ -334,18 +338,25 @@ test('a host gets back every credit that a stall has held, though the pins are i
   expect(entered.map(({ tick }) => tick)).toEqual([60, 61, 62, 63]);
 });
 
+/** The packets of a line of four nodes with these fields. */
+function packetsWith(fields: Description['fields']) {
+  const design = new Interface(description('credit', [['a', 'inject', 'in']]));
+  return new Packets(new Addresses(design, new Fields({ fields }, 8), new Topology('mesh', [4])));
+}
+const TO_LAST = { at: 0, to: 3, vc: 0 };
+
 test('a length counts the flits after the header, whatever they hold', () => {
-  const fields = new Fields({ length: [5, 4], x: [1, 0], data: [7, 0] }, 8);
-  const topology = new Topology('mesh', [4]);
-  expect(fields.packet(topology, 3, [0n, 0xffn])).toEqual([0x23n, 0n, 0xffn]);
-  const { complete } = fields.format(topology);
+  const packets = packetsWith({ length: [5, 4], x: [1, 0], data: [7, 0] });
+  expect(packets.carrying([0n, 0xffn], TO_LAST)).toEqual([0x23n, 0n, 0xffn]);
+  const { complete } = packets.format(false, true, () => 8);
   expect([[0x23], [0x23, 0], [0x23, 0, 0xff], [0x03]].map(complete)).toEqual([false, false, true, true]);
-  expect(() => fields.packet(topology, 3, [1n, 2n, 3n, 4n])).toThrow('at most 3 words');
+  expect(() => packets.carrying([1n, 2n, 3n, 4n], TO_LAST)).toThrow('at most 3 words');
 });
 
 test('a payload that would overwrite the tail bit is refused', () => {
-  const fields = new Fields({ tail: 7, x: [1, 0], data: [7, 0] }, 8);
-  expect(() => fields.packet(new Topology('mesh', [4]), 3, [0x80n, 0n])).toThrow('does not overlap');
+  expect(() => packetsWith({ tail: 7, x: [1, 0], data: [7, 0] }).carrying([0x80n, 0n], TO_LAST)).toThrow(
+    'does not overlap',
+  );
 });
 
 test('a coordinate that does not fit its tied pin is refused', () => {
