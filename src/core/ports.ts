@@ -88,6 +88,8 @@ export interface PortMonitor {
   refuses?(input: number): boolean;
   /** Whether the receiver of an output is refusing flits. Default: no. */
   blocks?(output: number): boolean;
+  /** For a router that deflects: for how many ticks the receiver of an output has had room for a flit. */
+  openFor?(output: number): number;
   /** Set if arbitration is not known to be fair. An input that is passed over then leaves this unjudged. */
   readonly arbitrationUnjudged?: string;
   /**

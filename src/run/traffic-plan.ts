@@ -52,6 +52,8 @@ function hostLoadsOf(
   const given = Object.entries(hostLoads).map(([name, load]) => {
     const host = alone.inputs.indexOf(spelling(name, alone.inputs));
     if (host < 0) throw new InputError(`--host-load: ${unknown('input', name, alone.inputs)}`);
+    if (load > 0 && alone.outputsFrom(alone.inputs[host]).length === 0)
+      throw new InputError(`--host-load: no packet can arrive at ${name} of this node`);
     return [host, load] as const;
   });
   const silent = alone.inputs.flatMap((input, host) =>

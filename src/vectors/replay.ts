@@ -133,6 +133,12 @@ class Replay {
     this.rest = until;
     this.expected.add(until);
     if ((stuck?.kind ?? 'idle') === until) return;
+    if (until === 'deadlock' && stuck?.kind === 'blocked' && rig.network.design.router.wrapped) {
+      this.expected.add(stuck.kind);
+      return void rig.unjudged.add(
+        `whether the jam in line ${this.line} is a cycle of waits, which the pins do not show`,
+      );
+    }
     // A cycle of waits that passes through a board's hidden buffers shows only as flits that do not arrive.
     if (stuck) return this.miss(stuck, until === 'deadlock' && hidesCycle(stuck) ? 'held' : undefined);
     const summary = `expected a ${until}, but the network went idle`;

@@ -25,17 +25,21 @@ export class Addresses {
     readonly topology: Topology,
     readonly module: HeaderModule = {},
   ) {
-    this.oneWay = topology.size.map((_, d) => topology.kind === 'torus' && design.find(directionName(2 * d + 1), 'out') < 0);
+    this.oneWay = topology.size.map(
+      (_, d) => topology.kind === 'torus' && design.find(directionName(2 * d + 1), 'out') < 0,
+    );
   }
 
   /** Why packets cannot be addressed on this topology, or nothing if they can. */
   whyUnroutable(): string | undefined {
     const { fields, topology } = this;
-    if (fields.node && topology.points > 2 ** fields.node.width) return `chip.yaml's field node cannot hold ${topology.points - 1}`;
+    if (fields.node && topology.points > 2 ** fields.node.width)
+      return `chip.yaml's field node cannot hold ${topology.points - 1}`;
     if (fields.node) return undefined;
     for (const [d, side] of topology.size.entries()) {
       const [form, { width }] = [fields.offsets[d], fields.axes[d]];
-      if (form === 'unsigned' && side > 1 && !this.oneWay[d]) return `an unsigned offset in ${axisName(d)} needs a torus with one-way links`;
+      if (form === 'unsigned' && side > 1 && !this.oneWay[d])
+        return `an unsigned offset in ${axisName(d)} needs a torus with one-way links`;
       const most = form && topology.kind === 'torus' && !this.oneWay[d] ? side >> 1 : side - 1;
       if (most >= 2 ** (form && form !== 'unsigned' ? width - 1 : width))
         return `chip.yaml needs a field ${axisName(d)} that can hold ${most}, the destination's ${form ? 'offset' : 'coordinate'}`;
@@ -69,7 +73,10 @@ export class Addresses {
     const { fields, topology, module } = this;
     const { size } = topology;
     if (module.destination)
-      return module.destination(joinWords(header, 0, wordsFor(fields.flitBits)), { at: topology.coordinates(at), size });
+      return module.destination(joinWords(header, 0, wordsFor(fields.flitBits)), {
+        at: topology.coordinates(at),
+        size,
+      });
     if (fields.node) return this.coordinatesOf(fields.node.value(header, 0));
     return size.map((side, d) => {
       const offset = this.offset(header, d);
@@ -104,7 +111,9 @@ export class Addresses {
     const d = direction >> 1;
     const [form, axis, offset] = [this.fields.offsets[d], this.fields.axes[d], this.offset(header, d)];
     if (!form || offset === undefined) return { flips: 0n, free: 0n };
-    const rest = offset + (direction & 1 ? 1 : -1);
+    const stepped = offset + (direction & 1 ? 1 : -1);
+    // A packet that is deflected where it has arrived must go round the ring.
+    const rest = stepped < 0 && form === 'unsigned' ? this.topology.size[d] - 1 : stepped;
     const flips = BigInt(axis.value(header, 0) ^ encode(rest, form, axis.width)) << BigInt(axis.low);
     const sign = 1n << BigInt(axis.low + axis.width - 1);
     return { flips: flips & axis.mask, free: form === 'sign-magnitude' && rest === 0 ? sign : 0n };

@@ -40,6 +40,8 @@ export class LoneTopology extends Topology {
   }
 }
 
+const LINK = /[+-]$/;
+
 /** The destinations that a packet at this input may have, by the output that each then takes. */
 function destinationsAt(design: Interface, packets: Packets, place: number, input: string): Range[] {
   const { addresses, fields } = packets;
@@ -54,7 +56,7 @@ function destinationsAt(design: Interface, packets: Packets, place: number, inpu
   const direction = directionOf(input, topology.size);
   const sender = direction < 0 ? -1 : topology.neighbour(place, direction);
   const arrives = (to: number): boolean =>
-    input === 'inject'
+    !LINK.test(input)
       ? to !== place || self !== false
       : sender >= 0 && [...portsAt(sender, to), ...deflection].includes(facing(input));
   return Array.from({ length: topology.nodes }, (_, to) => to)
@@ -62,8 +64,10 @@ function destinationsAt(design: Interface, packets: Packets, place: number, inpu
     .flatMap((to) => {
       const ports = portsAt(place, to);
       // Without `routing`, only these are sure to be turns that the design can make.
-      const isSure = input === 'inject' || ports.every((port) => port === 'eject' || port === facing(input));
+      const isSure = sender < 0 || ports.every((port) => port === 'eject' || port === facing(input));
       if (!isSure && !statesRouting(description, addresses)) return [];
+      // Under a turn model, no packet comes this way that would need the missing turn at a later router.
+      if (routing === 'minimal' && ports.some((port) => !isConnected(description, input, port))) return [];
       return ports.map((port) => ({ port, low: to, high: to }));
     });
 }

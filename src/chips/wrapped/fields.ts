@@ -201,7 +201,7 @@ export class Fields {
   /** The next flit of a well-formed packet that has had `count` flits, and is to end as soon as it can. */
   closing(first: bigint, count: number): bigint {
     const { tail, type, codes, length } = this;
-    const ends = count >= Number((first & length.mask) >> BigInt(length.low));
+    const ends = count >= Math.max(Number((first & length.mask) >> BigInt(length.low)), this.shortest - 1);
     const code = BigInt((ends ? codes?.tail : codes?.body) ?? 0) << BigInt(type.low);
     return (this.headerFlits ? 0n : first & this.addressBits) | code | (ends ? tail.mask & -tail.mask : 0n);
   }

@@ -54,10 +54,6 @@ class RouteMaker {
     const { ports, optional, unjudged: open } = this.ways(input, header, to);
     const direct = isStated || open ? ports : allowedPorts(design, addresses, 'minimal', node, header);
     const deflections = open ? [] : (promises.deflection ?? []).filter((port) => !ports.includes(port));
-    // A router that can be stalled may deflect a packet that meets no other.
-    const needsRival = design.channels.every(
-      ({ direction, protocol }) => direction === 'in' || protocol === 'valid',
-    );
     const address = addresses.module.destination ? to.join() : header & fields.addressBits;
     return design.channels.flatMap((output, lane) => {
       const { port, direction } = output;
@@ -71,7 +67,7 @@ class RouteMaker {
         queue: `${lane} ${address}`,
         optional,
         detour: ports.includes(port) && !direct.includes(port),
-        needsRival: needsRival && deflections.includes(port),
+        needsRival: deflections.includes(port),
         // On a torus, a packet may be waiting for the VC beyond a dateline.
         unlikely: otherVc && addresses.topology.kind === 'mesh',
         unjudged:

@@ -1,5 +1,6 @@
 import { InputError, messageOf } from '../../base/errors.js';
 import { hex } from '../../base/text.js';
+import type { Fields } from './fields.js';
 
 type Node = readonly number[];
 
@@ -15,9 +16,15 @@ type Node = readonly number[];
  */
 export interface HeaderModule {
   /** The `index`th of `length` flits of a new packet that is to enter the router `at`. Its fields are filled in. */
-  build?(flit: bigint, packet: { index: number; length: number; at: Node; to: Node; vc: number; size: Node }): bigint;
+  build?(
+    flit: bigint,
+    packet: { index: number; length: number; at: Node; to: Node; vc: number; size: Node },
+  ): bigint;
   /** What a flit must be when it leaves the router `at` by `port`. `next` is absent if no router follows. */
-  forward?(flit: bigint, hop: { index: number; at: Node; next?: Node; port: string; to: Node; size: Node }): bigint;
+  forward?(
+    flit: bigint,
+    hop: { index: number; at: Node; next?: Node; port: string; to: Node; size: Node },
+  ): bigint;
   /** The node that a packet is for, from its first flit as it enters `at`. */
   destination?(header: bigint, place: { at: Node; size: Node }): Node;
   /** The ports by which that packet may leave. */
@@ -38,13 +45,21 @@ export function lineIn(error: unknown, file: string): number | undefined {
  * The module with each result checked, so that a mistake in it is an `InputError` that names `file`, and is never held
  * against the router.
  */
-export function guarded(module: unknown, file: string, flitBits: number, ports: readonly string[]): HeaderModule {
+export function guarded(
+  module: unknown,
+  file: string,
+  { flitBits, buildable, headerFlits, data }: Fields,
+  ports: readonly string[],
+): HeaderModule {
   const given = Object.entries(module ?? {});
   const isKnown = ([name, value]: [string, unknown]): boolean =>
     typeof value === 'function' && FUNCTIONS.some((known) => known === name);
   const strange = given.find((entry) => !isKnown(entry))?.[0];
   if (given.length === 0 || strange !== undefined)
-    throw new InputError(`its default export must have some of the functions ${FUNCTIONS.join(', ')}${strange ? `, and no ${strange}` : ''}`, { file });
+    throw new InputError(
+      `its default export must have some of the functions ${FUNCTIONS.join(', ')}${strange ? `, and no ${strange}` : ''}`,
+      { file },
+    );
   const isFlit = (value: unknown): boolean => typeof value === 'bigint' && value >> BigInt(flitBits) === 0n;
   const results: Record<string, [string, (value: unknown, size: Node) => boolean]> = {
     build: [`a bigint of at most ${flitBits} bits`, isFlit],
@@ -60,15 +75,28 @@ export function guarded(module: unknown, file: string, flitBits: number, ports: 
   };
   const entries = given.map(([name, call]) => {
     const [expected, fits] = results[name];
-    const checked = (flit: bigint, context: { size: Node }): unknown => {
+    const checked = (flit: bigint, context: { size: Node; index?: number }): unknown => {
       let result: unknown;
       try {
         result = (call as (...args: unknown[]) => unknown).call(module, flit, context);
       } catch (error) {
-        throw new InputError(`${name}(${hex(flit)}) throws: ${messageOf(error).split('\n')[0]}`, { file, line: lineIn(error, file) });
+        throw new InputError(`${name}(${hex(flit)}) throws: ${messageOf(error).split('\n')[0]}`, {
+          file,
+          line: lineIn(error, file),
+        });
       }
+      // Packets are followed from host to host by their payloads.
+      const payload = name === 'forward' && buildable && (context.index ?? 0) >= headerFlits ? data.mask : 0n;
+      if (isFlit(result) && ((result as bigint) ^ flit) & payload)
+        throw new InputError(
+          `forward(${hex(flit)}) changes the payload; take the bits that a hop changes out of the field data`,
+          { file },
+        );
       if (fits(result, context.size)) return result;
-      throw new InputError(`${name}(${hex(flit)}) must give ${expected}, not the ${typeof result} ${String(result)}`, { file });
+      throw new InputError(
+        `${name}(${hex(flit)}) must give ${expected}, not the ${typeof result} ${String(result)}`,
+        { file },
+      );
     };
     return [name, checked];
   });

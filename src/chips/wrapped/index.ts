@@ -169,7 +169,7 @@ export function wrappedChip(
   const fields = new Fields(description, design.flitBits);
   checkPromises(design, fields);
   const loaded = description.header === undefined ? undefined : load?.(description.header);
-  const module = loaded && guarded(loaded.exported, loaded.file, design.flitBits, design.ports('out'));
+  const module = loaded && guarded(loaded.exported, loaded.file, fields, design.ports('out'));
   const names = Object.keys(description['node-parameters'] ?? {});
   const routers = new Map<string, RouterDesign>();
   const router = (options: ChipOptions, place?: Place): RouterDesign => {

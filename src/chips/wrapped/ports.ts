@@ -36,6 +36,8 @@ export class WrappedPorts implements PortMonitor {
   private readonly firstFlits: (bigint | undefined)[];
   /** For each channel, in how many ticks an offer has been refused since a flit last crossed. */
   private readonly refused: Float64Array;
+  /** For each output of a design that deflects, the last `ticksSinceReset` in which its receiver had no room. */
+  private readonly closedAt: Float64Array;
   /** The lanes with the inputs first, since a flit must enter before it leaves. */
   private readonly order: readonly number[];
   /** Room for the value of the error output. */
@@ -81,6 +83,7 @@ export class WrappedPorts implements PortMonitor {
     this.handshakes = new Handshakes(design, [promises], state);
     [this.had, this.toCome] = [state.int32(channels.length), state.int32(channels.length)];
     this.refused = state.float64(channels.length);
+    this.closedAt = state.float64(channels.length).fill(-Infinity);
     this.atReset = state.save();
     this.firstFlits = channels.map(() => undefined);
     this.order = ['in', 'out'].flatMap((side) =>
@@ -138,6 +141,7 @@ export class WrappedPorts implements PortMonitor {
       listener.distrust('the vector drives an input that belongs to no channel');
     }
     for (let i = 0; settled && i < this.multiplexed.length; i++) this.checkVcs(this.multiplexed[i], pins);
+    if (this.promises.deflection) this.noteClosedOutputs(pins);
     for (let i = 0; i < order.length; i++) {
       const step = this.handshakes.follow(order[i], design.channels[order[i]], pins, 0);
       if (step) this.judge(order[i], step, settled);
@@ -170,6 +174,10 @@ export class WrappedPorts implements PortMonitor {
     return this.refuses(output);
   }
 
+  openFor(output: number): number {
+    return this.ticksSinceReset - this.closedAt[output];
+  }
+
   readonly drain = (pins: Int32Array): void => {
     this.reset?.setHigh(pins, 0, this.reset.isHigh(this.resting, 0));
     this.drainer.drive(pins);
@@ -181,6 +189,17 @@ export class WrappedPorts implements PortMonitor {
       this.listener.distrust('its drain had to make up a flit, with 0 in the fields of your own');
     }
   };
+
+  private noteClosedOutputs(pins: Int32Array): void {
+    this.design.channels.forEach((channel, lane) => {
+      if (
+        channel.protocol === 'valid-ready'
+          ? !controlWires(channel, pins, 0).back
+          : channel.protocol !== 'valid' && this.refuses(lane)
+      )
+        this.closedAt[lane] = this.ticksSinceReset;
+    });
+  }
 
   /** Each VC is followed by itself, so these two faults would be seen on none. */
   private checkVcs({ port, direction, protocol, wires: { forward, back } }: Channel, pins: Int32Array): void {

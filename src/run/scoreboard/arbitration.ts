@@ -72,14 +72,14 @@ export class Arbitration {
     const isBusy = (input: number): boolean =>
       inside.some(
         (each) =>
-          each.at === input &&
+          this.samePort(each.at, input) &&
           (each.due ? leaving.some((open) => mayBe(open, each)) : each.pending.length > 0),
       );
-    /** A later packet of the input may have taken its crossbar port, and be waiting at another output. */
+    /** Another packet of the input's port may have taken its crossbar port, and be waiting at another output. */
     const mayBeHeld = (waiting: Obligation): boolean =>
       inside.some(
         (each) =>
-          each.at === waiting.at &&
+          this.samePort(each.at, waiting.at) &&
           each !== waiting &&
           each.pending
             .flat()
@@ -136,8 +136,18 @@ export class Arbitration {
       .flatMap((debt) =>
         'input' in debt && !inside.some(({ at, due }) => due && at === debt.input) ? debt.input : [],
       );
-    this.closedSince = new Map(closed.map((input) => [input, closedSince.get(input) ?? tick]));
+    // A sender that is refused on one VC may try the others in turn.
+    const resting = [...closedSince.keys()].filter((input) =>
+      closed.some((other) => this.samePort(input, other)),
+    );
+    this.closedSince = new Map(
+      [...closed, ...resting].map((input) => [input, closedSince.get(input) ?? tick]),
+    );
     return closed.find((input) => tick - (closedSince.get(input) ?? tick) >= this.quiet);
+  }
+
+  private samePort(a: number, b: number): boolean {
+    return this.monitor.inputs[a].port === this.monitor.inputs[b].port;
   }
 
   private pass(

@@ -11,6 +11,9 @@ import { claimsFor, Matching, type Claim } from './matching.js';
 import { hasContent, Obligation, type Crossing } from './obligation.js';
 import { portName, Reports, type Finding } from './report.js';
 
+/** A router may act on a view of its outputs that is so many ticks old. */
+const REGISTERED_READY = 4;
+
 export interface ScoreboardSettings {
   /** At `packet`, the order of packets, the links that they take and the arbiters are not judged. */
   readonly compare: CompareLevel;
@@ -349,9 +352,21 @@ export class Scoreboard implements PortListener {
     return outputs.includes(output) || (this.settings.compare === 'packet' && this.links.has(port));
   }
 
+  /** Whether an output that a packet is bound for has had no room since just before the packet entered. */
+  private wasRefused({ copies = [], ticks }: Obligation): boolean {
+    const since = this.tick - ticks[0] + REGISTERED_READY;
+    return copies
+      .flat()
+      .some(
+        ({ needsRival, outputs }) =>
+          !needsRival && outputs.some((output) => (this.monitor.openFor?.(output) ?? Infinity) <= since),
+      );
+  }
+
   private noteExit({ packet, obligation, exit }: Claim): void {
     if (exit.unjudged) this.leaveUnjudged(exit.unjudged);
-    if (exit.needsRival && !obligation.metRival) this.fail(this.reports.deflected(packet, obligation));
+    if (exit.needsRival && !obligation.metRival && !this.wasRefused(obligation))
+      this.fail(this.reports.deflected(packet, obligation));
     const isLegal = exit.outputs.includes(packet.at);
     if (!isLegal)
       this.doubt = 'a packet left by another link than it should, and nothing shows that it arrives';

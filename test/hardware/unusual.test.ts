@@ -1,0 +1,129 @@
+/** Designs that chip.yaml can describe, but that are unlike the usual mesh router. */
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { start } from '../support/cli.js';
+import { scratch } from '../support/files.js';
+import { style } from '../support/styles.js';
+
+const FILES = Object.fromEntries(
+  ['styles', 'unusual'].flatMap((folder) =>
+    readdirSync(`test/hardware/${folder}`).map((file) => [
+      file,
+      readFileSync(`test/hardware/${folder}/${file}`, 'utf8'),
+    ]),
+  ),
+);
+
+function cli(line: string, files: Record<string, object | string>) {
+  const texts = Object.entries(files).map(([name, value]) => [
+    name,
+    typeof value === 'string' ? value : JSON.stringify(value),
+  ]);
+  return start(line.split(' '), { cwd: scratch({ ...FILES, ...Object.fromEntries(texts) })() }).result;
+}
+
+const ring = (chip: string, side: number, more = {}) => ({
+  chip: `${chip}.yaml`,
+  topology: 'torus',
+  size: [side],
+  ...more,
+});
+const lone = (chip: string) => ({ chip: `${chip}.yaml`, topology: 'mesh', size: [1] });
+const ALONE = { alone: [1] };
+
+test.each([
+  [
+    'a deflected packet goes round a ring of 3 with an offset of 2',
+    ring('offset_ring', 3),
+    '--stall 0.3',
+    0,
+    'delivered',
+  ],
+  [
+    'a router that deflects while its way out has room fails',
+    ring('never_ejects', 4, ALONE),
+    '',
+    1,
+    'was deflected',
+  ],
+  ['a second host input gets traffic', ring('second_host', 4, ALONE), '', 1, 'entered and never left'],
+  [
+    'a west-first router is sent no packet for the west from the north',
+    { ...lone('west_first'), size: [3, 3], alone: [1, 1] },
+    '--strict',
+    0,
+    'delivered',
+  ],
+  [
+    'a drain makes no packet shorter than the shortest',
+    ring('four_flits', 4),
+    '--load 0.8 --board 1=virtual',
+    4,
+    'stand-ins',
+  ],
+  [
+    'an input that is refused on each VC in turn is not judged',
+    lone('unbuffered'),
+    '--load 1 --stall 0 --traffic hot-spot --hot-share 1 --strict',
+    4,
+    'got its turn',
+  ],
+])('%s', async (_, network, flags, code, text) => {
+  const result = await cli(`run n.yaml --cycles 400 ${flags}`.trim(), { 'n.yaml': network });
+  expect(result).toMatchObject({ code, stdout: expect.stringContaining(text) });
+});
+
+test('a router that gives a deflected packet an offset of 3 in a ring of 3 fails', async () => {
+  const files = {
+    'n.yaml': ring('offset_ring', 3, ALONE),
+    'offset_ring.yaml': FILES['offset_ring.yaml'].replace('N: 3', 'N: 4'),
+  };
+  expect(await cli('run n.yaml --cycles 400', files)).toMatchObject({ code: 1 });
+});
+
+test('a load for an input that nothing feeds is refused', async () => {
+  const network = { ...lone('west_first'), size: [3, 3], alone: [0, 0] };
+  expect(await cli('run n.yaml --host-load x-=0.5', { 'n.yaml': network })).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('no packet can arrive at x-'),
+  });
+});
+
+test("an arbiter is not blamed for a packet whose crossbar port the input's other VC holds", async () => {
+  const packet = (output: number, number: number) =>
+    [0, 1, 2, 3].map((i) => (output << 17) | (Number(i === 3) << 16) | (4 * number + i));
+  const inject = (port: string, vc: number, flits: number[]) => ({ inject: { node: [0], port, vc, flits } });
+  const steps = [
+    { stall: { node: [0], port: 'm1', cycles: 300 } },
+    inject('s0', 1, packet(1, 0)),
+    { run: 10 },
+    inject('s0', 0, packet(0, 1)),
+    inject('s1', 0, Array.from({ length: 40 }, (_, i) => packet(0, 2 + i)).flat()),
+    { run: 'idle' },
+  ];
+  expect(await cli('test v.yaml', { 'v.yaml': { network: lone('shared_port'), steps } })).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('may have been waiting for something else'),
+  });
+});
+
+test('a ring of netlists can be expected to deadlock', async () => {
+  const sends = Array.from({ length: 12 }, (_, i) => ({
+    send: { from: [i % 4], to: [(i + 3) % 4], data: [i, 2, 3, 4] },
+  }));
+  const vector = { network: ring('four_flits', 4), steps: [...sends, { run: 'deadlock' }] };
+  expect(await cli('test v.yaml', { 'v.yaml': vector })).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('not judged: whether the jam'),
+  });
+});
+
+test('a header module that changes the payload is refused', async () => {
+  const { path, cli } = style('crossbar', [['arbitration:', 'header: hops.mjs\narbitration:']]);
+  const module = 'export default { forward: (flit, { index }) => (index === 1 ? flit ^ 1n : flit) };';
+  writeFileSync(path('hops.mjs'), module);
+  expect(await cli('run n.yaml --cycles 100')).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/hops.mjs: .* changes the payload/),
+  });
+});

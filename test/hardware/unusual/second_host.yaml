@@ -1,0 +1,31 @@
+name: second_host
+top: second_host
+files: [second_host.v]
+node-parameters: { X: x }
+clock: clk
+reset: { pin: rst_n, level: 0, ticks: 2 }
+combinational: true
+pins:
+  - { name: rst_n, direction: in, width: 1 }
+  - { name: w_d, direction: in, width: 20 }
+  - { name: w_v, direction: in, width: 1 }
+  - { name: i_d, direction: in, width: 20 }
+  - { name: i_v, direction: in, width: 1 }
+  - { name: i_r, direction: out, width: 1 }
+  - { name: m_d, direction: in, width: 20 }
+  - { name: m_v, direction: in, width: 1 }
+  - { name: m_r, direction: out, width: 1 }
+  - { name: e_d, direction: out, width: 20 }
+  - { name: e_v, direction: out, width: 1 }
+  - { name: o_d, direction: out, width: 20 }
+  - { name: o_v, direction: out, width: 1 }
+channels:
+  - { port: x-, direction: in, protocol: valid, data: w_d, valid: w_v }
+  - { port: inject, direction: in, protocol: valid-ready, data: i_d, valid: i_v, ready: i_r }
+  - { port: x+, direction: out, protocol: valid, data: e_d, valid: e_v }
+  - { port: eject, direction: out, protocol: valid, data: o_d, valid: o_v }
+  - { port: dma, direction: in, protocol: valid-ready, data: m_d, valid: m_v, ready: m_r }
+fields: { x: [19, 16], data: [15, 0] }
+routing: xy
+arbitration: any
+self: false
