@@ -84,6 +84,8 @@ export interface RouterDesign {
     /** Its channels' wires, lowest bit first, by names that designs with the same channels share. */
     readonly signals: ReadonlyMap<string, readonly WireBit[]>;
     readonly channels: readonly WrappedChannel[];
+    /** Nobody has checked some of those yet. */
+    readonly hasGuesses?: boolean;
     /** The outputs that must never be unknown after a reset, since they move a flit or a credit. */
     readonly controls?: readonly WireBit[];
     /** Those that must be known once `reset.wait` is over: the ready wires, and the error output. */

@@ -1,18 +1,13 @@
 /** Parameters as ports, against the same design elaborated once for each node. */
 import { readdirSync, readFileSync, renameSync } from 'node:fs';
-import { beforeEach, describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { wrappedChip } from '../../src/chips/registry.js';
 import { mix } from '../../src/core/random.js';
 import { netlistsOf } from '../../src/hdl/netlists.js';
 import { withParameterPorts } from '../../src/hdl/parameter-ports.js';
-import { runYosys } from '../../src/hdl/simulators.js';
 import type { YosysModules } from '../../src/netlist/hierarchy.js';
 import { Twin, type CompiledRouter } from '../../src/netlist/twin.js';
 import { scratch } from '../support/files.js';
-
-vi.mock('../../src/hdl/parameter-ports.js', { spy: true });
-vi.mock('../../src/hdl/simulators.js', { spy: true });
-beforeEach(() => void vi.clearAllMocks());
 
 type Values = Record<string, (number | string)[]>;
 const NODES = 4;
@@ -48,7 +43,11 @@ function design(source: string, values: Values, words = 1, file = 'dut.sv') {
     chip.router(Object.fromEntries(Object.entries(values).map(([name, list]) => [name, list[node]]))),
   );
   async function build(cache: string) {
-    const netlists = await netlistsOf(routers, { cache: path(cache) });
+    const messages: string[] = [];
+    const netlists = await netlistsOf(routers, {
+      cache: path(cache),
+      onStatus: (text) => messages.push(text),
+    });
     const [json] = readdirSync(path(`${cache}/rtl`));
     const { modules } = JSON.parse(readFileSync(path(`${cache}/rtl/${json}`), 'utf8')) as {
       modules: YosysModules;
@@ -57,13 +56,15 @@ function design(source: string, values: Values, words = 1, file = 'dut.sv') {
       Object.keys(modules).filter((each) => each.split('\\').includes(name)).length;
     return {
       traces: traces(netlists),
+      messages,
       copies,
       programs: new Set(netlists.map(({ program }) => program)).size,
     };
   }
-  function reference() {
-    vi.mocked(withParameterPorts).mockReturnValueOnce(undefined);
-    return build('reference');
+  /** A router by itself keeps its parameters. */
+  async function reference() {
+    const each = routers.map((router) => netlistsOf([router], { cache: path('reference') }));
+    return { traces: traces((await Promise.all(each)).flat()) };
   }
   return { path, build, reference };
 }
@@ -71,7 +72,7 @@ function design(source: string, values: Values, words = 1, file = 'dut.sv') {
 async function expectConverted(...given: Parameters<typeof design>) {
   const { build, reference } = design(...given);
   const [ported, plain] = [await build('cache'), await reference()];
-  expect([ported.copies('dut'), plain.copies('dut'), ported.programs]).toEqual([1, NODES, 1]);
+  expect([ported.copies('dut'), ported.programs]).toEqual([1, 1]);
   expect(ported.traces).toEqual(plain.traces);
   expect(new Set(plain.traces.map(String)).size).toBe(NODES);
   return ported;
@@ -204,11 +205,10 @@ describe('the router is elaborated for each node, and is right', () => {
   test('and a warm cache does not try again', async () => {
     const { path, build } = design(dut('if (X == 3) assign y = a; else assign y = ~a;'), { X: VALUES });
     const cold = await build('cache');
-    expect(runYosys).toHaveBeenCalledTimes(2);
+    expect(cold.messages).toEqual([expect.stringContaining('making a netlist')]);
     // Under another name, the cache is new to this process's memory of results.
     renameSync(path('cache'), path('moved'));
-    expect((await build('moved')).traces).toEqual(cold.traces);
-    expect(runYosys).toHaveBeenCalledTimes(2);
+    expect(await build('moved')).toMatchObject({ traces: cold.traces, messages: [] });
   });
 });
 

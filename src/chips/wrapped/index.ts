@@ -132,6 +132,7 @@ function routerOf(
       combinational,
       signals: channelSignals(design),
       channels: channels.flatMap(wiresOf),
+      hasGuesses: description.channels?.some(({ guess }) => guess),
       controls: channels.filter((each) => !isReady(each)).flatMap(controlBits),
       lateControls: [...channels.filter(isReady).flatMap(controlBits), ...(error?.bits ?? [])],
       inReset: description.reset && {

@@ -36,7 +36,7 @@ export class Reports {
     /** A router that takes a wrong turn rewrites the header for that turn. */
     const equalButHeader = ({ obligation, exit }: Candidate): boolean =>
       exit.flits[0] !== obligation.flits[0] &&
-      packet.flits.length > 1 &&
+      Math.min(exit.flits.length, packet.flits.length) > 1 &&
       !obligation.pending.flat().some(({ outputs }) => outputs.includes(packet.at)) &&
       hasContent(packet, obligation, { ...exit, flits: exit.flits.with(0, packet.flits[0]) });
     const misrouted = pending.find(equal) ?? pending.find(equalButHeader);

@@ -55,7 +55,8 @@ export class IdleData {
   private readonly groups: readonly { readonly users: readonly Watch[]; readonly places: number[] }[];
 
   constructor({ design, spans }: PinMap) {
-    const channels = design.wrapped?.channels ?? [];
+    // A wrong guess would leave real data unchecked.
+    const channels = (!design.wrapped?.hasGuesses && design.wrapped?.channels) || [];
     const places = new Map<number, number>();
     for (const { pin, offset } of spans)
       for (let bit = 0; bit < pin.width; bit++) places.set(32 * pin.word + pin.shift + bit, offset + bit);
