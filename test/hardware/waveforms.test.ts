@@ -174,9 +174,7 @@ test("what a queue keeps from an earlier run is not held against it, but a busy 
   };
   expect(await replayTwice()).toMatch(/PASS first[^]*FAIL second[^]*pin y:/);
 
-  const channel =
-    '{ port: y, direction: out, protocol: valid-ready, data: y, valid: y_valid, ready: y_ready }';
-  writeFileSync(chip, `channels: [${channel}]\n`, { flag: 'a' });
+  writeFileSync(chip, readFileSync(chip, 'utf8').replaceAll('guess: true', 'guess: false'));
   expect(await replayTwice()).toContain('2 passed');
 
   writeFileSync(path('queue.v'), readFileSync(path('queue.v'), 'utf8').replace('y <= a', "y <= a & 8'hef"));
