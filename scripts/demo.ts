@@ -53,14 +53,19 @@ try {
   );
   flitrig(0, 'export', `${OUT}/demo.thesis-multicast.trace`, '--format', 'csv', '--node', '0,0');
 
-  heading('2. The whole suite, with a node swapped for a virtual board on a pseudo-terminal');
-  await withBoard([], (path) => flitrig(0, 'test', SUITE, '--board', path));
+  heading('2. Some of the suite, with a node swapped for a virtual board on a pseudo-terminal');
+  await withBoard([], (path) => flitrig(0, 'test', SUITE, '--filter', 'packet', '--board', path));
 
   heading('3. The board gets a stuck bit');
   await withBoard(['--fault', 'stuck-bit:port=x+,bit=4,value=0'], (path) =>
     flitrig(1, 'test', `${SUITE}/walking-bits.yaml`, '--board', path),
   );
   flitrig(1, 'diff', `${OUT}/walking-bits.model.trace`, `${OUT}/walking-bits.board.trace`);
+
+  console.log('\nAnother board has a stuck bit in one word of one FIFO:');
+  await withBoard(['--fault', 'stuck-net:net=inputs[2].fifo.entries_q[1][7],value=1'], (path) =>
+    flitrig(1, 'diagnose', `${SUITE}/walking-bits.yaml`, '--board', path),
+  );
 
   heading('4. A router of your own: its Verilog is the model, with no board and no compiler');
   rmSync(OWN, { recursive: true, force: true });

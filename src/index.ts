@@ -13,10 +13,19 @@ export { assemble as assembleStarp, disassemble as disassembleStarp } from './ch
 export { Backlog } from './core/backlog.js';
 export type { Fault, Hdl, RouterDesign, Routers, Variant } from './core/chip.js';
 export type { FlitBuffer, Handshake, Lane, Machine, Wait } from './core/chip.js';
-export type { Destination, Job, PacketFormat, PacketSource, Send, StepCompiler } from './core/chip.js';
+export type {
+  Destination,
+  Job,
+  PacketFormat,
+  PacketSource,
+  RandomStep,
+  Send,
+  StepCompiler,
+} from './core/chip.js';
 export type { Chip, Fabric, NetworkDesign } from './core/network.js';
 export type { Copy, Debt, Exit, Forwarding, PortListener, PortMonitor, RouterPort } from './core/ports.js';
 export { PinLayout, readPin, writePin, type Pin, type PinSpec } from './core/pins.js';
+export type { Dice } from './core/random.js';
 export { State } from './core/state.js';
 export { directionName, Topology } from './core/topology.js';
 export { roundRobin } from './chips/arbiter.js';
@@ -47,6 +56,14 @@ export { replayVector } from './vectors/replay.js';
 export { runSuite, whyNotPassed, type SuiteOptions, type VectorResult } from './vectors/suite.js';
 export type { Vector } from './vectors/vector.js';
 
+export { diagnose, type DiagnoseOptions, type Diagnosis, type Suspect } from './assurance/gates/diagnose.js';
+export {
+  gradeGates,
+  type GateGrade,
+  type GateGradeOptions,
+  type ModuleGrade,
+} from './assurance/gates/grade-gates.js';
+export type { NetFault, NetPlace } from './assurance/gates/report.js';
 export { gradeSuite, type Grade } from './assurance/grade-suite.js';
 export type { GradeOptions } from './assurance/grade.js';
 export { measureCoverage, type SuiteCoverage } from './assurance/router-suites.js';

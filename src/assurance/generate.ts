@@ -8,7 +8,7 @@ import { hasModel } from '../run/placement.js';
 import { parseVector } from '../vectors/files/vector-file.js';
 import { Coverage, POINT_KINDS, type CoverageReport } from './coverage.js';
 import type { FaultJob } from './fault-jobs.js';
-import { findCatcher, jobsFor, requireModel } from './grade.js';
+import { findCatcher, jobsFor } from './grade.js';
 import { Recording } from './recording.js';
 import { randomRound, stepsOfRounds, type Round } from './rounds.js';
 import { vectorText } from './vector-text.js';
@@ -63,8 +63,9 @@ class Search {
   async run(): Promise<Generated> {
     const { network, node, seed, patience, faults, existing } = this.plan;
     if (faults) {
-      requireModel(network);
-      const jobs = jobsFor(network, this.bench.options).filter(({ unobservable }) => !unobservable);
+      const jobs = (await jobsFor(network, node, this.bench.options)).filter(
+        ({ unobservable }) => !unobservable,
+      );
       this.missed = await this.uncaught(jobs, existing);
     }
     let failure: Failure | undefined;

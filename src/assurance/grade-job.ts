@@ -9,11 +9,11 @@ import type { Task } from '../farm/executor.js';
 import { filesSchema, type JobKind } from '../farm/job.js';
 import { Bench } from '../run/bench.js';
 import { readVector } from '../vectors/files/vector-file.js';
-import { filesOf, RELOAD_MILLISECONDS } from '../vectors/vector-job.js';
+import { filesForModel, RELOAD_MILLISECONDS } from '../vectors/vector-job.js';
 import type { FaultJob } from './fault-jobs.js';
 import { findCatcher, jobsFor } from './grade.js';
 import type { Recording } from './recording.js';
-import { recordSuites } from './router-suites.js';
+import { recordBoardSuites } from './router-suites.js';
 
 /** Every job carries the suite, so a job is more than one fault. */
 const FAULTS_PER_JOB = 32;
@@ -48,12 +48,17 @@ async function tryFaults(
 /** A worker's next job is most likely for the same suite. */
 let latest: { key: string; recordings: readonly Recording[] } | undefined;
 
-async function recordingsOf({ files, vectors, quietWindow }: GradeData): Promise<readonly Recording[]> {
-  const key = JSON.stringify([files, vectors, quietWindow]);
+async function recordingsOf({
+  files,
+  vectors,
+  compare,
+  quietWindow,
+}: GradeData): Promise<readonly Recording[]> {
+  const key = JSON.stringify([files, vectors, compare, quietWindow]);
   if (latest?.key === key) return latest.recordings;
   const sent = new Files(files);
   const loaded = vectors.map((file) => readVector(YamlSource.open(file, sent)));
-  const { suites } = await recordSuites(loaded, new Bench({ quietWindow }));
+  const { suites } = await recordBoardSuites(loaded, new Bench({ compare, quietWindow }));
   if (suites.length !== 1) throw new InputError("a grading job's vectors must be for one router");
   return (latest = { key, recordings: suites[0].recordings }).recordings;
 }
@@ -64,7 +69,7 @@ export const gradeJob: JobKind<GradeData, GradeResult> = {
   result: resultSchema,
   async run(data, { signal }) {
     const recordings = await recordingsOf(data);
-    const jobs = jobsFor(recordings[0].vector.network, data).filter(({ fault }) =>
+    const jobs = (await jobsFor(recordings[0].vector.network, recordings[0].node, data)).filter(({ fault }) =>
       data.faults.includes(fault),
     );
     if (jobs.length < data.faults.length)
@@ -85,7 +90,7 @@ export function gradeTasks(
       kind: gradeJob,
       overhead: (RELOAD_MILLISECONDS * recordings.length) / count,
       data: () => ({
-        files: Object.fromEntries(recordings.flatMap(({ vector }) => Object.entries(filesOf(vector)))),
+        files: Object.fromEntries(recordings.flatMap(({ vector }) => Object.entries(filesForModel(vector)))),
         vectors: recordings.map(({ vector }) => vector.file),
         quietWindow,
         compare: jobs[0].compare,

@@ -9,8 +9,8 @@ import { Bench } from '../run/bench.js';
 import type { Vector } from '../vectors/vector.js';
 import type { FaultJob } from './fault-jobs.js';
 import { gradeTasks } from './grade-job.js';
-import { jobsFor, requireModel, type GradeOptions } from './grade.js';
-import { recordSuites, type RouterSuite } from './router-suites.js';
+import { jobsFor, type GradeOptions } from './grade.js';
+import { recordBoardSuites, type RouterSuite } from './router-suites.js';
 
 /** How many of one router's faults a suite catches. No vector could catch the `unobservable` ones. */
 export interface Grade {
@@ -27,7 +27,7 @@ export interface Grade {
  * Injects every fault into each router that the vectors test, as `flitrig grade` does, and emits each router's grade
  * in the order of their names. A shard takes its share of each router's faults.
  *
- * It fails with an {@link InputError} if a vector does not pass on the model or its chip has none, and with a
+ * It fails with an {@link InputError} if a vector does not pass on the model, and with a
  * {@link LinkError} if a queue fails.
  *
  * @example
@@ -48,21 +48,28 @@ export function gradeSuiteOn(
 ): Observable<Grade> {
   return observeOnFarm(executor, async (emit) => {
     if (vectors.length === 0) throw new InputError('there are no vectors to grade');
-    for (const { network, file } of vectors) requireModel(network, file);
-    const { suites } = await recordSuites(vectors, new Bench({ quietWindow: options.quietWindow }));
-    const pending = shareFaults(suites, options).map(({ suite, jobs }) =>
+    const { suites } = await recordBoardSuites(
+      vectors,
+      new Bench({ compare: options.compare, quietWindow: options.quietWindow, onStatus: options.onStatus }),
+    );
+    const pending = (await shareFaults(suites, options)).map(({ suite, jobs }) =>
       gradeRouter(executor, suite, jobs, options),
     );
     for (const grade of awaitedInOrder(pending)) emit(await grade);
   });
 }
 
-function shareFaults(
+async function shareFaults(
   suites: readonly RouterSuite[],
   options: GradeOptions & FarmOptions,
-): { suite: RouterSuite; jobs: FaultJob[] }[] {
+): Promise<{ suite: RouterSuite; jobs: FaultJob[] }[]> {
   const { shard } = options;
-  const all = suites.map((suite) => ({ suite, jobs: jobsFor(suite.recordings[0].vector.network, options) }));
+  const all = await Promise.all(
+    suites.map(async (suite) => ({
+      suite,
+      jobs: await jobsFor(suite.recordings[0].vector.network, suite.recordings[0].node, options),
+    })),
+  );
   const shares = all
     .map(({ suite, jobs }) => ({ suite, jobs: inShard(jobs, shard) }))
     .filter(({ jobs }) => jobs.length > 0);

@@ -1,9 +1,8 @@
 /** Fault injection: which wrong routers would a suite pass? */
-import { InputError } from '../base/errors.js';
 import { createDevice, isHigh } from '../board/virtual/faults.js';
 import type { CompareLevel } from '../core/chip.js';
 import type { Network } from '../core/network.js';
-import { resetPins } from '../core/reset.js';
+import { withModel } from '../hdl/netlist-board.js';
 import { Bench } from '../run/bench.js';
 import { provenFailure } from '../run/run.js';
 import { replay } from '../vectors/replay.js';
@@ -24,37 +23,38 @@ function alters({ wires: [first, second], value }: FaultJob, pins: Int32Array): 
 }
 
 /** Plays the recorded inputs to a faulty router. Up to its first differing output, they are those of a real run. */
-function replayDiffers(job: FaultJob, recording: Recording): boolean {
-  const { design, layout } = recording.vector.network;
-  const { pins, router } = createDevice(design.router, [job.fault]);
-  const inputWords = layout.inputs.words;
-  pins.set(resetPins(design.router).subarray(0, inputWords));
-  for (let tick = 0; tick < design.router.reset.ticks; tick++) router.clock(0);
+async function replayDiffers(job: FaultJob, recording: Recording): Promise<boolean> {
+  const { router: sound, inReset } = recording;
+  const { pins, router } = createDevice((await withModel(sound)).design, [job.fault]);
+  const inputWords = sound.layout.inputs.words;
   return recording.spans.some((span, index) => {
-    for (let word = 0; word < inputWords; word++) pins[word] = span.pins[word];
+    if (span.afterReset) {
+      pins.set(inReset.subarray(0, inputWords));
+      for (let tick = 0; tick < sound.reset.ticks; tick++) router.clock(0);
+    }
+    const recorded = recording.onBoard(span);
+    for (let word = 0; word < inputWords; word++) pins[word] = recorded[word];
     for (let tick = span.start, end = recording.endOf(index); tick < end; tick++) {
-      for (let word = inputWords; word < pins.length; word++) if (pins[word] !== span.pins[word]) return true;
+      router.settle?.(0);
+      for (let word = inputWords; word < pins.length; word++) if (pins[word] !== recorded[word]) return true;
       router.clock(0);
     }
     return false;
   });
 }
 
-/** Whether the faulty router's outputs ever differ from the model's. That is all that `--compare cycle` asks. */
-function outputsDiffer(job: FaultJob, recording: Recording): boolean {
+/** Whether the faulty router's outputs ever differ from the sound one's. */
+async function outputsDiffer(job: FaultJob, recording: Recording): Promise<boolean> {
   const direction = job.wires.at(0)?.pin.direction;
   if (!direction) return replayDiffers(job, recording);
-  const altered = recording.spans.some(({ pins }) => alters(job, pins));
+  const altered = recording.spans.some((span) => alters(job, recording.onBoard(span)));
   if (direction === 'out') return altered;
-  return (
-    (altered || alters(job, resetPins(recording.vector.network.design.router))) &&
-    replayDiffers(job, recording)
-  );
+  return (altered || alters(job, recording.inReset)) && replayDiffers(job, recording);
 }
 
 /** Replays the vector as `flitrig test --board virtual --fault` does. */
-async function failsWhenDriving(
-  { fault, compare }: FaultJob,
+export async function failsOnBoard(
+  { fault, compare }: Pick<FaultJob, 'fault' | 'compare'>,
   vector: Vector,
   quietWindow?: number,
 ): Promise<boolean> {
@@ -77,22 +77,19 @@ export async function findCatcher(
 ): Promise<Recording | undefined> {
   const ranked = recordings.map((recording) => ({ recording, score: likelihood(job, recording) }));
   for (const { recording } of ranked.sort((a, b) => b.score - a.score)) {
-    if (!outputsDiffer(job, recording)) continue;
-    if (job.compare === 'cycle' || (await failsWhenDriving(job, recording.vector, quietWindow)))
-      return recording;
+    if (!(await outputsDiffer(job, recording))) continue;
+    // A user's design may have outputs that are unknown, and so not compared.
+    const isExact = job.compare === 'cycle' && !recording.router.wrapped;
+    if (isExact || (await failsOnBoard(job, recording.vector, quietWindow))) return recording;
   }
   return undefined;
 }
 
-export function requireModel({ design, adapters }: Network, file?: string): void {
-  const wrapped = design.router.wrapped ? design.router : [...adapters.values()].at(0)?.design;
-  if (wrapped)
-    throw new InputError(
-      `${wrapped.chip} is a design of your own, and only models can be graded`,
-      file ? { file } : undefined,
-    );
-}
-
-export function jobsFor({ design }: Network, { compare }: GradeOptions): FaultJob[] {
-  return faultJobs(design.router, compare ?? design.defaultCompare);
+export async function jobsFor(
+  network: Network,
+  node: number,
+  { compare }: GradeOptions,
+): Promise<FaultJob[]> {
+  const { design } = await withModel(network.routerAt(node));
+  return faultJobs(design, compare ?? network.design.defaultCompare);
 }

@@ -2,7 +2,7 @@
 import { InputError } from '../base/errors.js';
 import type { Alone } from '../core/chip.js';
 import type { Network } from '../core/network.js';
-import { below, mix } from '../core/random.js';
+import { Dice } from '../core/random.js';
 import { endsAt } from './surroundings.js';
 import { nodeSpec, type StepSpec } from './vector-text.js';
 
@@ -21,7 +21,6 @@ const MOST_WORDS = 8;
  * keep their order, or packets with equal payloads.
  */
 class RoundMaker {
-  private draws = 0;
   private readonly steps: StepSpec[] = [];
   /** Steps that follow those, and make the inputs pause in mid-packet. */
   private readonly gaps: StepSpec[] = [];
@@ -30,14 +29,14 @@ class RoundMaker {
   constructor(
     private readonly network: Network,
     private readonly node: number,
-    private readonly seed: number,
+    private readonly dice: Dice,
   ) {}
 
   make(): Round {
     const { alone } = this.network.design;
-    const stalls = this.below(3);
+    const stalls = this.dice.below(3);
     if (alone) this.sendBetweenPorts(alone, stalls > 0);
-    for (let flows = alone ? 0 : 1 + this.below(5); flows > 0; flows--) {
+    for (let flows = alone ? 0 : 1 + this.dice.below(5); flows > 0; flows--) {
       const to = this.host();
       if (!this.received.has(to)) this.sendTo(to, stalls > 0);
     }
@@ -56,16 +55,18 @@ class RoundMaker {
     const { design, topology } = network;
     const node = nodeSpec(topology.name(0));
     let shared: string | undefined;
-    for (let flows = 1 + this.below(5); flows > 0; flows--) {
-      const port = alone.inputs[this.below(alone.inputs.length)];
+    for (let flows = 1 + this.dice.below(5); flows > 0; flows--) {
+      const port = alone.inputs[this.dice.below(alone.inputs.length)];
       const outputs = alone.outputsFrom(port);
       if (outputs.length === 0) continue;
       const output =
-        shared && outputs.includes(shared) && this.below(2) ? shared : outputs[this.below(outputs.length)];
+        shared && outputs.includes(shared) && this.dice.below(2)
+          ? shared
+          : outputs[this.dice.below(outputs.length)];
       shared ??= output;
-      for (let count = 1 + this.below(heavy ? 6 : 2); count > 0; count--) {
-        const [vc, seed] = [this.vcAt(port), this.below(2 ** 32)];
-        const length = design.packets.length(1 + this.below(MOST_WORDS));
+      for (let count = 1 + this.dice.below(heavy ? 6 : 2); count > 0; count--) {
+        const [vc, seed] = [this.vcAt(port), this.dice.below(2 ** 32)];
+        const length = design.packets.length(1 + this.dice.below(MOST_WORDS));
         const flits = alone.flits({ to: alone.destination(port, output, seed), vc: vc ?? 0, length, seed });
         this.steps.push({ inject: { node, port, vc, flits } });
       }
@@ -74,8 +75,8 @@ class RoundMaker {
       );
       if (canPause)
         gaps.push(
-          { run: 1 + this.below(6) },
-          { stall: { node, port, direction: 'in', cycles: 1 + this.below(3) } },
+          { run: 1 + this.dice.below(6) },
+          { stall: { node, port, direction: 'in', cycles: 1 + this.dice.below(3) } },
         );
     }
   }
@@ -84,13 +85,13 @@ class RoundMaker {
   private vcAt(input: string): number | undefined {
     const { network } = this;
     const { length } = network.lanes.filter((lane) => lane.port === input && network.isFromHost(lane));
-    return network.design.router.wrapped && length > 1 ? this.below(length) : undefined;
+    return network.design.router.wrapped && length > 1 ? this.dice.below(length) : undefined;
   }
 
   private sendTo(to: number, heavy: boolean): void {
     const [from, data] = [this.host(), this.payload()];
-    const count = 1 + this.below(heavy ? 6 : 2);
-    const style = this.below(4);
+    const count = 1 + this.dice.below(heavy ? 6 : 2);
+    const style = this.dice.below(4);
     const vc = this.vcAt('inject');
     if (style === 0) {
       const further = this.host();
@@ -127,9 +128,9 @@ class RoundMaker {
     const { network } = this;
     const exits = endsAt(network, this.node).flatMap(({ way, channel }) => (way === 'out' ? channel : []));
     const sinks = [...this.received.keys()].map((host) => network.channels(host, 'eject')[0]);
-    const channels = this.below(3) > 0 || network.design.alone ? exits : sinks;
+    const channels = this.dice.below(3) > 0 || network.design.alone ? exits : sinks;
     if (channels.length === 0) return [];
-    const channel = channels[this.below(channels.length)];
+    const channel = channels[this.dice.below(channels.length)];
     if (network.design.router.wrapped && network.laneOf(channel).unstoppable) return [];
     const { node, port } = network.channelName(channel);
     return [{ stall: { node: nodeSpec(node), port, cycles: STALL_CYCLES } }];
@@ -139,33 +140,29 @@ class RoundMaker {
   private host(): number {
     const { topology } = this.network;
     const own = topology.coordinates(this.node);
-    const spread = 1 + this.below(own.length);
+    const spread = 1 + this.dice.below(own.length);
     const place = own.map((value, d) => {
       const side = topology.size[d];
-      if (this.below(own.length + 1) >= spread) return value;
-      const moved = value + [-1, 1, -1, 1, -2, 2][this.below(6)];
+      if (this.dice.below(own.length + 1) >= spread) return value;
+      const moved = value + [-1, 1, -1, 1, -2, 2][this.dice.below(6)];
       return topology.kind === 'torus' ? (moved + 2 * side) % side : Math.max(0, Math.min(side - 1, moved));
     });
-    return topology.nodeAt(place) + topology.points * this.below(topology.hosts / topology.points);
+    return topology.nodeAt(place) + topology.points * this.dice.below(topology.hosts / topology.points);
   }
 
   /** No word is 0, which some chips take for a tail. */
   private payload(): bigint[] {
     const { wordBits } = this.network.design.packets;
-    return Array.from({ length: 1 + this.below(Math.min(MOST_WORDS, Math.ceil(256 / wordBits))) }, () => {
-      let word = 0n;
-      for (let bits = 0; bits < wordBits; bits += 32) word = (word << 32n) | BigInt(this.below(2 ** 32));
-      return BigInt.asUintN(wordBits, word) || 1n;
-    });
-  }
-
-  private below(limit: number): number {
-    return below(mix(this.seed, this.draws++), limit);
+    return this.dice.some(
+      1,
+      Math.min(MOST_WORDS, Math.ceil(256 / wordBits)),
+      () => this.dice.bits(wordBits) || 1n,
+    );
   }
 }
 
 export function randomRound(network: Network, node: number, seed: number): Round {
-  return new RoundMaker(network, node, seed).make();
+  return new RoundMaker(network, node, new Dice(seed)).make();
 }
 
 /** The rounds one after another, and then what each host must have received. */

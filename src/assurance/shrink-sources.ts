@@ -12,11 +12,10 @@ import { failureOf } from '../run/run.js';
 import type { Traffic } from '../run/traffic-plan.js';
 import { playTraffic } from '../run/traffic-run.js';
 import { readNetwork } from '../vectors/files/network-file.js';
-import { readNamedFile } from '../vectors/files/step-reader.js';
 import { readVector } from '../vectors/files/vector-file.js';
 import { countPackets, Shrinker, type Shrunk, type Subject } from './shrink.js';
-import { injections, plannedTraffic, timedSteps, type Offered } from './traffic-steps.js';
-import { moveNetwork, movePath, stepsOf, type StepSpec } from './vector-text.js';
+import { burstSpecs, injections, plannedTraffic, timedSteps, type Offered } from './traffic-steps.js';
+import { moveNetwork, movePath, networkIn, stepsOf, type StepSpec } from './vector-text.js';
 
 /** A minimal failing vector as `text`, with its failure and size. */
 export interface ShrinkResult extends Shrunk {
@@ -43,19 +42,22 @@ export async function shrinkVector(
   bench: Bench,
   onProgress?: Subject['onProgress'],
 ): Promise<ShrinkResult | undefined> {
-  const { network, underTest } = readVector(source);
+  const { network, underTest, steps: loaded } = readVector(source);
   requireSuspect(network, bench);
   const [from, to] = [dirname(source.file), dirname(file)];
-  const given = valueAt(source.value, ['network']);
-  const named = typeof given === 'string' ? readNamedFile(source, ['network'], given) : undefined;
-  const config = named
-    ? moveNetwork(new YamlSource(named.text, named.file).value, dirname(named.file), to)
-    : moveNetwork(given, from, to);
-  const steps = stepsOf(source.value, network.chip).map((step): StepSpec => {
-    const path = valueAt(step, ['program', 'file']);
-    return typeof path === 'string'
-      ? { program: { ...(step.program as object), file: movePath(path, from, to) } }
-      : step;
+  const config = networkIn(source, to);
+  const drives = (bench.options.compare ?? network.design.defaultCompare) !== 'cycle';
+  const steps = stepsOf(source.value, network.chip).flatMap((step, index): StepSpec[] => {
+    const [read, path] = [loaded[index], valueAt(step, ['program', 'file'])];
+    if (read.kind === 'traffic')
+      return ((drives && read.withoutPrograms?.()) || read.steps).flatMap((each) =>
+        burstSpecs(network, each),
+      );
+    return [
+      typeof path === 'string'
+        ? { program: { ...(step.program as object), file: movePath(path, from, to) } }
+        : step,
+    ];
   });
   const subject = {
     network,

@@ -188,6 +188,7 @@ export class Shrinker {
       ('inject' in step && wholePackets) ||
       'send' in step ||
       'stall' in step ||
+      'reset' in step ||
       isRun(step);
     const without = async (all: Steps, mayGo: (step: StepSpec) => boolean): Promise<Steps> => {
       const having = (indices: readonly number[]): Steps => {
@@ -291,7 +292,8 @@ export class Shrinker {
 
   private compile(spec: StepSpec): Step {
     if (typeof spec.run === 'number') return { kind: 'run', until: spec.run };
-    const step = readStep(new YamlSource(stepText(spec), this.subject.file), this.subject.network, []);
+    const { file, network, underTest } = this.subject;
+    const step = readStep(new YamlSource(stepText(spec), file), network, underTest, []);
     // A table would otherwise name its own line in that text, not its step's index.
     return step.kind === 'table' ? { ...step, lineOf: () => undefined } : step;
   }

@@ -6,6 +6,7 @@ import type { BatchListener } from '../run/rig.js';
 import type { Traffic } from '../run/traffic-plan.js';
 import { sourceOf } from '../run/traffic-run.js';
 import { PacketTracker, type Packet } from '../trace/packets.js';
+import type { BurstStep } from '../traffic/bursts.js';
 import { BernoulliSource } from '../traffic/source.js';
 import type { Stall } from '../traffic/stalls.js';
 import { nodeSpec, type StepSpec } from './vector-text.js';
@@ -98,4 +99,36 @@ export function timedSteps(
     return [...(wait > 0 ? [{ run: wait }] : []), step];
   });
   return [...steps, { run: 'idle' }];
+}
+
+/** One of the steps that a `traffic` step stands for, as a file has it. */
+export function burstSpecs(network: Network, step: BurstStep): StepSpec[] {
+  const name = (node: number): unknown => nodeSpec(network.topology.name(node));
+  if (step.kind === 'run') return [{ run: step.until }];
+  if (step.kind === 'program') return [{ program: { node: name(step.node), text: step.text } }];
+  if (step.kind === 'drive')
+    return [
+      {
+        drive: {
+          node: name(step.node),
+          pins: Object.fromEntries(step.pins.map(([pin, value]) => [pin.name, value])),
+        },
+      },
+    ];
+  if (step.kind === 'inject') return [{ inject: { ...placeOf(network, step.channel), flits: step.flits } }];
+  if (step.kind === 'send') {
+    const { from, to, data, extras } = step.send;
+    return [{ send: { from: name(from), to: to.length > 1 ? to.map(name) : name(to[0]), data, ...extras } }];
+  }
+  return step.channels.map((channel) => {
+    const { role, vc } = network.laneOf(channel);
+    return {
+      stall: {
+        ...placeOf(network, channel),
+        vc,
+        direction: role === 'edge' ? 'in' : undefined,
+        cycles: step.cycles,
+      },
+    };
+  });
 }

@@ -1,14 +1,17 @@
 /** Vector files as flitrig writes them: one step per line. */
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { stringify } from 'yaml';
 import { respell } from '../base/spelling.js';
 import { pathFrom } from '../base/text-file.js';
 import { hex } from '../base/text.js';
 import { valueAt } from '../base/validation.js';
+import { YamlSource } from '../base/yaml/source.js';
 import type { NetworkConfig } from '../core/chip.js';
 import type { Chip } from '../core/network.js';
 import { mapFileOptions, networkConfig } from '../vectors/files/network-file.js';
 import { stepSchema } from '../vectors/files/schema.js';
+import { readNamedFile } from '../vectors/files/step-reader.js';
+import type { Vector } from '../vectors/vector.js';
 
 /** A step as a file has it, such as `{run: 'idle'}`. */
 export type StepSpec = Readonly<Record<string, unknown>>;
@@ -40,7 +43,7 @@ export function flow(value: unknown, inHex = false): string {
   }
   if (value === null || typeof value !== 'object') return JSON.stringify(value);
   const entries = Object.entries(value).filter(([, item]) => item !== undefined);
-  return `{ ${entries.map(([key, item]) => `${flow(key)}: ${flow(item, HEX_KEYS.includes(key))}`).join(', ')} }`;
+  return `{ ${entries.map(([key, item]) => `${flow(key)}: ${flow(item, HEX_KEYS.includes(key) && (key !== 'words' || Array.isArray(item)))}`).join(', ')} }`;
 }
 
 export function stepText(step: StepSpec): string {
@@ -81,4 +84,21 @@ export function moveNetwork(given: unknown, from: string, to: string): NetworkCo
 export function stepsOf(document: unknown, { sendExtras }: Chip): StepSpec[] {
   const schema = stepSchema(sendExtras);
   return (valueAt(document, ['steps']) as unknown[]).map((step) => respell(schema, step) as StepSpec);
+}
+
+/** The network of a vector's text, for a file in folder `to`. */
+export function networkIn(source: YamlSource, to: string): NetworkConfig {
+  const given = valueAt(source.value, ['network']);
+  if (typeof given !== 'string') return moveNetwork(given, dirname(source.file), to);
+  const { file, text } = readNamedFile(source, ['network'], given);
+  return moveNetwork(new YamlSource(text, file).value, dirname(file), to);
+}
+
+/** The same for a vector that has been loaded. */
+export function configOf({ origin, file, network }: Vector, to: string): NetworkConfig {
+  if (origin) return networkIn(YamlSource.open(file, origin.files), to);
+  return {
+    ...network.config,
+    chip: network.chip.file === undefined ? network.config.chip : movePath(network.chip.file, '.', to),
+  };
 }

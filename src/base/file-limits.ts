@@ -22,6 +22,9 @@ export const MAX_NUMBER_LENGTH = 20_000;
 export const MAX_STEP_CYCLES = 1_000_000_000;
 /** The longest packet in a packet list, where the chip has no lower limit. */
 export const MAX_PACKET_FLITS = 1_000_000;
+/** The most packets in one `traffic` step, and the most words in each. */
+export const MAX_TRAFFIC_PACKETS = 100_000;
+export const MAX_TRAFFIC_WORDS = 64;
 /** The 32-bit words of all a vector's packets, flits and programs. */
 export const MAX_QUEUED_WORDS = 16_000_000;
 /** The size of one table in memory, where a row takes two bits for each bit of the router's pins. */

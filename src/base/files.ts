@@ -31,6 +31,11 @@ export class Files {
     return new Files(this.sent, this.cache);
   }
 
+  /** Takes a text that is in no file yet. It stands in for one in this load alone. */
+  add(file: string, text: string): void {
+    this.used.set(file, text);
+  }
+
   read(file: string): string {
     return this.open(file).text;
   }

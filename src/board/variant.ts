@@ -1,7 +1,8 @@
 /** Tells apart routers that have the same pins and other options. docs/board-protocol.md gives the formula. */
 import { isDeepStrictEqual } from 'node:util';
 import { crc32 } from 'node:zlib';
-import type { CompareLevel, Variant } from '../core/chip.js';
+import { NoVerilogError } from '../base/errors.js';
+import type { CompareLevel, RouterDesign, Variant } from '../core/chip.js';
 import type { OptionHashes } from './protocol/messages.js';
 
 /** The options that differ from their defaults and that `counts` accepts, as `KEY=VALUE` in the order of their keys. */
@@ -67,4 +68,14 @@ export function wrongOptions(
   if (behaviour) return `wrong options: ${behaviour}`;
   const timing = compare === 'cycle' ? check('allOptions', true) : undefined;
   return timing && `wrong timing options for --compare cycle: ${timing}`;
+}
+
+/** Throws a `NoVerilogError` unless the chip's Verilog has this router's options. */
+export function requireVerilog(router: RouterDesign): void {
+  const { chip, variant } = router;
+  if (optionHashes(variant, 'verilog').allOptions !== optionHashes(variant).allOptions)
+    throw new NoVerilogError(
+      `the ${chip} router has Verilog only for the defaults of ${variant?.modelOnly?.join(', ')}`,
+    );
+  router.hdl();
 }

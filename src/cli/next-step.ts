@@ -1,7 +1,7 @@
-/** The command to try after a traffic run has failed on a board. */
+/** The command to try after a failure on a board. */
 import type { Command, Option } from 'commander';
 import type { Failure } from '../base/errors.js';
-import type { RunFlags } from './flags.js';
+import type { FarmFlags, RunFlags } from './flags.js';
 import { shellPath } from './shell-path.js';
 
 const TRACE = 'flitrig-out/run.trace';
@@ -19,7 +19,7 @@ function takes(command: Command, name: string, { long }: Option): boolean {
 }
 
 /** The run of `command` again, with the flags that the command `name` shares with it. */
-function repeatAs(name: string, command: Command, cycles?: number): string {
+function repeatAs(name: string, command: Command, cycles?: number, file = command.args[0]): string {
   const flags = givenTo(command)
     .filter((option) => takes(command, name, option))
     .flatMap((option) =>
@@ -30,7 +30,7 @@ function repeatAs(name: string, command: Command, cycles?: number): string {
         ),
     );
   if (cycles !== undefined) flags.push(`--cycles ${cycles}`);
-  return ['flitrig', name, shellPath(command.args[0]), ...flags].join(' ');
+  return ['flitrig', name, shellPath(file), ...flags].join(' ');
 }
 
 /**
@@ -44,4 +44,12 @@ export function nextStep(command: Command, failure: Failure, cycles?: number): s
   return trace === undefined
     ? `${repeatAs('run', command, cycles)} --trace ${TRACE}`
     : `flitrig monitor ${shellPath(trace)} --at ${failure.cycle}`;
+}
+
+/** For a vector that has failed on the one local board of `flitrig test`. */
+export function diagnosisOf(file: string, command: Command): string | undefined {
+  const { board, queue } = command.opts<RunFlags & FarmFlags>();
+  return board?.length === 1 && queue === undefined
+    ? repeatAs('diagnose', command, undefined, file)
+    : undefined;
 }

@@ -35,7 +35,7 @@ export function suiteExitCode(results: readonly VectorResult[], problems: readon
   return count(results, 'inconclusive') > 0 ? EXIT.inconclusive : EXIT.passed;
 }
 
-export function printResult(result: VectorResult, compare?: CompareLevel): void {
+export function printResult(result: VectorResult, compare?: CompareLevel, diagnose?: string): void {
   const { status, name, file, failure, reason, traces, ranOn, unjudged } = result;
   const where = ranOn ? `  (board ${ranOn.port} on ${ranOn.worker})` : '';
   if (status === 'passed')
@@ -63,6 +63,7 @@ export function printResult(result: VectorResult, compare?: CompareLevel): void 
     print(
       `  next: flitrig diff ${shellPath(traces.model)} ${shellPath(traces.board)}${compare ? ` --compare ${compare}` : ''}`,
     );
+  if (traces && diagnose) print(`  next: ${diagnose}`);
 }
 
 /** With more results than this, a failure may have left the screen. */

@@ -1,5 +1,6 @@
 /** The parts that a chip implements. `Chip`, in network.ts, puts them together. */
 import type { Pin, PinLayout } from './pins.js';
+import type { Dice } from './random.js';
 import type { State } from './state.js';
 import type { TopologyKind } from './topology.js';
 
@@ -276,6 +277,13 @@ export interface Send {
 /** Numbers that only the chip's own hosts understand. */
 export type Job = readonly number[];
 
+/** A `program`, a `drive` or an `inject`, with its node as a number. */
+export type RandomStep = { readonly node: number } & (
+  | { readonly text: string }
+  | { readonly pins: Readonly<Record<string, number>> }
+  | { readonly port: string; readonly flits: readonly bigint[] }
+);
+
 /** Checks a vector's steps before anything runs, and turns them into jobs. Throws a `FieldError`. */
 export interface StepCompiler {
   send(send: Send): Job;
@@ -283,6 +291,13 @@ export interface StepCompiler {
   program(text: string): Job;
   /** For coverage: the kinds of instruction that the chip has, and those in a job from `program`. */
   readonly instructions?: { readonly names: readonly string[]; of(job: Job): string[] };
+  /**
+   * These two are for a `traffic` step, whose seed must give the same in every release. This gives a packet random
+   * extras; with `mayJam` also those that can deadlock a sound network.
+   */
+  vary?(send: Send, dice: Dice, mayJam: boolean): Send;
+  /** For ever, and for each burst: what sets the router `node` up in another way, and the raw flits that try it. */
+  randomSteps?(node: number, dice: Dice): Iterator<RandomStep[], never>;
   /** Checks that a host has `count` words of memory from `address`. */
   memory(address: number, count: number): void;
 }

@@ -22,3 +22,38 @@ export function fraction(hash: number): number {
 export function below(hash: number, limit: number): number {
   return Math.floor(fraction(hash) * limit);
 }
+
+/** One seeded sequence of draws, for code that makes a stimulus before it runs. */
+export class Dice {
+  private draws = 0;
+
+  constructor(private readonly seed: number) {}
+
+  /** An integer from 0 to `limit` − 1. */
+  below(limit: number): number {
+    return below(mix(this.seed, this.draws++), limit);
+  }
+
+  between(least: number, most: number): number {
+    return least + this.below(most - least + 1);
+  }
+
+  chance(probability: number): boolean {
+    return fraction(mix(this.seed, this.draws++)) < probability;
+  }
+
+  pick<T>(items: readonly T[]): T {
+    return items[this.below(items.length)];
+  }
+
+  /** From `least` to `most` results of `make`. */
+  some<T>(least: number, most: number, make: () => T): T[] {
+    return Array.from({ length: this.between(least, most) }, make);
+  }
+
+  bits(width: number): bigint {
+    let value = 0n;
+    for (let have = 0; have < width; have += 32) value = (value << 32n) | BigInt(this.below(2 ** 32));
+    return BigInt.asUintN(width, value);
+  }
+}

@@ -1,17 +1,17 @@
 /** From a router's Verilog to the programs that simulate it in this process. */
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatPlace, InputError, NoNetlistError, NoVerilogError, type Place } from '../base/errors.js';
-import { optionHashes } from '../board/variant.js';
+import { formatPlace, InputError, NoNetlistError, type Place } from '../base/errors.js';
+import { requireVerilog } from '../board/variant.js';
 import type { RouterDesign } from '../core/chip.js';
 import { circuitOf } from '../netlist/circuit.js';
 import { compile } from '../netlist/compile.js';
 import { Hierarchy, type YosysModules } from '../netlist/hierarchy.js';
 import { netlistOf, REGISTER_MARK, STORAGE_CELLS } from '../netlist/netlist.js';
 import { OPERATORS } from '../netlist/operators.js';
-import { twinModel, type CompiledRouter } from '../netlist/twin.js';
+import type { CompiledRouter } from '../netlist/twin.js';
 import type { BuildOptions } from './build-simulation.js';
-import { cacheFolder, CachedFile } from './cache.js';
+import { CachedFile, cacheFolder } from './cache.js';
 import { withParameterPorts } from './parameter-ports.js';
 import { runYosys } from './simulators.js';
 import { inUserFiles, sourcePlace } from './source-place.js';
@@ -83,13 +83,6 @@ function compileAll(
 const modulesIn = (path: string): YosysModules =>
   (JSON.parse(readFileSync(path, 'utf8')) as { modules: YosysModules }).modules;
 
-function requireVerilog({ chip, variant }: RouterDesign): void {
-  if (optionHashes(variant, 'verilog').allOptions !== optionHashes(variant).allOptions)
-    throw new NoVerilogError(
-      `the ${chip} router has Verilog only for the defaults of ${variant?.modelOnly?.join(', ')}`,
-    );
-}
-
 /**
  * Takes routers of one chip that differ in their parameters. Yosys runs once for all of them, and those that differ
  * only in constants share one program. Rejects with a `NoNetlistError` that says why, if there can be none.
@@ -144,12 +137,4 @@ export async function netlistsOf(
       `${chip} cannot be a netlist: ${error.message}${place ? ` (${formatPlace(place)})` : ''}`,
     );
   }
-}
-
-/** The router with a model for a virtual board. That of a user's design is its netlist. */
-export async function withModel(design: RouterDesign, options?: BuildOptions): Promise<RouterDesign> {
-  if (!design.wrapped) return design;
-  const [netlist] = await netlistsOf([design], options);
-  const model: RouterDesign['model'] = (count, pins, state) => twinModel(netlist, count, pins, state);
-  return { ...design, model, faults: design.wrapped.faults?.(model) ?? {} };
 }

@@ -5,8 +5,8 @@
  */
 import { NoNetlistError } from '../base/errors.js';
 import { DepthFirst } from './depth-first.js';
-import { INPUTS, nodeOf, not, ONE, STATE, ZERO, type Gates, type Net } from './gates.js';
-import type { Named, Netlist } from './netlist.js';
+import { INPUTS, nodeOf, not, ONE, STATE, ZERO, type Gates, type Named, type Net } from './gates.js';
+import type { Netlist } from './netlist.js';
 
 /** Some neighbouring bits of a memory's word, from bit `low`. */
 export interface Store {

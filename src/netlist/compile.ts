@@ -1,5 +1,4 @@
 /** Compiles a circuit to WebAssembly. Each net is a vector of 128 bits, so each gate is one instruction for 128 lanes. */
-import type { PinLayout } from '../core/pins.js';
 import { wordsFor } from '../core/words.js';
 import { coneOf, type Circuit, type Store } from './circuit.js';
 import { INPUTS, nodeOf, not, ZERO, type Net } from './gates.js';
@@ -18,10 +17,16 @@ import { Code, encodeModule } from './wasm.js';
 /** V8's register allocation takes more than linear time, so a long sequence is cut into functions of so many steps. */
 const FUNCTION_STEPS = 400;
 
+/** How many words a node has, and how many of them are its inputs. A `PinLayout` is one. */
+export interface WordLayout {
+  readonly words: number;
+  readonly inputs: { readonly words: number };
+}
+
 /** A compiled circuit, and the numbers of its slots. Those of a node's words come first, 32 for each. */
 export interface Program {
   readonly circuit: Circuit;
-  readonly layout: PinLayout;
+  readonly layout: WordLayout;
   readonly module: WebAssembly.Module;
   /** The first slot of each register and memory, by its index in the netlist. */
   readonly registers: ReadonlyMap<number, number>;
@@ -66,7 +71,7 @@ class Compiler {
 
   constructor(
     private readonly circuit: Circuit,
-    private readonly layout: PinLayout,
+    private readonly layout: WordLayout,
   ) {
     const { netlist, observed, registers, memories } = circuit;
     this.slots = 32 * (layout.inputs.words + wordsFor(observed.length));
@@ -286,7 +291,7 @@ class Compiler {
 }
 
 /** The circuit's inputs are numbered as the bits of `layout`'s words, and its outputs follow on from them. */
-export function compile(circuit: Circuit, layout: PinLayout): Program {
+export function compile(circuit: Circuit, layout: WordLayout): Program {
   const { gates, outputs } = circuit.netlist;
   const compiler = new Compiler(circuit, layout);
   const schedule = scheduleOf(circuit);

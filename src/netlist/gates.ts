@@ -12,8 +12,20 @@ export const nodeOf = (net: Net): number => net >> 1;
  * and a `bit` is one bit of that word. The operands of a `mux` are its select, then its inputs for 1 and for 0.
  * A `choice` is an AND-OR multiplexer, whose operands are its selects and then as many inputs.
  */
-export type Kind =
-  'zero' | 'clock' | 'input' | 'state' | 'wire' | 'and' | 'xor' | 'mux' | 'choice' | 'port' | 'bit';
+export const NODE_KINDS = [
+  'zero',
+  'clock',
+  'input',
+  'state',
+  'wire',
+  'and',
+  'xor',
+  'mux',
+  'choice',
+  'port',
+  'bit',
+] as const;
+export type Kind = (typeof NODE_KINDS)[number];
 
 export interface Node {
   readonly kind: Kind;
@@ -22,6 +34,13 @@ export interface Node {
   readonly index: number;
   /** The sum of `INPUTS` and `STATE`, for those that it depends on. */
   readonly support: number;
+  readonly origin?: Named;
+}
+
+/** Something of the source. `src` is Yosys's attribute for its file and line. */
+export interface Named {
+  readonly name: string;
+  readonly src?: string;
 }
 
 export const INPUTS = 1;
@@ -39,6 +58,8 @@ export const tooLarge = (): NoNetlistError =>
 /** A graph of gates. It folds constants, and never makes the same gate twice. */
 export class Gates {
   readonly nodes: Node[] = [{ kind: 'zero', operands: [], index: 0, support: 0 }];
+  /** The instance and the line that the next gates come from. */
+  origin: Named | undefined;
   private readonly made = new Map<number | string, Net>();
   private room = MAX_GATES;
 
@@ -139,7 +160,10 @@ export class Gates {
     if (net !== undefined) return net;
     this.count(kind === 'choice' ? operands.length : 1);
     const support = operands.reduce((all, each) => all | this.at(each).support, kind === 'port' ? STATE : 0);
-    this.made.set(key, (net = 2 * (this.nodes.push({ kind, operands, index, support }) - 1)));
+    this.made.set(
+      key,
+      (net = 2 * (this.nodes.push({ kind, operands, index, support, origin: this.origin }) - 1)),
+    );
     return net;
   }
 }

@@ -64,6 +64,8 @@ export interface FlatDesign {
   /** Those that have a name in the source or an initial value. */
   readonly wires: readonly FlatWire[];
   readonly memories: ReadonlyMap<string, YosysMemory>;
+  /** The name that each instance's module has in the source, by its scope. */
+  readonly modules: ReadonlyMap<string, string>;
   /** The bits that are another constant in each variant, with their values by variant. */
   readonly parameters: ReadonlyMap<number, string>;
 }
@@ -84,6 +86,10 @@ interface Summary {
   /** Those that have a name in the source or an initial value. */
   readonly wires: readonly [string, YosysWire][];
 }
+
+/** Yosys calls a module with other parameters `$paramod…\name…`, and slang `name$instance`. */
+const sourceName = (type: string): string =>
+  type.startsWith('$paramod') ? type.split('\\')[1] : type.split('$')[0];
 
 const isLevel = (bit: YosysBit): boolean => bit === '0' || bit === '1';
 const isKept = ([name, { hide_name: hidden, attributes }]: [string, YosysWire]): boolean =>
@@ -112,9 +118,11 @@ export class Hierarchy {
     const wires: FlatWire[] = [];
     const memories = new Map<string, YosysMemory>();
     const parameters = new Map<string, number>();
+    const names = new Map<string, string>();
 
     const instantiate = (types: readonly string[], scope: string): Record<string, number[]> => {
       const modules = types.map((type) => this.modules[type]);
+      if (scope !== '') names.set(scope, sourceName(types[0]));
       const own = new Map<number, number>();
       const bitsOf = (lists: readonly (readonly YosysBit[])[]): number[] =>
         lists[0].map((bit, i) => {
@@ -168,7 +176,7 @@ export class Hierarchy {
     for (const bits of [...lists, ...wires.map(({ bits }) => bits)])
       bits.forEach((bit, i) => (bits[i] = find(bit)));
     const byBit = new Map([...parameters].map(([values, bit]) => [find(bit), values]));
-    return { bits: parents.length, ports, cells, wires, memories, parameters: byBit };
+    return { bits: parents.length, ports, cells, wires, memories, modules: names, parameters: byBit };
   }
 
   private summary(type: string): Summary {

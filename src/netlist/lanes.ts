@@ -1,6 +1,7 @@
+import { lowestBit } from '../core/node-set.js';
 import type { State } from '../core/state.js';
 import type { Program } from './compile.js';
-import type { Named } from './netlist.js';
+import type { Named } from './gates.js';
 import { LANES, SLOT_BYTES, SPARE_ROWS } from './routines.js';
 
 /** A slot is this many 32-bit words. */
@@ -82,12 +83,39 @@ export class Lanes {
     state?.include(this.slots, this.words.subarray(0, LANES * program.layout.words));
   }
 
+  /**
+   * Gives every lane the inputs of the node whose words start at `base`, in place of `gather`. Returns whether an output
+   * may have followed them.
+   */
+  broadcast(words: Int32Array, base = 0): boolean {
+    const { slots, words: applied } = this;
+    const { layout, immediate } = this.program;
+    let follows = 0;
+    for (let word = 0; word < layout.inputs.words; word++) {
+      const value = words[base + word];
+      follows |= (value ^ applied[word]) & immediate[word];
+      for (let changed = value ^ applied[word]; changed !== 0; changed &= changed - 1) {
+        const bit = lowestBit(changed);
+        const at = (32 * word + bit) * SLOT_WORDS;
+        slots[at] = slots[at + 1] = slots[at + 2] = slots[at + 3] = -((value >> bit) & 1);
+      }
+      applied[word] = value;
+    }
+    if (follows !== 0) this.respond();
+    return follows !== 0;
+  }
+
+  /** Call after the state has been changed from outside. */
+  refresh(): void {
+    this.present();
+    this.respond();
+  }
+
   /** Sets all the state. `value` gives 32 lanes of a bit at a time, by the word of its slot. */
   powerUp(value: (bit: StateBit, word: number) => number): void {
     for (const bit of stateBits(this.program))
       for (let word = 0; word < SLOT_WORDS; word++)
         this.slots[bit.slot * SLOT_WORDS + word] = value(bit, word);
-    this.present();
-    this.respond();
+    this.refresh();
   }
 }

@@ -3,18 +3,12 @@ import { NoNetlistError } from '../base/errors.js';
 import { addTo } from '../base/groups.js';
 import type { PinLayout } from '../core/pins.js';
 import { DepthFirst } from './depth-first.js';
-import { Gates, not, ONE, ZERO, type Net } from './gates.js';
+import { Gates, not, ONE, ZERO, type Named, type Net } from './gates.js';
 import { FIRST_WIRE, UNDEFINED, type FlatCell, type FlatDesign, type FlatWire } from './hierarchy.js';
 import { add, anyOf, OPERATORS, resized } from './operators.js';
 
 /** The attribute that marks the wires which flip-flops and latches drive, since their aliases look the same. */
 export const REGISTER_MARK = 'flitrig_register';
-
-/** Something of the source. `src` is Yosys's attribute for its file and line. */
-export interface Named {
-  readonly name: string;
-  readonly src?: string;
-}
 
 /** One bit of state. With neither `clock` nor `load` it never changes, as an undefined value or a node's parameter. */
 export interface Register extends Named {
@@ -60,6 +54,8 @@ export interface Netlist {
   readonly registers: readonly Register[];
   readonly memories: readonly Memory[];
   readonly signals: readonly Signal[];
+  /** The module of each instance, by the start of the names in it, such as `inputs[2].fifo.`. */
+  readonly modules: ReadonlyMap<string, string>;
 }
 
 /** The cell types that are no operators, and that `netlistOf` takes. */
@@ -204,6 +200,8 @@ class Builder {
 
   private word(cell: FlatCell, port: string): Net[] {
     const user = { name: cell.scope, src: cell.attributes.src };
+    // Each cell reads its operands before it makes a gate.
+    this.gates.origin = { ...user, name: inSource(cell.scope) };
     return (cell.connections[port] ?? []).map((bit) => this.net(bit, user));
   }
 
@@ -359,5 +357,6 @@ export function netlistOf(design: FlatDesign, layout: PinLayout): Netlist {
   const { gates, registers, memories } = builder;
   const nets = outputs.map((bit) => builder.net(bit, { name: 'an output' }));
   gates.stopCounting();
-  return { gates, outputs: nets, registers, memories: [...memories.values()], signals };
+  const modules = new Map([...design.modules].map(([scope, module]) => [inSource(scope), module]));
+  return { gates, outputs: nets, registers, memories: [...memories.values()], signals, modules };
 }

@@ -1,5 +1,4 @@
 import type { Routers } from '../core/chip.js';
-import { lowestBit } from '../core/node-set.js';
 import { mix } from '../core/random.js';
 import { State } from '../core/state.js';
 import type { Program } from './compile.js';
@@ -37,7 +36,8 @@ export class Twin {
   readonly outputs: Int32Array;
   readonly unknown: Int32Array;
   readonly lanes: Lanes;
-  private readonly inputs: Int32Array;
+  /** Where the observed nets begin among the slots' words. */
+  private readonly first: number;
 
   constructor(
     { program, variant }: CompiledRouter,
@@ -46,7 +46,7 @@ export class Twin {
   ) {
     const words = Math.ceil(program.circuit.observed.length / 32);
     [this.outputs, this.unknown] = [state.int32(words), state.int32(words)];
-    this.inputs = state.int32(program.layout.inputs.words);
+    this.first = 32 * program.layout.inputs.words * SLOT_WORDS;
     this.lanes = new Lanes(program, state);
     this.lanes.powerUp(powerUp);
     this.read();
@@ -54,22 +54,7 @@ export class Twin {
 
   /** Takes the inputs from a node's words, and brings the outputs up to date with them. */
   apply(words: Int32Array): void {
-    const { inputs, lanes } = this;
-    const { slots } = lanes;
-    let immediate = 0;
-    for (let word = 0; word < inputs.length; word++) {
-      const value = words[word];
-      immediate |= (value ^ inputs[word]) & lanes.program.immediate[word];
-      for (let changed = value ^ inputs[word]; changed !== 0; changed &= changed - 1) {
-        const bit = lowestBit(changed);
-        const at = (32 * word + bit) * SLOT_WORDS;
-        slots[at] = slots[at + 1] = slots[at + 2] = slots[at + 3] = -((value >> bit) & 1);
-      }
-      inputs[word] = value;
-    }
-    if (immediate === 0) return;
-    lanes.respond();
-    this.read();
+    if (this.lanes.broadcast(words)) this.read();
   }
 
   pulse(): void {
@@ -79,14 +64,14 @@ export class Twin {
 
   /** An observed net in each lane. */
   slotOf(index: number): Int32Array {
-    const at = (32 * this.inputs.length + index) * SLOT_WORDS;
+    const at = this.first + index * SLOT_WORDS;
     return this.lanes.slots.subarray(at, at + SLOT_WORDS);
   }
 
   private read(): void {
     const { outputs, unknown } = this;
     const { slots } = this.lanes;
-    for (let word = 0, at = 32 * this.inputs.length * SLOT_WORDS; word < outputs.length; word++) {
+    for (let word = 0, at = this.first; word < outputs.length; word++) {
       let [value, differs] = [0, 0];
       for (let bit = 0; bit < 32; bit++, at += SLOT_WORDS) {
         const first = -(slots[at] & 1);
@@ -102,9 +87,14 @@ export class Twin {
 }
 
 /** A netlist as the model of routers whose words stand in `pins`, such as that of a virtual board. */
-export function twinModel(router: CompiledRouter, count: number, pins: Int32Array, state: State): Routers {
+export function twinModel(
+  router: CompiledRouter,
+  count: number,
+  pins: Int32Array,
+  state: State,
+  powerUp = randomPowerUp(router.variant, () => false),
+): Routers {
   const { words, inputs } = router.program.layout;
-  const powerUp = randomPowerUp(router.variant, () => false);
   const nodes = Array.from({ length: count }, (_, node) => ({
     twin: new Twin(router, state, powerUp),
     own: pins.subarray(node * words, (node + 1) * words),

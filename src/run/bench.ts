@@ -137,20 +137,23 @@ export class Bench {
 
   private async serve(port: string, design: RouterDesign, options: OpenOptions): Promise<Transport> {
     const virtual = await import('../board/virtual/virtual-board.js');
-    const logic =
-      port === 'rtl'
-        ? await this.simulate(design)
-        : virtual.modelBoard(await this.modelled(design), this.options);
+    const logic = await (port === 'rtl' ? this.simulate(design) : this.model(design));
     if (this.inMemory) return virtual.connectInMemory(logic);
     const board = virtual.serveOnPseudoTerminal(logic);
     this.served.push(board);
     return openPort(board.path, options);
   }
 
-  private async modelled(design: RouterDesign): Promise<RouterDesign> {
-    if (!design.wrapped) return design;
-    const { withModel } = await import('../hdl/netlists.js');
-    return withModel(design, { onStatus: this.options.onStatus, signal: this.signal });
+  private async model(router: RouterDesign): Promise<BoardLogic> {
+    const { options, signal } = this;
+    const { modelBoard } = await import('../board/virtual/virtual-board.js');
+    if (!router.wrapped && !options.faults?.length) return modelBoard(router, options);
+    const { withModel } = await import('../hdl/netlist-board.js');
+    const { design, faults } = await withModel(router, options.faults, {
+      onStatus: options.onStatus,
+      signal,
+    });
+    return modelBoard(design, { ...options, faults });
   }
 
   private async simulate(design: RouterDesign): Promise<BoardLogic> {

@@ -29,6 +29,8 @@ export interface RigSetup {
   /** Every packet must arrive once, intact, where its header says. */
   readonly accounting: boolean;
   readonly tracesPins?: PinTracing;
+  /** Whether a board, by its place among them, has been exercised before this run or may be after it. */
+  readonly hasOtherRuns?: (board: number) => boolean;
 }
 
 /** A batch of ticks that every board has confirmed, with the packets that began and ended in it. */
@@ -81,7 +83,7 @@ export class Rig {
   private confirmed = 0;
   /** When the network last settled, and whether it was then stuck or under a stall. */
   private settled = { tick: -1, heldUp: false };
-  /** A failure has ended the run within a batch, so the boards may be ahead of the scoreboards. */
+  /** The boards are not to be drained: a failure has ended the run within a batch, or a reset is to empty them. */
   private brokenOff = false;
 
   constructor(
@@ -180,6 +182,11 @@ export class Rig {
     return this.stuck;
   }
 
+  /** Leaves the boards as they are at the end, since a reset follows. */
+  breakOff(): void {
+    this.brokenOff = true;
+  }
+
   /** Ends the run, which an `ending` may have cut short, and drains the boards. No tick may follow. */
   async finish(ending?: RouterFailure | InconclusiveError): Promise<Evidence> {
     const { emulator, network, scoreboards, slots, stuck, timingMisses, unjudged } = this;
@@ -194,8 +201,8 @@ export class Rig {
         .catch((error: unknown) =>
           error instanceof InconclusiveError ? unseen.push(error.reason) : this.rethrow(error),
         );
-    for (const { slot, exercised } of this.monitors)
-      if (!exercised)
+    for (const [board, { slot, exercised }] of this.monitors.entries())
+      if (!exercised && !this.setup.hasOtherRuns?.(board))
         unjudged.add(`the board at ${topology.name(slot.node)}, which no flit or checked pin reached`);
     const isIdle = (node: number): boolean =>
       this.monitors.some(({ slot, exercised }) => slot.node === node && !exercised);

@@ -27,8 +27,11 @@ export function flits(network: Network): OperatorFunction<TraceBatch, Flit[]> {
 export function deliveries(network: Network): OperatorFunction<TraceBatch, Delivery[]> {
   return (batches) =>
     defer(() => {
-      const tracker = new PacketTracker(network);
-      return batches.pipe(map((batch) => tracker.accept(batch)));
+      let tracker = new PacketTracker(network);
+      // A vector's `reset` starts the ticks again.
+      return batches.pipe(
+        map((batch) => (batch.start === 0 ? (tracker = new PacketTracker(network)) : tracker).accept(batch)),
+      );
     });
 }
 

@@ -130,6 +130,7 @@ export class TraceWriter {
 /** Opens its file with the first batch, so a run that cannot start leaves an earlier recording alone. */
 export class Recorder {
   private writer: TraceWriter | undefined;
+  private end = 0;
 
   constructor(
     private readonly file: string,
@@ -137,7 +138,10 @@ export class Recorder {
     private readonly info: TraceInfo,
   ) {}
 
+  /** After a vector's `reset`, the trace starts again. */
   write(batch: TraceBatch): void {
+    if (batch.start < this.end) this.close();
+    this.end = batch.end;
     (this.writer ??= new TraceWriter(this.file, this.network, this.info, batch.start)).write(batch);
   }
 

@@ -9,12 +9,21 @@ import type { Bench } from '../run/bench.js';
 import type { RunOptions } from '../run/options.js';
 import type { Rig, RunBatch } from '../run/rig.js';
 import { observeRun, runOn, type RunResult, type RunSettings } from '../run/run.js';
+import { followedBy, isFinal } from '../run/sequence.js';
 import type { TimingMiss } from '../run/verdict.js';
 import type { TimedFailure } from '../trace/channel-failure.js';
 import { Observations } from './observations.js';
 import { TableChecker } from './table-checker.js';
 import { Vacuity } from './vacuity.js';
-import type { Action, Expectation, Step, Vector } from './vector.js';
+import {
+  onlySends,
+  partsOf,
+  type Action,
+  type Expectation,
+  type Part,
+  type Step,
+  type Vector,
+} from './vector.js';
 
 /** The most cycles that `run: idle` takes. */
 const IDLE_BOUND = 1_000_000;
@@ -24,12 +33,12 @@ export type Probe = (rig: Rig, seen: Observations) => Promise<void>;
 
 type TableStep = Extract<Step, { kind: 'table' }>;
 
-/** Carries out a vector's steps on a rig. */
+/** Carries out a part of a vector on a rig. */
 class Replay {
   private readonly seen: Observations;
   /** Whether boards with a model drive the network, so that a miss may come from their timing alone. */
   private readonly retimed: boolean;
-  private readonly vacuity: Vacuity;
+  private readonly accounting: boolean;
   /** What has brought the network to rest: a `run` step or a table. Any later stimulus clears it. */
   private rest: 'idle' | 'deadlock' | 'livelock' | 'table' | undefined;
   /** Every way in which a `run` step has seen the network come to rest. */
@@ -39,12 +48,14 @@ class Replay {
 
   constructor(
     private readonly vector: Vector,
+    private readonly part: Part,
     private readonly rig: Rig,
+    private readonly vacuity: Vacuity,
   ) {
-    const { network, steps } = vector;
+    const [{ network }, { steps }] = [vector, part];
     const { emulator } = rig;
     this.retimed = rig.driving && !network.design.router.wrapped;
-    this.vacuity = new Vacuity(network);
+    this.accounting = onlySends(steps);
     const expectations = steps.flatMap((step) => (step.kind === 'expect' ? step.expectation : []));
     this.seen = new Observations(emulator, expectations);
     rig.listeners.push((batch) => {
@@ -66,22 +77,27 @@ class Replay {
   /** With `probes`, the run ends with the last of them. */
   async run(probes?: ReadonlyMap<number, Probe>): Promise<void> {
     const { rig } = this;
-    const { file, steps } = this.vector;
-    const end = probes ? Math.max(...probes.keys()) + 1 : steps.length;
+    const [{ file }, { steps, first }] = [this.vector, this.part];
+    const end = probes ? Math.max(...probes.keys()) + 1 - first : steps.length;
     try {
       await rig.boot();
       for (const [index, step] of steps.slice(0, end).entries()) {
         this.line = step.line;
-        await (probes?.get(index)?.(rig, this.seen) ?? this.perform(step));
+        await (probes?.get(first + index)?.(rig, this.seen) ?? this.perform(step));
         // The later steps would rest on something that did not happen.
         if (rig.timingMisses.at(-1)?.counts === 'inconclusive') return;
       }
+      const isCut = steps.slice(0, end).at(-1)?.kind === 'reset';
+      if (isCut && this.rest !== 'idle') rig.breakOff();
       if (probes) return;
-      if (!this.rest) await this.finish();
-      if (rig.hasUnfollowed && steps.some(({ kind }) => kind === 'send'))
+      if (steps.some((step, i) => step !== this.vector.steps[first + i]))
+        rig.unjudged.add('the random programs of `traffic`, which run only at --compare cycle');
+      if (!this.rest && !isCut) await this.finish();
+      if (rig.hasUnfollowed && steps.some(({ kind }) => kind === 'send' || kind === 'traffic'))
         rig.unjudged.add('the packets of `send` beside other stimulus, since chip.yaml has no `routing`');
       const { shortfall } = this.vacuity;
-      if (shortfall !== undefined) rig.unjudged.add(shortfall);
+      if (shortfall !== undefined && first + steps.length === this.vector.steps.length)
+        rig.unjudged.add(shortfall);
     } catch (error) {
       // A host may find a step impossible only when its turn comes.
       if (error instanceof InputError && !error.place)
@@ -121,9 +137,14 @@ class Replay {
 
   private async perform(step: Step): Promise<void> {
     const { rig } = this;
-    this.vacuity.note(step);
+    this.vacuity.note(step, this.accounting);
     if (step.kind === 'expect') return this.expect(step.expectation);
+    if (step.kind === 'reset') return;
     this.rest = undefined;
+    if (step.kind === 'traffic') {
+      for (const each of step.steps) await this.perform(each);
+      return;
+    }
     if (step.kind === 'table') return this.playTable(step);
     if (step.kind !== 'run') return stimulate(rig.emulator, step);
 
@@ -178,7 +199,7 @@ class Replay {
     if (kind === 'saturation') return emulator.stallEndAfter(emulator.tick) !== undefined;
     if (this.expected.has(this.retimed && hidesCycle(stuck) ? 'deadlock' : kind)) return true;
     // Stalls have been waited out, and a `send` can neither block a channel nor make a packet circle.
-    return !onlySends(this.vector) && (kind === 'blocked' || kind === 'livelock');
+    return !this.accounting && (kind === 'blocked' || kind === 'livelock');
   }
 
   private withoutUnknown(expectation: Extract<Expectation, { kind: 'pins' }>): Expectation {
@@ -222,12 +243,10 @@ function isAboutTime(expectation: Expectation): boolean {
 
 const hidesCycle = ({ kind }: Failure): boolean => kind === 'blocked' || kind === 'lost';
 
-/** Whether only `send` steps make packets, so that all of them must arrive. */
-function onlySends({ steps }: Vector): boolean {
-  return !steps.some(({ kind }) => ['program', 'inject', 'drive', 'table'].includes(kind));
-}
-
-function stimulate(emulator: Emulator, action: Exclude<Action, { kind: 'run' | 'expect' | 'table' }>): void {
+function stimulate(
+  emulator: Emulator,
+  action: Exclude<Action, { kind: 'run' | 'expect' | 'table' | 'traffic' | 'reset' }>,
+): void {
   switch (action.kind) {
     case 'write':
       return emulator.write(action.node, action.address, action.words);
@@ -242,20 +261,47 @@ function stimulate(emulator: Emulator, action: Exclude<Action, { kind: 'run' | '
   }
 }
 
+export interface ReplaySettings extends RunSettings {
+  /** Is called before each part. Its ticks count from 0 again, and its trace replaces that of the part before. */
+  readonly onPart?: (part: Part) => void;
+}
+
 /** The one way to replay a vector. `probes` replace the steps with these indices. */
-export function replay(
+export async function replay(
   bench: Bench,
   vector: Vector,
-  settings?: RunSettings,
+  settings: ReplaySettings = {},
   probes?: ReadonlyMap<number, Probe>,
 ): Promise<RunResult> {
   const { network, underTest } = vector;
-  let runs = 0;
+  const vacuity = new Vacuity(network);
   // Any further run is on the model, for the verdict, and is not to be measured.
   const unheeded =
     probes && new Map([...probes.keys()].map((index) => [index, (): Promise<void> => Promise.resolve()]));
-  const script = (rig: Rig): Promise<void> => new Replay(vector, rig).run(runs++ === 0 ? probes : unheeded);
-  return runOn(bench, { network, underTest, accounting: onlySends(vector), script }, settings);
+  let result: RunResult | undefined;
+  const { boards = [], compare = network.design.defaultCompare } = { ...bench.options, ...settings };
+  // Under random programs, no scoreboard can tell what a router with its own timing should do.
+  const steps = vector.steps.map((step): Step =>
+    step.kind === 'traffic' && step.withoutPrograms && boards.length > 0 && compare !== 'cycle'
+      ? { kind: step.kind, steps: step.withoutPrograms(), line: step.line }
+      : step,
+  );
+  for (const part of partsOf(steps)) {
+    if (result && (isFinal(result) || (probes && Math.max(...probes.keys()) < part.first))) break;
+    let runs = 0;
+    const script = (rig: Rig): Promise<void> =>
+      new Replay(vector, part, rig, vacuity).run(runs++ === 0 ? probes : unheeded);
+    const [isLast, earlier] = [part.first + part.steps.length === steps.length, result?.exercised];
+    const hasOtherRuns = (board: number): boolean => !isLast || earlier?.[board] === true;
+    settings.onPart?.(part);
+    const next = await runOn(
+      bench,
+      { network, underTest, accounting: onlySends(part.steps), hasOtherRuns, script },
+      settings,
+    );
+    result = result ? followedBy(result, next) : next;
+  }
+  return result!;
 }
 
 /**

@@ -10,11 +10,14 @@ export class Vacuity {
   private checkedAfterRouting = false;
   private telling = false;
 
+  /** Packets of a `traffic` step are under way, and must arrive. */
+  private awaited = false;
+
   constructor(private readonly network: Network) {}
 
   /** What the vector has left unjudged, if no check of it was telling. */
   get shortfall(): string | undefined {
-    if (this.telling || (this.routed && this.network.design.alone)) return undefined;
+    if (this.telling || (this.routed && (this.awaited || this.network.design.alone))) return undefined;
     if (!this.moved) return 'the routers, since no flit moved and no pin was checked';
     return this.checkedAfterRouting
       ? 'the flits, since every expected value is masked out'
@@ -30,8 +33,9 @@ export class Vacuity {
     }
   }
 
-  /** Call before each step. */
-  note(step: Step): void {
+  /** Call before each step. `accounting` is whether its packets must arrive. */
+  note(step: Step, accounting: boolean): void {
+    if (step.kind === 'traffic') this.awaited ||= accounting;
     if (step.kind === 'table') this.telling ||= step.table.checkedBits > 0;
     if (step.kind === 'run') this.telling ||= step.until === 'deadlock' || step.until === 'livelock';
     if (step.kind !== 'expect') return;

@@ -143,6 +143,12 @@ export function filesOf(vector: Vector): FileTexts {
   return portableTexts(origin.files, file);
 }
 
+/** The same, for a job that runs it without a real board. */
+export function filesForModel(vector: Vector): FileTexts {
+  requirePortable(vector.network, vector.file);
+  return filesOf(vector);
+}
+
 export function modelTask(
   bench: Bench,
   { name, file, load }: ListedVector,

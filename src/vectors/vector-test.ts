@@ -11,7 +11,7 @@ import type { RunOptions } from '../run/options.js';
 import type { RunCounts } from '../run/rig.js';
 import { provenFailure, type RunResult, type RunSettings } from '../run/run.js';
 import { replay } from './replay.js';
-import type { Vector } from './vector.js';
+import type { Part, Vector } from './vector.js';
 
 export interface TracePair {
   readonly model: string;
@@ -85,8 +85,10 @@ async function verdictOn(
   files: TraceFiles,
 ): Promise<Verdict> {
   let result: RunResult;
+  let reached = vector.steps.length;
+  const onPart = ({ first, steps }: Part): unknown => (reached = first + steps.length);
   try {
-    result = await replay(bench, vector, { ...options, ...recordedTo(files.run, vector) });
+    result = await replay(bench, vector, { ...options, onPart, ...recordedTo(files.run, vector) });
   } catch (error) {
     if (error instanceof NoVerilogError) return { status: 'skipped', reason: error.reason };
     throw error;
@@ -105,7 +107,9 @@ async function verdictOn(
     };
   if (result.status !== 'failed') return result;
   try {
-    return { ...result, ...(await consultModel(bench, vector, options, files, result.failure)) };
+    // The model's trace must end with the same part as the board's.
+    const played = { ...vector, steps: vector.steps.slice(0, reached) };
+    return { ...result, ...(await consultModel(bench, played, options, files, result.failure)) };
   } catch (error) {
     if (error instanceof NoNetlistError || error instanceof NoVerilogError) return result;
     throw error;

@@ -4,6 +4,7 @@ import type { Job } from '../core/chip.js';
 import type { Network } from '../core/network.js';
 import type { PinTable } from '../core/pin-table.js';
 import type { Pin } from '../core/pins.js';
+import type { BurstStep } from '../traffic/bursts.js';
 import type { Pattern } from './pattern.js';
 
 export type Expectation = { readonly node: number } & (
@@ -40,6 +41,13 @@ export type Action =
       readonly table: PinTable;
       readonly lineOf: (row: number) => number | undefined;
     }
+  | {
+      readonly kind: 'traffic';
+      readonly steps: readonly BurstStep[];
+      /** If it has programs: the steps that it would be without them. */
+      readonly withoutPrograms?: () => readonly BurstStep[];
+    }
+  | { readonly kind: 'reset' }
   | { readonly kind: 'run'; readonly until: number | 'idle' | 'deadlock' | 'livelock' }
   | { readonly kind: 'expect'; readonly expectation: Expectation };
 
@@ -57,6 +65,30 @@ export interface Vector {
   readonly timing?: 'model';
   /** @internal The vector as `loadSuite` read it, and its files. A worker reads it again from those. */
   readonly origin?: { readonly vector: Vector; readonly files: Files };
+}
+
+/** The steps between two resets, which are a run of their own. It has the `reset` that ends it. */
+export interface Part {
+  readonly steps: readonly Step[];
+  /** The index of its first step in the vector. */
+  readonly first: number;
+}
+
+export function partsOf(steps: readonly Step[]): Part[] {
+  const starts = [
+    0,
+    ...steps.flatMap(({ kind }, i) => (kind === 'reset' && i + 1 < steps.length ? i + 1 : [])),
+  ];
+  return starts.map((first, i) => ({ steps: steps.slice(first, starts[i + 1]), first }));
+}
+
+/** Whether only `send` and `traffic` steps make packets, so that all of them must arrive. */
+export function onlySends(steps: readonly Step[]): boolean {
+  return steps.every((step) =>
+    step.kind === 'traffic'
+      ? !step.withoutPrograms
+      : !['program', 'inject', 'drive', 'table'].includes(step.kind),
+  );
 }
 
 /** A vector of a suite, which need not be loaded before its turn. */

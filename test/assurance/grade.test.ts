@@ -49,7 +49,9 @@ describe('grade', () => {
     const vector = toSelf(chip);
     const recording = await Recording.of(vector, new Bench());
     const verdicts = new Set<boolean>();
-    for (const job of jobsFor(vector.network, { compare }).filter((_, i) => i % stride === 0)) {
+    for (const job of (await jobsFor(vector.network, recording.node, { compare })).filter(
+      (_, i) => i % stride === 0,
+    )) {
       const { status } = await resultOf(vector, { ...VIRTUAL, compare, faults: [job.fault] });
       expect((await findCatcher(job, [recording])) !== undefined, job.fault).toBe(status === 'failed');
       verdicts.add(status === 'failed');
@@ -57,8 +59,8 @@ describe('grade', () => {
     expect(verdicts.size).toBe(2);
   });
 
-  test('gives jobs that are plain data', () => {
-    const jobs = jobsFor(starpMesh(1, 1), {});
+  test('gives jobs that are plain data', async () => {
+    const jobs = await jobsFor(starpMesh(1, 1), 0, {});
     expect(JSON.parse(JSON.stringify(jobs))).toEqual(jobs);
   });
 });

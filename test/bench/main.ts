@@ -2,8 +2,11 @@
 import { hunt } from '../hunt/main.js';
 import { boardLink } from './board-link.js';
 import { chipSpeeds, modelsAndVerilog } from './chips.js';
+import { diagnosis } from './diagnosis.js';
+import { gates, grading } from './gates.js';
 import { memory } from './memory.js';
 import { monitor } from './monitor.js';
+import { mutants } from './mutants.js';
 import { mway } from './mway.js';
 import { netlist } from './netlist.js';
 import { peerLatency, peerSpeed } from './peers.js';
@@ -29,7 +32,7 @@ const BENCHMARKS = {
   vcd,
 };
 /** These need Verilator or Yosys and many minutes, so they run only by name. */
-const LONG = { hunt, soak, synthesis, verilog: modelsAndVerilog };
+const LONG = { hunt, gates, grading, diagnosis, mutants, soak, synthesis, verilog: modelsAndVerilog };
 
 const known = { ...BENCHMARKS, ...LONG };
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)) {

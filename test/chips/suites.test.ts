@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { CHIPS } from '../../src/chips/registry.js';
 import { discoverVectors, listBundledVectors } from '../../src/vectors/files/discovery.js';
 import { resultsOf, VIRTUAL } from '../support/runs.js';
+import { isRandom } from '../support/suites.js';
 
 const bundled = listBundledVectors();
 
@@ -30,6 +31,8 @@ describe.each(CHIPS.map(({ name }) => name))('the %s suite', (chip) => {
     ['a virtual board, cycle by cycle', { ...VIRTUAL, compare: 'cycle' }],
     ['a virtual board that drives the network', { ...VIRTUAL, compare: 'flit' }],
   ] as const)('passes on %s', async (_, options) => {
-    expect((await resultsOf(vectors, options)).filter(({ status }) => status !== 'passed')).toEqual([]);
+    // test/hardware/verdicts.test.ts has the long ones too.
+    const short = vectors.filter(({ file }) => !isRandom(file));
+    expect((await resultsOf(short, options)).filter(({ status }) => status !== 'passed')).toEqual([]);
   });
 });

@@ -2,10 +2,10 @@
 import { describe, expect, test } from 'vitest';
 import { buildBitstream } from '../../src/hdl/bitstream.js';
 import { createNetwork, type NetworkConfig } from '../../src/index.js';
-import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { serveMutant, type Mutation } from '../support/mutants.js';
 import { resultsOf } from '../support/runs.js';
 import { soakBoard, type Episode, type Traffic } from '../support/soak.js';
+import { directedVectors } from '../support/suites.js';
 import { CLEAN, lintRouter } from './verilog-lint.js';
 
 export interface Place {
@@ -74,7 +74,7 @@ export interface AutomatonTests {
 const CYCLES = 10_000;
 
 export function testAutomatonRouter({ chip, places, rawFlits, bugs }: AutomatonTests) {
-  const { vectors } = discoverVectors([`firmware-vectors/${chip}`]);
+  const vectors = directedVectors(chip);
   const [centre] = places;
   const design = createNetwork(centre.network).design.router;
 

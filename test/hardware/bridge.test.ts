@@ -8,6 +8,7 @@ import { STARP, toyDesign } from '../hdl/toy.js';
 import { flitrig } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { serve } from '../support/runs.js';
+import { directedFiles } from '../support/suites.js';
 import { toyScript } from './bridge-toy.js';
 
 const LINK = { baud: 1_000_000, timeoutSeconds: 30 };
@@ -27,7 +28,7 @@ async function expectConformance(...args: Parameters<typeof runConformance>) {
 it("passes STARP's suite and conforms under Verilator", async () => {
   const { code, stdout } = await flitrig(
     'test',
-    'firmware-vectors/starp',
+    ...directedFiles('starp'),
     '--board',
     'rtl',
     '--simulator',

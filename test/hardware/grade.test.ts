@@ -2,15 +2,15 @@ import { lastValueFrom } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { gradeSuite } from '../../src/assurance/grade-suite.js';
 import { findCatcher, jobsFor } from '../../src/assurance/grade.js';
-import { recordSuites } from '../../src/assurance/router-suites.js';
+import { recordBoardSuites } from '../../src/assurance/router-suites.js';
 import { CHIPS } from '../../src/chips/registry.js';
 import { Bench } from '../../src/run/bench.js';
-import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { flitrig } from '../support/cli.js';
+import { directedVectors } from '../support/suites.js';
 
 describe('the bundled suites', () => {
   test.each(CHIPS.map(({ name }) => name))('catch every fault that can be observed: %s', async (chip) => {
-    const { suites } = await recordSuites(discoverVectors([`firmware-vectors/${chip}`]).vectors, new Bench());
+    const { suites } = await recordBoardSuites(directedVectors(chip), new Bench({ compare: 'cycle' }));
     expect(suites.map(({ router }) => router)).toContain(chip);
     for (const suite of suites) {
       const { missed, caught, faults } = await lastValueFrom(
@@ -20,7 +20,8 @@ describe('the bundled suites', () => {
       expect(caught).toBeGreaterThan(0.98 * faults);
 
       // A chip must not excuse a pin fault that some vector shows.
-      const jobs = jobsFor(suite.recordings[0].vector.network, { compare: 'cycle' });
+      const [{ vector, node }] = suite.recordings;
+      const jobs = await jobsFor(vector.network, node, { compare: 'cycle' });
       for (const job of jobs.filter(({ unobservable }) => unobservable))
         expect((await findCatcher(job, suite.recordings))?.vector.file, job.fault).toBeUndefined();
     }

@@ -14,6 +14,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { flitrig, start, startBoard } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { commandsOf, PAGES } from '../support/manual.js';
+import { isRandom } from '../support/suites.js';
 import { inTerminal } from '../support/terminal.js';
 
 type Path = ReturnType<typeof scratch>;
@@ -50,7 +51,7 @@ const OWN_CHANNELS = `channels:
 `;
 
 /** The examples of a check that finds something. */
-const FAILS = /^deadlock /;
+const FAILS = /^(deadlock|diagnose|grade .*--gates) /;
 
 async function inProject(path: Path, command: string) {
   const { code, stdout, stderr } = await start(command.replaceAll("'", '').split(' '), { cwd: path() })
@@ -132,8 +133,11 @@ const commandsToRun = (page: string) =>
 const template = scratch(OWN_DESIGN, afterAll);
 beforeAll(async () => {
   await flitrig('init', template());
-  for (const folder of ['fixtures', 'firmware-vectors', 'hardware'])
-    symlinkSync(resolve(folder), template(folder));
+  for (const folder of ['fixtures', 'hardware']) symlinkSync(resolve(folder), template(folder));
+  cpSync('firmware-vectors', template('firmware-vectors'), {
+    recursive: true,
+    filter: (file) => !isRandom(file),
+  });
 });
 
 test.each(PAGES.filter((page) => commandsToRun(page).length > 0))('%s', async (page) => {
@@ -147,7 +151,7 @@ test.each(PAGES.filter((page) => commandsToRun(page).length > 0))('%s', async (p
     const command = shortened(written).replace(/\/dev\/\w+/g, device!);
     if (command.startsWith('monitor ')) await watch(path, command);
     else if (command.startsWith('board '))
-      expect(await serve(command.split(' ').slice(1))).toMatch(/^\/dev\//);
+      expect(await serve(command.replaceAll("'", '').split(' ').slice(1))).toMatch(/^\/dev\//);
     else await inProject(path, command);
   }
 });

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parseVector } from '../../src/index.js';
-import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { resultOf, resultsOf, VIRTUAL } from '../support/runs.js';
 import type { Episode } from '../support/soak.js';
+import { directedVectors } from '../support/suites.js';
 import { placesOf, testAutomatonRouter } from './automaton-router.js';
 
 const PLACES = [
@@ -60,7 +60,7 @@ describe('the Verilog Mosaic router', () => {
 });
 
 test('the suite catches the fault ack-switch, but not with vectors that never block', async () => {
-  const { vectors } = discoverVectors(['firmware-vectors/mosaic']);
+  const vectors = directedVectors('mosaic');
   const results = await resultsOf(vectors, { ...VIRTUAL, faults: ['ack-switch'] });
   const statusOf = (name: string) => results.find((result) => result.name === name)?.status;
   expect(statusOf('a blocked header on each of the four ports')).toBe('failed');

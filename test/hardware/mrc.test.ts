@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { serveMutant } from '../support/mutants.js';
 import { resultsOf, VIRTUAL } from '../support/runs.js';
 import type { Episode } from '../support/soak.js';
+import { directedVectors } from '../support/suites.js';
 import { placesOf, testAutomatonRouter } from './automaton-router.js';
 
 const TAIL = 0x100;
@@ -21,7 +21,7 @@ function rawFlits({ some, pick, below }: Episode) {
   return [...some(0, 5, flit), TAIL | flit()];
 }
 
-const { vectors } = discoverVectors(['firmware-vectors/mrc']);
+const vectors = directedVectors('mrc');
 const failures = async (options: Parameters<typeof resultsOf>[1], chosen = vectors) =>
   (await resultsOf(chosen, options)).filter(({ status }) => status !== 'passed');
 

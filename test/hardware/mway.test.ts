@@ -1,15 +1,15 @@
 import { describe, expect, test } from 'vitest';
 import { createNetwork } from '../../src/index.js';
-import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { serveMutant } from '../support/mutants.js';
 import { resultsOf } from '../support/runs.js';
 import { soakBoard, type Episode, type Traffic } from '../support/soak.js';
+import { directedVectors } from '../support/suites.js';
 import { CLEAN, lintRouter } from './verilog-lint.js';
 
 const mesh = (size: number[], options = {}) => ({ chip: 'mway', topology: 'mesh' as const, size, options });
 const torus = (size: number[], options = {}) => ({ ...mesh(size, options), topology: 'torus' as const });
 const design = createNetwork(mesh([2])).design.router;
-const { vectors } = discoverVectors(['firmware-vectors/mway']);
+const vectors = directedVectors('mway');
 
 const CYCLES = 2500;
 

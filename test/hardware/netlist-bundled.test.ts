@@ -1,9 +1,10 @@
 /** Networks of the bundled Verilog, as netlists, against the models. */
 import { describe, expect, test } from 'vitest';
 import { CHIPS, findChip } from '../../src/chips/registry.js';
-import { createNetwork, loadSuite, replayVector, runTraffic, type Network } from '../../src/index.js';
+import { createNetwork, replayVector, runTraffic, type Network } from '../../src/index.js';
 import { mutate } from '../support/mutants.js';
 import { collect, contentOf, resultOf, vectorOf } from '../support/runs.js';
+import { directedVectors } from '../support/suites.js';
 
 const asVerilog = ({ config }: Network) => createNetwork({ ...config, routers: 'rtl' });
 
@@ -18,7 +19,7 @@ const trafficOn = (network: Network, cycles: number) =>
 describe.each(CHIPS.map(({ name }) => name))('%s with routers: rtl', (chip) => {
   test("gives the model's trace of each vector that has Verilog", async () => {
     let compared = 0;
-    for (const vector of loadSuite([`firmware-vectors/${chip}`])) {
+    for (const vector of directedVectors(chip)) {
       const network = asVerilog(vector.network);
       const own = await traceOf(network, replayVector({ ...vector, network }));
       if (own.error?.includes('has Verilog only for')) continue;

@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { POSITIONS, starpSoak } from '../bench/soak.js';
 import { mutate, serveMutant } from '../support/mutants.js';
 import { resultsOf, starpMesh } from '../support/runs.js';
 import { soakBoard } from '../support/soak.js';
+import { directedVectors } from '../support/suites.js';
 import { CLEAN, lintRouter } from './verilog-lint.js';
 
 const design = starpMesh(1, 1).design.router;
-const { vectors } = discoverVectors(['firmware-vectors/starp']);
+const vectors = directedVectors('starp');
 const suiteOn = (port: string) => resultsOf(vectors, { boards: [{ port }], compare: 'cycle' });
 
 describe('the Verilog STARP', () => {

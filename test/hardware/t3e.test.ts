@@ -1,15 +1,15 @@
 import { describe, expect, test } from 'vitest';
 import { createNetwork } from '../../src/index.js';
-import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { serveMutant } from '../support/mutants.js';
 import { resultsOf } from '../support/runs.js';
 import { soakBoard } from '../support/soak.js';
+import { directedVectors } from '../support/suites.js';
 import { NOISE, PROGRAMS, REQUESTS } from './t3e-traffic.js';
 import { CLEAN, lintRouter } from './verilog-lint.js';
 
 const torus = (size: number[], options = {}) => ({ chip: 't3e', topology: 'torus' as const, size, options });
 const design = createNetwork(torus([1, 1, 1])).design.router;
-const { vectors } = discoverVectors(['firmware-vectors/t3e']);
+const vectors = directedVectors('t3e');
 const CYCLES = 2000;
 
 describe('the Verilog T3E', () => {

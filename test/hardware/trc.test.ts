@@ -1,16 +1,16 @@
 import { describe, expect, test } from 'vitest';
 import { buildBitstream } from '../../src/hdl/bitstream.js';
 import { createNetwork } from '../../src/index.js';
-import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { serveMutant } from '../support/mutants.js';
 import { resultsOf } from '../support/runs.js';
 import { soakBoard, type Episode, type Traffic } from '../support/soak.js';
+import { directedVectors } from '../support/suites.js';
 import { CLEAN, lintRouter } from './verilog-lint.js';
 
 const torus = (...size: number[]) => ({ chip: 'trc', topology: 'torus' as const, size });
 const design = createNetwork(torus(4, 4)).design.router;
 const cascade = createNetwork(torus(3, 3, 3, 3)).design.router;
-const { vectors } = discoverVectors(['firmware-vectors/trc']);
+const vectors = directedVectors('trc');
 
 const payload = ({ some, between }: Episode) => some(0, 8, () => between(1, 255));
 

@@ -2,7 +2,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { modelBoard } from '../../src/board/virtual/virtual-board.js';
-import { netlistsOf, withModel } from '../../src/hdl/netlists.js';
+import { withModel } from '../../src/hdl/netlist-board.js';
+import { netlistsOf } from '../../src/hdl/netlists.js';
 import { loadNetwork, loadVector, runTraffic, type RunOptions } from '../../src/index.js';
 import { start } from '../support/cli.js';
 import { scratch } from '../support/files.js';
@@ -194,7 +195,7 @@ describe('a virtual board', () => {
 describe('what reset does not set', () => {
   test("is counted and not held against a board, and the trace has the board's own values", async () => {
     const { traffic, vector } = design(SHOWS_STALE);
-    const port = serve(modelBoard(await withModel(vector().network.design.router))).path;
+    const port = serve(modelBoard((await withModel(vector().network.design.router)).design)).path;
     const [fresh, used] = [
       await traffic({ ...at11(port), strict: true }),
       await traffic({ ...at11(port), strict: true }),
@@ -284,7 +285,7 @@ describe('what reset does not set', () => {
       ...SHOWS_STALE,
       ['reg [W-1:0] front_q, back_q;', 'reg [W-1:0] front_q = 0, back_q = 0;'],
     ]);
-    const port = serve(modelBoard(await withModel(vector().network.design.router))).path;
+    const port = serve(modelBoard((await withModel(vector().network.design.router)).design)).path;
     expect((await traffic(at11(port))).boards[0]).not.toHaveProperty('unknownBits');
     expect((await traffic(at11(port))).error).toMatchObject({
       name: 'InconclusiveError',
@@ -357,7 +358,7 @@ describe('node parameters', () => {
     const { vector, traffic } = design(VERILOG, chip());
     const { network } = vector();
     const boardFor = async (node: number) =>
-      at11(serve(modelBoard(await withModel(network.routerAt(node)))).path);
+      at11(serve(modelBoard((await withModel(network.routerAt(node))).design)).path);
     expect((await traffic(await boardFor(4))).error).toBeUndefined();
     expect((await traffic(await boardFor(3))).error.message).toMatch(
       /wrong options: the network needs MY_X=1 MY_Y=1/,

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { createNetwork, loadVector } from '../../src/index.js';
-import { discoverVectors } from '../../src/vectors/files/discovery.js';
 import { serveMutant } from '../support/mutants.js';
 import { resultsOf } from '../support/runs.js';
 import { soakBoard, type Episode, type Traffic } from '../support/soak.js';
+import { directedVectors } from '../support/suites.js';
 import { CLEAN, lintRouter } from './verilog-lint.js';
 
 const mesh = (...size: number[]) => ({ chip: 'vc', topology: 'mesh' as const, size });
@@ -12,7 +12,7 @@ const torus = (...size: number[]) => ({ ...mesh(...size), topology: 'torus' as c
 const design = createNetwork(mesh(1, 1)).design.router;
 
 /** Only the default router has Verilog. It suits any `delay`, which is in the wires. */
-const vectors = discoverVectors(['firmware-vectors/vc']).vectors.filter(
+const vectors = directedVectors('vc').filter(
   ({ network }) =>
     network.config.size.length === 2 &&
     Object.keys(network.config.options ?? {}).every((option) => option === 'delay'),

@@ -10,6 +10,7 @@ import { rtlBoard, type RtlBoardOptions } from '../../src/hdl/rtl-board.js';
 import { flitrig, start, startBoard } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { serve } from '../support/runs.js';
+import { directedFiles } from '../support/suites.js';
 import { STARP, toyDesign } from './toy.js';
 
 const cache = scratch({}, afterAll)();
@@ -24,14 +25,12 @@ async function open(options: RtlBoardOptions = {}, design = STARP) {
 describe('an RTL board', () => {
   let first;
   beforeAll(async () => {
-    first = await start(['test', 'firmware-vectors/starp', '--board', 'rtl'], { env }).result;
+    first = await start(['test', ...directedFiles('starp'), '--board', 'rtl'], { env }).result;
   }, 300_000);
 
   it("passes STARP's suite, and says that it builds", () => {
     expect(first.stderr).toContain('building the RTL board for starp with cxxrtl');
-    expect(first.stdout).toContain(
-      `${readdirSync('firmware-vectors/starp').length} passed, 0 failed, 0 skipped`,
-    );
+    expect(first.stdout).toContain(`${directedFiles('starp').length} passed, 0 failed, 0 skipped`);
     expect(first.code).toBe(0);
   });
 

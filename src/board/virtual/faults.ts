@@ -59,13 +59,18 @@ function numberOf(settings: Settings, name: string): number | undefined {
   return Number(text);
 }
 
+function stuckValue(settings: Settings): number {
+  const value = numberOf(settings, 'value') ?? 0;
+  if (value > 1) throw new InputError(`a bit can be stuck at 0 or 1, not ${value}`);
+  return value;
+}
+
 const PIN_FAULTS: Readonly<Record<string, PinFault>> = {
   'stuck-bit': {
     help: 'holds an input or output bit at `value`',
     parameters: ['port', 'pin', 'bit', 'value'],
     create(wires, settings) {
-      const value = numberOf(settings, 'value') ?? 0;
-      if (value > 1) throw new InputError(`a bit can be stuck at 0 or 1, not ${value}`);
+      const value = stuckValue(settings);
       return (pins) => {
         for (const wire of wires) if (Number(isHigh(wire, pins)) !== value) flip(wire, pins);
       };
@@ -103,10 +108,35 @@ const PIN_FAULTS: Readonly<Record<string, PinFault>> = {
   },
 };
 
+/** Faults inside the router. A board that has one is the netlist of its Verilog. */
+const NET_FAULTS = {
+  'stuck-net': {
+    parameters: ['net', 'value'],
+    help: 'holds a net of the Verilog, such as fifo.count_q[2], at `value`',
+  },
+  'no-reset': { parameters: ['net'], help: 'lets a bit of a register keep its value during reset' },
+};
+
+/** Nothing if this is another kind of fault. A missing reset has no `value`. */
+export function parseNetFault(text: string): { net: string; value?: number } | undefined {
+  const [name] = text.split(':');
+  if (!Object.hasOwn(NET_FAULTS, name)) return undefined;
+  const settings = settingsOf(text, NET_FAULTS[name as keyof typeof NET_FAULTS].parameters);
+  const net = settings.get('net');
+  if (!net) throw new InputError(`the fault ${name} needs net=NAME`);
+  return { net, value: name === 'stuck-net' ? stuckValue(settings) : undefined };
+}
+
+/** The inverse of `parseNetFault`. */
+export function netFaultText({ net, value }: { net: string; value?: number }): string {
+  const name = net.replace(/[%,:=]/g, encodeURIComponent);
+  return value === undefined ? `no-reset:net=${name}` : `stuck-net:net=${name},value=${value}`;
+}
+
 /** A line for each fault that a virtual board of this design can have. */
 export function describeFaults(design: RouterDesign): string[] {
   return [
-    ...Object.entries(PIN_FAULTS).map(
+    ...Object.entries({ ...PIN_FAULTS, ...NET_FAULTS }).map(
       ([name, fault]) => `${name}:${fault.parameters.join(',')}  ${fault.help}`,
     ),
     ...Object.entries(design.faults).map(([name, fault]) => {
@@ -118,19 +148,26 @@ export function describeFaults(design: RouterDesign): string[] {
 
 /** Reads `NAME` or `NAME:KEY=VALUE,…`. */
 function parseFault(design: RouterDesign, text: string): { name: string; settings: Settings } {
-  const [name, ...rest] = text.split(':');
+  const [name] = text.split(':');
   const names = [...Object.keys(PIN_FAULTS), ...Object.keys(design.faults)];
-  if (!names.includes(name)) throw new InputError(unknown('fault', name, names));
+  if (!names.includes(name))
+    throw new InputError(unknown('fault', name, [...names, ...Object.keys(NET_FAULTS)]));
   const keys = name in PIN_FAULTS ? PIN_FAULTS[name].parameters : Object.keys(design.faults[name].parameters);
+  return { name, settings: settingsOf(text, keys) };
+}
+
+/** A value has `%2C` and the like for the characters that separate settings. */
+function settingsOf(text: string, keys: readonly string[]): Settings {
+  const [name, ...rest] = text.split(':');
   const settings = new Map<string, string>();
   for (const setting of rest.flatMap((part) => part.split(','))) {
     const [key, ...value] = setting.split('=');
     if (value.length !== 1)
       throw new InputError(`write a fault's settings as ${name}:KEY=VALUE,…; "${setting}" is not`);
     if (!keys.includes(key)) throw new InputError(unknown(`${name} setting`, key, keys));
-    settings.set(key, value[0]);
+    settings.set(key, value[0].replace(/%(25|2C|3A|3D)/gi, decodeURIComponent));
   }
-  return { name, settings };
+  return settings;
 }
 
 /** A user's design may pack all its ports into one pin, so a bit counts within a channel's data. */

@@ -8,6 +8,7 @@ import { noMemory } from '../hosts.js';
 import type { Design } from './design.js';
 import { MAX_DATA_FLITS, writeHeader } from './flit.js';
 import { DATA_WORDS, FLIT_WORDS, TAIL } from './pins.js';
+import { randomSteps } from './random-steps.js';
 import { assemble, INSTRUCTIONS } from './registers.js';
 
 /** A header takes the way that its route gives. */
@@ -59,6 +60,8 @@ export function stepCompiler({ grid, hardware }: Design): StepCompiler {
       return [buffer, way === undefined ? defaultWay : wayNamed(from, way), 1, ...header, ...flits];
     },
     inject: (flits) => [0, defaultWay, 0, ...flits.flatMap((flit) => splitWords(flit, FLIT_WORDS))],
+    vary: (send, dice) => ({ ...send, extras: { buffer: dice.below(hardware.buffers) } }),
+    randomSteps: (node, dice) => randomSteps(grid, hardware.dimensions, node, dice),
     program: assemble,
     instructions: INSTRUCTIONS,
     memory: noMemory,

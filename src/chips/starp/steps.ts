@@ -6,6 +6,7 @@ import { assemble } from './assembler.js';
 import { DATA, header, MAX_WORDS, TAIL } from './flit.js';
 import { INSTRUCTION_NAMES, instructionName } from './instructions.js';
 import { checkRange } from './memory.js';
+import { randomMulticast, randomSteps } from './random-steps.js';
 
 /** A job's entries are flits, except for these. A birth is followed by its tick once the job is queued. */
 export const INSTRUCTION = 1 << 20;
@@ -48,6 +49,8 @@ export function stepCompiler(topology: Topology): StepCompiler {
       flits[flits.length - 1] |= TAIL;
       return [BIRTH, ...flits];
     },
+    vary: (send, dice, mayJam) => (mayJam ? randomMulticast(topology, send, dice) : send),
+    randomSteps,
     inject: (flits) => flits.map(Number),
     program: (text) => assemble(text).map((word) => INSTRUCTION | word),
     instructions: { names: INSTRUCTION_NAMES, of: (job) => job.map(instructionName) },

@@ -10,6 +10,7 @@ import { entry, FINAL_HOP, FLIT, ORDERED, PACKET_JOB, PROGRAM_JOB, REQUEST } fro
 import { checkRange } from './host/memory.js';
 import { ATOMIC, DATA_WORDS, KIND_NAMES, LENGTHS, MESSAGE, OPERATIONS, PUT } from './kinds.js';
 import { CONTROL, LINK_NAMES } from './pins.js';
+import { randomRequest, randomSteps } from './random-steps.js';
 
 const DEFAULT_ADDRESS = 0x100;
 
@@ -65,6 +66,8 @@ function rawFlits(flits: readonly bigint[]): Job {
 export function stepCompiler(topology: Topology): StepCompiler {
   return {
     send: (send) => request(send, topology),
+    vary: randomRequest,
+    randomSteps: (node, dice) => randomSteps(topology, node, dice),
     inject: rawFlits,
     program: (text) => [PROGRAM_JOB, ...assemble(text, topology)],
     instructions: INSTRUCTION_SET,

@@ -4,6 +4,7 @@ import type { Send, StepCompiler } from '../../core/chip.js';
 import { noMemory } from '../hosts.js';
 import { FLIT_BITS, HEAD, MARK_BITS, MARK_SHIFT, MULTICAST, TAIL } from './flit.js';
 import type { Plan } from './plan.js';
+import { randomSteps } from './random-steps.js';
 
 /**
  * A job's entries are flits, except for a birth before each packet of a `send`. Its low bits are the VCs that the
@@ -50,6 +51,15 @@ function compileSend(plan: Plan, { from, to, data, extras }: Send): number[] {
 export function stepCompiler(plan: Plan): StepCompiler {
   return {
     send: (send) => compileSend(plan, send),
+    vary: (send, dice) => ({
+      ...send,
+      data: dice.chance(0.2) ? [] : send.data,
+      extras: {
+        mark: dice.below(plan.design.markMask + 1),
+        vc: dice.chance(0.5) ? dice.below(plan.vcs) : undefined,
+      },
+    }),
+    randomSteps: (node, dice) => randomSteps(plan.topology.size.length, node, dice),
     inject: (flits) => flits.map(Number),
     program() {
       throw new FieldError('the vc router takes no instructions', []);

@@ -67,13 +67,13 @@ function whyUnconnected({ design, module }: Design, addresses: Addresses): strin
 
 function stepCompiler(design: Interface, packets: Packets, hosts: Hosts): StepCompiler {
   const { name, self } = design.description;
+  const { vcs = 1 } = design.channels[design.find('inject', 'in')] ?? {};
   const lacks = (what: string) => (): never => {
     throw new InputError(`${name} has no ${what}`);
   };
   return {
     send({ from, to, data, extras }) {
       const vc = Number(extras.vc ?? 0);
-      const { vcs = 1 } = design.channels[design.find('inject', 'in')] ?? {};
       if (self === false && to[0] === from)
         throw new FieldError('chip.yaml has self: false, so a node cannot send to itself', ['to']);
       if (to.length !== 1) throw new FieldError('a packet has one destination', ['to']);
@@ -81,6 +81,7 @@ function stepCompiler(design: Interface, packets: Packets, hosts: Hosts): StepCo
       const flits = packets.carrying(data, { at: hosts.placeOf(from), to: hosts.placeOf(to[0]), vc });
       return jobOf(flits, design.flitBits, true, vc);
     },
+    vary: (send, dice) => ({ ...send, extras: { vc: dice.below(vcs) } }),
     inject: (flits) => jobOf(flits, design.flitBits, false),
     program: lacks('instructions; use drive or table'),
     memory: lacks('host memory'),

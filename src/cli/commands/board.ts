@@ -2,7 +2,7 @@ import { firstValueFrom } from 'rxjs';
 import { InputError } from '../../base/errors.js';
 import { describeFaults } from '../../board/virtual/faults.js';
 import { modelBoard, serveOnPseudoTerminal, serveOnTcp } from '../../board/virtual/virtual-board.js';
-import { withModel } from '../../hdl/netlists.js';
+import { withModel } from '../../hdl/netlist-board.js';
 import { NO_RTL_FAULTS } from '../../hdl/options.js';
 import { rtlBoard } from '../../hdl/rtl-board.js';
 import { chipDesign, type ChipFlags } from '../chip-flags.js';
@@ -26,7 +26,9 @@ export default async function board(flags: BoardFlags): Promise<number> {
     throw new InputError('the Verilog routers are clocked, so --rtl takes no --clockless');
   if (simulator && !rtl) throw new InputError('--simulator needs --rtl');
   if (powerUp && !rtl) throw new InputError('--power-up needs --rtl');
-  const modelled = rtl ? design : await withModel(design, { onStatus: note });
+  const { design: modelled, faults } = rtl
+    ? { design, faults: [] }
+    : await withModel(design, fault, { onStatus: note });
   if (listFaults) {
     print(...describeFaults(modelled));
     return EXIT.passed;
@@ -35,7 +37,7 @@ export default async function board(flags: BoardFlags): Promise<number> {
     ? await rtlBoard(design, { simulator, powerUp, baud, latency, onStatus: note })
     : undefined;
   try {
-    const logic = simulation?.logic ?? modelBoard(modelled, { baud, latency, faults: fault, clockless });
+    const logic = simulation?.logic ?? modelBoard(modelled, { baud, latency, faults, clockless });
     const stopped = firstValueFrom(new Interrupt().signalled);
     const served = listen === undefined ? serveOnPseudoTerminal(logic) : await serveOnTcp(logic, listen);
     print(served.path);

@@ -1,3 +1,4 @@
+import type { Command } from 'commander';
 import { Subscription, tap } from 'rxjs';
 import { recordedSteps } from '../../assurance/goldens.js';
 import { InputError, messageOf } from '../../base/errors.js';
@@ -12,6 +13,7 @@ import { noteSuspects } from '../description-note.js';
 import type { FarmFlags, RunFlags, ViewFlags } from '../flags.js';
 import { Interrupt } from '../interrupt.js';
 import { reportUnfinished, writeReport } from '../junit-file.js';
+import { diagnosisOf } from '../next-step.js';
 import { farmOptions, runOptions } from '../run-options.js';
 import { printResult, printSummary, suiteExitCode } from '../suite-report.js';
 import { withBench } from '../suite-setup.js';
@@ -29,6 +31,7 @@ interface SuiteRun {
   readonly vectors: readonly ListedVector[];
   readonly options: SuiteOptions;
   readonly flags: TestFlags;
+  readonly command: Command;
   readonly interrupt: Interrupt;
   /** Each result is added as it comes, so an error or an interruption keeps those before it. */
   readonly results: VectorResult[];
@@ -61,7 +64,8 @@ async function watch({ vectors, options, flags, interrupt, results }: SuiteRun):
 async function runAndPrint(run: SuiteRun, bundled: boolean): Promise<string | undefined> {
   const { vectors, options, flags, interrupt, results } = run;
   const list = (result: VectorResult): void => {
-    if (!flags.json && !(bundled && result.forAnotherChip)) printResult(result, flags.compare);
+    if (!flags.json && !(bundled && result.forAnotherChip))
+      printResult(result, flags.compare, diagnosisOf(result.file, run.command));
   };
   if (isInteractive() && !flags.plain && !flags.json) {
     await watch(run);
@@ -98,7 +102,12 @@ interface Progress {
   unfinished?: string;
 }
 
-async function runTests(paths: string[], flags: TestFlags, progress: Progress): Promise<number> {
+async function runTests(
+  paths: string[],
+  flags: TestFlags,
+  command: Command,
+  progress: Progress,
+): Promise<number> {
   const { results, problems } = progress;
   const { shard, filter = '', quietWindow = DEFAULT_QUIET_WINDOW } = flags;
   const wanted = ({ name, file }: Pick<Vector, 'name' | 'file'>): boolean =>
@@ -126,7 +135,7 @@ async function runTests(paths: string[], flags: TestFlags, progress: Progress): 
     if (problems.length === 0) {
       if (listed.length === 0) throw noVectorsIn(paths);
       if (vectors.length === 0) throw new InputError(`no vector matches "${filter}"`);
-      const shortfall = await runAndPrint({ vectors, options, flags, interrupt, results }, bundled);
+      const shortfall = await runAndPrint({ vectors, options, flags, command, interrupt, results }, bundled);
       if (shortfall) problems.push(shortfall);
     }
   } catch (error) {
@@ -152,14 +161,14 @@ async function runTests(paths: string[], flags: TestFlags, progress: Progress): 
   return exitCode;
 }
 
-export default async function test(paths: string[], flags: TestFlags): Promise<number> {
+export default async function test(paths: string[], flags: TestFlags, command: Command): Promise<number> {
   const { junit: file, shard } = flags;
   const progress: Progress = { results: [], problems: [], all: [], own: [] };
-  if (file === undefined) return runTests(paths, flags, progress);
+  if (file === undefined) return runTests(paths, flags, command, progress);
   await reportUnfinished(file);
   const { junitReport, uniqueNames } = await import('../../vectors/junit.js');
   try {
-    return await runTests(paths, flags, progress);
+    return await runTests(paths, flags, command, progress);
   } catch (error) {
     progress.unfinished = messageOf(error);
     throw error;

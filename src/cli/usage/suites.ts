@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import {
   addFarmFlags,
   addRunFlags,
@@ -18,6 +18,11 @@ function without(command: Command, ...names: string[]): Command {
     options: command.options.filter((option) => !names.includes(option.name())),
   });
 }
+
+const sampleOption = (): Option =>
+  new Option('--sample <faults>', 'with --gates: take only so many faults, at random').argParser(
+    wholeNumber(1),
+  );
 
 export function addSuiteCommands(program: Command): void {
   program.commandsGroup('Test a router:');
@@ -57,9 +62,27 @@ export function addSuiteCommands(program: Command): void {
   )
     .description('inject every fault into the router under test, and list those that a suite misses')
     .argument('[paths...]', 'vector files or folders (default: the bundled suites)')
+    .option(
+      '--gates',
+      'inject stuck-at faults and missing resets inside the Verilog, in place of faults at the pins',
+    )
+    .addOption(sampleOption())
+    .option(
+      '--search <times>',
+      'look for the missed faults so many times as long as the suite runs (default: 10)',
+      wholeNumber(0, 10_000),
+    )
+    .option('--seed <n>', 'seeds the sample and the search (default: 1)', wholeNumber(0, 2 ** 32 - 1))
     .action(lazily(() => import('../commands/grade.js')));
 
-  without(addRunFlags(program.command('generate')), 'trace', 'fault')
+  without(addRunFlags(program.command('diagnose')), 'trace', 'sync', 'compare')
+    .description(
+      'find the stuck net or missing reset that explains a failing board, with its line of Verilog',
+    )
+    .argument('[paths...]', 'vector files or folders (default: the bundled suites)')
+    .action(lazily(() => import('../commands/diagnose.js')));
+
+  without(addFarmFlags(addRunFlags(program.command('generate'))), 'trace', 'fault', 'shard')
     .description('write seeded vectors that close the holes of a suite')
     .argument('<network>', 'a network file')
     .argument('[paths...]', 'the suite so far')
@@ -69,6 +92,8 @@ export function addSuiteCommands(program: Command): void {
     .addOption(seedOption('packets'))
     .option('--patience <rounds>', 'stop after so many rounds in a row that add nothing', wholeNumber(1), 200)
     .option('--faults', 'also aim at the faults that `flitrig grade` finds missed')
+    .option('--gates', 'aim at the faults that `flitrig grade --gates` finds missed, and at nothing else')
+    .addOption(sampleOption())
     .action(lazily(() => import('../commands/generate.js')));
 
   without(

@@ -1,6 +1,6 @@
 /** The shapes of network and vector files. The JSON Schemas in protocols/ are made from these. */
 import { z } from 'zod';
-import { MAX_STEP_CYCLES } from '../../base/file-limits.js';
+import { MAX_STEP_CYCLES, MAX_TRAFFIC_PACKETS, MAX_TRAFFIC_WORDS } from '../../base/file-limits.js';
 import { versionSchema } from '../../base/yaml/format-version.js';
 import { CHIPS, descriptionSchema, networkSchema } from '../../chips/registry.js';
 import type { Chip } from '../../core/network.js';
@@ -88,6 +88,20 @@ export const STEP_SCHEMAS = {
       .string()
       .describe('A line a tick, in hex: the inputs, a colon, the outputs, and perhaps *N to repeat it'),
   }),
+  traffic: z.strictObject({
+    packets: count.min(1).max(MAX_TRAFFIC_PACKETS),
+    seed: count.max(2 ** 32 - 1).optional(),
+    node: node.optional().describe('The router that they pass; default the one under test'),
+    burst: count.min(1).max(1000).optional().describe('The most packets that are queued at once'),
+    gap: count.min(1).max(100_000).optional().describe('The mean number of cycles between bursts'),
+    words: count.min(1).max(MAX_TRAFFIC_WORDS).optional().describe('The most words in a payload'),
+    stalls: count.max(100).optional().describe('The most stalls that begin with a burst'),
+    programs: z
+      .boolean()
+      .optional()
+      .describe('Also program the router at random, and send it raw flits; only at --compare cycle'),
+  }),
+  reset: z.enum(['all'], { error: 'expected all' }),
   run: z.union([cycles, z.enum(['idle', 'deadlock', 'livelock'])], {
     error: 'expected a number of cycles, idle, deadlock or livelock',
   }),

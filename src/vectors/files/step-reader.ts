@@ -7,6 +7,7 @@ import { valueAt, type Path } from '../../base/validation.js';
 import type { YamlSource } from '../../base/yaml/source.js';
 import type { Network } from '../../core/network.js';
 import type { Pin } from '../../core/pins.js';
+import { BURST_DEFAULTS, burstSteps, type BurstStep } from '../../traffic/bursts.js';
 import { readPattern, readValue } from '../pattern.js';
 import type { Action, Expectation } from '../vector.js';
 import { EXPECT_SCHEMAS, sendSchema, STEP_SCHEMAS, type NodeName } from './schema.js';
@@ -34,7 +35,7 @@ function keysAt(source: YamlSource, path: Path, known: readonly string[]): strin
 }
 
 /** Reads the step at `path`, and checks it against the network and its chip. */
-export function readStep(source: YamlSource, network: Network, path: Path): Action {
+export function readStep(source: YamlSource, network: Network, underTest: number, path: Path): Action {
   const keys = keysAt(source, path, STEP_NAMES);
   const strange = keys.find((key) => !STEP_NAMES.includes(key));
   if (strange !== undefined)
@@ -44,13 +45,14 @@ export function readStep(source: YamlSource, network: Network, path: Path): Acti
     throw new InputError(`a step is one key, such as "run: idle"${found}`, source.place(path));
   }
   const body = [...path, keys[0]];
-  return source.within(body, () => new StepReader(source, network, body).read(keys[0]));
+  return source.within(body, () => new StepReader(source, network, underTest, body).read(keys[0]));
 }
 
 class StepReader {
   constructor(
     private readonly source: YamlSource,
     private readonly network: Network,
+    private readonly underTest: number,
     private readonly path: Path,
   ) {}
 
@@ -144,6 +146,19 @@ class StepReader {
           lineOf: (row) => source.place([...path, 'rows'], row).line,
         };
       }
+      case 'traffic': {
+        const { node, ...given } = source.parse(path, STEP_SCHEMAS.traffic);
+        if (given.programs && !steps.randomSteps)
+          throw new FieldError(`${network.chip.name} routers have nothing to program`, ['programs']);
+        const router =
+          node === undefined ? network.topology.routerFor(this.underTest) : this.router('node', node);
+        const bursts = (programs = false): BurstStep[] =>
+          burstSteps(network, router, { ...BURST_DEFAULTS, ...given, programs });
+        return { kind, steps: bursts(given.programs), withoutPrograms: given.programs ? bursts : undefined };
+      }
+      case 'reset':
+        source.parse(path, STEP_SCHEMAS.reset);
+        return { kind };
       case 'run':
         return { kind, until: source.parse(path, STEP_SCHEMAS.run) };
       default:

@@ -4,7 +4,7 @@ import { MAX_QUEUED_WORDS } from '../../base/file-limits.js';
 import { thousands } from '../../base/text.js';
 import { YamlSource } from '../../base/yaml/source.js';
 import type { Network } from '../../core/network.js';
-import type { Step, Vector } from '../vector.js';
+import { onlySends, partsOf, type Step, type Vector } from '../vector.js';
 import { readNetwork } from './network-file.js';
 import { vectorSchema } from './schema.js';
 import { readNamedFile, readStep } from './step-reader.js';
@@ -37,13 +37,15 @@ export function readVector(source: YamlSource): Vector {
   );
   let queued = 0;
   const steps = document.steps.map((_, i): Step => {
-    const [action, place] = [readStep(source, network, ['steps', i]), source.place(['steps', i])];
+    const [action, place] = [readStep(source, network, underTest, ['steps', i]), source.place(['steps', i])];
     // A short vector can name a long program many times.
-    if ('job' in action && (queued += action.job.length) > MAX_QUEUED_WORDS)
+    for (const each of action.kind === 'traffic' ? action.steps : [action])
+      queued += 'job' in each ? each.job.length : 0;
+    if (queued > MAX_QUEUED_WORDS)
       throw new InputError(`the steps so far queue more than ${thousands(MAX_QUEUED_WORDS)} words`, place);
     return { ...action, line: place.line };
   });
-  if (!checksSomething(steps, network)) {
+  if (!partsOf(steps).some((part) => checksSomething(part.steps, network))) {
     const first = steps.findIndex(({ kind }) => kind === 'run' || kind === 'expect');
     throw steps[first]?.kind === 'expect'
       ? new ChecksNothing(
@@ -62,10 +64,20 @@ function networkOf(source: YamlSource, given: unknown): Network {
   return readNetwork(new YamlSource(text, file, source.files), []);
 }
 
-/** Whether a router could make some step fail. The scoreboard of one that is alone judges all that it is given. */
+/**
+ * Whether a router could make some step fail. The scoreboard of one that is alone judges all that it is given, and the
+ * packets of `traffic` must arrive unless a reset cuts them off.
+ */
 function checksSomething(steps: readonly Step[], { design }: Network): boolean {
   let [hasRun, isJudged] = [false, false];
-  return steps.some((step) => {
+  return steps.some((step, index) => {
+    if (step.kind === 'traffic') {
+      hasRun = true;
+      const runsOut =
+        steps.at(-1)?.kind !== 'reset' ||
+        steps.slice(index).some((later) => later.kind === 'run' && later.until === 'idle');
+      return runsOut && (design.alone !== undefined || onlySends(steps));
+    }
     isJudged ||= design.alone !== undefined && 'job' in step;
     if (step.kind === 'run') {
       hasRun ||= step.until !== 0;

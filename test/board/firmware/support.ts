@@ -10,12 +10,12 @@ import { createDevice } from '../../../src/board/virtual/faults.js';
 import { findChip } from '../../../src/chips/registry.js';
 import type { RouterDesign } from '../../../src/core/chip.js';
 import { PinLayout, readPin, writePin } from '../../../src/core/pins.js';
-import { discoverVectors } from '../../../src/vectors/files/discovery.js';
 import type { Vector } from '../../../src/vectors/vector.js';
 import { resultsOf } from '../../support/runs.js';
+import { directedVectors } from '../../support/suites.js';
 
 export const STARP = findChip('starp').router({});
-export const starpVectors = () => discoverVectors(['firmware-vectors/starp']).vectors;
+export const starpVectors = () => directedVectors('starp');
 
 /** A register that adds its input at each edge. It has `inBits` + `outBits` + 1 wires. */
 export function accumulator(inBits: number, outBits: number): RouterDesign {
