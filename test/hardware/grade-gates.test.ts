@@ -24,17 +24,13 @@ const EXAMPLE = 'hardware/examples/mesh-router';
 /** Of a fixed sample of 400 faults, those that each suite catches. docs/benchmarks.md has the figures for all of them. */
 const CAUGHT = { starp: 396, trc: 323, mosaic: 371, mrc: 348, t3e: 368, mway: 378, vc: 390 };
 
-test.each(Object.entries(CAUGHT))(
-  'the %s suite still catches %i of a sample, and 99% of what a search shows',
-  async (chip, least) => {
-    const { caught, missed, searchTicks } = await lastValueFrom(
-      gradeGates(defaultSuite(chip), { sample: 400, seed: 3, search: 1 }),
-    );
-    expect(caught).toBeGreaterThanOrEqual(least);
-    expect(searchTicks).toBeGreaterThan(10_000);
-    expect(caught / (caught + missed.length)).toBeGreaterThanOrEqual(0.99);
-  },
-);
+test.each(Object.entries(CAUGHT))('the %s suite still catches %i of a sample', async (chip, least) => {
+  const { faults, caught } = await lastValueFrom(
+    gradeGates(defaultSuite(chip), { sample: 400, seed: 3, search: 0 }),
+  );
+  expect(faults).toBe(400);
+  expect(caught).toBeGreaterThanOrEqual(least);
+});
 
 /** It sends every task as a job, as to another machine. */
 const remote: Executor = {

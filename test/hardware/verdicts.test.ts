@@ -16,8 +16,8 @@ const notPassed = (results) =>
 test.each(CHIPS.map(({ name }) => name))(
   'the %s suite passes on a slower board, and strictly by cycle',
   async (chip) => {
-    // A slower board is rolled back for most flits, so one of the long vectors stands for them all.
-    const some = suiteOf(chip).filter(({ file }) => !isRandom(file) || file.endsWith('-1.yaml'));
+    // A slower board is rolled back for most flits, so it gets the long vectors only where they are shortest.
+    const some = suiteOf(chip).filter(({ file }) => !isRandom(file) || ['trc', 'mrc'].includes(chip));
     expect(notPassed(await resultsOf(some, { ...VIRTUAL, compare: 'flit', faults: ['delay'] }))).toEqual([]);
     expect(notPassed(await resultsOf(suiteOf(chip), { ...VIRTUAL, compare: 'cycle', strict: true }))).toEqual(
       [],
