@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import base from './vitest.config.js';
 
@@ -7,6 +8,8 @@ export default defineConfig({
     ...base.test,
     include: ['test/hardware/**/*.test.ts'],
     exclude: [],
+    // These tests often wait for a paced wire or a single compiler.
+    maxWorkers: availableParallelism() + 1,
     testTimeout: 600_000,
     hookTimeout: 600_000,
   },
