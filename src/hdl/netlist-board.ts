@@ -68,10 +68,11 @@ export async function withModel(
     throw new InputError(
       `the fault ${own} needs the model, and one on a net the Verilog, so they cannot be combined`,
     );
-  const [netlist] = await netlistsOf([design], options);
-  const model: RouterDesign['model'] =
-    inside.length > 0
-      ? await faultyModel(design, inside, options)
-      : (count, pins, state) => twinModel(netlist, count, pins, state);
+  let model: RouterDesign['model'];
+  if (inside.length > 0) model = await faultyModel(design, inside, options);
+  else {
+    const [netlist] = await netlistsOf([design], options);
+    model = (count, pins, state) => twinModel(netlist, count, pins, state);
+  }
   return { design: { ...design, model, faults: design.wrapped?.faults?.(model) ?? {} }, faults };
 }

@@ -178,7 +178,10 @@ class Diagnoser {
       const split = classes.flatMap((members) => [
         ...groupBy(members, (fault) => signatures.get(fault)).values(),
       ]);
-      if (split.length > classes.length) [idle] = [-1, chosen.push(stimulus)];
+      if (split.length > classes.length) {
+        chosen.push(stimulus);
+        idle = -1;
+      }
       classes = split.filter(({ length }) => length > 1);
     }
     return chosen;

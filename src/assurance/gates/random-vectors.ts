@@ -1,6 +1,6 @@
 /** Seeded vectors of traffic, programs and resets, in networks like those of a suite. */
 import { dirname } from 'node:path';
-import { InconclusiveError, InputError, type Failure } from '../../base/errors.js';
+import { InconclusiveError, InputError, unlessBadInput, type Failure } from '../../base/errors.js';
 import { Files } from '../../base/files.js';
 import { YamlSource } from '../../base/yaml/source.js';
 import type { NetworkConfig } from '../../core/chip.js';
@@ -116,7 +116,7 @@ export class RandomVectors {
 
   private resized(setting: Setting, size: readonly number[], dice: Dice): Setting | undefined {
     const config = { ...setting.config, size };
-    try {
+    return unlessBadInput(() => {
       const network = readNetwork(new YamlSource(flow(config), this.file, this.files.fork()), []);
       const { topology } = network;
       const inner = size.map((side) => (side > 2 ? dice.between(1, side - 2) : 0));
@@ -126,10 +126,7 @@ export class RandomVectors {
       return node !== undefined && verilogKey(network.routerAt(node)) === this.router
         ? { network, config, node }
         : undefined;
-    } catch (error) {
-      if (error instanceof InputError) return undefined;
-      throw error;
-    }
+    });
   }
 }
 
