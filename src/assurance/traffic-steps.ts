@@ -1,5 +1,7 @@
 /** Writes a traffic run as the steps of a vector. */
 import type { Network } from '../core/network.js';
+import type { PinTable } from '../core/pin-table.js';
+import { readPin } from '../core/pins.js';
 import { State } from '../core/state.js';
 import { splitWords, valuesOf, wordsFor } from '../core/words.js';
 import type { BatchListener } from '../run/rig.js';
@@ -13,6 +15,8 @@ import { nodeSpec, type StepSpec } from './vector-text.js';
 
 /** A packet as its host had it. */
 export type Offered = Pick<Packet, 'channel' | 'flits' | 'created'>;
+
+const TABLE_ROWS = 32;
 
 interface Stimulus {
   readonly packets: Offered[];
@@ -101,11 +105,28 @@ export function timedSteps(
   return [...steps, { run: 'idle' }];
 }
 
+/** A table of inputs as several short ones, so that `shrink` can drop some. */
+function tableSpecs({ layout }: Network, table: PinTable, node: unknown): StepSpec[] {
+  const pins = layout.pins.filter((pin) => readPin(pin, table.row(0).mask) !== 0n);
+  const rows = Array.from({ length: table.ticks }, (_, tick) =>
+    [...pins.map((pin) => readPin(pin, table.row(tick).values).toString(16)), ':\n'].join(' '),
+  );
+  return Array.from({ length: Math.ceil(rows.length / TABLE_ROWS) }, (_, i) => ({
+    table: {
+      node,
+      drive: pins.map(({ name }) => name),
+      expect: [],
+      rows: rows.slice(i * TABLE_ROWS, (i + 1) * TABLE_ROWS).join(''),
+    },
+  }));
+}
+
 /** One of the steps that a `traffic` step stands for, as a file has it. */
 export function burstSpecs(network: Network, step: BurstStep): StepSpec[] {
   const name = (node: number): unknown => nodeSpec(network.topology.name(node));
   if (step.kind === 'run') return [{ run: step.until }];
   if (step.kind === 'program') return [{ program: { node: name(step.node), text: step.text } }];
+  if (step.kind === 'table') return tableSpecs(network, step.table, name(step.node));
   if (step.kind === 'drive')
     return [
       {

@@ -1,5 +1,6 @@
 /** The parts that a chip implements. `Chip`, in network.ts, puts them together. */
 import type { Pin, PinLayout } from './pins.js';
+import type { PinTable } from './pin-table.js';
 import type { Dice } from './random.js';
 import type { State } from './state.js';
 import type { TopologyKind } from './topology.js';
@@ -277,11 +278,12 @@ export interface Send {
 /** Numbers that only the chip's own hosts understand. */
 export type Job = readonly number[];
 
-/** A `program`, a `drive` or an `inject`, with its node as a number. */
+/** A `program`, a `drive`, an `inject` or a `table` that expects nothing, with its node as a number. */
 export type RandomStep = { readonly node: number } & (
   | { readonly text: string }
   | { readonly pins: Readonly<Record<string, number>> }
   | { readonly port: string; readonly flits: readonly bigint[] }
+  | { readonly table: PinTable }
 );
 
 /** Checks a vector's steps before anything runs, and turns them into jobs. Throws a `FieldError`. */

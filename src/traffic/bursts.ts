@@ -5,6 +5,7 @@
 import { InputError, unlessBadInput } from '../base/errors.js';
 import type { Alone, Job, RandomStep, Send } from '../core/chip.js';
 import type { Network } from '../core/network.js';
+import type { PinTable } from '../core/pin-table.js';
 import type { Pin } from '../core/pins.js';
 import { Dice } from '../core/random.js';
 
@@ -39,6 +40,7 @@ export type BurstStep =
       readonly text: string;
     }
   | { readonly kind: 'drive'; readonly node: number; readonly pins: readonly (readonly [Pin, bigint])[] }
+  | { readonly kind: 'table'; readonly node: number; readonly table: PinTable }
   | { readonly kind: 'stall'; readonly channels: readonly number[]; readonly cycles: number }
   | { readonly kind: 'run'; readonly until: number };
 
@@ -106,6 +108,7 @@ class Bursts {
       return [
         { kind: 'program', channel: network.programChannel(node), job: steps.program(step.text), ...step },
       ];
+    if ('table' in step) return [{ kind: 'table', ...step }];
     if ('pins' in step) {
       const inputs = network.layout.named('in');
       return [

@@ -27,7 +27,7 @@ test.each([
   [torus('trc', 4, 4), false, '12fd41a4ee7a'],
   [mesh('mosaic', 5, 5), false, '0f16e299c104'],
   [mesh('mrc', 5, 5), false, 'c465b6923632'],
-  [{ ...torus('t3e', 4, 4, 4), options: { vcTable: 'time-of-crossing' } }, true, '77c9f24ffea5'],
+  [{ ...torus('t3e', 4, 4, 4), options: { vcTable: 'time-of-crossing' } }, true, '5eb7fe627905'],
   [mesh('mway', 3, 3), true, '3c647b1e9d59'],
   [mesh('vc', 1, 1), true, '67db24784039'],
   [EXAMPLE, false, '1f301e4b6eeb'],
