@@ -44,6 +44,8 @@ export interface RunBatch extends TraceBatch {
   readonly unjudged?: readonly string[];
 }
 
+const CUT_OFF = 'the packets and credits that were under way at a `reset`';
+
 export type BatchListener = (batch: RunBatch) => void;
 
 export interface RunCounts {
@@ -85,6 +87,8 @@ export class Rig {
   private settled = { tick: -1, heldUp: false };
   /** The boards are not to be drained: a failure has ended the run within a batch, or a reset is to empty them. */
   private brokenOff = false;
+  /** A reset ends the run while the network is not empty. */
+  private cutOff = false;
 
   constructor(
     readonly network: Network,
@@ -182,9 +186,20 @@ export class Rig {
     return this.stuck;
   }
 
-  /** Leaves the boards as they are at the end, since a reset follows. */
+  /**
+   * Leaves the boards as they are at the end, since a reset follows. Without a drain, a packet that a board has lost or
+   * will never take looks like one that is under way, so only a board that has equalled its model is free of doubt.
+   */
   breakOff(): void {
+    const { emulator, network, scoreboards, tracker } = this;
     this.brokenOff = true;
+    this.cutOff =
+      tracker.outstanding ||
+      emulator.waits(true).length > 0 ||
+      scoreboards.all.some(({ owing, holding }) => owing || holding);
+    const equalsModel = ({ node }: BoardSlot): boolean =>
+      !network.routerAt(node).wrapped && emulator.divergedAt(node) === Infinity;
+    if (this.cutOff && this.driving && !this.slots.every(equalsModel)) this.unjudged.add(CUT_OFF);
   }
 
   /** Ends the run, which an `ending` may have cut short, and drains the boards. No tick may follow. */
@@ -228,6 +243,7 @@ export class Rig {
     return {
       failure: ending instanceof RouterFailure ? ending.failure : undefined,
       stuck,
+      cutOff: this.cutOff,
       timingMisses,
       unjudged: [...unjudged],
       scoreboards: scoreboards.all,

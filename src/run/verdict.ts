@@ -31,6 +31,8 @@ export interface Evidence {
   readonly failure?: Failure;
   /** The network was not idle when the run last let it settle. */
   readonly stuck?: Failure;
+  /** A reset ended the run while the network was not empty. */
+  readonly cutOff?: boolean;
   readonly timingMisses: readonly TimingMiss[];
   readonly unjudged: readonly string[];
   readonly scoreboards: readonly Pick<Scoreboard, 'violation' | 'tolerated' | 'distrusted' | 'onlySends'>[];
@@ -175,6 +177,9 @@ export function withFlows(evidence: Evidence, model: Evidence, flows: FlowCompar
   if (model.failure ?? model.stuck)
     return { ...evidence, gaps: [`${lack}, so its boards cannot be drained`] };
   const unjudged = [...evidence.unjudged, `the order of packets with equal payloads, since ${lack}`];
+  // Timing decides how far each packet has come by a reset.
+  if (evidence.cutOff || model.cutOff)
+    return { ...evidence, unjudged: [...unjudged, `the flows that a \`reset\` cut off, since ${lack}`] };
   const brokenOff = evidence.failure && evidence.failure.kind !== evidence.stuck?.kind;
   return { ...evidence, unjudged, flowDifference: brokenOff ? undefined : flows.difference() };
 }

@@ -8,7 +8,7 @@ import { stepText } from '../../src/assurance/vector-text.js';
 import { deliveries, loadVector, replayVector, shrinkFailure, TraceReader } from '../../src/index.js';
 import { flitrig } from '../support/cli.js';
 import { scratch } from '../support/files.js';
-import { resultOf, starpVector, vectorOf, VIRTUAL } from '../support/runs.js';
+import { resultOf, starpVector, vectorOf, VIRTUAL, withoutPorts } from '../support/runs.js';
 
 const mesh = (chip: string, ...size: number[]) => ({ chip, topology: 'mesh', size });
 const torus = (chip: string, ...size: number[]) => ({ chip, topology: 'torus', size });
@@ -135,14 +135,60 @@ steps:
   const load = (expectation = 'received: [[2]]') =>
     loadVector(scratch({ 'v.yaml': textOf(expectation) })('v.yaml'));
 
+  test.each([{}, { ...VIRTUAL, compare: 'cycle' }, { ...VIRTUAL, compare: 'flit' }] as const)(
+    'ends the stalls and drops the packets under way, with %j',
+    async (options) => {
+      expect(await resultOf(load(), { ...options, strict: true })).toMatchObject({ status: 'passed' });
+      expect((await resultOf(load('received: [[1], [2]]'), options)).failure?.place?.line).toBe(10);
+    },
+  );
+
+  const CUT_OFF = expect.stringContaining('under way at a `reset`');
+  const driving = (fault: string) => ({ ...VIRTUAL, compare: 'flit', faults: [fault] }) as const;
+  /** What follows the reset does not touch the router at 1,0, so only the first part can show its fault. */
+  const cutAfter = (chip: string, data: number[], cycles: number) =>
+    vectorOf(
+      mesh(chip, 3, 1),
+      [
+        { send: { from: [0, 0], to: [2, 0], data } },
+        { run: cycles },
+        RESET,
+        { send: { from: [0, 0], to: [0, 0], data: [1] } },
+        { run: 'idle' },
+        { expect: { node: [0, 0], received: [[1]] } },
+      ],
+      [1, 0],
+    );
+
   test.each([
-    {},
-    { ...VIRTUAL, compare: 'cycle' },
-    { ...VIRTUAL, compare: 'flit' },
-    { ...VIRTUAL, compare: 'flit', faults: ['delay'] },
-  ] as const)('ends the stalls and drops the packets under way, with %j', async (options) => {
-    expect(await resultOf(load(), { ...options, strict: true })).toMatchObject({ status: 'passed' });
-    expect((await resultOf(load('received: [[1], [2]]'), options)).failure?.place?.line).toBe(10);
+    ['loses a packet', 'vc', [], 'drop-flit:nth=1'],
+    ['keeps its credits', 'vc', [], 'stuck-bit:pin=xm_credit_out,bit=0'],
+    ['has passed on only a part of a packet', 'starp', [1], 'drop-flit:nth=4'],
+  ])('does not hide a board that %s', async (_, chip, data, fault) => {
+    expect((await resultOf(cutAfter(chip, data, 200), driving(fault))).unjudged).toEqual([CUT_OFF]);
+  });
+
+  test('leaves a slower board unjudged only if packets are under way', async () => {
+    const [early, late] = [
+      await resultOf(load(), driving('delay')),
+      await resultOf(cutAfter('starp', [1], 200), driving('delay')),
+    ];
+    expect([early.status, early.unjudged]).toEqual(['passed', [CUT_OFF]]);
+    expect([late.status, late.unjudged]).toEqual(['passed', undefined]);
+  });
+
+  test('does not fail a slower board of a chip without `ports` for the packets that it cuts off', async () => {
+    const vector = withoutPorts(
+      starpVector(
+        [3, 1],
+        [...Array<object>(8).fill(send(1)), { run: 20 }, RESET, { traffic: { packets: 2 } }],
+        [1, 0],
+      ),
+    );
+    expect(await resultOf(vector, driving('delay'))).toMatchObject({
+      status: 'passed',
+      unjudged: expect.arrayContaining([expect.stringContaining('the flows that a `reset` cut off')]),
+    });
   });
 
   test('starts the cycles and the trace again, and the report counts both parts', async () => {
