@@ -28,6 +28,8 @@ import {
 /** The most cycles that `run: idle` takes. */
 const IDLE_BOUND = 1_000_000;
 
+const PROGRAMS = 'the random programs of `traffic`, which run only at --compare cycle';
+
 /** Takes the place of an `expect` step, to read what the run has shown instead of checking it. */
 export type Probe = (rig: Rig, seen: Observations) => Promise<void>;
 
@@ -79,19 +81,26 @@ class Replay {
     const { rig } = this;
     const [{ file }, { steps, first }] = [this.vector, this.part];
     const end = probes ? Math.max(...probes.keys()) + 1 - first : steps.length;
+    // From here on the stimulus is not the one that the checks were written for.
+    const unprogrammed = steps.findIndex((step, i) => step !== this.vector.steps[first + i]);
     try {
       await rig.boot();
       for (const [index, step] of steps.slice(0, end).entries()) {
         this.line = step.line;
-        await (probes?.get(first + index)?.(rig, this.seen) ?? this.perform(step));
+        const probe = probes?.get(first + index);
+        if (unprogrammed >= 0 && index > unprogrammed && isCheck(step)) {
+          if (probe) throw new InputError(`this value depends on ${PROGRAMS}`);
+          rig.unjudged.add(`line ${step.line}, which depends on the random programs`);
+          continue;
+        }
+        await (probe?.(rig, this.seen) ?? this.perform(step));
         // The later steps would rest on something that did not happen.
         if (rig.timingMisses.at(-1)?.counts === 'inconclusive') return;
       }
       const isCut = steps.slice(0, end).at(-1)?.kind === 'reset';
       if (isCut && this.rest !== 'idle') rig.breakOff();
       if (probes) return;
-      if (steps.some((step, i) => step !== this.vector.steps[first + i]))
-        rig.unjudged.add('the random programs of `traffic`, which run only at --compare cycle');
+      if (unprogrammed >= 0) rig.unjudged.add(PROGRAMS);
       if (!this.rest && !isCut) await this.finish();
       if (rig.hasUnfollowed && steps.some(({ kind }) => kind === 'send' || kind === 'traffic'))
         rig.unjudged.add('the packets of `send` beside other stimulus, since chip.yaml has no `routing`');
@@ -233,6 +242,13 @@ class Replay {
     const isAboutContent = (this.rest !== undefined || rig.isAtRest) && !isAboutTime(expectation);
     this.miss(failure, this.waiver ?? (isAboutContent ? 'inconclusive' : undefined));
   }
+}
+
+/** Whether a step says what must come of the stimulus before it. */
+function isCheck(step: Step): boolean {
+  return step.kind === 'run'
+    ? step.until === 'deadlock' || step.until === 'livelock'
+    : step.kind === 'expect' || step.kind === 'table';
 }
 
 function isAboutTime(expectation: Expectation): boolean {

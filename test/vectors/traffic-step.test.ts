@@ -91,6 +91,30 @@ describe('traffic', () => {
     expect(exact.boards[0].flits).toBeGreaterThan(driving.boards[0].flits);
   });
 
+  test('is not held without its programs to what they would have done, nor recorded so', async () => {
+    const file = scratch({
+      'v.yaml': `network: { chip: vc, topology: mesh, size: [1, 1] }
+steps:
+  - traffic: { packets: 2, programs: true }
+  - run: 200
+  - expect: { node: [0, 0], port: x+, flits: [], recorded: true }
+`,
+    })('v.yaml');
+    expect(await flitrig('test', '--update', file)).toMatchObject({ code: 0 });
+    const recorded = readFileSync(file, 'utf8');
+    // Only raw flits leave a 1×1 mesh by a link.
+    expect(recorded).not.toContain('flits: []');
+    expect(await resultOf(loadVector(file), { ...VIRTUAL, compare: 'flit' })).toMatchObject({
+      status: 'passed',
+      unjudged: expect.arrayContaining([expect.stringContaining('line 5')]),
+    });
+    expect(await flitrig('test', '--update', file, '--board', 'virtual', '--compare', 'flit')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('v.yaml:5'),
+    });
+    expect(readFileSync(file, 'utf8')).toBe(recorded);
+  });
+
   test.each([
     [
       torus('trc', 2, 2),
