@@ -37,6 +37,8 @@ type TableStep = Extract<Step, { kind: 'table' }>;
 
 /** Carries out a part of a vector on a rig. */
 class Replay {
+  /** The step of the part after which the run gave up, if it did. */
+  gaveUpAt: number | undefined;
   private readonly seen: Observations;
   /** Whether boards with a model drive the network, so that a miss may come from their timing alone. */
   private readonly retimed: boolean;
@@ -76,8 +78,8 @@ class Replay {
     rig.checkPins = (batch) => checkers.flatMap((checker) => this.checkTable(checker, batch) ?? []).at(0);
   }
 
-  /** With `probes`, the run ends with the last of them. */
-  async run(probes?: ReadonlyMap<number, Probe>): Promise<void> {
+  /** With `probes`, the run ends with the last of them. It gives up after the step `lastStep`, if not before. */
+  async run(probes?: ReadonlyMap<number, Probe>, lastStep?: number): Promise<void> {
     const { rig } = this;
     const [{ file }, { steps, first }] = [this.vector, this.part];
     const end = probes ? Math.max(...probes.keys()) + 1 - first : steps.length;
@@ -95,7 +97,8 @@ class Replay {
         }
         await (probe?.(rig, this.seen) ?? this.perform(step));
         // The later steps would rest on something that did not happen.
-        if (rig.timingMisses.at(-1)?.counts === 'inconclusive') return;
+        if (rig.timingMisses.at(-1)?.counts === 'inconclusive' || index === lastStep)
+          return void (this.gaveUpAt = index);
       }
       const isCut = steps.slice(0, end).at(-1)?.kind === 'reset';
       if (isCut && this.rest !== 'idle') rig.breakOff();
@@ -304,9 +307,12 @@ export async function replay(
   );
   for (const part of partsOf(steps)) {
     if (result && (isFinal(result) || (probes && Math.max(...probes.keys()) < part.first))) break;
-    let runs = 0;
-    const script = (rig: Rig): Promise<void> =>
-      new Replay(vector, part, rig, vacuity).run(runs++ === 0 ? probes : unheeded);
+    let measured: Replay | undefined;
+    const script = (rig: Rig): Promise<void> => {
+      const run = new Replay(vector, part, rig, vacuity);
+      // The model must get the same stimulus as the boards, or its further packets would seem to be lost.
+      return measured ? run.run(unheeded, measured.gaveUpAt) : (measured = run).run(probes);
+    };
     const [isLast, earlier] = [part.first + part.steps.length === steps.length, result?.exercised];
     const hasOtherRuns = (board: number): boolean => !isLast || earlier?.[board] === true;
     settings.onPart?.(part);

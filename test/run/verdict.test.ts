@@ -183,6 +183,26 @@ test('a chip without ports is held to the flows of the model, and cannot be drai
   expect((await resultOf(jam, VIRTUAL)).status).toBe('inconclusive');
 });
 
+test('a chip without ports is not blamed for the packets that an inconclusive run never sent', async () => {
+  const write = (x: number, word: number) => ({
+    send: { from: [x, 0], to: [2, 0], data: [word], address: 0x800 },
+  });
+  // Both are two hops away. The first has a cycle's start, which the slower board takes from it.
+  const race = [
+    write(0, 1),
+    { run: 1 },
+    write(4, 2),
+    IDLE,
+    { expect: { node: [2, 0], address: 0x800, words: [2] } },
+  ];
+  const vector = withoutPorts(starpVector([5, 1], [...race, write(0, 3), IDLE], [1, 0]));
+  expect((await resultOf(vector)).status).toBe('passed');
+  expect(await resultOf(vector, SLOW)).toMatchObject({
+    status: 'inconclusive',
+    observed: { kind: 'expectation' },
+  });
+});
+
 test('a scoreboard can watch emulated routers, and finds a wrong model', async () => {
   const network = createNetwork({ chip: 'trc', topology: 'torus', size: [3, 3] });
   const run = async () => (await collect(runTraffic(network, { cycles: 200, scoreboard: ['all'] }))).error;
