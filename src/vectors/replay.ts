@@ -28,6 +28,8 @@ import {
 /** The most cycles that `run: idle` takes. */
 const IDLE_BOUND = 1_000_000;
 
+const PROGRAMS = 'the random programs of `traffic`, which run only at --compare cycle';
+
 /** Takes the place of an `expect` step, to read what the run has shown instead of checking it. */
 export type Probe = (rig: Rig, seen: Observations) => Promise<void>;
 
@@ -35,6 +37,8 @@ type TableStep = Extract<Step, { kind: 'table' }>;
 
 /** Carries out a part of a vector on a rig. */
 class Replay {
+  /** The step of the part after which the run gave up, if it did. */
+  gaveUpAt: number | undefined;
   private readonly seen: Observations;
   /** Whether boards with a model drive the network, so that a miss may come from their timing alone. */
   private readonly retimed: boolean;
@@ -74,24 +78,32 @@ class Replay {
     rig.checkPins = (batch) => checkers.flatMap((checker) => this.checkTable(checker, batch) ?? []).at(0);
   }
 
-  /** With `probes`, the run ends with the last of them. */
-  async run(probes?: ReadonlyMap<number, Probe>): Promise<void> {
+  /** With `probes`, the run ends with the last of them. It gives up after the step `lastStep`, if not before. */
+  async run(probes?: ReadonlyMap<number, Probe>, lastStep?: number): Promise<void> {
     const { rig } = this;
     const [{ file }, { steps, first }] = [this.vector, this.part];
     const end = probes ? Math.max(...probes.keys()) + 1 - first : steps.length;
+    // From here on the stimulus is not the one that the checks were written for.
+    const unprogrammed = steps.findIndex((step, i) => step !== this.vector.steps[first + i]);
     try {
       await rig.boot();
       for (const [index, step] of steps.slice(0, end).entries()) {
         this.line = step.line;
-        await (probes?.get(first + index)?.(rig, this.seen) ?? this.perform(step));
+        const probe = probes?.get(first + index);
+        if (unprogrammed >= 0 && index > unprogrammed && isCheck(step)) {
+          if (probe) throw new InputError(`this value depends on ${PROGRAMS}`);
+          rig.unjudged.add(`line ${step.line}, which depends on the random programs`);
+          continue;
+        }
+        await (probe?.(rig, this.seen) ?? this.perform(step));
         // The later steps would rest on something that did not happen.
-        if (rig.timingMisses.at(-1)?.counts === 'inconclusive') return;
+        if (rig.timingMisses.at(-1)?.counts === 'inconclusive' || index === lastStep)
+          return void (this.gaveUpAt = index);
       }
       const isCut = steps.slice(0, end).at(-1)?.kind === 'reset';
       if (isCut && this.rest !== 'idle') rig.breakOff();
       if (probes) return;
-      if (steps.some((step, i) => step !== this.vector.steps[first + i]))
-        rig.unjudged.add('the random programs of `traffic`, which run only at --compare cycle');
+      if (unprogrammed >= 0) rig.unjudged.add(PROGRAMS);
       if (!this.rest && !isCut) await this.finish();
       if (rig.hasUnfollowed && steps.some(({ kind }) => kind === 'send' || kind === 'traffic'))
         rig.unjudged.add('the packets of `send` beside other stimulus, since chip.yaml has no `routing`');
@@ -235,6 +247,13 @@ class Replay {
   }
 }
 
+/** Whether a step says what must come of the stimulus before it. */
+function isCheck(step: Step): boolean {
+  return step.kind === 'run'
+    ? step.until === 'deadlock' || step.until === 'livelock'
+    : step.kind === 'expect' || step.kind === 'table';
+}
+
 function isAboutTime(expectation: Expectation): boolean {
   return expectation.kind === 'flits'
     ? expectation.at !== undefined
@@ -288,9 +307,12 @@ export async function replay(
   );
   for (const part of partsOf(steps)) {
     if (result && (isFinal(result) || (probes && Math.max(...probes.keys()) < part.first))) break;
-    let runs = 0;
-    const script = (rig: Rig): Promise<void> =>
-      new Replay(vector, part, rig, vacuity).run(runs++ === 0 ? probes : unheeded);
+    let measured: Replay | undefined;
+    const script = (rig: Rig): Promise<void> => {
+      const run = new Replay(vector, part, rig, vacuity);
+      // The model must get the same stimulus as the boards, or its further packets would seem to be lost.
+      return measured ? run.run(unheeded, measured.gaveUpAt) : (measured = run).run(probes);
+    };
     const [isLast, earlier] = [part.first + part.steps.length === steps.length, result?.exercised];
     const hasOtherRuns = (board: number): boolean => !isLast || earlier?.[board] === true;
     settings.onPart?.(part);
