@@ -188,11 +188,12 @@ export class Rig {
 
   /**
    * Leaves the boards as they are at the end, since a reset follows. Without a drain, a packet that a board has lost or
-   * will never take looks like one that is under way, so only a board that has equalled its model is free of doubt.
+   * will never take looks like one that is under way, so only a board that has equalled its model is free of doubt. A
+   * user's Verilog has no model, but where no board drives the network its netlist is drained, which no board notices.
    */
   breakOff(): void {
     const { emulator, network, scoreboards, tracker } = this;
-    this.brokenOff = true;
+    this.brokenOff = this.driving || !scoreboards.all.some(({ node }) => network.routerAt(node).wrapped);
     this.cutOff =
       tracker.outstanding ||
       emulator.waits(true).length > 0 ||

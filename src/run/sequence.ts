@@ -35,8 +35,11 @@ export function followedBy(earlier: RunResult, later: RunResult): RunResult {
   const unjudged = new Set(
     [earlier, later].flatMap((result) => ('unjudged' in result && result.unjudged) || []),
   );
+  // One that has `unjudged` is inconclusive only by --strict, which is the lesser reason.
+  const isDeciding =
+    earlier.status === 'inconclusive' && !(earlier.unjudged && later.status === 'inconclusive');
   return {
-    ...(earlier.status === 'inconclusive' ? earlier : later),
+    ...(isDeciding ? earlier : later),
     ...counts,
     ...(unjudged.size > 0 && { unjudged: [...unjudged] }),
   };

@@ -1,5 +1,5 @@
 /** Verdicts on Verilog with planted faults, and on whole suites with sound boards of other timing. */
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { modelBoard } from '../../src/board/virtual/virtual-board.js';
 import { CHIPS } from '../../src/chips/registry.js';
@@ -208,6 +208,28 @@ describe("a user's router", () => {
     expect((await replay('sound', '', steps)).status).toBe('passed');
     expect((await replay('hangs', '', steps)).failure).toMatchObject({ node: '1,1', kind: 'lost' });
   });
+
+  test.each([{}, { ...RTL, compare: 'cycle' }] as const)(
+    'that keeps a packet fails, though a reset follows, with %j',
+    async (options) => {
+      const sends = [sendAndSee([0, 1], [1, 2]), sendAndSee([2, 1], [1, 2])].map(([send]) => send);
+      const steps = [
+        sends[0],
+        { run: 30 },
+        sends[1],
+        { run: 30 },
+        { reset: 'all' },
+        ...sendAndSee([0, 1], [1, 2]),
+      ];
+      const run = (mode: string) => {
+        const path = design(mode, XY, steps);
+        writeFileSync(path('net.yaml'), '{ chip: chip.yaml, topology: mesh, size: [3, 3], routers: rtl }');
+        return resultOf(loadVector(path('v.yaml')), { ...options, strict: true });
+      };
+      expect((await run('sound')).status).toBe('passed');
+      expect((await run('hangs')).failure).toMatchObject({ kind: 'lost' });
+    },
+  );
 
   test('whose outputs share their data wires has stand-ins that take turns on them', async () => {
     const shared = (text: string) => text.replace("'out_flit_o[84:68]'", "'out_flit_o[50:34]'");
