@@ -90,7 +90,7 @@ export function gradeTasks(
       kind: gradeJob,
       overhead: (RELOAD_MILLISECONDS * recordings.length) / count,
       data: () => ({
-        files: Object.fromEntries(recordings.flatMap(({ vector }) => Object.entries(filesForModel(vector)))),
+        files: filesForModel(recordings.map(({ vector }) => vector)),
         vectors: recordings.map(({ vector }) => vector.file),
         quietWindow,
         compare: jobs[0].compare,

@@ -3,6 +3,8 @@
  * `vary` and `randomSteps`, so none may change in a later release.
  */
 import { InputError, unlessBadInput } from '../base/errors.js';
+import { MAX_QUEUED_WORDS } from '../base/file-limits.js';
+import { thousands } from '../base/text.js';
 import type { Alone, Job, RandomStep, Send } from '../core/chip.js';
 import type { Network } from '../core/network.js';
 import type { PinTable } from '../core/pin-table.js';
@@ -205,7 +207,25 @@ class Bursts {
   }
 }
 
-/** Most of the packets pass through the router `node`. Throws an `InputError` if the chip takes no packet. */
+/** The numbers that a step keeps in memory until its turn. */
+export function queuedWords({ layout }: Network, step: BurstStep): number {
+  return 'job' in step ? step.job.length : 'table' in step ? step.table.ticks * layout.inputs.words : 0;
+}
+
+/**
+ * Most of the packets pass through the router `node`. Throws an `InputError` if the chip takes no packet, or if the
+ * steps would fill the memory.
+ */
 export function burstSteps(network: Network, node: number, settings: BurstSettings): BurstStep[] {
-  return [...new Bursts(network, node, settings).steps()];
+  const steps: BurstStep[] = [];
+  let queued = 0;
+  for (const step of new Bursts(network, node, settings).steps()) {
+    queued += queuedWords(network, step);
+    if (queued > MAX_QUEUED_WORDS)
+      throw new InputError(
+        `this traffic queues more than ${thousands(MAX_QUEUED_WORDS)} words; give it fewer packets`,
+      );
+    steps.push(step);
+  }
+  return steps;
 }

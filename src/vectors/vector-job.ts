@@ -143,10 +143,10 @@ export function filesOf(vector: Vector): FileTexts {
   return portableTexts(origin.files, file);
 }
 
-/** The same, for a job that runs it without a real board. */
-export function filesForModel(vector: Vector): FileTexts {
-  requirePortable(vector.network, vector.file);
-  return filesOf(vector);
+/** The same, for a job that runs these vectors without a real board. */
+export function filesForModel(vectors: readonly Vector[]): FileTexts {
+  for (const { network, file } of vectors) requirePortable(network, file);
+  return Object.fromEntries(vectors.flatMap((vector) => Object.entries(filesOf(vector))));
 }
 
 export function modelTask(

@@ -122,6 +122,7 @@ steps:
       'trc routers have nothing to program',
     ],
     [mesh('starp', 2, 2), [{ traffic: { packets: 0 } }], 'packets'],
+    [torus('t3e', 2, 2), [{ traffic: { packets: 100_000, programs: true } }], 'give it fewer packets'],
     [mesh('starp', 2, 2), [{ traffic: { packets: 1, node: [2, 0] } }], 'outside'],
     [mesh('starp', 2, 2), [{ traffic: { packets: 1, programs: true } }], 'checks nothing'],
     [mesh('starp', 2, 2), [{ traffic: { packets: 1 } }, RESET], 'checks nothing'],

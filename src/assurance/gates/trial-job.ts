@@ -24,7 +24,7 @@ const dataSchema = z.strictObject({
 });
 /** For each trial, the vector that failed, or −1. */
 const resultSchema = z.array(z.int());
-export type Trial = z.infer<typeof trialSchema>;
+type Trial = z.infer<typeof trialSchema>;
 type Data = z.infer<typeof dataSchema>;
 
 interface Level {
@@ -76,10 +76,13 @@ export function trialTasks(
     return {
       kind: trialJob,
       overhead: RELOAD_MILLISECONDS * vectors.length,
-      data() {
-        const files = Object.fromEntries(vectors.flatMap((vector) => Object.entries(filesForModel(vector))));
-        return { files, vectors: vectors.map(({ file }) => file), compare, quietWindow, trials: own };
-      },
+      data: () => ({
+        files: filesForModel(vectors),
+        vectors: vectors.map(({ file }) => file),
+        compare,
+        quietWindow,
+        trials: own,
+      }),
       here: (signal) => tryAll(own, (index) => vectors[index], { compare, quietWindow }, signal),
     };
   });

@@ -4,6 +4,7 @@ import { MAX_QUEUED_WORDS } from '../../base/file-limits.js';
 import { thousands } from '../../base/text.js';
 import { YamlSource } from '../../base/yaml/source.js';
 import type { Network } from '../../core/network.js';
+import { queuedWords } from '../../traffic/bursts.js';
 import { onlySends, partsOf, type Step, type Vector } from '../vector.js';
 import { readNetwork } from './network-file.js';
 import { vectorSchema } from './schema.js';
@@ -39,8 +40,8 @@ export function readVector(source: YamlSource): Vector {
   const steps = document.steps.map((_, i): Step => {
     const [action, place] = [readStep(source, network, underTest, ['steps', i]), source.place(['steps', i])];
     // A short vector can name a long program many times.
-    for (const each of action.kind === 'traffic' ? action.steps : [action])
-      queued += 'job' in each ? each.job.length : 0;
+    if (action.kind === 'traffic') for (const each of action.steps) queued += queuedWords(network, each);
+    else if ('job' in action) queued += action.job.length;
     if (queued > MAX_QUEUED_WORDS)
       throw new InputError(`the steps so far queue more than ${thousands(MAX_QUEUED_WORDS)} words`, place);
     return { ...action, line: place.line };
