@@ -29,6 +29,7 @@ const ring = (chip: string, side: number, more = {}) => ({
   ...more,
 });
 const lone = (chip: string) => ({ chip: `${chip}.yaml`, topology: 'mesh', size: [1] });
+const line = (chip: string, more = {}) => ({ ...lone(chip), size: [3], ...more });
 const ALONE = { alone: [1] };
 
 test.each([
@@ -45,6 +46,27 @@ test.each([
     '',
     1,
     'was deflected',
+  ],
+  [
+    'a router alone in the middle of a line may deflect either way',
+    line('edge_stop', ALONE),
+    '--load 0.5 --strict',
+    0,
+    'delivered',
+  ],
+  [
+    'at the end of the line, it is not passed for deflecting off it',
+    line('edge_stop', { alone: [2] }),
+    '--load 0.5 --strict',
+    4,
+    'off the edge',
+  ],
+  [
+    'in a network, it is named for the packets that are lost so',
+    line('edge_stop'),
+    '--load 0.5',
+    1,
+    'node 2, port x+',
   ],
   ['a second host input gets traffic', ring('second_host', 4, ALONE), '', 1, 'entered and never left'],
   [

@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.js';
 import type { Alone } from '../../core/chip.js';
 import { below, mix } from '../../core/random.js';
 import { Topology } from '../../core/topology.js';
-import { facing } from './channel.js';
+import { facing, isLink } from './channel.js';
 import { statesRouting } from './forwarding.js';
 import type { Interface } from './interface.js';
 import type { Packets } from './packets.js';
@@ -40,8 +40,6 @@ export class LoneTopology extends Topology {
   }
 }
 
-const LINK = /[+-]$/;
-
 /** The destinations that a packet at this input may have, by the output that each then takes. */
 function destinationsAt(design: Interface, packets: Packets, place: number, input: string): Range[] {
   const { addresses, fields } = packets;
@@ -56,7 +54,7 @@ function destinationsAt(design: Interface, packets: Packets, place: number, inpu
   const direction = directionOf(input, topology.size);
   const sender = direction < 0 ? -1 : topology.neighbour(place, direction);
   const arrives = (to: number): boolean =>
-    !LINK.test(input)
+    !isLink(input)
       ? to !== place || self !== false
       : sender >= 0 && [...portsAt(sender, to), ...deflection].includes(facing(input));
   return Array.from({ length: topology.nodes }, (_, to) => to)

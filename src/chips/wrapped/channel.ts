@@ -20,6 +20,8 @@ export interface Channel extends Pick<PortChannel, 'port' | 'direction' | 'proto
 
 const MOST_INDEX_BITS = 16;
 
+export const isLink = (port: string): boolean => /[+-]$/.test(port);
+
 /** The port that faces `port` across a link. */
 export function facing(port: string): string {
   return port.slice(0, -1) + (port.endsWith('+') ? '-' : '+');

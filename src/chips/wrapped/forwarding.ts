@@ -2,7 +2,7 @@
 import type { Exit, Forwarding } from '../../core/ports.js';
 import { splitWords, wordsFor } from '../../core/words.js';
 import type { Addresses } from './addresses.js';
-import type { Channel } from './channel.js';
+import { isLink, type Channel } from './channel.js';
 import type { Description } from './description.js';
 import { Fields } from './fields.js';
 import type { Interface } from './interface.js';
@@ -12,6 +12,7 @@ const UNSTATED_PORT = 'the link by which a packet leaves the board, since chip.y
 const UNSTATED_BITS =
   'flit bits outside the known fields that the board changed, since chip.yaml has no `routing`';
 const UNSTATED_VC = 'a packet that left the board on another VC, since chip.yaml has no `vc-classes`';
+const OFF_THE_EDGE = 'what becomes of a packet that was deflected off the edge of the mesh';
 const ADDED_BITS = 'the flit bits that an output has and an input lacks';
 /** The exits for so many addresses are remembered. Raw flits may have any number of them. */
 const REMEMBERED = 256;
@@ -62,16 +63,18 @@ class RouteMaker {
       const [shared, { rewrite, free }] = [bitsOf(input) & bitsOf(output), this.rewriting(words, to, port)];
       const otherVc =
         promises['vc-classes'] === undefined && Math.min(input.vcs, output.vcs) > 1 && input.vc !== output.vc;
+      const isLost = deflections.includes(port) && this.leadsNowhere(port);
       const strict: Route = {
         outputs: [lane],
         queue: `${lane} ${address}`,
         optional,
-        detour: ports.includes(port) && !direct.includes(port),
+        detour: isLost || (ports.includes(port) && !direct.includes(port)),
         needsRival: deflections.includes(port),
         // On a torus, a packet may be waiting for the VC beyond a dateline.
         unlikely: otherVc && addresses.topology.kind === 'mesh',
         unjudged:
           open ??
+          (isLost ? OFF_THE_EDGE : undefined) ??
           (!isStated && port !== 'eject'
             ? UNSTATED_PORT
             : otherVc
@@ -119,6 +122,15 @@ class RouteMaker {
           optional: true,
           unjudged: 'what becomes of a packet for a node that it cannot reach',
         };
+  }
+
+  /** Whether it is a link of a network, with no router at its far end. */
+  private leadsNowhere(port: string): boolean {
+    const { topology } = this.addresses;
+    const direction = directionOf(port, topology.size);
+    return (
+      topology.nodes > 1 && isLink(port) && (direction < 0 || topology.neighbour(this.node, direction) < 0)
+    );
   }
 
   private mayTakeVc(input: Channel, output: Channel): boolean {

@@ -5,7 +5,7 @@ import type { NetworkDesign } from '../../core/network.js';
 import { directionName, Topology } from '../../core/topology.js';
 import { Addresses } from './addresses.js';
 import { aloneAt, LoneTopology } from './alone.js';
-import { at, controlWires, facing, type Channel } from './channel.js';
+import { at, controlWires, facing, isLink, type Channel } from './channel.js';
 import type { Fields } from './fields.js';
 import { nextPacket, type Hosts } from './generator.js';
 import type { HeaderModule } from './header-module.js';
@@ -55,7 +55,7 @@ function whyUnconnected({ design, module }: Design, addresses: Addresses): strin
         return `chip.yaml needs a channel out at ${port} and one in at ${facing(port)}`;
     }
   }
-  for (const out of channels.filter(({ port, direction }) => direction === 'out' && /[+-]$/.test(port))) {
+  for (const out of channels.filter(({ port, direction }) => direction === 'out' && isLink(port))) {
     const far: Channel | undefined = channels[design.find(facing(out.port), 'in')];
     const difference = far && misfit(out, far);
     if (difference)
