@@ -149,3 +149,18 @@ test('a header module that changes the payload is refused', async () => {
     stderr: expect.stringMatching(/hops.mjs: .* changes the payload/),
   });
 });
+
+test('a negative-first board has no stand-ins, which would need the turn from x+ to y- that it lacks', async () => {
+  // It ejects a packet for which it has no turn.
+  const route = `assign port[3*p+:3] = x < X && p % 2 == 0 ? 3'd1 : y < Y && p % 2 == 0 ? 3'd3
+    : x > X ? 3'd0 : y > Y ? 3'd2 : 3'd4;`;
+  const files = {
+    'n.yaml': { ...lone('west_first'), size: [3, 3] },
+    'west_first.v': FILES['west_first.v'].replace(/assign port.*/, route),
+    'west_first.yaml': FILES['west_first.yaml'].replace(
+      /unconnected.*/,
+      'unconnected: { x-: [x-, y-], y-: [x-, y-] }',
+    ),
+  };
+  expect(await cli('run n.yaml --cycles 300 --board 1,1=virtual --strict', files)).toMatchObject({ code: 0 });
+});

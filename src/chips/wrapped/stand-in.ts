@@ -4,7 +4,8 @@ import { directionName } from '../../core/topology.js';
 import { joinWords } from '../../core/words.js';
 import { roundRobin } from '../arbiter.js';
 import type { Addresses } from './addresses.js';
-import type { Channel } from './channel.js';
+import { facing, isLink, type Channel } from './channel.js';
+import { portSpelling, type Description } from './description.js';
 import type { Fields } from './fields.js';
 import { FlitQueues } from './flit-queues.js';
 import type { Interface } from './interface.js';
@@ -13,13 +14,30 @@ import { movedAt, stateAfter, wireCode, WIRES } from './protocols.js';
 /** A queue has room below this, and takes up to a credit channel's credits more. */
 const DEPTH = 2;
 
-/** Whether stand-ins know the design's channels and headers. */
+/** Whether dimension-order neighbours may send the design a packet for a path that it lacks. */
+function lacksTurn({ routing, unconnected = {} }: Description): boolean {
+  const isTaken = (from: string, to: string): boolean =>
+    to === 'eject' ||
+    to === facing(from) ||
+    (isLink(to) && (routing === 'yx' ? to[0] < from[0] : to[0] > from[0]));
+  return Object.entries(unconnected).some(
+    ([input, outputs]) =>
+      isLink(portSpelling(input)) && outputs.some((to) => isTaken(portSpelling(input), to)),
+  );
+}
+
+/** Whether stand-ins know the design's channels, headers and turns. */
 export function canImitate({ channels, flitBits, description }: Interface, { offsets }: Fields): boolean {
   const { routing, deflection, header } = description;
   const isPlain = ({ vcs, protocol, wires }: Channel): boolean =>
     vcs === 1 && protocol !== 'valid' && wires.data.bits.length === flitBits;
   return (
-    channels.every(isPlain) && !offsets.some(Boolean) && typeof routing !== 'object' && !deflection && !header
+    channels.every(isPlain) &&
+    !offsets.some(Boolean) &&
+    typeof routing !== 'object' &&
+    !deflection &&
+    !header &&
+    !lacksTurn(description)
   );
 }
 
