@@ -164,3 +164,23 @@ test('a negative-first board has no stand-ins, which would need the turn from x+
   };
   expect(await cli('run n.yaml --cycles 300 --board 1,1=virtual --strict', files)).toMatchObject({ code: 0 });
 });
+
+test.each([
+  [2, 4],
+  [4, 0],
+  [6, 4],
+])(
+  'a router for packets of four flits is not blamed for what follows a raw one of %i',
+  async (length, code) => {
+    const forTwo = (flits: number) =>
+      Array.from({ length: flits }, (_, i) => (2 << 17) | (Number(i === flits - 1) << 16) | i);
+    const steps = [
+      { inject: { node: [1], flits: forTwo(length) } },
+      { run: 20 },
+      { inject: { node: [1], port: 'x-', flits: forTwo(4) } },
+      { run: 'idle' },
+    ];
+    const vector = { network: ring('four_flits', 4, ALONE), steps };
+    expect(await cli('test v.yaml', { 'v.yaml': vector })).toMatchObject({ code });
+  },
+);

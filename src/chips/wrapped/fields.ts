@@ -173,6 +173,12 @@ export class Fields {
     return isHead ? 'a head flit came before the tail' : 'a packet does not start with a head flit';
   }
 
+  /** The number of flits that a packet's first says it has, if there is a field for that. */
+  statedLength(first: bigint): number | undefined {
+    const { length } = this;
+    return length === ABSENT ? undefined : Number((first & length.mask) >> BigInt(length.low)) + 1;
+  }
+
   /** ORs into a flit all that marks it as the `index`th of `length`. */
   frame(flit: Int32Array, index: number, length: number): void {
     const { codes } = this;
@@ -200,8 +206,8 @@ export class Fields {
 
   /** The next flit of a well-formed packet that has had `count` flits, and is to end as soon as it can. */
   closing(first: bigint, count: number): bigint {
-    const { tail, type, codes, length } = this;
-    const ends = count >= Math.max(Number((first & length.mask) >> BigInt(length.low)), this.shortest - 1);
+    const { tail, type, codes } = this;
+    const ends = count + 1 >= Math.max(this.statedLength(first) ?? 1, this.shortest);
     const code = BigInt((ends ? codes?.tail : codes?.body) ?? 0) << BigInt(type.low);
     return (this.headerFlits ? 0n : first & this.addressBits) | code | (ends ? tail.mask & -tail.mask : 0n);
   }

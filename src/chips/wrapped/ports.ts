@@ -271,6 +271,13 @@ export class WrappedPorts implements PortMonitor {
       listener.leaveUnjudged(`whether the input ${port} got its turn, since its offers may be withdrawn`);
   }
 
+  /** Whether a packet may end after so many flits, or else go on. */
+  private mayHaveLength(first: bigint, flits: number, ends: boolean): boolean {
+    const { 'shortest-packet': shortest = 1, 'longest-packet': longest = Infinity } = this.promises;
+    const stated = this.fields.statedLength(first);
+    return ends ? flits >= Math.max(shortest, stated ?? 1) : flits < Math.min(longest, stated ?? Infinity);
+  }
+
   private report(lane: number, words: Int32Array, settled: boolean): void {
     const { listener, fields, had, toCome } = this;
     const { port, direction } = this.design.channels[lane];
@@ -285,6 +292,8 @@ export class WrappedPorts implements PortMonitor {
     toCome[lane] = fields.toCome(toCome[lane], words, 0);
     const isTail = toCome[lane] === 0;
     if (had[lane] === 0) this.firstFlits[lane] = flit;
+    if (direction === 'in' && !this.mayHaveLength(this.firstFlits[lane] ?? flit, had[lane] + 1, isTail))
+      listener.distrust('it was sent a packet of a length that chip.yaml rules out');
     this.drainer.noteFlit(lane);
     had[lane] = isTail ? 0 : had[lane] + 1;
     // Without `routing`, nothing says what a port of the user's own naming is for.
