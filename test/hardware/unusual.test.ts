@@ -184,3 +184,19 @@ test.each([
     expect(await cli('test v.yaml', { 'v.yaml': vector })).toMatchObject({ code });
   },
 );
+
+test('a design among others is not held to their error output, which it lacks', async () => {
+  const files = {
+    'n.yaml': {
+      chip: 'checked.yaml',
+      topology: 'torus',
+      size: [3],
+      nodes: [{ node: [1], chip: 'offset_ring.yaml' }],
+    },
+    'checked.v': FILES['offset_ring.v'].replace('input o_r);', 'input o_r, output ok); assign ok = 1;'),
+    'checked.yaml': FILES['offset_ring.yaml']
+      .replace('offset_ring.v', 'checked.v')
+      .replace('channels:', "  - { name: ok, direction: out, width: 1 }\nerror: '!ok'\nchannels:"),
+  };
+  expect(await cli('run n.yaml --cycles 100', files)).toMatchObject({ code: 0 });
+});

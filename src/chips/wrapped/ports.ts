@@ -133,7 +133,8 @@ export class WrappedPorts implements PortMonitor {
     if (this.reset && this.reset.isHigh(pins, 0) !== this.reset.isHigh(this.resting, 0))
       return this.observeReset(pins);
     const settled = this.ticksSinceReset++ >= (this.promises.reset?.wait ?? 0);
-    if (settled && design.error) this.checkError(design.error, pins);
+    // Another design in this one's place may have no such output.
+    if (settled && design.error && this.promises.error !== undefined) this.checkError(design.error, pins);
     for (let word = 0; word < settings.length; word++) {
       if (((pins[word] ^ this.resting[word]) & settings[word]) === 0) continue;
       settings.fill(0);
