@@ -200,3 +200,11 @@ test('a design among others is not held to their error output, which it lacks', 
   };
   expect(await cli('run n.yaml --cycles 100', files)).toMatchObject({ code: 0 });
 });
+
+test.each([
+  ['four_flits', 2],
+  ['offset_ring', 0],
+])('traffic in loop-back needs offsets: %s exits %i', async (chip, code) => {
+  const files = { 'n.yaml': ring(chip, 3, { loopback: true }) };
+  expect(await cli('run n.yaml --cycles 200 --load 0.1', files)).toMatchObject({ code });
+});

@@ -65,16 +65,21 @@ export class Packets {
     fields.frame(flit, index, length);
     fields.fill(flit, index, content.seed);
     const { module, topology } = addresses;
-    if (!module.build) return;
-    const packet = {
-      index,
-      length,
-      at: topology.coordinates(at),
-      to: addresses.coordinatesOf(to),
-      vc,
-      size: topology.size,
-    };
-    flit.set(splitWords(module.build(joinWords(flit, 0, flit.length), packet), flit.length));
+    if (module.build) {
+      const packet = {
+        index,
+        length,
+        at: topology.coordinates(at),
+        to: addresses.coordinatesOf(to),
+        vc,
+        size: topology.size,
+      };
+      flit.set(splitWords(module.build(joinWords(flit, 0, flit.length), packet), flit.length));
+    }
+    if (topology.loopback && index === 0 && topology.nodeAt(addresses.destination(flit, at)) !== at)
+      throw new InputError(
+        `in loop-back no link leads from ${topology.name(at)} to ${topology.name(to)}, and this design's packets name their destination`,
+      );
   }
 
   /** For a router alone, every packet is due at that one node. Without `tracked`, no account is kept of any. */
