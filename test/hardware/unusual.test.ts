@@ -66,7 +66,7 @@ test.each([
     line('edge_stop'),
     '--load 0.5',
     1,
-    'node 2, port x+',
+    'takes it no closer',
   ],
   ['a second host input gets traffic', ring('second_host', 4, ALONE), '', 1, 'entered and never left'],
   [
@@ -178,7 +178,7 @@ test.each([
       { inject: { node: [1], flits: forTwo(length) } },
       { run: 20 },
       { inject: { node: [1], port: 'x-', flits: forTwo(4) } },
-      { run: 'idle' },
+      { run: 20 },
     ];
     const vector = { network: ring('four_flits', 4, ALONE), steps };
     expect(await cli('test v.yaml', { 'v.yaml': vector })).toMatchObject({ code });
