@@ -208,3 +208,32 @@ test.each([
   const files = { 'n.yaml': ring(chip, 3, { loopback: true }) };
   expect(await cli('run n.yaml --cycles 200 --load 0.1', files)).toMatchObject({ code });
 });
+
+test.each(['n.yaml', 'alone.yaml'])(
+  'hosts that must hold their offers do not deadlock a router with VCs in %s',
+  async (file) => {
+    const { cli } = style('lanes', [[/vcs: 2/g, 'vcs: 2\n    hold: true']]);
+    expect(await cli(`run ${file} --load 0.6 --length 8 --cycles 1500`)).toMatchObject({ code: 0 });
+  },
+);
+
+test('a drain that must hold its offers completes packets that wait for each other on two VCs', async () => {
+  const { path, cli } = style('lanes', [
+    [/vcs: 2/g, 'vcs: 2\n    hold: true'],
+    ['routing:', 'shortest-packet: 12\nrouting:'],
+  ]);
+  // Each input has the output x+ on one VC, and a full FIFO that waits for it on the other. No packet has its tail.
+  const begin = (port: string, vc: number, mark: number) => ({
+    inject: { node: [1, 1], port, vc, flits: [5, ...[1, 2, 3].map((i) => 0x10000 | (mark + i))] },
+  });
+  const steps = [
+    begin('inject', 0, 0),
+    begin('x-', 1, 4),
+    { run: 20 },
+    begin('inject', 1, 8),
+    begin('x-', 0, 12),
+    { run: 20 },
+  ];
+  writeFileSync(path('v.yaml'), JSON.stringify({ network: 'alone.yaml', steps }));
+  expect(await cli('test v.yaml')).toMatchObject({ code: 0 });
+});

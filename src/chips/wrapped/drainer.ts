@@ -47,13 +47,18 @@ export class Drainer {
   /** Sets the inputs for one tick. */
   drive(pins: Int32Array): void {
     const { channels } = this;
-    if (++this.ticks - this.lastFlit > STILL_TICKS)
+    this.ticks++;
+    if (this.isStill)
       this.tried ??= new Set(channels.flatMap((_, lane) => (this.looksShut(lane) ? lane : [])));
     channels.forEach(({ direction, vc }, lane) => {
       if (vc > 0) return;
       if (direction === 'out') this.accept(lane, pins);
       else this.complete(lane, pins);
     });
+  }
+
+  private get isStill(): boolean {
+    return this.ticks - this.lastFlit > STILL_TICKS;
   }
 
   private looksShut(lane: number): boolean {
@@ -90,13 +95,16 @@ export class Drainer {
     const { handshakes, had, firstFlits, offersStay } = this.seen;
     const { protocol, rules, credits, wires, vcs } = this.channels[first];
     if ((vcs === 1 || offersStay[first]) && this.vcsWith(first, (seen) => rules.pending(seen))) return;
-    const sending = this.vcsWith(first, ({ forward, back }, lane) => {
+    let sending = this.vcsWith(first, ({ forward, back }, lane) => {
       const hasRoom =
         protocol === 'credit'
           ? handshakes.creditsInUse(lane) < credits
           : protocol !== 'four-phase' || !(forward || back);
       return (had[lane] > 0 && hasRoom) || this.tried?.has(lane) === true;
     });
+    // An offer that must stay would keep the other VCs waiting, so it goes to one that is ready, if ready comes unasked.
+    if (protocol === 'valid-ready' && offersStay[first] && sending & (sending - 1))
+      sending = sending & wires.back.read(pins, 0) || (this.isStill ? sending : 0);
     const vc = sending === 0 ? 0 : roundRobin(sending, this.ticks % vcs);
     const toggled = protocol === 'two-phase' ? Number(handshakes.wires(first).forward) : 0;
     wires.forward.write(pins, 0, (sending & (1 << vc)) ^ toggled);

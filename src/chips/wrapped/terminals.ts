@@ -86,7 +86,7 @@ export class Terminals {
   }
 
   /** The wires are as the far end sees them. */
-  clock(first: number, { rules, direction, vcs, hold }: Channel, forward: number, back: number): boolean {
+  clock(first: number, { protocol, rules, direction, vcs, hold }: Channel, forward: number, back: number): boolean {
     const { fabric, ends, created } = this;
     // Births pair with a node's first flits in order, so where several can be waiting, each is reported as its flit crosses.
     const bornEarly = vcs === 1 && !fabric.network.design.alone;
@@ -104,7 +104,8 @@ export class Terminals {
       ends[channel] = stateAfter(edge);
       changed ||= movedAt(edge) || ends[channel] !== before || (this.early && this.pending(channel));
       if (vcs === 1 || direction === 'out' || !wires.forward) continue;
-      this.turns[first] = movedAt(edge) || !hold ? vc + 1 : vc;
+      // A sender that waits on one VC, with another's packet half sent, can deadlock a sound router.
+      this.turns[first] = hold && protocol === 'valid-ready' ? vc : vc + 1;
       changed = true;
     }
     return changed;
