@@ -185,20 +185,18 @@ test.each([
   },
 );
 
-test('a design among others is not held to their error output, which it lacks', async () => {
+test.each([
+  ['another design', { nodes: [{ node: [1], chip: 'four_flits.yaml' }] }, ''],
+  ['a stand-in', {}, ' --board 1=virtual --scoreboard all'],
+])('%s is not failed for lacking an active-low error output', async (_, more, flags) => {
   const files = {
-    'n.yaml': {
-      chip: 'checked.yaml',
-      topology: 'torus',
-      size: [3],
-      nodes: [{ node: [1], chip: 'offset_ring.yaml' }],
-    },
-    'checked.v': FILES['offset_ring.v'].replace('input o_r);', 'input o_r, output ok); assign ok = 1;'),
-    'checked.yaml': FILES['offset_ring.yaml']
-      .replace('offset_ring.v', 'checked.v')
+    'n.yaml': ring('checked', 3, more),
+    'checked.v': FILES['four_flits.v'].replace('o_r);', 'o_r, output ok); assign ok = 1;'),
+    'checked.yaml': FILES['four_flits.yaml']
+      .replace('four_flits.v', 'checked.v')
       .replace('channels:', "  - { name: ok, direction: out, width: 1 }\nerror: '!ok'\nchannels:"),
   };
-  expect(await cli('run n.yaml --cycles 100', files)).toMatchObject({ code: 0 });
+  expect(await cli(`run n.yaml --cycles 100${flags}`, files)).toMatchObject({ code: 0 });
 });
 
 test.each([

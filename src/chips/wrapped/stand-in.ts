@@ -97,7 +97,10 @@ export class StandIns implements Routers {
     });
     this.routes = design.description.routing === 'yx' ? routes.reverse() : routes;
     [this.flit, this.wants] = [new Int32Array(this.queues.size), new Int32Array(this.inputs.length)];
-    for (let node = 0; node < network.topology.nodes; node++) this.drive(node);
+    for (let node = 0; node < network.topology.nodes; node++) {
+      design.error?.write(fabric.pins, node * design.layout.words, 0n);
+      this.drive(node);
+    }
   }
 
   clock(node: number): boolean {
