@@ -235,3 +235,12 @@ test('a drain that must hold its offers completes packets that wait for each oth
   writeFileSync(path('v.yaml'), JSON.stringify({ network: 'alone.yaml', steps }));
   expect(await cli('test v.yaml')).toMatchObject({ code: 0 });
 });
+
+test('hosts reach a router that takes each VC in every other cycle', async () => {
+  const { path, cli } = style('lanes');
+  const slots = `wire [9:0] room; reg odd; always @(posedge clk_i) odd <= rst_ni && !odd;
+    assign in_ready = room & {5{odd, !odd}};`;
+  const text = FILES['lanes_router.v'].replace('.in_room_o(in_ready)', '.in_room_o(room)');
+  writeFileSync(path('lanes_router.v'), text.replace('  genvar p;', `${slots}\n  genvar p;`));
+  expect(await cli('run alone.yaml --load 0.2 --cycles 500')).toMatchObject({ code: 0 });
+});

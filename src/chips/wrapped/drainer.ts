@@ -1,4 +1,5 @@
 import type { ControlWires } from '../../core/chip.js';
+import { below, mix } from '../../core/random.js';
 import { roundRobin } from '../arbiter.js';
 import type { Channel } from './channel.js';
 import type { Fields } from './fields.js';
@@ -105,7 +106,8 @@ export class Drainer {
     // An offer that must stay would keep the other VCs waiting, so it goes to one that is ready, if ready comes unasked.
     if (protocol === 'valid-ready' && offersStay[first] && sending & (sending - 1))
       sending = sending & wires.back.read(pins, 0) || (this.isStill ? sending : 0);
-    const vc = sending === 0 ? 0 : roundRobin(sending, this.ticks % vcs);
+    // Strict turns could keep missing a router that takes each VC in cycles of its own.
+    const vc = sending === 0 ? 0 : roundRobin(sending, below(mix(first, this.ticks), vcs));
     const toggled = protocol === 'two-phase' ? Number(handshakes.wires(first).forward) : 0;
     wires.forward.write(pins, 0, (sending & (1 << vc)) ^ toggled);
     if (sending === 0) return;

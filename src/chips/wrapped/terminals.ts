@@ -2,6 +2,7 @@ import { Backlog } from '../../core/backlog.js';
 import type { Job } from '../../core/chip.js';
 import type { Fabric } from '../../core/network.js';
 import { lowestBit } from '../../core/node-set.js';
+import { below, mix } from '../../core/random.js';
 import { splitWords, wordsFor } from '../../core/words.js';
 import { roundRobin } from '../arbiter.js';
 import { dated } from '../hosts.js';
@@ -14,6 +15,9 @@ import { movedAt, stateAfter, WIRES } from './protocols.js';
 /** In a job, each flit is one of these and then its words. Once queued, a birth has its tick in between. */
 const RAW = 0;
 const BIRTH = 1;
+
+/** Whether a refused offer is made again. Strict turns could keep missing a router that takes each VC in cycles of its own. */
+const lingers = (tick: number, channel: number): boolean => below(mix(mix(0, tick), channel), 4) === 0;
 
 /** A job begins with how many lanes beyond its channel its VC is. */
 export function jobOf(flits: readonly bigint[], flitBits: number, announced: boolean, vc = 0): Job {
@@ -105,7 +109,8 @@ export class Terminals {
       changed ||= movedAt(edge) || ends[channel] !== before || (this.early && this.pending(channel));
       if (vcs === 1 || direction === 'out' || !wires.forward) continue;
       // A sender that waits on one VC, with another's packet half sent, can deadlock a sound router.
-      this.turns[first] = hold && protocol === 'valid-ready' ? vc : vc + 1;
+      const stays = protocol === 'valid-ready' && (hold || (!movedAt(edge) && lingers(fabric.tick, first)));
+      this.turns[first] = stays ? vc : vc + 1;
       changed = true;
     }
     return changed;
