@@ -36,18 +36,24 @@ export function at<T>(path: Path, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    throw error instanceof InputError && !(error instanceof FieldError) ? new FieldError(error.reason, path) : error;
+    throw error instanceof InputError && !(error instanceof FieldError)
+      ? new FieldError(error.reason, path)
+      : error;
   }
 }
 
 function checkKeys(given: PortChannel): void {
   const { protocol, entry } = given;
-  const refuse = (reason: string, key: string): FieldError => new FieldError(reason, ['channels', entry, key]);
+  const refuse = (reason: string, key: string): FieldError =>
+    new FieldError(reason, ['channels', entry, key]);
   const { keys } = PROTOCOL_RULES[protocol];
   const needed: unknown[] = [...keys, ...(protocol === 'credit' ? ['credits'] : [])];
   for (const key of ['valid', 'ready', 'credit', 'credits', 'req', 'ack'] as const) {
     if (needed.includes(key) === (given[key] !== undefined)) continue;
-    throw refuse(`a ${protocol} channel has ${needed.join(' and ')}${given[key] === undefined ? `; ${key} is missing` : `, not ${key}`}`, key);
+    throw refuse(
+      `a ${protocol} channel has ${needed.join(' and ')}${given[key] === undefined ? `; ${key} is missing` : `, not ${key}`}`,
+      key,
+    );
   }
   for (const key of ['vcs', 'vc', 'credit-vc'] as const) {
     if (given[key] === undefined) continue;
@@ -62,19 +68,31 @@ export function lanesOf(given: PortChannel, layout: PinLayout, flitWords?: numbe
   checkKeys(given);
   const { port, direction, protocol, entry, credits = 0, vcs = 1 } = given;
   const rules = PROTOCOL_RULES[protocol];
-  const refuse = (reason: string, key: string): FieldError => new FieldError(reason, ['channels', entry, key]);
+  const refuse = (reason: string, key: string): FieldError =>
+    new FieldError(reason, ['channels', entry, key]);
   const signal = (key: WireKey, side: Channel['direction']): Signal =>
     at(['channels', entry, key], () => Signal.parse(layout, side, given[key] ?? []));
 
-  function control(key: WireKey | undefined, indexKey: 'vc' | 'credit-vc', side: Channel['direction']): Control {
+  function control(
+    key: WireKey | undefined,
+    indexKey: 'vc' | 'credit-vc',
+    side: Channel['direction'],
+  ): Control {
     if (!key) return new Control(new Signal([]), undefined, vcs);
-    const [wires, index] = [signal(key, side), given[indexKey] === undefined ? undefined : signal(indexKey, side)];
+    const [wires, index] = [
+      signal(key, side),
+      given[indexKey] === undefined ? undefined : signal(indexKey, side),
+    ];
     const { length } = wires.bits;
     const mayBeShared = key === 'ready' && given.vc !== undefined;
     if (length !== (index ? 1 : vcs) && !(mayBeShared && length === 1)) {
       const indexed = `one beside ${key === 'credit' ? 'credit-vc' : 'vc'}`;
-      const hint = given.vcs === undefined && rules.keys[0] === 'valid' ? '; if it has one for each VC, give vcs' : '';
-      throw refuse(`${key} must be ${index || vcs === 1 ? 'one bit' : `a bit for each of ${vcs} VCs, or ${indexed}`}, not ${length}${hint}`, key);
+      const hint =
+        given.vcs === undefined && rules.keys[0] === 'valid' ? '; if it has one for each VC, give vcs' : '';
+      throw refuse(
+        `${key} must be ${index || vcs === 1 ? 'one bit' : `a bit for each of ${vcs} VCs, or ${indexed}`}, not ${length}${hint}`,
+        key,
+      );
     }
     if (index && (2 ** index.bits.length < vcs || index.bits.length > MOST_INDEX_BITS))
       throw refuse(`${indexKey} has ${index.bits.length} bits, which is no index of ${vcs} VCs`, indexKey);
@@ -92,5 +110,17 @@ export function lanesOf(given: PortChannel, layout: PinLayout, flitWords?: numbe
     return [held, value] as const;
   });
   const hold = mustHold(given);
-  return Array.from({ length: vcs }, (_, vc) => ({ port, direction, protocol, entry, rules, credits, hold, vc, vcs, wires, constants }));
+  return Array.from({ length: vcs }, (_, vc) => ({
+    port,
+    direction,
+    protocol,
+    entry,
+    rules,
+    credits,
+    hold,
+    vc,
+    vcs,
+    wires,
+    constants,
+  }));
 }

@@ -21,7 +21,13 @@ const lingers = (tick: number, channel: number): boolean => below(mix(mix(0, tic
 
 /** A job begins with how many lanes beyond its channel its VC is. */
 export function jobOf(flits: readonly bigint[], flitBits: number, announced: boolean, vc = 0): Job {
-  return [vc, ...flits.flatMap((flit, i) => [announced && i === 0 ? BIRTH : RAW, ...splitWords(flit, wordsFor(flitBits))])];
+  return [
+    vc,
+    ...flits.flatMap((flit, i) => [
+      announced && i === 0 ? BIRTH : RAW,
+      ...splitWords(flit, wordsFor(flitBits)),
+    ]),
+  ];
 }
 
 /**
@@ -54,7 +60,10 @@ export class Terminals {
     this.created = state.float64(count).fill(-1);
     this.flit = new Int32Array(this.current.size);
     const routers = [network.design.router, ...[...network.adapters.values()].map((each) => each.design)];
-    this.wait = routers.reduce((most, each) => Math.max(most, descriptionOf(each, design).reset?.wait ?? 0), 0);
+    this.wait = routers.reduce(
+      (most, each) => Math.max(most, descriptionOf(each, design).reset?.wait ?? 0),
+      0,
+    );
   }
 
   queue(channel: number, job: Job): void {
@@ -72,7 +81,8 @@ export class Terminals {
     this.takeUp(channel, kind);
     let offers = 0;
     for (let vc = 0; vc < vcs; vc++)
-      if (rules.offer(this.ends[channel + vc], this.pending(channel + vc) && !this.early, credits)) offers |= 1 << vc;
+      if (rules.offer(this.ends[channel + vc], this.pending(channel + vc) && !this.early, credits))
+        offers |= 1 << vc;
     return offers & (offers - 1) ? 1 << roundRobin(offers, this.turns[channel]) : offers;
   }
 
@@ -90,7 +100,12 @@ export class Terminals {
   }
 
   /** The wires are as the far end sees them. */
-  clock(first: number, { protocol, rules, direction, vcs, hold }: Channel, forward: number, back: number): boolean {
+  clock(
+    first: number,
+    { protocol, rules, direction, vcs, hold }: Channel,
+    forward: number,
+    back: number,
+  ): boolean {
     const { fabric, ends, created } = this;
     // Births pair with a node's first flits in order, so where several can be waiting, each is reported as its flit crosses.
     const bornEarly = vcs === 1 && !fabric.network.design.alone;
@@ -99,7 +114,9 @@ export class Terminals {
       const before = ends[channel];
       const wires = WIRES[((forward >> vc) & 1) | (((back >> vc) & 1) << 1)];
       const edge =
-        direction === 'in' ? rules.send(before, this.pending(channel) && !this.early, wires) : rules.receive(before, true, wires);
+        direction === 'in'
+          ? rules.send(before, this.pending(channel) && !this.early, wires)
+          : rules.receive(before, true, wires);
       if (created[channel] >= 0 && (bornEarly || movedAt(edge))) {
         fabric.born(fabric.network.nodeOf(channel), created[channel]);
         created[channel] = -1;
@@ -124,8 +141,10 @@ export class Terminals {
   private takeUp(first: number, kind: Channel): void {
     const { generator, backlog, flit } = this;
     let free = 0;
-    for (let vc = 0; vc < kind.vcs; vc++) if (!this.pending(first + vc) && !generator?.has(first + vc)) free |= 1 << vc;
-    for (let vc = 0; generator && free !== 0 && vc >= 0; free &= ~(1 << vc)) vc = generator.start(first, kind, free, this.created);
+    for (let vc = 0; vc < kind.vcs; vc++)
+      if (!this.pending(first + vc) && !generator?.has(first + vc)) free |= 1 << vc;
+    for (let vc = 0; generator && free !== 0 && vc >= 0; free &= ~(1 << vc))
+      vc = generator.start(first, kind, free, this.created);
     for (let vc = 0, channel = first; vc < kind.vcs; vc++, channel++) {
       if (this.pending(channel)) continue;
       if (generator?.has(channel)) generator.make(flit, channel, kind, vc);
