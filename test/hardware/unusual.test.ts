@@ -29,6 +29,7 @@ const ring = (chip: string, side: number, more = {}) => ({
   ...more,
 });
 const lone = (chip: string) => ({ chip: `${chip}.yaml`, topology: 'mesh', size: [1] });
+const line = (chip: string, more = {}) => ({ ...lone(chip), size: [3], ...more });
 const ALONE = { alone: [1] };
 
 test.each([
@@ -45,6 +46,27 @@ test.each([
     '',
     1,
     'was deflected',
+  ],
+  [
+    'a router alone in the middle of a line may deflect either way',
+    line('edge_stop', ALONE),
+    '--load 0.5 --strict',
+    0,
+    'delivered',
+  ],
+  [
+    'at the end of the line, it is not passed for deflecting off it',
+    line('edge_stop', { alone: [2] }),
+    '--load 0.5 --strict',
+    4,
+    'off the edge',
+  ],
+  [
+    'in a network, it is named for the packets that are lost so',
+    line('edge_stop'),
+    '--load 0.5',
+    1,
+    'takes it no closer',
   ],
   ['a second host input gets traffic', ring('second_host', 4, ALONE), '', 1, 'entered and never left'],
   [
@@ -126,4 +148,99 @@ test('a header module that changes the payload is refused', async () => {
     code: 2,
     stderr: expect.stringMatching(/hops.mjs: .* changes the payload/),
   });
+});
+
+test('a negative-first board has no stand-ins, which would need the turn from x+ to y- that it lacks', async () => {
+  // It ejects a packet for which it has no turn.
+  const route = `assign port[3*p+:3] = x < X && p % 2 == 0 ? 3'd1 : y < Y && p % 2 == 0 ? 3'd3
+    : x > X ? 3'd0 : y > Y ? 3'd2 : 3'd4;`;
+  const files = {
+    'n.yaml': { ...lone('west_first'), size: [3, 3] },
+    'west_first.v': FILES['west_first.v'].replace(/assign port.*/, route),
+    'west_first.yaml': FILES['west_first.yaml'].replace(
+      /unconnected.*/,
+      'unconnected: { x-: [x-, y-], y-: [x-, y-] }',
+    ),
+  };
+  expect(await cli('run n.yaml --cycles 300 --board 1,1=virtual --strict', files)).toMatchObject({ code: 0 });
+});
+
+test.each([
+  [2, 4],
+  [4, 0],
+  [6, 4],
+])(
+  'a router for packets of four flits is not blamed for what follows a raw one of %i',
+  async (length, code) => {
+    const forTwo = (flits: number) =>
+      Array.from({ length: flits }, (_, i) => (2 << 17) | (Number(i === flits - 1) << 16) | i);
+    const steps = [
+      { inject: { node: [1], flits: forTwo(length) } },
+      { run: 20 },
+      { inject: { node: [1], port: 'x-', flits: forTwo(4) } },
+      { run: 20 },
+    ];
+    const vector = { network: ring('four_flits', 4, ALONE), steps };
+    expect(await cli('test v.yaml', { 'v.yaml': vector })).toMatchObject({ code });
+  },
+);
+
+test.each([
+  ['another design', { nodes: [{ node: [1], chip: 'four_flits.yaml' }] }, ''],
+  ['a stand-in', {}, ' --board 1=virtual --scoreboard all'],
+])('%s is not failed for lacking an active-low error output', async (_, more, flags) => {
+  const files = {
+    'n.yaml': ring('checked', 3, more),
+    'checked.v': FILES['four_flits.v'].replace('o_r);', 'o_r, output ok); assign ok = 1;'),
+    'checked.yaml': FILES['four_flits.yaml']
+      .replace('four_flits.v', 'checked.v')
+      .replace('channels:', "  - { name: ok, direction: out, width: 1 }\nerror: '!ok'\nchannels:"),
+  };
+  expect(await cli(`run n.yaml --cycles 100${flags}`, files)).toMatchObject({ code: 0 });
+});
+
+test.each([
+  ['four_flits', 2],
+  ['offset_ring', 0],
+])('traffic in loop-back needs offsets: %s exits %i', async (chip, code) => {
+  const files = { 'n.yaml': ring(chip, 3, { loopback: true }) };
+  expect(await cli('run n.yaml --cycles 200 --load 0.1', files)).toMatchObject({ code });
+});
+
+test.each(['n.yaml', 'alone.yaml'])(
+  'hosts that must hold their offers do not deadlock a router with VCs in %s',
+  async (file) => {
+    const { cli } = style('lanes', [[/vcs: 2/g, 'vcs: 2\n    hold: true']]);
+    expect(await cli(`run ${file} --load 0.6 --length 8 --cycles 1500`)).toMatchObject({ code: 0 });
+  },
+);
+
+test('a drain that must hold its offers completes packets that wait for each other on two VCs', async () => {
+  const { path, cli } = style('lanes', [
+    [/vcs: 2/g, 'vcs: 2\n    hold: true'],
+    ['routing:', 'shortest-packet: 12\nrouting:'],
+  ]);
+  // Each input has the output x+ on one VC, and a full FIFO that waits for it on the other. No packet has its tail.
+  const begin = (port: string, vc: number, mark: number) => ({
+    inject: { node: [1, 1], port, vc, flits: [5, ...[1, 2, 3].map((i) => 0x10000 | (mark + i))] },
+  });
+  const steps = [
+    begin('inject', 0, 0),
+    begin('x-', 1, 4),
+    { run: 20 },
+    begin('inject', 1, 8),
+    begin('x-', 0, 12),
+    { run: 20 },
+  ];
+  writeFileSync(path('v.yaml'), JSON.stringify({ network: 'alone.yaml', steps }));
+  expect(await cli('test v.yaml')).toMatchObject({ code: 0 });
+});
+
+test('hosts reach a router that takes each VC in every other cycle', async () => {
+  const { path, cli } = style('lanes');
+  const slots = `wire [9:0] room; reg odd; always @(posedge clk_i) odd <= rst_ni && !odd;
+    assign in_ready = room & {5{odd, !odd}};`;
+  const text = FILES['lanes_router.v'].replace('.in_room_o(in_ready)', '.in_room_o(room)');
+  writeFileSync(path('lanes_router.v'), text.replace('  genvar p;', `${slots}\n  genvar p;`));
+  expect(await cli('run alone.yaml --load 0.2 --cycles 500')).toMatchObject({ code: 0 });
 });

@@ -133,7 +133,8 @@ export class WrappedPorts implements PortMonitor {
     if (this.reset && this.reset.isHigh(pins, 0) !== this.reset.isHigh(this.resting, 0))
       return this.observeReset(pins);
     const settled = this.ticksSinceReset++ >= (this.promises.reset?.wait ?? 0);
-    if (settled && design.error) this.checkError(design.error, pins);
+    // Another design in this one's place may have no such output.
+    if (settled && design.error && this.promises.error !== undefined) this.checkError(design.error, pins);
     for (let word = 0; word < settings.length; word++) {
       if (((pins[word] ^ this.resting[word]) & settings[word]) === 0) continue;
       settings.fill(0);
@@ -271,6 +272,13 @@ export class WrappedPorts implements PortMonitor {
       listener.leaveUnjudged(`whether the input ${port} got its turn, since its offers may be withdrawn`);
   }
 
+  /** Whether a packet may end after so many flits, or else go on. */
+  private mayHaveLength(first: bigint, flits: number, ends: boolean): boolean {
+    const { 'shortest-packet': shortest = 1, 'longest-packet': longest = Infinity } = this.promises;
+    const stated = this.fields.statedLength(first);
+    return ends ? flits >= Math.max(shortest, stated ?? 1) : flits < Math.min(longest, stated ?? Infinity);
+  }
+
   private report(lane: number, words: Int32Array, settled: boolean): void {
     const { listener, fields, had, toCome } = this;
     const { port, direction } = this.design.channels[lane];
@@ -285,6 +293,8 @@ export class WrappedPorts implements PortMonitor {
     toCome[lane] = fields.toCome(toCome[lane], words, 0);
     const isTail = toCome[lane] === 0;
     if (had[lane] === 0) this.firstFlits[lane] = flit;
+    if (direction === 'in' && !this.mayHaveLength(this.firstFlits[lane] ?? flit, had[lane] + 1, isTail))
+      listener.distrust('it was sent a packet of a length that chip.yaml rules out');
     this.drainer.noteFlit(lane);
     had[lane] = isTail ? 0 : had[lane] + 1;
     // Without `routing`, nothing says what a port of the user's own naming is for.
