@@ -79,6 +79,8 @@ export interface PortMonitor {
    */
   readonly forward?: Forwarding;
   debts(): Debt[];
+  /** The inputs that have long shown no room, to a sender that may be waiting for that without making an offer. */
+  shutInputs?(): number[];
   /**
    * The first round-robin arbiter that an input's packets meet, in a router that has a chain of them. A packet has a
    * claim to its turn against inputs with the same number or a lower one. Without it, no input has such a claim.

@@ -244,3 +244,39 @@ test('hosts reach a router that takes each VC in every other cycle', async () =>
   writeFileSync(path('lanes_router.v'), text.replace('  genvar p;', `${slots}\n  genvar p;`));
   expect(await cli('run alone.yaml --load 0.2 --cycles 500')).toMatchObject({ code: 0 });
 });
+
+test('an arbiter is not blamed while the other VCs of an input take its turns', async () => {
+  const packet = (number: number, length: number) =>
+    Array.from({ length }, (_, i) => (Number(i === length - 1) << 16) | (64 * number + i));
+  const steps = [
+    { stall: { node: [0], port: 'm0', cycles: 50 } },
+    ...Array.from({ length: 8 }, (_, vc) => ({
+      inject: { node: [0], port: 's0', vc, flits: packet(vc, 3) },
+    })),
+    {
+      inject: {
+        node: [0],
+        port: 's1',
+        flits: Array.from({ length: 10 }, (_, i) => packet(8 + i, 32)).flat(),
+      },
+    },
+    { run: 'idle' },
+  ];
+  expect(await cli('test v.yaml', { 'v.yaml': { network: lone('two_stage'), steps } })).toMatchObject({
+    code: 0,
+  });
+});
+
+test('a router that withholds ready from a neighbour that waits for it is not passed', async () => {
+  const { path, cli } = style('lanes');
+  // The middle router keeps x- shut for 31 cycles after any other input has had a flit.
+  const shut = `wire [9:0] room; reg [4:0] busy;
+    always @(posedge clk_i) busy <= !rst_ni ? 0 : |(in_valid & in_ready & 10'h3f3) ? 31 : busy - (busy != 0);
+    assign in_ready = room & (busy != 0 && NODE == 4 ? 10'h3f3 : 10'h3ff);`;
+  const text = FILES['lanes_router.v'].replace('.in_room_o(in_ready)', '.in_room_o(room)');
+  writeFileSync(path('lanes_router.v'), text.replace('  genvar p;', `${shut}\n  genvar p;`));
+  expect(await cli('run n.yaml --load 0.3 --cycles 1000 --strict')).toMatchObject({
+    code: 4,
+    stdout: expect.stringContaining('whether the input x- vc 0 got its turn'),
+  });
+});

@@ -27,14 +27,17 @@ export class Gates {
   /** The forward wires as the receiver sees them, if the sender drives them so. */
   forward(channel: number, kind: Channel, driven: number): number {
     const stalled = kind.protocol === 'credit' ? 0 : this.stalled(channel, kind);
-    return (driven & ~stalled) | (stalled & this.held[channel] & (kind.protocol === 'two-phase' ? -1 : driven));
+    return (
+      (driven & ~stalled) | (stalled & this.held[channel] & (kind.protocol === 'two-phase' ? -1 : driven))
+    );
   }
 
   /** The wires back as the sender sees them, if the receiver drives them so. */
   back(channel: number, kind: Channel, driven: number): number {
     const stalled = this.stalled(channel, kind);
     const held = this.held[channel];
-    if (kind.protocol !== 'credit') return kind.protocol === 'valid-ready' ? driven & (~stalled | held) : driven;
+    if (kind.protocol !== 'credit')
+      return kind.protocol === 'valid-ready' ? driven & (~stalled | held) : driven;
     const due = (driven | held) & ~stalled;
     return kind.wires.back.index ? due & -due : due;
   }

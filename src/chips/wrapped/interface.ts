@@ -56,7 +56,8 @@ export class Interface {
     this.channels = list.flatMap((given) => lanesOf(given, layout, wordsFor(this.flitBits)));
     this.channels.forEach(({ port, direction, vc, entry }, lane) => {
       const refuse = (reason: string): FieldError => new FieldError(reason, ['channels', entry]);
-      if (this.find(port, direction) < lane - vc) throw refuse(`there are two channels ${direction} at ${port}`);
+      if (this.find(port, direction) < lane - vc)
+        throw refuse(`there are two channels ${direction} at ${port}`);
       if (port === (direction === 'in' ? 'eject' : 'inject')) throw refuse('inject goes in, and eject out');
     });
     if (reset && layout.named('in').get(reset.pin)?.width !== 1)
@@ -92,7 +93,9 @@ export class Interface {
       const value = parts.reduce((high: bigint, tie) => {
         const part = typeof tie === 'number' ? tie : placeValue(tie, node, coordinates);
         if (part >= 2 ** width)
-          throw new InputError(`${description.name}'s pin ${pin.name} is tied to ${tie}, and cannot hold ${part}`);
+          throw new InputError(
+            `${description.name}'s pin ${pin.name} is tied to ${tie}, and cannot hold ${part}`,
+          );
         return (high << BigInt(width)) | BigInt(part);
       }, 0n);
       writePin(pin, pin.name === description.reset?.pin ? BigInt(1 - description.reset.level) : value, words);
@@ -115,12 +118,26 @@ export class Interface {
       if (vc > 0) continue;
       const driven: (readonly [string | undefined, Signal | undefined])[] =
         direction === 'in'
-          ? [['data', wires.data], [rules.keys[0], wires.forward.wires], ['vc', wires.forward.index]]
-          : [[rules.keys[1], wires.back.wires], ['credit-vc', wires.back.index]];
-      for (const [key = '', signal] of [...driven, ...constants.map(([held]) => ['constant', held] as const)]) {
+          ? [
+              ['data', wires.data],
+              [rules.keys[0], wires.forward.wires],
+              ['vc', wires.forward.index],
+            ]
+          : [
+              [rules.keys[1], wires.back.wires],
+              ['credit-vc', wires.back.index],
+            ];
+      for (const [key = '', signal] of [
+        ...driven,
+        ...constants.map(([held]) => ['constant', held] as const),
+      ]) {
         for (const { at } of signal?.bits ?? []) {
           if (drivers.has(at))
-            throw new FieldError(`${key} drives an input bit that ${drivers.get(at)} drives too`, ['channels', entry, key]);
+            throw new FieldError(`${key} drives an input bit that ${drivers.get(at)} drives too`, [
+              'channels',
+              entry,
+              key,
+            ]);
           drivers.set(at, `${key} of the channel ${direction} at ${port}`);
         }
       }

@@ -3,7 +3,7 @@ import type { Debt, Forwarding, PortListener, PortMonitor, RouterPort } from '..
 import { State, type Checkpoint } from '../../core/state.js';
 import { joinWords, wordsFor } from '../../core/words.js';
 import type { Addresses } from './addresses.js';
-import { controlWires, facing, type Channel } from './channel.js';
+import { controlWires, facing, isLink, type Channel } from './channel.js';
 import { KNOWN_PORT, type Description } from './description.js';
 import { Drainer } from './drainer.js';
 import type { Fields } from './fields.js';
@@ -36,6 +36,8 @@ export class WrappedPorts implements PortMonitor {
   private readonly firstFlits: (bigint | undefined)[];
   /** For each channel, in how many ticks an offer has been refused since a flit last crossed. */
   private readonly refused: Float64Array;
+  /** For each input, the last `ticksSinceReset` with ready high, once it has been so unasked. Infinite once an offer has waited. */
+  private readonly readyAt: Float64Array;
   /** For each output of a design that deflects, the last `ticksSinceReset` in which its receiver had no room. */
   private readonly closedAt: Float64Array;
   /** The lanes with the inputs first, since a flit must enter before it leaves. */
@@ -84,6 +86,7 @@ export class WrappedPorts implements PortMonitor {
     [this.had, this.toCome] = [state.int32(channels.length), state.int32(channels.length)];
     this.refused = state.float64(channels.length);
     this.closedAt = state.float64(channels.length).fill(-Infinity);
+    this.readyAt = state.float64(channels.length).fill(NaN);
     this.atReset = state.save();
     this.firstFlits = channels.map(() => undefined);
     this.order = ['in', 'out'].flatMap((side) =>
@@ -144,6 +147,7 @@ export class WrappedPorts implements PortMonitor {
     for (let i = 0; settled && i < this.multiplexed.length; i++) this.checkVcs(this.multiplexed[i], pins);
     if (this.promises.deflection) this.noteClosedOutputs(pins);
     for (let i = 0; i < order.length; i++) {
+      this.noteReady(order[i]);
       const step = this.handshakes.follow(order[i], design.channels[order[i]], pins, 0);
       if (step) this.judge(order[i], step, settled);
     }
@@ -160,6 +164,14 @@ export class WrappedPorts implements PortMonitor {
       return outstanding > 0
         ? { input: lane, what: `has not returned ${plural(outstanding, 'credit')}` }
         : [];
+    });
+  }
+
+  shutInputs(): number[] {
+    return this.design.channels.flatMap(({ port }, lane) => {
+      const isShut =
+        !this.handshakes.wires(lane).back && this.ticksSinceReset - this.readyAt[lane] >= LONG_REFUSAL;
+      return isShut && isLink(port) && !this.listener.emulatedNeighbours ? lane : [];
     });
   }
 
@@ -190,6 +202,15 @@ export class WrappedPorts implements PortMonitor {
       this.listener.distrust('its drain had to make up a flit, with 0 in the fields of your own');
     }
   };
+
+  private noteReady(lane: number): void {
+    const { readyAt } = this;
+    const { direction, protocol } = this.design.channels[lane];
+    if (direction === 'out' || protocol !== 'valid-ready' || readyAt[lane] === Infinity) return;
+    const { forward, back } = this.handshakes.wires(lane);
+    if (forward && !back) readyAt[lane] = Infinity;
+    else if (back && (!forward || readyAt[lane] >= 0)) readyAt[lane] = this.ticksSinceReset;
+  }
 
   private noteClosedOutputs(pins: Int32Array): void {
     this.design.channels.forEach((channel, lane) => {

@@ -43,16 +43,16 @@ export interface Protocol {
 const WAITING = 2;
 
 const VALID_READY: Protocol = {
-    keys: ['valid', 'ready'],
-    offer: (_, hasFlit) => hasFlit,
-    send: (_, __, { forward, back }) => edge(0, forward && back),
-    answer: (_, room) => room,
-    receive: (_, __, { forward, back }) => edge(0, forward && back),
-    crosses: ({ forward, back }) => forward && back,
-    pending: ({ forward, back }) => forward && !back,
-    breach: (now, before) =>
-      before.forward && !before.back && !now.forward ? ['sender', 'valid fell before ready rose'] : undefined,
-  };
+  keys: ['valid', 'ready'],
+  offer: (_, hasFlit) => hasFlit,
+  send: (_, __, { forward, back }) => edge(0, forward && back),
+  answer: (_, room) => room,
+  receive: (_, __, { forward, back }) => edge(0, forward && back),
+  crosses: ({ forward, back }) => forward && back,
+  pending: ({ forward, back }) => forward && !back,
+  breach: (now, before) =>
+    before.forward && !before.back && !now.forward ? ['sender', 'valid fell before ready rose'] : undefined,
+};
 
 export const PROTOCOL_RULES: Readonly<Record<ProtocolName, Protocol>> = {
   valid: { ...VALID_READY, keys: ['valid'] },

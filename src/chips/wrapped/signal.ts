@@ -18,8 +18,13 @@ interface Run {
 const ONE_WORD = new Int32Array(1);
 
 /** The parts of `pin`, `pin[3]`, `pin[7:0]` or `!pin`. */
-export function splitSlice(text: string): { not: string; name: string; range?: readonly [high: number, low: number] } {
-  const [, not = '', name = text, high, low = high] = /^(!?)(.+?)(?:\[(\d+)(?::(\d+))?\])?$/.exec(text.trim()) ?? [];
+export function splitSlice(text: string): {
+  not: string;
+  name: string;
+  range?: readonly [high: number, low: number];
+} {
+  const [, not = '', name = text, high, low = high] =
+    /^(!?)(.+?)(?:\[(\d+)(?::(\d+))?\])?$/.exec(text.trim()) ?? [];
   return { not, name, range: high === undefined ? undefined : [Number(high), Number(low)] };
 }
 
@@ -34,7 +39,10 @@ export class Signal {
   private readonly inverted: number;
 
   /** `bits` are lowest first. Its value has `size` words, of which those beyond its bits are 0. */
-  constructor(readonly bits: readonly WireBit[], private readonly size = wordsFor(bits.length)) {
+  constructor(
+    readonly bits: readonly WireBit[],
+    private readonly size = wordsFor(bits.length),
+  ) {
     [this.at, this.inverted] = [bits.at(0)?.at ?? 0, bits.at(0)?.inverted ? 1 : 0];
     bits.forEach(({ at, inverted }, i) => {
       if (i % 32 === 0 || at % 32 === 0 || at !== bits[i - 1].at + 1)

@@ -131,11 +131,10 @@ export class Arbitration {
   closedInput(inside: readonly Obligation[], tick: number): number | undefined {
     const { monitor, closedSince } = this;
     if (!monitor.arbiter || ++this.departures % MANY_OVERTAKES !== 0) return undefined;
-    const closed = monitor
-      .debts()
-      .flatMap((debt) =>
-        'input' in debt && !inside.some(({ at, due }) => due && at === debt.input) ? debt.input : [],
-      );
+    const owing = monitor.debts().flatMap((debt) => ('input' in debt ? debt.input : []));
+    const closed = [...owing, ...(monitor.shutInputs?.() ?? [])].filter(
+      (input) => !inside.some(({ at, due }) => due && at === input),
+    );
     // A sender that is refused on one VC may try the others in turn.
     const resting = [...closedSince.keys()].filter((input) =>
       closed.some((other) => this.samePort(input, other)),
@@ -165,6 +164,9 @@ export class Arbitration {
       [wait.flits, wait.patientUntil, wait.entered] = [0, Infinity, entered];
       wait.passes.forEach((each) => (each.sure = 0));
     }
+    // Its port has had a turn at this output, and an arbiter of the port's own chose another VC.
+    if (this.samePort(waiting.at, winner.at))
+      wait.passes.forEach((each) => each === passes || (each.sure = 0));
     if (winner.ticks[0] > waiting.ticks[0]) passes.all++;
     if (mayBeHeld) return passes;
     if (winner.ticks[0] > wait.patientUntil) passes.sure++;
