@@ -15,7 +15,7 @@ import { describeChoice } from './bench.js';
 import { BoardMonitor, type BoardReport } from './board-monitor.js';
 import type { RunOptions } from './options.js';
 import { checkBoards, watchedNodes } from './placement.js';
-import { Scoreboards } from './scoreboard/scoreboards.js';
+import { PATIENCE, Scoreboards } from './scoreboard/scoreboards.js';
 import { DEFAULT_QUIET_WINDOW, Settling } from './settling.js';
 import { modelDriver, type BoardSlot, type Confirmed, type Driver } from './sync/driver.js';
 import { lockstepDriver, settleOutputs } from './sync/lockstep.js';
@@ -171,10 +171,17 @@ export class Rig {
   /** Runs until nothing moves, for `bound` cycles at most. Resolves to what keeps the network from being idle, if anything. */
   async settle(bound: number): Promise<Failure | undefined> {
     const { emulator, scoreboards, tracker } = this;
-    const settling = new Settling(emulator, { quietWindow: this.quietWindow, bound });
     const undelivered = (): boolean => this.setup.accounting && tracker.outstanding;
-    do await this.run(settling.done);
-    while (settling.waitOutStall(undelivered() || scoreboards.all.some(({ hasFlits }) => hasFlits)));
+    const runToRest = async (quietWindow: number): Promise<Settling> => {
+      const settling = new Settling(emulator, { quietWindow, bound });
+      do await this.run(settling.done);
+      while (settling.waitOutStall(undelivered() || scoreboards.all.some(({ hasFlits }) => hasFlits)));
+      return settling;
+    };
+    let settling = await runToRest(this.quietWindow);
+    // A board that has no scoreboard cannot be drained, so the network waits for a missing packet as long as a drain would.
+    if (this.driving && !this.network.design.ports && tracker.outstanding && !settling.verdict())
+      settling = await runToRest(Math.max(PATIENCE, this.quietWindow));
     this.stuck =
       settling.verdict() ??
       scoreboards.blockage() ??

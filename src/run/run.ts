@@ -18,6 +18,8 @@ export interface RunPlan extends RigSetup {
   readonly network: Network;
   /** The node for a board that names none. */
   readonly underTest: number;
+  /** The stimulus drives pins or reprograms routers, so timing may decide what becomes of a packet. */
+  readonly racing?: boolean;
   /** Applies the stimulus and makes the checks. It throws a `RouterFailure` for one that misses, and may be run again. */
   script(rig: Rig): Promise<void>;
 }
@@ -132,7 +134,7 @@ async function judge(plan: RunPlan, rig: Rig, options: RunOptions, signal: Abort
     return (modelRun = play(plan, model));
   };
   if (flows && (evidence.boards === 'different' || evidence.stuck))
-    evidence = withFlows(evidence, await onModel(), flows);
+    evidence = withFlows(evidence, await onModel(), flows, plan.racing);
   const verdict = await decide(evidence, onModel, strict);
   if (verdict.status !== 'failed') return verdict;
   const failure = withBoard(network, rig.slots, rig.twins.explain(verdict.failure));

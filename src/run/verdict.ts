@@ -170,16 +170,31 @@ export async function decide(evidence: Evidence, onModel: ModelRun, strict = fal
 
 /**
  * A chip without `ports` has no scoreboard, so its boards are held to the flows of the model's run. That says something
- * only if the model's network ends empty.
+ * only if the model's network ends empty. With `racing` stimulus, a sound board's timing can change the flows.
  */
-export function withFlows(evidence: Evidence, model: Evidence, flows: FlowComparison): Evidence {
+export function withFlows(
+  evidence: Evidence,
+  model: Evidence,
+  flows: FlowComparison,
+  racing = false,
+): Evidence {
+  const { failure, stuck, timingMisses } = evidence;
   const lack = 'this chip has no `ports` for a scoreboard';
-  if (model.failure ?? model.stuck)
-    return { ...evidence, gaps: [`${lack}, so its boards cannot be drained`] };
+  const undrained = [`${lack}, so its boards cannot be drained`];
+  if (model.failure ?? model.stuck) return { ...evidence, gaps: undrained };
   const unjudged = [...evidence.unjudged, `the order of packets with equal payloads, since ${lack}`];
   // Timing decides how far each packet has come by a reset.
   if (evidence.cutOff || model.cutOff)
     return { ...evidence, unjudged: [...unjudged, `the flows that a \`reset\` cut off, since ${lack}`] };
-  const brokenOff = evidence.failure && evidence.failure.kind !== evidence.stuck?.kind;
-  return { ...evidence, unjudged, flowDifference: brokenOff ? undefined : flows.difference() };
+  const brokenOff = failure && failure.kind !== stuck?.kind;
+  // Sound routers can jam, and then hold back packets that the model's run delivers.
+  const jammed = stuck !== undefined && isJam(stuck.kind, evidence);
+  const difference = brokenOff ? undefined : flows.difference(jammed);
+  if (!difference || !racing)
+    return { ...evidence, unjudged, flowDifference: difference, gaps: jammed ? undrained : evidence.gaps };
+  return {
+    ...evidence,
+    timingMisses: [...timingMisses, { failure: difference, counts: 'inconclusive' }],
+    gaps: [`${lack}, and timing decides what a \`drive\`, \`table\` or \`program\` step does to its packets`],
+  };
 }

@@ -65,13 +65,16 @@ export class FlowComparison {
     for (const { side, packet } of timed) this.add(side, packet);
   }
 
-  /** The earliest difference between two runs that have ended. */
-  difference(): Failure | undefined {
+  /** The earliest difference between two runs that have ended. What a subject that `jammed` has yet to send is none. */
+  difference(jammed = false): Failure | undefined {
     this.match();
-    const [expected, found] = this.leftovers();
+    const [expected, found] = this.leftovers(jammed);
     const beside = (packet: Packet, others: readonly Packet[]): Packet[] =>
       others.filter(({ channel }) => this.group(channel) === this.group(packet.channel));
-    const findings = [...(this.level === 'flit' ? this.reordered.values() : []), ...this.unlikeSignals()];
+    const findings = [
+      ...(this.level === 'flit' ? this.reordered.values() : []),
+      ...this.unlikeSignals(jammed),
+    ];
     for (const packet of found.slice(0, EXAMINED)) {
       const rivals = beside(packet, expected);
       findings.push(
@@ -79,7 +82,7 @@ export class FlowComparison {
       );
     }
     // A packet that the subject has in the place of another has been reported above.
-    for (const packet of expected.slice(0, EXAMINED))
+    for (const packet of jammed ? [] : expected.slice(0, EXAMINED))
       if (beside(packet, found).length === 0) findings.push(this.oneSided(packet, 0));
     return findings.sort((a, b) => a.tick - b.tick).at(0)?.failure;
   }
@@ -157,11 +160,11 @@ export class FlowComparison {
   }
 
   /** However packets were merged, a bit that one run has set in any of them, the other has too. */
-  private unlikeSignals(): TimedFailure[] {
+  private unlikeSignals(jammed: boolean): TimedFailure[] {
     return [...this.signals].flatMap(([channel, both]) =>
       both.flatMap((own, side) =>
         [...own]
-          .filter(([bit]) => !both[1 - side].has(bit))
+          .filter(([bit]) => !both[1 - side].has(bit) && !(jammed && side === 0))
           .map(([bit, tick]) => {
             const summary = `only ${this.names[side]} ever sets bit ${bit} in the flits that routers merge`;
             return this.finding({ channel }, tick, summary, [], [bit]);
@@ -170,10 +173,10 @@ export class FlowComparison {
     );
   }
 
-  /** Each run's packets without an equal in the other, unfinished ones included, earliest first. */
-  private leftovers(): [Packet[], Packet[]] {
+  /** Each run's packets without an equal in the other, earliest first. Unfinished ones count unless the subject `jammed`. */
+  private leftovers(jammed: boolean): [Packet[], Packet[]] {
     const unfinished = [this.reference, this.subject].map((run) =>
-      run.unfinished().filter((packet) => this.judgesPacket(packet)),
+      run.unfinished().filter((packet) => !jammed && this.judgesPacket(packet)),
     );
     const sides = unfinished.map((packets, side) => {
       const others = unfinished[1 - side].map((packet) => this.key(packet));

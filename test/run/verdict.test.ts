@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { injectFault } from '../../src/chips/faults.js';
+import type { Fault } from '../../src/core/chip.js';
 import {
   checkVector,
   createNetwork,
@@ -200,6 +202,52 @@ test('a chip without ports is not blamed for the packets that an inconclusive ru
   expect(await resultOf(vector, SLOW)).toMatchObject({
     status: 'inconclusive',
     observed: { kind: 'expectation' },
+  });
+});
+
+describe('a sound board of a chip without ports is not failed', () => {
+  test('for a jam that its timing brings about, unless it has also damaged a packet', async () => {
+    const ring = createNetwork({ chip: 'starp', topology: 'torus', size: [6, 1] });
+    Object.assign(ring.design, { ports: undefined });
+    const ending = async (options: object) =>
+      (await collect(runTraffic(ring, { load: 1, cycles: 300, length: 20, seed: 5, ...options }))).error;
+    expect(await ending({})).toBeUndefined();
+    expect(await ending(SLOW)).toMatchObject({ reason: expect.stringContaining('cannot be drained') });
+    expect(await ending({ ...SLOW, faults: ['delay', 'stuck-bit:bit=2'] })).toHaveProperty('failure');
+  });
+
+  test('for a packet that meets a program or a driven pin at another time', async () => {
+    const node = [0, 0];
+    const multicast = { inject: { node, port: 'x-', flits: [0x28080, 0x400, 0x28081, 0x800, 1, 0x10002] } };
+    const steps = [multicast, { run: 3 }, { program: { node, text: 'ROUT 310' } }, IDLE, received([1, 1])];
+    for (const vector of [starpVector([2, 2], steps), loadVector('firmware-vectors/vc/reset.yaml')])
+      expect(await resultOf(withoutPorts(vector), SLOW)).toMatchObject({
+        status: 'inconclusive',
+        reason: expect.stringContaining('timing decides'),
+      });
+  });
+
+  test('for taking longer than the quiet window, though it is for losing a packet', async () => {
+    const vector = loadVector('fixtures/models/ring-vector.yaml');
+    const { router } = vector.network.design;
+    const { word } = router.layout.named('out').get('ring_out')!;
+    const lagging = (ticks: number): Fault => ({
+      help: '',
+      parameters: {},
+      create: (pins, state) =>
+        injectFault({ ...router, create: (inner) => router.model(1, inner, state) }, pins, () => {
+          const line = new Array<number>(ticks).fill(0);
+          const afterEdge = (): void => {
+            line.push(pins[word]);
+            pins[word] = line.shift()!;
+          };
+          return { afterEdge };
+        }),
+    });
+    Object.assign(router.faults, { slow: lagging(100), dead: lagging(2000) });
+    const untimed = { ...vector, steps: vector.steps.toSpliced(2, 1) };
+    expect((await resultOf(untimed, { ...SLOW, faults: ['slow'] })).status).toBe('passed');
+    expect((await resultOf(untimed, { ...SLOW, faults: ['dead'] })).status).toBe('failed');
   });
 });
 

@@ -9,7 +9,7 @@ import { drain } from './drain.js';
 import { Scoreboard } from './scoreboard.js';
 
 /** A drain waits this many cycles longer than the quiet window before it calls a packet lost. */
-const PATIENCE = 1024;
+export const PATIENCE = 1024;
 
 export interface Watched {
   /** The boards whose outputs drive the network. */
