@@ -86,6 +86,14 @@ test('a CSV of packets is replayed, with counts for each channel, and a warm-up 
   expect(['0', '1', '2'].map(count)).toEqual([8, 3, 0]);
 });
 
+test('counts that cannot be saved give the same exit code in the JSON and from the process', async () => {
+  const network = scratch({ 'n.yaml': '{chip: vc, topology: mesh, size: [2, 2]}' })('n.yaml');
+  const unwritable = ['--channels', `${network}/c.csv`];
+  const { code, stdout } = await flitrig('run', network, '--cycles', '20', ...unwritable, '--json');
+  expect(code).toBe(2);
+  expect(JSON.parse(stdout)).toMatchObject({ exitCode: 2, error: expect.stringContaining('c.csv') });
+});
+
 test('a spreadsheet’s CSV reads alike', () => {
   const path = scratch({
     'a.csv': CSV,

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { tap } from 'rxjs';
-import { InconclusiveError, LinkError, RouterFailure } from '../../base/errors.js';
+import { InconclusiveError, InputError, LinkError, RouterFailure } from '../../base/errors.js';
 import { unjudgedLines } from '../../base/failure-text.js';
 import { writeOutputFile } from '../../base/output-file.js';
 import { plural } from '../../base/text.js';
@@ -45,6 +45,17 @@ function printTotals(network: Network, plan: Traffic, totals: Statistics, askedL
     print(`board       ${routerName(board)} on ${board.port}: ${describeBoard([board])}`);
 }
 
+/** Returns the error if the file cannot be written, so that the report can still be given, with the true exit code. */
+function saveCounts(file: string, counts: ChannelCounts): InputError | undefined {
+  try {
+    writeOutputFile(file, [[...counts.csv()].join('')]);
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
 export default async function run(
   file: string,
   flags: RunFlags & TrafficFlags & { channels?: string },
@@ -79,7 +90,10 @@ export default async function run(
     error = thrown;
   }
 
-  const exitCode = interrupt.exitCode ?? (error ? exitCodeOf(error) : EXIT.passed);
+  const unsaved = counts && flags.channels !== undefined ? saveCounts(flags.channels, counts) : undefined;
+  // As in a suite, only a link failure outranks bad input.
+  const worst = error instanceof LinkError ? error : (unsaved ?? error);
+  const exitCode = interrupt.exitCode ?? (worst ? exitCodeOf(worst) : EXIT.passed);
   const failure = error instanceof RouterFailure ? error.failure : undefined;
   const inconclusive = error instanceof InconclusiveError ? error : undefined;
   const problem = interrupt.exitCode
@@ -102,7 +116,7 @@ export default async function run(
       reason: inconclusive?.reason,
       observed: inconclusive?.observed,
       unjudged: inconclusive?.unjudged ?? unjudged,
-      error: problem,
+      error: problem ?? unsaved?.message,
     });
   } else {
     if (totals.cycles > 0) printTotals(network, plan, totals, flags.length);
@@ -110,7 +124,7 @@ export default async function run(
     if (inconclusive) printInconclusive(inconclusive);
     print(...unjudgedLines(unjudged));
   }
-  if (counts && flags.channels !== undefined) writeOutputFile(flags.channels, [[...counts.csv()].join('')]);
+  if (unsaved) note(unsaved.message);
   if (problem) note(problem);
   if (failure ?? inconclusive?.observed) await noteSuspects(network.chip);
   for (const board of exitCode === EXIT.passed ? totals.boards : []) {
