@@ -224,6 +224,7 @@ export class Rig {
         .catch((error: unknown) =>
           error instanceof InconclusiveError ? unseen.push(error.reason) : this.rethrow(error),
         );
+    scoreboards.noteUndrained();
     for (const [board, { slot, exercised }] of this.monitors.entries())
       if (!exercised && !this.setup.hasOtherRuns?.(board))
         unjudged.add(`the board at ${topology.name(slot.node)}, which no flit or checked pin reached`);

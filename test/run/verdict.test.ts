@@ -274,6 +274,32 @@ test('a scoreboard can watch emulated routers, and finds a wrong model', async (
   expect((await run()).failure.summary).toBe('a packet left by the wrong virtual channel');
 });
 
+test('a packet that a watched model has lost fails `run: idle`, and is otherwise not judged', async () => {
+  const ending = async (loses: boolean, ...last: object[]) => {
+    const steps = [{ inject: { node: [0], flits: [2, 0x105] } }, { run: 200 }, received([0]), ...last];
+    const vector = vectorOf({ chip: 'mrc', topology: 'mesh', size: [3] }, steps);
+    const { design, layout } = vector.network;
+    const build = design.build.bind(design);
+    const lossy: typeof build = (fabric) => {
+      const machine = build(fabric);
+      const clock = machine.routers.clock.bind(machine.routers);
+      const fault = design.router.faults['drop-flit'];
+      const pins = fabric.pins.subarray(layout.words, 2 * layout.words);
+      const middle = fault.create(pins, fabric.state, { ...fault.parameters, nth: 2 });
+      machine.routers.clock = (node) => (node === 1 ? middle.clock(0) : clock(node));
+      return machine;
+    };
+    if (loses) Object.assign(design, { build: lossy });
+    const { status, unjudged } = await resultOf(vector, { scoreboard: ['all'] });
+    return [status, unjudged];
+  };
+  const open = ['passed', [expect.stringContaining('an emulated router still owes')]];
+  expect(await ending(false)).toEqual(['passed', undefined]);
+  expect(await ending(true)).toEqual(open);
+  expect(await ending(true, { reset: 'all' })).toEqual(open);
+  expect(await ending(true, IDLE)).toEqual(['failed', undefined]);
+});
+
 describe("stimulus that leaves a sound router's behaviour to timing is inconclusive", () => {
   const node = [0, 0];
   const blind = received([1, 1]);

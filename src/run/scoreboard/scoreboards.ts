@@ -11,6 +11,8 @@ import { Scoreboard } from './scoreboard.js';
 /** A drain waits this many cycles longer than the quiet window before it calls a packet lost. */
 export const PATIENCE = 1024;
 
+const UNDRAINED = 'the packets and credits that an emulated router still owes, since it is not drained';
+
 export interface Watched {
   /** The boards whose outputs drive the network. */
   readonly slots: readonly BoardSlot[];
@@ -100,6 +102,13 @@ export class Scoreboards {
       else if (idle) scoreboard.checkAtRest();
       scoreboard.noteDebts();
     }
+  }
+
+  /** For the end of a run. A model is not drained, so a packet that it has lost looks like one that it holds. */
+  noteUndrained(): void {
+    const { slots, netlists, unjudged } = this.watched;
+    const drainable = [...slots.map(({ node }) => node), ...(netlists?.nodes ?? [])];
+    if (this.all.some(({ node, owing }) => owing && !drainable.includes(node))) unjudged.add(UNDRAINED);
   }
 
   /** Why a router was not held to all that entered it. An idle board that did just what its twin did, and had no drain, needs no more. */
