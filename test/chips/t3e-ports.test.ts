@@ -135,6 +135,25 @@ describe('packets', () => {
     expect(verdict(...configure(0n, 1n), entry, exit)).toMatch('wrong port');
   });
 
+  test('a packet that enters within three cycles of a write at another input may have raced it', () => {
+    const after = (cycles: number, from: string, register: bigint) =>
+      verdict(
+        enters(from, 6, write(register, 1n)),
+        ...idle(cycles - 1),
+        ...passes('xm', 0, single(1n), 'xp', 0),
+      );
+    for (const [register, wrong] of [
+      [0n, 'wrong port'],
+      [3n, 'told the router to discard'],
+    ] as const) {
+      expect(after(3, 'yp', register)).toMatch(/^inconclusive: .*raced a write/);
+      for (const certain of [after(4, 'yp', register), after(1, 'xm', register)]) {
+        expect(certain).toMatch(wrong);
+        expect(certain).not.toMatch('inconclusive');
+      }
+    }
+  });
+
   test('refuse is discarded, and so is a packet while CONTROL is set', () => {
     expect(verdict(enters('xm', 0, TAIL), credit('xm', 0))).toBe('held');
     expect(verdict(...passes('xm', 0, TAIL, 'eject', 0))).toMatch('never entered');

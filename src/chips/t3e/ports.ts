@@ -96,10 +96,10 @@ export class T3ePorts implements PortMonitor {
       else if (vc < ADAPTIVE_VC || (vc === ADAPTIVE_VC && port !== HOST))
         this.enter(port * 8 + vc, flit, control);
     }
-    const written = arrivals.length > 0 ? this.unbuffered.enter(this.tick, arrivals) : undefined;
+    const rerouted = arrivals.length > 0 && this.unbuffered.enter(this.tick, arrivals);
     for (let port = 0, at = OUT; port < PORTS; port++, at += FLIT_WORDS)
       if (pins[at + CONTROL] & VALID) this.leave(port, flitAt(pins, at, port), pins[at], pins[at + CONTROL]);
-    if (written !== undefined && written <= CONTROL_REGISTER) this.reconfigure();
+    if (rerouted) this.reconfigure();
     if (resetting) this.reset();
     this.tick++;
   }
@@ -157,6 +157,7 @@ export class T3ePorts implements PortMonitor {
     // Refuse is discarded, for a credit.
     if (!entering[input] && !(control & HEAD)) return;
     const head = entering[input] ? undefined : withoutCheck(flit);
+    if (head !== undefined) this.unbuffered.noteHead(this.tick, input >> 3);
     if (head !== undefined && this.discarding) traffic.doomed.add(head);
     else if (head !== undefined) traffic.spared.set(head, (traffic.spared.get(head) ?? 0) + 1);
     if (entering[input] && control & HEAD) traffic.hasSecondHeads = true;

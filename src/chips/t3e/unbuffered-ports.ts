@@ -10,6 +10,7 @@ import { BARRIER_VC, FLIT_BITS, FLIT_WORDS, MAINTENANCE_VC } from './flit.js';
 import {
   ADAPTED,
   BSU,
+  CONTROL_REGISTER,
   DELTA_SHIFTS,
   deltaOf,
   DISCARDED,
@@ -102,11 +103,13 @@ export class UnbufferedPorts {
   private readonly signalled = Array.from({ length: PORTS }, () => ({ from: 0, to: -Infinity }));
   private tick = 0;
   private recent: Touch[] = [];
+  /** The latest write to a register that decides what becomes of packets. */
+  private rerouted = { port: HOST, tick: -Infinity };
 
   constructor(private readonly listener: PortListener) {}
 
-  /** Takes the flits that enter in a tick, the lowest port first. Returns the register that they write, if any. */
-  enter(tick: number, arrivals: readonly Arrival[]): number | undefined {
+  /** Takes the flits that enter in a tick, the lowest port first. Returns whether they write to the routing. */
+  enter(tick: number, arrivals: readonly Arrival[]): boolean {
     this.tick = tick;
     const accesses = arrivals.filter(
       ({ port, vc, flit }) => vc === MAINTENANCE_VC && !this.route(port, flit, tick),
@@ -118,9 +121,17 @@ export class UnbufferedPorts {
     const reply = maintenanceFlit(REPLY, register, low & VALUE, this.registers.read(0, register));
     this.signal(signals);
     if (isRead) this.route(REGISTER_PORT, reply, tick + 1, isCounter(register));
-    if (accesses.length === 0 || isRead) return undefined;
+    if (accesses.length === 0 || isRead) return false;
     this.registers.write(0, register, low);
-    return register;
+    if (register > CONTROL_REGISTER) return false;
+    this.rerouted = { port: accesses[0].port, tick };
+    return true;
+  }
+
+  /** Takes the head of a packet, which may reach the registers before a write that has just entered by a slower input. */
+  noteHead(tick: number, port: number): void {
+    if (port !== this.rerouted.port && tick - this.rerouted.tick < RACE)
+      this.listener.distrust('a packet raced a write to its registers');
   }
 
   leave(port: number, vc: number, flit: bigint): void {
