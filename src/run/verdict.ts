@@ -142,6 +142,9 @@ export async function decide(evidence: Evidence, onModel: ModelRun, strict = fal
     (evidence.others !== 'models' || !(await onModel()).failure)
   )
     return inconclusive(`a rule was broken, but ${illegal}`, failure);
+  // No design need carry on after a stimulus that breaks its rules.
+  if (failure && failure.kind === evidence.stuck?.kind && illegal && evidence.others !== 'models')
+    return inconclusive(`the network does not go idle, but ${illegal}`, failure);
   if (failure)
     return boards !== 'none' && isJam(failure.kind, evidence)
       ? judgeJam(failure, evidence, onModel)
@@ -182,7 +185,10 @@ export function withFlows(
   const lack = 'this chip has no `ports` for a scoreboard';
   const undrained = [`${lack}, so its boards cannot be drained`];
   if (model.failure ?? model.stuck) return { ...evidence, gaps: undrained };
-  const unjudged = [...evidence.unjudged, `the order of packets with equal payloads, since ${lack}`];
+  const unjudged = [
+    ...evidence.unjudged,
+    `credits, arbitration and the order of packets with equal payloads, since ${lack}`,
+  ];
   // Timing decides how far each packet has come by a reset.
   if (evidence.cutOff || model.cutOff)
     return { ...evidence, unjudged: [...unjudged, `the flows that a \`reset\` cut off, since ${lack}`] };

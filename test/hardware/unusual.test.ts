@@ -280,3 +280,25 @@ test('a router that withholds ready from a neighbour that waits for it is not pa
     stdout: expect.stringContaining('whether the input x- vc 0 got its turn'),
   });
 });
+
+test('a jam that a packet of a forbidden length has caused is not held against the design', async () => {
+  // The router waits for two more flits of the first packet, and the second needs the same output.
+  const inject = (node: number, flits: number[]) => ({ inject: { node: [node], flits } });
+  const to2 = (length: number) =>
+    Array.from({ length }, (_, i) => (2 << 17) | (Number(i === length - 1) << 16));
+  const run = (first: number) => {
+    const steps = [
+      inject(1, to2(first)),
+      { run: 20 },
+      inject(0, to2(4)),
+      { run: 'idle' },
+      { expect: { node: [0], received: [] } },
+    ];
+    return cli('test v.yaml', { 'v.yaml': { network: ring('four_flits', 3), steps } });
+  };
+  expect(await run(4)).toMatchObject({ code: 0 });
+  expect(await run(2)).toMatchObject({
+    code: 4,
+    stdout: expect.stringContaining('a length that chip.yaml rules out'),
+  });
+});
