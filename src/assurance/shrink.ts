@@ -66,6 +66,33 @@ function joinRuns(steps: Steps): Steps {
   return joined;
 }
 
+/** The list without a half of it, then without a quarter, and so on. */
+function* shorter<T>(parts: readonly T[]): Generator<T[]> {
+  for (let size = parts.length >> 1; size > 0; size >>= 1)
+    for (let at = 0; at < parts.length; at += size) yield parts.toSpliced(at, size);
+}
+
+interface TableSpec {
+  readonly drive: readonly string[];
+  readonly expect: readonly string[];
+  readonly rows: string;
+}
+
+/** With fewer columns or rows. What a table expects follows from all of them, so such a one is left whole. */
+function* simplerTables(table: TableSpec): Generator<StepSpec> {
+  if (table.expect.length > 0 || /[/*]/.test(table.rows)) return;
+  const rows = table.rows.split('\n').filter((row) => row.trim() !== '');
+  const having = (columns: readonly number[], kept: readonly string[]): StepSpec => {
+    const cells = kept.map((row) => row.trim().split(/[\s:]+/));
+    const drive = columns.map((column) => table.drive[column]);
+    const lines = cells.map((row) => `${columns.map((column) => row[column]).join(' ')} :\n`);
+    return { table: { ...table, drive, rows: lines.join('') } };
+  };
+  const all = [...table.drive.keys()];
+  for (const columns of shorter(all)) yield having(columns, rows);
+  for (const kept of shorter(rows)) yield having(all, kept);
+}
+
 /** Smaller forms of one step, the smallest first. */
 function* simpler(step: StepSpec): Generator<StepSpec> {
   const [[kind, body]] = Object.entries(step);
@@ -78,17 +105,13 @@ function* simpler(step: StepSpec): Generator<StepSpec> {
   };
   if (typeof body === 'number') for (const run of lower(body)) yield { run };
   if (typeof body !== 'object' || body === null || kind === 'expect') return;
+  if (kind === 'table') return yield* simplerTables(body as TableSpec);
   for (const [key, value] of Object.entries(body) as [string, unknown][]) {
     const having = (other: unknown): StepSpec => ({ [kind]: { ...body, [key]: other } });
     if (key === 'cycles') yield* lower(Number(value)).map(having);
     const parts: unknown = key === 'text' ? String(value).trimEnd().split('\n') : value;
     if (!['data', 'flits', 'words', 'text'].includes(key) || !Array.isArray(parts)) continue;
-    for (let size = parts.length >> 1; size > 0; size >>= 1) {
-      for (let at = 0; at < parts.length; at += size) {
-        const rest = parts.toSpliced(at, size);
-        yield having(key === 'text' ? rest.join('\n') : rest);
-      }
-    }
+    for (const rest of shorter<unknown>(parts)) yield having(key === 'text' ? rest.join('\n') : rest);
   }
 }
 

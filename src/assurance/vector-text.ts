@@ -1,4 +1,4 @@
-/** Vector files as flitrig writes them: one step per line. */
+/** Vector files as flitrig writes them: one step per line, but for tables. */
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { stringify } from 'yaml';
 import { respell } from '../base/spelling.js';
@@ -56,13 +56,24 @@ export function nodeSpec(name: string): number[] | string {
   return /^[\d,]+$/.test(name) ? name.split(',').map(Number) : name;
 }
 
+/** A table's rows stand on lines of their own. */
+function stepLines(step: StepSpec): string[] {
+  if (!('table' in step)) return [`  - ${stepText(step)}`];
+  const lines = Object.entries(step.table as StepSpec).flatMap(([key, value]) =>
+    key === 'rows'
+      ? stringify({ rows: value }, { lineWidth: 0 }).trimEnd().split('\n')
+      : `${flow(key)}: ${flow(value)}`,
+  );
+  return ['  - table:', ...lines.map((line) => `      ${line}`)];
+}
+
 export function vectorText({ name, description, network, underTest, steps }: Draft): string {
   return [
     stringify({ name, description }, { lineWidth: 110 }).trimEnd(),
     `network: ${flow(network)}`,
     `under-test: ${flow(nodeSpec(underTest))}`,
     'steps:',
-    ...steps.map((step) => `  - ${stepText(step)}`),
+    ...steps.flatMap(stepLines),
     '',
   ].join('\n');
 }

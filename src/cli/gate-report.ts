@@ -8,7 +8,7 @@ import { listed, plural, thousands } from '../base/text.js';
 import { print, printVerdict } from './terminal.js';
 
 /** Of the lines with missed faults, and of the suspects. `--json` has them all. */
-const [MOST_LINES, MOST_SUSPECTS] = [40, 10];
+const [MOST_LINES, MOST_SUSPECTS, MOST_NEAREST] = [40, 10, 20];
 
 export function placeText({ file, line }: NetPlace): string {
   if (file === undefined) return '';
@@ -80,6 +80,7 @@ export function printDiagnosis({
   vectors,
   differing,
   firstWrong,
+  repeats,
   faults,
   furtherStimuli,
   suspects,
@@ -94,6 +95,7 @@ export function printDiagnosis({
   print(
     `${router}: the board differs from the Verilog in ${differing} of ${plural(vectors, 'vector')}`,
     `first on ${listed(firstWrong.pins, 4)}, ${plural(firstWrong.tick, 'tick')} into ${firstWrong.file}`,
+    ...(repeats ? [] : ['that did not happen again when the vectors were played a second time']),
   );
   if (suspects.length === 0)
     return print(
@@ -101,7 +103,10 @@ export function printDiagnosis({
       ...(nearest.length > 0
         ? [
             'the registers nearest to that output:',
-            ...table(nearest.map((state) => [state.net, placeText(state)])),
+            ...table(nearest.slice(0, MOST_NEAREST).map((state) => [state.net, placeText(state)])),
+            ...(nearest.length > MOST_NEAREST
+              ? [`  and ${nearest.length - MOST_NEAREST} more, which --json lists`]
+              : []),
           ]
         : []),
     );

@@ -75,6 +75,24 @@ test.each([
   expect(nearest[0]).toMatchObject({ net: expect.stringMatching(/fifo\.entries_q$/), line: 22 });
 });
 
+test('no fault is offered for a failure that does not come again, though many would not show either', async () => {
+  const sound = resolveChip('starp').router({});
+  const pin = sound.layout.named('out').get('xp_data_out')!;
+  let edges = 0;
+  const model: typeof sound.model = (count, pins, state) => {
+    const routers = sound.model(count, pins, state);
+    const clock = (node: number) => {
+      routers.clock(node);
+      if (++edges === 40) pins[pin.word] ^= 1 << pin.shift;
+      return true;
+    };
+    return { clock };
+  };
+  const { path } = serve(modelBoard({ ...sound, model }, {}));
+  const { code, stdout } = await flitrig('diagnose', WALKING, '--board', path);
+  expect([code, stdout]).toEqual([1, expect.stringMatching(/did not happen again[^]*no single one of/)]);
+});
+
 test('a stuck pin of a board on a port may be a bad wire, and vectors for other chips are left out', async () => {
   const { path } = serve(
     modelBoard(resolveChip('starp').router({}), { faults: ['stuck-bit:port=x+,bit=4'] }),

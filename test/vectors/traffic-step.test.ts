@@ -144,6 +144,17 @@ steps:
   });
 });
 
+test("shrink cuts the T3E's random pins down to the few that a fault needs", async () => {
+  const steps = [{ traffic: { packets: 1, programs: true } }, RESET, { traffic: { packets: 1 } }];
+  const path = scratch({ 'v.yaml': JSON.stringify({ network: torus('t3e', 1, 1), steps }) });
+  const options = { ...VIRTUAL, faults: ['stuck-bit:port=x+,bit=69'] };
+  await shrinkFailure(path('v.yaml'), path('out.yaml'), options);
+  const lines = readFileSync(path('out.yaml'), 'utf8').split('\n');
+  expect(lines).toContain('      rows: |');
+  expect(lines.length).toBeLessThan(40);
+  expect((await resultOf(loadVector(path('out.yaml')), options)).status).toBe('failed');
+});
+
 describe('reset', () => {
   const send = (word: number) => ({ send: { from: [0, 0], to: [2, 0], data: [word] } });
   const textOf = (expectation: string) => `network: { chip: starp, topology: mesh, size: [3, 1] }

@@ -9,7 +9,7 @@ import { faultsOf, type RouterFaults } from '../../hdl/netlist-board.js';
 import type { GateFault } from '../../netlist/faults/fault.js';
 import { FaultyRouter } from '../../netlist/faults/inject.js';
 import { FaultSimulator, GROUP } from '../../netlist/faults/simulator.js';
-import type { Stimulus } from '../../netlist/faults/stimulus.js';
+import { ticksOfAll, type Stimulus } from '../../netlist/faults/stimulus.js';
 import { Bench, isSimulated } from '../../run/bench.js';
 import type { RunOptions } from '../../run/options.js';
 import { placeBoards } from '../../run/placement.js';
@@ -42,6 +42,8 @@ export interface Diagnosis {
   readonly differing: number;
   /** The earliest such output. `tick` counts from the start of the vector's first reset. */
   readonly firstWrong?: { readonly file: string; readonly tick: number; readonly pins: readonly string[] };
+  /** Whether the board was wrong again when the vectors were played a second time. */
+  readonly repeats?: boolean;
   /** How many faults were tried, and how many further stimuli were played to tell those that fit apart. */
   readonly faults: number;
   readonly furtherStimuli: number;
@@ -61,6 +63,22 @@ const REPEATED = 6;
 /** The search for further stimuli ends after so many in a row that tell no suspects apart, or so many that do. */
 const [PATIENCE, MOST_FURTHER] = [30, 20];
 const NEAREST = 8;
+/** In faults times ticks. */
+const LONG_SIMULATION = 20_000_000;
+
+const faultsIn = (matches: readonly Match[]): GateFault[] => matches.map(({ fault }) => fault);
+
+/** The places of the measurements, by how soon each went wrong. */
+function soonestFirst(measurements: readonly Measurement[]): number[] {
+  const tickOf = (index: number): number => measurements[index].firstWrong?.tick ?? Number.MAX_SAFE_INTEGER;
+  return [...measurements.keys()].sort((a, b) => tickOf(a) - tickOf(b));
+}
+
+/** That tick included. One of the measurements must have gone wrong. */
+function ticksToFirstWrong(measurements: readonly Measurement[]): number {
+  const index = measurements.findIndex(({ firstWrong }) => firstWrong);
+  return ticksOfAll(measurements.slice(0, index)) + measurements[index].firstWrong!.tick + 1;
+}
 
 /** The vectors that fit the board. A simulated board can be any router, so it is the one that has the most. */
 async function suiteFor(vectors: readonly Vector[], bench: Bench): Promise<RouterSuite> {
@@ -84,9 +102,8 @@ async function suiteFor(vectors: readonly Vector[], bench: Bench): Promise<Route
 }
 
 class Diagnoser {
-  private readonly measurements: Measurement[] = [];
-  private warmUp = 0;
   furtherStimuli = 0;
+  repeats: boolean | undefined;
 
   constructor(
     private readonly faults: RouterFaults,
@@ -104,50 +121,56 @@ class Diagnoser {
     return measured;
   }
 
-  /** Most faults are ruled out at the first wrong output, so `stimuli` should begin with those that fail soonest. */
+  /**
+   * The faults that explain both the first playing of the vectors and a second. Most are ruled out at the first wrong
+   * output, so the second has those first that failed soonest.
+   */
   async suspects(
     stimuli: readonly Stimulus[],
-    failing: number,
+    first: readonly Measurement[],
     recordings: readonly Recording[],
   ): Promise<Match[]> {
-    this.measurements.push(
-      ...(await this.playAll([...stimuli, ...stimuli.slice(0, Math.min(failing, REPEATED))])),
-    );
-    this.warmUp = stimuli.length;
-    const first = this.measurements[0].firstWrong?.tick ?? this.measurements[0].ticks;
-    let matches = await this.narrow(this.faults.list.faults, first + 1);
-    const further =
-      matches.length > 1
-        ? await this.tellingApart(
-            matches.map(({ fault }) => fault),
-            recordings,
-          )
-        : [];
-    if (further.length > 0) {
-      this.measurements.push(...(await this.playAll(further)));
-      this.furtherStimuli = further.length;
-      matches = await this.narrow(
-        matches.map(({ fault }) => fault),
-        Infinity,
+    const sorted = soonestFirst(first).map((index) => stimuli[index]);
+    const repeated = sorted.slice(0, Math.min(REPEATED, first.filter(({ firstWrong }) => firstWrong).length));
+    const second = await this.playAll([...sorted, ...repeated]);
+    this.repeats = second.some(({ firstWrong }) => firstWrong);
+    const sessionOf = (measurements: readonly Measurement[], warmUp: number): Session => ({
+      measurements,
+      warmUp,
+      wrongTicks: [...first, ...second].reduce((sum, { wrongTicks }) => sum + wrongTicks, 0),
+    });
+    // If the failure does not come again, nothing else vouches for a fault, so stale state is no excuse.
+    const [earlier, later] = [
+      sessionOf(first, this.repeats ? first.length : 0),
+      sessionOf(second, stimuli.length),
+    ];
+    const [lead, rest] = this.repeats ? [later, earlier] : [earlier, later];
+    const ticks = ticksToFirstWrong(lead.measurements);
+    const { faults } = this.faults.list;
+    if (faults.length * ticks > LONG_SIMULATION)
+      this.bench.options.onStatus?.(
+        `simulating ${plural(faults.length, 'fault')} for ${plural(ticks, 'tick')} takes many minutes; a vector that fails sooner, as flitrig shrink makes, is quicker`,
       );
-    }
-    return matches;
+    let matches = await this.narrow(faults, lead, ticks);
+    const fitting = new Set(faultsIn(await this.narrow(faultsIn(matches), rest, Infinity)));
+    matches = matches.filter(({ fault }) => fitting.has(fault));
+    const further = matches.length > 1 ? await this.tellingApart(faultsIn(matches), recordings) : [];
+    this.furtherStimuli = further.length;
+    if (further.length === 0) return matches;
+    second.push(...(await this.playAll(further)));
+    return this.narrow(faultsIn(matches), sessionOf(second, stimuli.length), Infinity);
   }
 
   /** Holds the faults to ever more of the session, so that those which are left share their lanes. */
-  private async narrow(faults: readonly GateFault[], ticks: number): Promise<Match[]> {
-    const session: Session = { measurements: this.measurements, warmUp: this.warmUp };
+  private async narrow(faults: readonly GateFault[], session: Session, ticks: number): Promise<Match[]> {
+    if (faults.length === 0) return [];
     const simulator = simulatorFor(this.faults.target, faults);
     const matches = await matching(simulator, faults, session, ticks, this.bench.signal, (share) =>
       this.onProgress(`simulating ${plural(faults.length, 'fault')}: ${Math.floor(100 * share)}%`),
     );
-    const isWhole = ticks >= this.measurements.reduce((sum, each) => sum + each.ticks, 0);
-    return isWhole || matches.length === 0
+    return ticks >= ticksOfAll(session.measurements)
       ? matches
-      : this.narrow(
-          matches.map(({ fault }) => fault),
-          6 * ticks,
-        );
+      : this.narrow(faultsIn(matches), session, 6 * ticks);
   }
 
   /** Random stimuli, of which each makes some faults differ that the earlier ones did not. */
@@ -219,17 +242,9 @@ export async function diagnoseOn(
     onProgress,
   );
   const measured = await diagnoser.playAll(stimuli);
-  const tickOf = (index: number): number => measured[index].firstWrong?.tick ?? Number.MAX_SAFE_INTEGER;
-  const order = [...stimuli.keys()].sort((a, b) => tickOf(a) - tickOf(b));
   const differing = measured.filter(({ firstWrong }) => firstWrong).length;
-  const { file, firstWrong } = measured[order[0]];
-  const matches = firstWrong
-    ? await diagnoser.suspects(
-        order.map((index) => stimuli[index]),
-        differing,
-        recordings,
-      )
-    : [];
+  const { file, firstWrong } = measured[soonestFirst(measured)[0]];
+  const matches = firstWrong ? await diagnoser.suspects(stimuli, measured, recordings) : [];
   // A larger class is likelier to hold the fault, and a net of the source likelier than a gate within an expression.
   const weight = ({ fault }: Match): number =>
     list.classOf(fault).reduce((sum, each) => sum + (list.describe(each).net.includes('#') ? 1 : 2), 0);
@@ -245,16 +260,12 @@ export async function diagnoseOn(
     vectors: stimuli.length,
     differing,
     firstWrong: firstWrong && { file, tick: firstWrong.tick, pins },
+    repeats: diagnoser.repeats,
     faults: list.faults.length,
     furtherStimuli: diagnoser.furtherStimuli,
     suspects: matches.map(({ fault }) => suspectOf(faults, fault)),
     nearest:
-      matches.length > 0
-        ? []
-        : list
-            .stateBefore(bits)
-            .slice(0, NEAREST)
-            .map((state) => netPlace(faults, state)),
+      matches.length > 0 ? [] : list.stateBefore(bits, NEAREST).map((state) => netPlace(faults, state)),
   };
 }
 

@@ -72,8 +72,8 @@ export interface GateGrade {
 const DEFAULT_SEARCH = 10;
 /** In ticks. A search that is short because the suite is would show too little. */
 const SHORTEST_SEARCH = 20_000;
-/** Grading so many faults takes many minutes. */
-const MANY_FAULTS = 50_000;
+/** Grading so many faults takes many minutes, by simulation or else by running a board for each. */
+const [MANY_FAULTS, MANY_RUNS] = [50_000, 1000];
 
 /** They stay in their order. */
 export function sampleOf(
@@ -100,6 +100,11 @@ async function gradeRouter(
   if (faults.length > MANY_FAULTS)
     options.onStatus?.(`${router} has ${plural(faults.length, 'fault')}; a --sample of them is quicker`);
   const grader = new Grader(executor, all, options);
+  const compare = grader.compareFor(recordings[0].vector);
+  if (compare !== 'cycle' && faults.length > MANY_RUNS)
+    options.onStatus?.(
+      `at --compare ${compare}, the vectors are run for each of ${plural(faults.length, 'fault')}; --compare cycle or a --sample is much quicker`,
+    );
   const tests = grader.suite(recordings);
   const caught = await grader.catchers(faults, tests, undefined, (share) =>
     onProgress?.(`${router}: ${Math.floor(100 * share)}% of ${plural(faults.length, 'fault')}`),
@@ -139,7 +144,7 @@ async function gradeRouter(
   });
   return {
     router,
-    compare: grader.compareFor(recordings[0].vector),
+    compare,
     vectors: tests.length,
     ticks: ticksIn(tests),
     searchTicks: search.ticks,

@@ -5,7 +5,7 @@ import { COMPARE_LEVELS, type CompareLevel } from '../../core/chip.js';
 import { awaitedInOrder, type Executor, type Task } from '../../farm/executor.js';
 import type { RouterFaults } from '../../hdl/netlist-board.js';
 import type { GateFault } from '../../netlist/faults/fault.js';
-import type { Stimulus } from '../../netlist/faults/stimulus.js';
+import { ticksOfAll, type Stimulus } from '../../netlist/faults/stimulus.js';
 import type { Vector } from '../../vectors/vector.js';
 import type { Recording } from '../recording.js';
 import { simulationTasks } from './simulation-job.js';
@@ -18,8 +18,7 @@ export interface Test {
   readonly stimulus: Stimulus;
 }
 
-export const ticksIn = (tests: readonly Test[]): number =>
-  tests.reduce((sum, { stimulus }) => sum + stimulus.ticks, 0);
+export const ticksIn = (tests: readonly Test[]): number => ticksOfAll(tests.map(({ stimulus }) => stimulus));
 
 export class Grader {
   /** For each fault, how many vectors have passed although it changed the pins. */

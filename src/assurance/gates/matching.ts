@@ -21,9 +21,11 @@ export interface Match {
   readonly openTicks: number;
 }
 
-/** All that the board did, in order. */
+/** What the board did, in order, from a state that nobody knows. */
 export interface Session {
   readonly measurements: readonly Measurement[];
+  /** The ticks in which the board has been wrong, in this session or another. */
+  readonly wrongTicks: number;
   /** In so many of the first, an output is not held against a fault once stale state has shown at the pins. */
   readonly warmUp: number;
 }
@@ -54,7 +56,7 @@ function matchGroup(
   const { slots } = lanes;
   const { words, inputs } = lanes.program.layout;
   const outputs = words - inputs.words;
-  const mostOpen = MOST_OPEN * session.measurements.reduce((sum, { wrongTicks }) => sum + wrongTicks, 0);
+  const mostOpen = MOST_OPEN * session.wrongTicks;
   const openTicks = faults.map(() => 0);
   // These have a bit for each fault. One stays for as long as a state of it is exact, or it is not refuted.
   let [exact0, exact1, exact2, exact3] = [-1, -1, -1, -1];

@@ -7,7 +7,7 @@ import { FAULT_KINDS, type GateFault } from '../../netlist/faults/fault.js';
 import { FaultyRouter, type FaultTarget } from '../../netlist/faults/inject.js';
 import type { Logic } from '../../netlist/faults/logic.js';
 import { FaultSimulator, GROUP } from '../../netlist/faults/simulator.js';
-import type { Stimulus } from '../../netlist/faults/stimulus.js';
+import { ticksOfAll, type Stimulus } from '../../netlist/faults/stimulus.js';
 import { NODE_KINDS } from '../../netlist/gates.js';
 
 /** Compiling a router takes about as long as so many ticks. A job has far more, for its groups of faults together. */
@@ -60,8 +60,6 @@ const resultSchema = z.array(z.array(count));
 type Data = z.infer<typeof dataSchema>;
 type Result = z.infer<typeof resultSchema>;
 
-const lengthOf = (stimuli: readonly Stimulus[]): number => stimuli.reduce((sum, { ticks }) => sum + ticks, 1);
-
 const packed = ({ buffer, byteOffset, byteLength }: Int32Array): string =>
   Buffer.from(buffer, byteOffset, byteLength).toString('base64');
 const unpacked = (text: string): Int32Array =>
@@ -96,7 +94,7 @@ async function simulate(
   most: number,
   signal?: AbortSignal,
 ): Promise<Result> {
-  const simulator = simulatorFor(target, faults, Math.ceil(faults.length / GROUP) * lengthOf(stimuli));
+  const simulator = simulatorFor(target, faults, Math.ceil(faults.length / GROUP) * ticksOfAll(stimuli));
   const found = new Map(faults.map((fault) => [fault, [] as number[]]));
   let left = faults;
   for (const [index, stimulus] of stimuli.entries()) {
@@ -134,7 +132,7 @@ export function simulationTasks(
 ): Task<Data, Result>[] {
   const { logic, layout, resetPins, resetTicks } = target;
   const groups = Math.ceil(faults.length / GROUP);
-  const jobs = Math.ceil(groups / Math.ceil(TICKS_PER_JOB / lengthOf(stimuli)));
+  const jobs = Math.ceil(groups / Math.ceil(TICKS_PER_JOB / (ticksOfAll(stimuli) + 1)));
   const size = GROUP * Math.ceil(groups / jobs);
   return Array.from({ length: Math.ceil(faults.length / size) || 0 }, (_, i) => {
     const own = faults.slice(i * size, (i + 1) * size);

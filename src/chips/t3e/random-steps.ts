@@ -33,7 +33,7 @@ export function randomRequest(send: Send, dice: Dice, mayJam: boolean): Send {
  * router's inputs are played from tables, and its neighbours hear nothing of it.
  */
 export function* randomSteps(topology: Topology, node: number, dice: Dice): Generator<RandomStep[], never> {
-  const deafened = LINK_NAMES.flatMap((_, port): RandomStep[] => {
+  const deafened = LINK_NAMES.slice(0, 2 * topology.size.length).flatMap((_, port): RandomStep[] => {
     const [other, back] = [topology.neighbour(node, port), pinPrefix(LINK_NAMES[port ^ 1])];
     const pins = { [`${back}_valid_in`]: 0, [`${back}_credit_in`]: 0 };
     return other < 0 || other === node ? [] : [{ node: other, pins }];

@@ -16,7 +16,9 @@ export default function diagnose(paths: string[], flags: RunFlags): Promise<numb
     if (flags.json) printJson({ exitCode, ...diagnosis });
     else printDiagnosis(diagnosis);
     if (mayBeSound && !flags.json)
-      print(`a sound board with other timing differs too, which flitrig test allows at --compare ${compare}`);
+      print(
+        `a sound board with other timing differs too; flitrig test --compare ${compare} tells whether this one is wrong`,
+      );
     return exitCode;
   });
 }

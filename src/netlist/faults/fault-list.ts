@@ -113,8 +113,9 @@ export class FaultList {
           ? `${name} is no register that reset sets`
           : `${name} is a constant or a clock, or affects no output`,
       );
-    const guess = nearest(name, [...this.nets.keys()]);
-    const hint = this.nets.has(`${name}[0]`)
+    const names = [...this.nets.keys(), ...[...this.outputs.values()].map((pin) => pin.name)];
+    const guess = nearest(name, names);
+    const hint = names.includes(`${name}[0]`)
       ? `; name one of its bits, such as ${name}[0]`
       : guess
         ? `; did you mean ${guess}?`
@@ -122,11 +123,14 @@ export class FaultList {
     throw new InputError(`the router has no net ${name}${hint}`);
   }
 
-  /** The registers and memories that reach these output bits through the fewest others, nearest first. */
-  stateBefore(outputs: readonly number[]): Named[] {
+  /**
+   * The registers and memories that reach these output bits through the fewest others, nearest first. There are at
+   * `least` so many, if it can, and all that are as near as the last.
+   */
+  stateBefore(outputs: readonly number[], least: number): Named[] {
     const { nodes, registers, memories } = this.logic;
     const [seen, found] = [new Set<number>(), new Set<Named>()];
-    for (let nets = outputs.map((bit) => this.logic.outputs[bit]); nets.length > 0;) {
+    for (let nets = outputs.map((bit) => this.logic.outputs[bit]); nets.length > 0 && found.size < least;) {
       const behind: Net[][] = [];
       for (const net of nets) {
         if (seen.has(nodeOf(net))) continue;

@@ -10,6 +10,9 @@ export interface Stimulus {
   readonly rows: Int32Array;
 }
 
+export const ticksOfAll = (stimuli: readonly Stimulus[]): number =>
+  stimuli.reduce((sum, { ticks }) => sum + ticks, 0);
+
 export const rowWidth = ({ words, inputs }: WordLayout): number => 1 + 2 * words - inputs.words;
 
 export class StimulusWriter {
