@@ -5,7 +5,14 @@ import { lastValueFrom, toArray } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { burstSpecs } from '../../src/assurance/traffic-steps.js';
 import { stepText } from '../../src/assurance/vector-text.js';
-import { deliveries, loadVector, replayVector, shrinkFailure, TraceReader } from '../../src/index.js';
+import {
+  deliveries,
+  loadVector,
+  parseVector,
+  replayVector,
+  shrinkFailure,
+  TraceReader,
+} from '../../src/index.js';
 import { flitrig } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { resultOf, starpVector, vectorOf, VIRTUAL, withoutPorts } from '../support/runs.js';
@@ -148,11 +155,11 @@ test("shrink cuts the T3E's random pins down to the few that a fault needs", asy
   const steps = [{ traffic: { packets: 1, programs: true } }, RESET, { traffic: { packets: 1 } }];
   const path = scratch({ 'v.yaml': JSON.stringify({ network: torus('t3e', 1, 1), steps }) });
   const options = { ...VIRTUAL, faults: ['stuck-bit:port=x+,bit=69'] };
-  await shrinkFailure(path('v.yaml'), path('out.yaml'), options);
-  const lines = readFileSync(path('out.yaml'), 'utf8').split('\n');
+  const { text } = (await shrinkFailure(path('v.yaml'), path('out.yaml'), options))!;
+  const lines = text.split('\n');
   expect(lines).toContain('      rows: |');
   expect(lines.length).toBeLessThan(40);
-  expect((await resultOf(loadVector(path('out.yaml')), options)).status).toBe('failed');
+  expect((await resultOf(parseVector(text, 'out.yaml'), options)).status).toBe('failed');
 });
 
 describe('reset', () => {
