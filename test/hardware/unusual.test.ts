@@ -280,3 +280,35 @@ test('a router that withholds ready from a neighbour that waits for it is not pa
     stdout: expect.stringContaining('whether the input x- vc 0 got its turn'),
   });
 });
+
+/** A design with one channel out, whose pins are `rst` and these. A negative width is an output's. */
+function withOneOutput(body: string, widths: Record<string, number>, channel: object) {
+  const pins = Object.entries({ rst: 1, ...widths }).map(([name, width]) => ({
+    name,
+    direction: width > 0 ? 'in' : 'out',
+    width: Math.abs(width),
+  }));
+  const ports = pins.map(({ name, direction, width }) => `${direction}put [${width - 1}:0] ${name}`);
+  return {
+    'one.v': `module one (input clk, ${ports.join(', ')});\n${body}\nendmodule\n`,
+    'one.yaml': {
+      ...{ name: 'one', top: 'one', files: ['one.v'], clock: 'clk', pins },
+      reset: { pin: 'rst', level: 1, ticks: 2 },
+      channels: [{ port: 'out', direction: 'out', data: 'data', ...channel }],
+    },
+  };
+}
+
+test('an active-low wire is inactive during reset, so a register without a reset takes no credit from it', async () => {
+  const files = withOneOutput(
+    `reg returned; reg [1:0] credits;
+    always @(posedge clk) {returned, credits} <= {!credit_n, rst ? 2'd1 : credits + returned};
+    assign valid = 0, data = credits;`,
+    { credit_n: 1, valid: -1, data: -2 },
+    { protocol: 'credit', credits: 1, valid: 'valid', credit: '!credit_n' },
+  );
+  const steps = [{ run: 3 }, { expect: { node: [0], pins: { data: 1 } } }];
+  expect(await cli('test v.yaml', { ...files, 'v.yaml': { network: lone('one'), steps } })).toMatchObject({
+    code: 0,
+  });
+});

@@ -83,7 +83,7 @@ export class Interface {
     return this.channels.flatMap((each) => (each.direction === direction && each.vc === 0 ? each.port : []));
   }
 
-  /** A node's words with its ties and constants set, reset inactive, and every other input at 0. */
+  /** A node's words with its ties and constants set, reset and the channels' control wires inactive, and every other input at 0. */
   restingPins(node: number, coordinates: readonly number[]): Int32Array {
     const { layout, description } = this;
     const words = new Int32Array(layout.words);
@@ -102,6 +102,8 @@ export class Interface {
     }
     for (const [signal, value] of this.channels.flatMap(({ constants }) => constants))
       signal.write(words, 0, BigInt(value));
+    for (const { direction, wires } of this.channels)
+      (direction === 'in' ? wires.forward : wires.back).setHigh(words, 0, false);
     return words;
   }
 
