@@ -38,6 +38,8 @@ export class NodeTwin {
   private readonly nothing: Int32Array;
   /** The tick in which `reset.wait` is over. */
   private readonly readyAt: Float64Array;
+  /** For each channel, its forward wire and its wire back in the tick before. */
+  private readonly earlier: Uint8Array;
 
   /** If a board is `driving`, its outputs replace the twin's on the pins. */
   constructor(
@@ -57,6 +59,7 @@ export class NodeTwin {
     this.unknown = new UnknownBits(outputs.words);
     [this.contradicted, this.difference] = [state.float64(1), state.int32(outputs.words)];
     this.readyAt = state.float64(1).fill(this.design.reset.wait ?? 0);
+    this.earlier = state.uint8(2 * (this.design.wrapped?.channels.length ?? 0));
     this.nothing = new Int32Array(outputs.words);
     const reset = resetPins(this.design, node, network.topology.coordinates(node));
     this.twin.apply(reset);
@@ -152,8 +155,28 @@ export class NodeTwin {
     }
   }
 
+  /** The first unknown output that controls a channel or is in a flit. */
+  private misplacedUnknown(level: (bit: WireBit) => boolean): WireBit | undefined {
+    const { fabric, twin, earlier } = this;
+    const { layout, wrapped } = this.design;
+    const first = 32 * layout.inputs.words;
+    const isUnknown = ({ at }: WireBit): boolean => at >= first && isSet(twin.unknown, at - first);
+    let found = wrapped?.controls?.find(isUnknown);
+    if (fabric.tick >= this.readyAt[0]) found ??= wrapped?.lateControls?.find(isUnknown);
+    // A board that drives the network has its own flits judged.
+    if (this.driving) return found;
+    wrapped?.channels.forEach(({ data, forward, back, carries }, i) => {
+      const now = { forward: level(forward), back: level(back) };
+      const before = { forward: earlier[2 * i] !== 0, back: earlier[2 * i + 1] !== 0 };
+      // A flit that is answered at once never waits. Where one has waited, its sender may move on with the answer.
+      if (carries(now, now) || (carries(now, before) && !carries(before, before)))
+        found ??= data.find(isUnknown);
+    });
+    return found;
+  }
+
   private checkReset(own: Int32Array): void {
-    const { fabric, twin, design } = this;
+    const { fabric, twin, design, earlier } = this;
     const { layout, reset, wrapped } = design;
     if (!wrapped) return;
     const first = 32 * layout.inputs.words;
@@ -161,14 +184,11 @@ export class NodeTwin {
       (at < first ? isSet(own, at) : isSet(twin.outputs, at - first)) !== inverted;
     const inReset = wrapped.inReset !== undefined && level(wrapped.inReset);
     if (inReset) this.readyAt[0] = fabric.tick + 1 + (reset.wait ?? 0);
-    if (inReset || fabric.violation || !twin.unknown.some(Boolean)) return;
-    const isUnknown = ({ at }: WireBit): boolean => at >= first && isSet(twin.unknown, at - first);
-    let found = wrapped.controls?.find(isUnknown);
-    if (fabric.tick >= this.readyAt[0]) found ??= wrapped.lateControls?.find(isUnknown);
-    // A board that drives the network has its own flits judged.
-    for (const { data, forward, back, carries } of this.driving ? [] : wrapped.channels) {
-      const wires = { forward: level(forward), back: level(back) };
-      if (carries(wires, wires)) found ??= data.find(isUnknown);
+    const isDue = !inReset && !fabric.violation && twin.unknown.some(Boolean);
+    const found = isDue ? this.misplacedUnknown(level) : undefined;
+    for (let i = 0; i < wrapped.channels.length; i++) {
+      earlier[2 * i] = Number(level(wrapped.channels[i].forward));
+      earlier[2 * i + 1] = Number(level(wrapped.channels[i].back));
     }
     if (!found) return;
     const [{ pin, name }] = namesOfBits(layout, [found.at]);

@@ -312,3 +312,29 @@ test('an active-low wire is inactive during reset, so a register without a reset
     code: 0,
   });
 });
+
+test.each([
+  ['two-phase', 'at once', 'missing reset'],
+  ['four-phase', 'at once', 'missing reset'],
+  ['two-phase', 'a cycle later', 'PASS'],
+  ['four-phase', 'a cycle later', 'PASS'],
+])('unknown data as a %s flit is answered %s: %s', async (protocol, when, text) => {
+  // One flit is offered in cycle 1. The data is unknown in just the cycle in which the answer comes.
+  const answered = when === 'at once' ? 1 : 2;
+  const isLevel = protocol === 'four-phase';
+  const files = withOneOutput(
+    `reg [2:0] cycle; reg junk;
+    always @(posedge clk) {cycle, junk} <= {rst ? 3'd0 : cycle + (cycle != 7), !junk};
+    assign req = cycle >= 1 && cycle <= ${isLevel ? 2 : 7}, data = junk && cycle == ${answered};`,
+    { ack: 1, req: -1, data: -1 },
+    { protocol, req: 'req', ack: 'ack' },
+  );
+  const rows = [0, 1, 2, 3, 4].map(
+    (cycle) => `${Number(cycle >= answered && !(isLevel && cycle === 4))} : ${cycle === 1 ? 1 : 'x'}`,
+  );
+  const steps = [{ table: { node: [0], drive: ['ack'], expect: ['req'], rows: rows.join('\n') } }];
+  expect(await cli('test v.yaml', { ...files, 'v.yaml': { network: lone('one'), steps } })).toMatchObject({
+    code: Number(text !== 'PASS'),
+    stdout: expect.stringContaining(text),
+  });
+});
