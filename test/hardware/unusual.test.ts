@@ -150,6 +150,18 @@ test('a header module that changes the payload is refused', async () => {
   });
 });
 
+test.each([
+  ['build', 'flit & ~0x30000n'],
+  ['forward', 'flit | 0x30000n'],
+])('a header module whose %s changes the type of a flit is refused', async (name, result) => {
+  const { path, cli } = style('lanes', [['routing:', 'header: types.mjs\nrouting:']]);
+  writeFileSync(path('types.mjs'), `export default { ${name}: (flit) => ${result} };`);
+  expect(await cli('run alone.yaml --cycles 100')).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/types.mjs: .* changes where a packet begins or ends/),
+  });
+});
+
 test('a negative-first board has no stand-ins, which would need the turn from x+ to y- that it lacks', async () => {
   // It ejects a packet for which it has no turn.
   const route = `assign port[3*p+:3] = x < X && p % 2 == 0 ? 3'd1 : y < Y && p % 2 == 0 ? 3'd3

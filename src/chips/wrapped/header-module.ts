@@ -1,5 +1,6 @@
 import { InputError, messageOf } from '../../base/errors.js';
 import { hex } from '../../base/text.js';
+import { splitWords, wordsFor } from '../../core/words.js';
 import type { Fields } from './fields.js';
 
 type Node = readonly number[];
@@ -41,6 +42,17 @@ export function lineIn(error: unknown, file: string): number | undefined {
   return line === undefined ? undefined : Number(line);
 }
 
+/** Whether two flits mark the same place in a packet, as its first flit or as a later one. */
+function frameAlike(fields: Fields, one: bigint, other: bigint, isFirst: boolean): boolean {
+  if (((one ^ other) & fields.framingBits) === 0n) return true;
+  const [a, b] = [one, other].map((flit) => splitWords(flit, wordsFor(fields.flitBits)));
+  const before = Number(!isFirst);
+  return (
+    fields.misframing(a, isFirst) === fields.misframing(b, isFirst) &&
+    fields.toCome(before, a, 0) === fields.toCome(before, b, 0)
+  );
+}
+
 /**
  * The module with each result checked, so that a mistake in it is an `InputError` that names `file`, and is never held
  * against the router.
@@ -48,9 +60,10 @@ export function lineIn(error: unknown, file: string): number | undefined {
 export function guarded(
   module: unknown,
   file: string,
-  { flitBits, buildable, headerFlits, data }: Fields,
+  fields: Fields,
   ports: readonly string[],
 ): HeaderModule {
+  const { flitBits, buildable, headerFlits, data } = fields;
   const given = Object.entries(module ?? {});
   const isKnown = ([name, value]: [string, unknown]): boolean =>
     typeof value === 'function' && FUNCTIONS.some((known) => known === name);
@@ -90,6 +103,15 @@ export function guarded(
       if (isFlit(result) && ((result as bigint) ^ flit) & payload)
         throw new InputError(
           `forward(${hex(flit)}) changes the payload; take the bits that a hop changes out of the field data`,
+          { file },
+        );
+      if (
+        isFlit(result) &&
+        context.index !== undefined &&
+        !frameAlike(fields, flit, result as bigint, context.index === 0)
+      )
+        throw new InputError(
+          `${name}(${hex(flit)}) changes where a packet begins or ends; keep the fields head, tail, type and length as they are`,
           { file },
         );
       if (fits(result, context.size)) return result;
