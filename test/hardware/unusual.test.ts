@@ -150,6 +150,18 @@ test('a header module that changes the payload is refused', async () => {
   });
 });
 
+test.each([
+  ['build', 'flit & ~0x30000n'],
+  ['forward', 'flit | 0x30000n'],
+])('a header module whose %s changes the type of a flit is refused', async (name, result) => {
+  const { path, cli } = style('lanes', [['routing:', 'header: types.mjs\nrouting:']]);
+  writeFileSync(path('types.mjs'), `export default { ${name}: (flit) => ${result} };`);
+  expect(await cli('run alone.yaml --cycles 100')).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/types.mjs: .* changes where a packet begins or ends/),
+  });
+});
+
 test('a negative-first board has no stand-ins, which would need the turn from x+ to y- that it lacks', async () => {
   // It ejects a packet for which it has no turn.
   const route = `assign port[3*p+:3] = x < X && p % 2 == 0 ? 3'd1 : y < Y && p % 2 == 0 ? 3'd3
@@ -278,6 +290,64 @@ test('a router that withholds ready from a neighbour that waits for it is not pa
   expect(await cli('run n.yaml --load 0.3 --cycles 1000 --strict')).toMatchObject({
     code: 4,
     stdout: expect.stringContaining('whether the input x- vc 0 got its turn'),
+  });
+});
+
+/** A design with one channel out, whose pins are `rst` and these. A negative width is an output's. */
+function withOneOutput(body: string, widths: Record<string, number>, channel: object) {
+  const pins = Object.entries({ rst: 1, ...widths }).map(([name, width]) => ({
+    name,
+    direction: width > 0 ? 'in' : 'out',
+    width: Math.abs(width),
+  }));
+  const ports = pins.map(({ name, direction, width }) => `${direction}put [${width - 1}:0] ${name}`);
+  return {
+    'one.v': `module one (input clk, ${ports.join(', ')});\n${body}\nendmodule\n`,
+    'one.yaml': {
+      ...{ name: 'one', top: 'one', files: ['one.v'], clock: 'clk', pins },
+      reset: { pin: 'rst', level: 1, ticks: 2 },
+      channels: [{ port: 'out', direction: 'out', data: 'data', ...channel }],
+    },
+  };
+}
+
+test('an active-low wire is inactive during reset, so a register without a reset takes no credit from it', async () => {
+  const files = withOneOutput(
+    `reg returned; reg [1:0] credits;
+    always @(posedge clk) {returned, credits} <= {!credit_n, rst ? 2'd1 : credits + returned};
+    assign valid = 0, data = credits;`,
+    { credit_n: 1, valid: -1, data: -2 },
+    { protocol: 'credit', credits: 1, valid: 'valid', credit: '!credit_n' },
+  );
+  const steps = [{ run: 3 }, { expect: { node: [0], pins: { data: 1 } } }];
+  expect(await cli('test v.yaml', { ...files, 'v.yaml': { network: lone('one'), steps } })).toMatchObject({
+    code: 0,
+  });
+});
+
+test.each([
+  ['two-phase', 'at once', 'missing reset'],
+  ['four-phase', 'at once', 'missing reset'],
+  ['two-phase', 'a cycle later', 'PASS'],
+  ['four-phase', 'a cycle later', 'PASS'],
+])('unknown data as a %s flit is answered %s: %s', async (protocol, when, text) => {
+  // One flit is offered in cycle 1. The data is unknown in just the cycle in which the answer comes.
+  const answered = when === 'at once' ? 1 : 2;
+  const isLevel = protocol === 'four-phase';
+  const files = withOneOutput(
+    `reg [2:0] cycle; reg junk;
+    always @(posedge clk) {cycle, junk} <= {rst ? 3'd0 : cycle + (cycle != 7), !junk};
+    assign req = cycle >= 1 && cycle <= ${isLevel ? 2 : 7}, data = junk && cycle == ${answered};`,
+    { ack: 1, req: -1, data: -1 },
+    { protocol, req: 'req', ack: 'ack' },
+  );
+  const rows = [0, 1, 2, 3, 4].map(
+    (cycle) => `${Number(cycle >= answered && !(isLevel && cycle === 4))} : ${cycle === 1 ? 1 : 'x'}`,
+  );
+  const steps = [{ table: { node: [0], drive: ['ack'], expect: ['req'], rows: rows.join('\n') } }];
+  expect(await cli('test v.yaml', { ...files, 'v.yaml': { network: lone('one'), steps } })).toMatchObject({
+    code: Number(text !== 'PASS'),
+    stdout: expect.stringContaining(text),
   });
 });
 
