@@ -46,11 +46,18 @@ function checkSimulationOptions(
     throw new InputError('--board-option needs a --board on a port');
 }
 
+/** Two models are the same if one `maker` made them from equal `options`. */
+export interface ModelOrigin {
+  readonly maker: unknown;
+  readonly options?: unknown;
+}
+
 /** The boards of one command. They stay open from run to run, since opening a port may reset a board. */
 export class Bench {
   readonly choices: readonly BoardChoice[];
   private readonly opened = new Map<string, Promise<Board>>();
   private readonly served: Pick<ServedBoard, 'close'>[] = [];
+  private readonly makers: unknown[] = [];
   private readonly said = new Set<string>();
   private readonly closing = new AbortController();
   /** Aborts when the bench is closed, which ends any run on it. */
@@ -82,13 +89,17 @@ export class Bench {
     );
   }
 
-  /** The board of a choice. A simulated one is built for `design`; a real one holds whatever it holds. */
-  board(index: number, design?: RouterDesign): Promise<Board> {
+  /**
+   * The board of a choice. A simulated one is built for `design`; a real one holds whatever it holds. A model that is
+   * not bundled needs its `origin`, since its name and its pins do not tell it from another.
+   */
+  board(index: number, design?: RouterDesign, origin?: ModelOrigin): Promise<Board> {
     const choice = this.choices[index];
     const simulated = isSimulated(choice.port) ? design : undefined;
     const settings =
       choice.port === 'rtl' || simulated?.wrapped ? simulated?.hdl() : simulated?.sampleNetwork.options;
-    const key = JSON.stringify([index, simulated?.chip, simulated?.layout.hash, settings]);
+    const model = choice.port === 'virtual' && origin && [this.numberOf(origin.maker), origin.options];
+    const key = JSON.stringify([index, simulated?.chip, simulated?.layout.hash, settings, model]);
     const board = this.opened.get(key) ?? this.open(choice, simulated);
     this.opened.set(key, board);
     return board;
@@ -113,6 +124,11 @@ export class Bench {
   close(): Promise<void> {
     this.closing.abort();
     return (this.closed ??= this.release());
+  }
+
+  private numberOf(maker: unknown): number {
+    if (!this.makers.includes(maker)) this.makers.push(maker);
+    return this.makers.indexOf(maker);
   }
 
   private async release(): Promise<void> {

@@ -1,10 +1,10 @@
 import { InputError } from '../base/errors.js';
 import { holdsAnotherChip, unfitFor, type Board } from '../board/board.js';
 import { wrongOptions } from '../board/variant.js';
-import { checkOptions } from '../chips/registry.js';
+import { checkOptions, CHIPS } from '../chips/registry.js';
 import type { ChipOptions, Variant } from '../core/chip.js';
 import type { Network } from '../core/network.js';
-import { describeChoice, type Bench } from './bench.js';
+import { describeChoice, type Bench, type ModelOrigin } from './bench.js';
 import { routerNodes } from './netlist-nodes.js';
 import type { BoardChoice, RunOptions } from './options.js';
 
@@ -58,6 +58,17 @@ function assumedVariant({ chip }: Network, options: ChipOptions): Variant | unde
   }
 }
 
+/** Where a node's model comes from, unless its design says all about it, as a bundled or a wrapped one does. */
+function originOf(network: Network, node: number): ModelOrigin | undefined {
+  const { chip, config, topology, adapters } = network;
+  if (network.routerAt(node).wrapped) return undefined;
+  if (adapters.has(node)) return { maker: adapters.get(node)?.design };
+  if (CHIPS.includes(chip)) return undefined;
+  // Each load of a module gives a new `Chip`, with the same functions.
+  const { router: maker }: { router: unknown } = chip;
+  return { maker, options: [config.options, chip.nodeOptions?.(node, topology.coordinates(node))] };
+}
+
 /** Opens the bench's boards, and puts them at the nodes that `boards` name. Throws a `LinkError` if one fails. */
 export async function placeBoards(
   bench: Bench,
@@ -69,7 +80,9 @@ export async function placeBoards(
   if ('misfit' in chosen) return chosen;
   const { nodes } = chosen;
   const routers = nodes.map((node) => network.routerAt(node));
-  const boards = await Promise.all(routers.map((router, i) => bench.board(i, router)));
+  const boards = await Promise.all(
+    routers.map((router, i) => bench.board(i, router, originOf(network, nodes[i]))),
+  );
   const greetings = boards.map(({ connection }) => connection.greeting);
   const misfit = greetings.some((greeting, i) => holdsAnotherChip(greeting, routers[i])) ? 'chip' : 'pins';
   for (const [i, greeting] of greetings.entries()) {
