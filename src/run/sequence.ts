@@ -1,6 +1,7 @@
 /** The result of runs that follow one another on the same boards, with a reset between them. */
 import type { BoardReport } from './board-monitor.js';
 import type { RunResult } from './run.js';
+import { isOnlyUnjudged } from './verdict.js';
 
 /** A later run could not change this result. One that is inconclusive could still be followed by a failure. */
 export const isFinal = ({ status }: RunResult): boolean => status !== 'passed' && status !== 'inconclusive';
@@ -35,9 +36,9 @@ export function followedBy(earlier: RunResult, later: RunResult): RunResult {
   const unjudged = new Set(
     [earlier, later].flatMap((result) => ('unjudged' in result && result.unjudged) || []),
   );
-  // One that has `unjudged` is inconclusive only by --strict, which is the lesser reason.
+  // --strict is the lesser reason.
   const isDeciding =
-    earlier.status === 'inconclusive' && !(earlier.unjudged && later.status === 'inconclusive');
+    earlier.status === 'inconclusive' && !(isOnlyUnjudged(earlier) && later.status === 'inconclusive');
   return {
     ...(isDeciding ? earlier : later),
     ...counts,

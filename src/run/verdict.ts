@@ -51,6 +51,13 @@ export interface Evidence {
 /** Runs the same stimulus with no board. */
 export type ModelRun = () => Promise<Pick<Evidence, 'failure' | 'stuck'>>;
 
+const STRICT = 'some checks were not judged, which --strict does not allow';
+
+/** Whether a run passed with checks left unjudged, or would have without `strict`. */
+export function isOnlyUnjudged(result: { status: string; reason?: string; unjudged?: unknown }): boolean {
+  return result.status === 'passed' ? result.unjudged !== undefined : result.reason === STRICT;
+}
+
 const failed = (failure: Failure): Verdict => ({ status: 'failed', failure });
 const inconclusive = (reason: string, observed?: Failure): Verdict => ({
   status: 'inconclusive',
@@ -162,13 +169,7 @@ export async function decide(evidence: Evidence, onModel: ModelRun, strict = fal
     ]),
   ];
   if (unjudged.length === 0) return { status: 'passed' };
-  return strict
-    ? {
-        status: 'inconclusive',
-        reason: 'some checks were not judged, which --strict does not allow',
-        unjudged,
-      }
-    : { status: 'passed', unjudged };
+  return strict ? { status: 'inconclusive', reason: STRICT, unjudged } : { status: 'passed', unjudged };
 }
 
 /**

@@ -10,6 +10,7 @@ import type { Bench } from '../run/bench.js';
 import type { RunOptions } from '../run/options.js';
 import type { RunCounts } from '../run/rig.js';
 import { provenFailure, type RunResult, type RunSettings } from '../run/run.js';
+import { isOnlyUnjudged } from '../run/verdict.js';
 import { replay } from './replay.js';
 import type { Part, Vector } from './vector.js';
 
@@ -98,7 +99,7 @@ async function verdictOn(
     return misfit === 'chip' ? { ...verdict, forAnotherChip: true } : verdict;
   }
   if (result.boards.length === 0) return result;
-  if ('unjudged' in result && !result.exercised.includes(true))
+  if (isOnlyUnjudged(result) && !result.exercised.includes(true))
     return {
       ...result,
       status: 'skipped',

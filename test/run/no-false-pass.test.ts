@@ -12,7 +12,7 @@ import {
   whyNotPassed,
 } from '../../src/index.js';
 import { flitsOf } from '../../src/trace/flits.js';
-import { collect, resultOf, resultsOf, serve, starpVector, VIRTUAL } from '../support/runs.js';
+import { collect, resultOf, resultsOf, serve, starpVector, vectorOf, VIRTUAL } from '../support/runs.js';
 
 // Its one expectation is about another node, so only the harness's own rules can catch the board.
 const blind = { expect: { node: [0, 0], received: [] } };
@@ -238,3 +238,16 @@ test.each([
   const { status, failure } = await resultOf(bare, { ...VIRTUAL, compare, faults: [fault] });
   expect(failure?.kind ?? status).toBe(ending);
 });
+
+test.each([false, true])(
+  'a jam between resets is inconclusive, and no skip, though it never reaches the board (strict: %s)',
+  async (strict) => {
+    // The packet laps its ring, and so waits for the channel that its own tail holds.
+    const lap = { send: { from: [0, 0], to: [0, 0], offset: [4, 0], data: Array(12).fill(1) } };
+    const steps = [lap, { run: 'idle' }, { reset: 'all' }, { run: 'idle' }, blind];
+    const network = { chip: 'trc', topology: 'torus', size: [2, 2], options: { virtualChannels: false } };
+    const vector = vectorOf(network, [...steps, { reset: 'all' }, { run: 'idle' }, blind], [1, 1]);
+    const result = await resultOf(vector, { ...VIRTUAL, strict });
+    expect(result).toMatchObject({ status: 'inconclusive', observed: { kind: 'deadlock' } });
+  },
+);
