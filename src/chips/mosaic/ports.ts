@@ -5,6 +5,9 @@ import { NONE, type Shape } from '../automata/shape.js';
 import type { Alphabet } from './alphabet.js';
 import { after, IDLE, isFlit, startOf } from './framing.js';
 
+/** The ticks for which a drain lets an input open by itself, before it offers that input a packet. */
+const SHUT_TICKS = 32;
+
 /** The decrementer of section 2.3. A last digit that becomes 0 is written as a leading zero. */
 function decremented({ dot, maxDigit }: Alphabet, symbols: readonly number[]): number[] {
   const first = symbols.findIndex((symbol) => symbol !== 0);
@@ -53,6 +56,9 @@ export function portMonitor(shape: Shape, alphabet: Alphabet, listener: PortList
   );
   const positions = new Uint8Array(out + tracks);
   const refused = new Int32Array(out + tracks).fill(NONE);
+  /** The inputs whose `ack` is low, and has not been high in a drain. A receiver may raise it only for an offer. */
+  const shut = new Array<boolean>(tracks).fill(false);
+  let drained = 0;
 
   /** Whether the word `at` carries a flit that the word `reverse` acknowledges. */
   function crosses(pins: Int32Array, at: number, reverse: number): boolean {
@@ -70,11 +76,14 @@ export function portMonitor(shape: Shape, alphabet: Alphabet, listener: PortList
       if (pins[resetWord]) {
         listener.reset();
         refused.fill(NONE);
+        shut.fill(false);
         return void positions.fill(IDLE);
       }
-      for (let track = 0; track < tracks; track++)
+      for (let track = 0; track < tracks; track++) {
+        shut[track] = !(pins[out + track] & ack) && (drained === 0 || shut[track]);
         if (crosses(pins, track, out + track))
           listener.enter(track, BigInt(pins[track] & dataMask), positions[track] === IDLE);
+      }
       for (let track = 0, at = out; track < tracks; track++, at++) {
         if (refused[at] !== NONE && refused[at] !== (pins[at] & dataMask))
           listener.violate('a refused flit changed', shape.outputName(shape.outputOf(track)));
@@ -84,14 +93,17 @@ export function portMonitor(shape: Shape, alphabet: Alphabet, listener: PortList
     },
     forward: throughAutomata(shape, decision(shape, alphabet)),
     debts: () =>
-      [...refused.subarray(0, tracks)].flatMap((symbol, input) =>
-        symbol === NONE ? [] : { input, what: 'refuses a flit' },
+      shut.flatMap((isShut, input) =>
+        isShut || refused[input] !== NONE ? { input, what: 'refuses a flit' } : [],
       ),
     drain(pins) {
       pins[resetWord] = 0;
-      // An idle line shows the tail, so this also ends any packet that has begun.
-      for (let track = 0; track < tracks; track++)
-        pins[track] = ack | (refused[track] === NONE ? alphabet.tail : refused[track]);
+      drained++;
+      for (let track = 0; track < tracks; track++) {
+        // An idle line shows the tail, so that also ends any packet. A packet of one `.` vanishes in the router.
+        const next = shut[track] && drained > SHUT_TICKS ? alphabet.dot : alphabet.tail;
+        pins[track] = ack | (refused[track] === NONE ? next : refused[track]);
+      }
     },
   };
 }

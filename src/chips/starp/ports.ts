@@ -10,6 +10,7 @@ import {
   IN_HOST,
   INJECT_ACK,
   INPUTS,
+  LOOPBACK,
   OUT,
   OUT_STATUS,
   PORTS,
@@ -67,6 +68,12 @@ export class StarpPorts implements PortMonitor {
     for (let port = 0; port < PORTS; port++) {
       const [input, output] = [pins[port], pins[OUT + port]];
       if ((output & SENDING) === SENDING && !(input & RA_IN)) {
+        // The wiring follows the pin, so the neighbour would miss this flit, or get one that is looped back too.
+        if (((pins[OUT_STATUS] & LOOPBACK) !== 0) !== this.looped)
+          listener.violate(
+            `a flit left while \`loopback\` was ${this.looped ? 'low in a' : 'high outside any'} test mode`,
+            LINKS[port].port,
+          );
         this.leave(port, output);
         if (this.looped) this.enter(port, output);
       } else if (!this.looped && input & RA_IN && !(output & SENDING)) this.enter(port, input);
@@ -89,6 +96,8 @@ export class StarpPorts implements PortMonitor {
       const refuses =
         input === HOST_INPUT ? before[OUT_STATUS] & INJECT_ACK : (before[OUT + input] & SENDING) === RA_OUT;
       if (refuses) return { input, what: 'refuses flits' };
+      if (input !== HOST_INPUT && before[OUT_STATUS] & LOOPBACK && !this.looped)
+        return { input, what: 'is cut off, since `loopback` is high outside the test modes' };
       return farEnds?.at(input)?.served === false ? { input, what: 'does not give up the token' } : [];
     });
   }
