@@ -108,7 +108,7 @@ export class PinStream {
   async tick(pins: Int32Array): Promise<Int32Array> {
     const { clockless, latest } = this;
     if (!clockless) return this.exchange(this.adapter?.toBoard(pins) ?? pins, true);
-    this.latest = await clockless.tick(pins);
+    this.latest = await clockless.tick(this.adapter?.toBoard(pins) ?? pins);
     return latest;
   }
 

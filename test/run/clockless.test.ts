@@ -1,6 +1,14 @@
 import { expect, test } from 'vitest';
 import { modelBoard } from '../../src/board/virtual/virtual-board.js';
-import { createNetwork, loadSuite, resolveChip, runTraffic } from '../../src/index.js';
+import { PinAdapter } from '../../src/core/pin-adapter.js';
+import {
+  createNetwork,
+  loadSuite,
+  PinLayout,
+  resolveChip,
+  runTraffic,
+  type RouterDesign,
+} from '../../src/index.js';
 import { flitrig, startBoard } from '../support/cli.js';
 import { collect, resultOf, resultsOf, serve, vectorOf } from '../support/runs.js';
 
@@ -75,4 +83,36 @@ test('`board --clockless` serves one, but not of a clocked chip', async () => {
     code: 2,
     stderr: expect.stringContaining('starp is a clocked chip'),
   });
+});
+
+test('one that holds another chip gets its inputs in the order of its own pins', async () => {
+  const mrc = resolveChip('mrc');
+  const plain = mrc.router({});
+  const reversed = (direction: 'in' | 'out') =>
+    [...plain.layout.named(direction).values()].reverse().map((pin) => [pin]);
+  const layout = new PinLayout(reversed('in'), reversed('out'));
+  const model: RouterDesign['model'] = (_, pins, state) => {
+    const inner = new Int32Array(plain.layout.words);
+    const router = plain.model(1, inner, state);
+    const adapter = new PinAdapter({ ...plain, layout }, plain, 0, []);
+    return {
+      clock() {
+        inner.set(adapter.toBoard(pins).subarray(0, plain.layout.inputs.words));
+        const changed = router.clock(0);
+        pins.set(adapter.fromBoard(inner.subarray(plain.layout.inputs.words)), layout.inputs.words);
+        return changed;
+      },
+    };
+  };
+  const other = { ...plain, chip: 'other', layout, model };
+  const network = createNetwork(
+    { chip: 'mrc', topology: 'mesh', size: [2, 2], nodes: [{ node: [0, 0], chip: 'other' }] },
+    (name) => (name === 'other' ? { ...mrc, name, router: () => other } : mrc),
+  );
+  const { path } = serve(modelBoard(other, { clockless: true }));
+  const { error, boards } = await collect(
+    runTraffic(network, { load: 0.1, cycles: 60, boards: [{ node: '0,0', port: path }] }),
+  );
+  expect(error).toBeUndefined();
+  expect(boards[0].flits).toBeGreaterThan(0);
 });
