@@ -251,3 +251,14 @@ test.each([false, true])(
     expect(result).toMatchObject({ status: 'inconclusive', observed: { kind: 'deadlock' } });
   },
 );
+
+test('a TRC that takes an ACK back as the next raw flit comes is to blame, and not the sender', async () => {
+  const steps = [{ inject: { node: [0, 0], flits: [0, 0, 5, 0] } }, { run: 'idle' }];
+  const vector = vectorOf({ chip: 'trc', topology: 'torus', size: [2, 2] }, [
+    ...steps,
+    { expect: { node: [0, 0], received: [[5]] } },
+  ]);
+  // The first byte crosses in cycle 3 and is stripped, so its ACK shows in 4, and the second byte crosses in 5.
+  const { failure } = await resultOf(vector, { ...VIRTUAL, faults: ['flip-bit:pin=inject_ack,tick=5'] });
+  expect(failure).toMatchObject({ node: '0,0', cycle: 5 });
+});

@@ -86,7 +86,8 @@ export class TrcPorts implements PortMonitor {
     if (this.inside > 0 && further !== ((this.before[links] >> FURTHER_SHIFT) & 7))
       listener.distrust('`further` changed while a packet was inside');
     this.entering.forEach((line, lane) => {
-      const early = this.isUnanswered(lane, pins);
+      // An ACK that the router has just toggled for no flit is its own fault, and not the sender's.
+      const early = this.isUnanswered(lane) && this.isUnanswered(lane, pins);
       if (!this.toggles(line, pins[lane >> 1], lane)) return;
       if (early) listener.distrust('a REQ came before the last had its ACK');
       const flit = pins[lane >> 1] & DATA;
