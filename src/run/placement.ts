@@ -65,7 +65,7 @@ function originOf(network: Network, node: number): ModelOrigin | undefined {
   if (adapters.has(node)) return { maker: adapters.get(node)?.design };
   if (CHIPS.includes(chip)) return undefined;
   // Each load of a module gives a new `Chip`, with the same functions.
-  const { router: maker }: { router: unknown } = chip;
+  const maker = Reflect.get(chip, 'router');
   return { maker, options: [config.options, chip.nodeOptions?.(node, topology.coordinates(node))] };
 }
 
