@@ -12,7 +12,7 @@ import {
   whyNotPassed,
 } from '../../src/index.js';
 import { flitsOf } from '../../src/trace/flits.js';
-import { collect, resultOf, resultsOf, serve, starpVector, VIRTUAL } from '../support/runs.js';
+import { collect, resultOf, resultsOf, serve, starpVector, vectorOf, VIRTUAL } from '../support/runs.js';
 
 // Its one expectation is about another node, so only the harness's own rules can catch the board.
 const blind = { expect: { node: [0, 0], received: [] } };
@@ -237,4 +237,28 @@ test.each([
   const bare = { ...vector, steps: vector.steps.filter(({ kind }) => kind !== 'expect') };
   const { status, failure } = await resultOf(bare, { ...VIRTUAL, compare, faults: [fault] });
   expect(failure?.kind ?? status).toBe(ending);
+});
+
+test.each([false, true])(
+  'a jam between resets is inconclusive, and no skip, though it never reaches the board (strict: %s)',
+  async (strict) => {
+    // The packet laps its ring, and so waits for the channel that its own tail holds.
+    const lap = { send: { from: [0, 0], to: [0, 0], offset: [4, 0], data: Array(12).fill(1) } };
+    const steps = [lap, { run: 'idle' }, { reset: 'all' }, { run: 'idle' }, blind];
+    const network = { chip: 'trc', topology: 'torus', size: [2, 2], options: { virtualChannels: false } };
+    const vector = vectorOf(network, [...steps, { reset: 'all' }, { run: 'idle' }, blind], [1, 1]);
+    const result = await resultOf(vector, { ...VIRTUAL, strict });
+    expect(result).toMatchObject({ status: 'inconclusive', observed: { kind: 'deadlock' } });
+  },
+);
+
+test('a TRC that takes an ACK back as the next raw flit comes is to blame, and not the sender', async () => {
+  const steps = [{ inject: { node: [0, 0], flits: [0, 0, 5, 0] } }, { run: 'idle' }];
+  const vector = vectorOf({ chip: 'trc', topology: 'torus', size: [2, 2] }, [
+    ...steps,
+    { expect: { node: [0, 0], received: [[5]] } },
+  ]);
+  // The first byte crosses in cycle 3 and is stripped, so its ACK shows in 4, and the second byte crosses in 5.
+  const { failure } = await resultOf(vector, { ...VIRTUAL, faults: ['flip-bit:pin=inject_ack,tick=5'] });
+  expect(failure).toMatchObject({ node: '0,0', cycle: 5 });
 });
