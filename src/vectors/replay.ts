@@ -97,8 +97,12 @@ class Replay {
         }
         await (probe?.(rig, this.seen) ?? this.perform(step));
         // The later steps would rest on something that did not happen.
-        if (rig.timingMisses.at(-1)?.counts === 'inconclusive' || index === lastStep)
-          return void (this.gaveUpAt = index);
+        if (rig.timingMisses.at(-1)?.counts === 'inconclusive' || index === lastStep) {
+          this.gaveUpAt = index;
+          // Without a drain, the flows can be compared only once the flits behind a stall have come out.
+          if (!this.rest && !rig.network.design.ports) await rig.settle(IDLE_BOUND);
+          return;
+        }
       }
       const isCut = steps.slice(0, end).at(-1)?.kind === 'reset';
       if (isCut && this.rest !== 'idle') rig.breakOff();
