@@ -118,7 +118,7 @@ async function judge(plan: RunPlan, rig: Rig, options: RunOptions, signal: Abort
   const { compare = network.design.defaultCompare, quietWindow, strict } = options;
   const flows =
     rig.driving && compare !== 'cycle' && !network.design.ports
-      ? new FlowComparison(network, compare, ['model', 'board'])
+      ? new FlowComparison(network, compare, ['model', 'board'], true)
       : undefined;
   if (flows) rig.listeners.push((batch) => flows.subject.accept(batch));
   let evidence = await play(plan, rig);

@@ -174,7 +174,8 @@ export async function decide(evidence: Evidence, onModel: ModelRun, strict = fal
 
 /**
  * A chip without `ports` has no scoreboard, so its boards are held to the flows of the model's run. That says something
- * only if the model's network ends empty. With `racing` stimulus, a sound board's timing can change the flows.
+ * only if the model's network ends empty. With `racing` stimulus, or hosts that answer, a sound board's timing can change
+ * the flows.
  */
 export function withFlows(
   evidence: Evidence,
@@ -197,11 +198,17 @@ export function withFlows(
   // Sound routers can jam, and then hold back packets that the model's run delivers.
   const jammed = stuck !== undefined && isJam(stuck.kind, evidence);
   const difference = brokenOff ? undefined : flows.difference(jammed);
-  if (!difference || !racing)
-    return { ...evidence, unjudged, flowDifference: difference, gaps: jammed ? undrained : evidence.gaps };
+  if (flows.headersDiffer)
+    unjudged.push(`the headers of packets that may have taken other ways, since ${lack}`);
+  const certain = difference && !racing ? flows.differenceInTransit(jammed) : undefined;
+  if (certain || !difference)
+    return { ...evidence, unjudged, flowDifference: certain, gaps: jammed ? undrained : evidence.gaps };
+  const open = racing
+    ? 'what a `drive`, `table` or `program` step does to its packets'
+    : 'what its hosts send';
   return {
     ...evidence,
     timingMisses: [...timingMisses, { failure: difference, counts: 'inconclusive' }],
-    gaps: [`${lack}, and timing decides what a \`drive\`, \`table\` or \`program\` step does to its packets`],
+    gaps: [`${lack}, and timing decides ${open}`],
   };
 }

@@ -2,7 +2,7 @@ import type { Failure } from '../base/errors.js';
 import { bitsOf, describeBits, hex, plural } from '../base/text.js';
 import type { CompareLevel, PacketTraits } from '../core/chip.js';
 import type { Network } from '../core/network.js';
-import { valuesOf, wordsFor } from '../core/words.js';
+import { sameWords, valuesOf, wordsFor } from '../core/words.js';
 import { failureOn, type TimedFailure } from './channel-failure.js';
 import { describePayload, PacketTracker, type Packet, type Sent } from './packets.js';
 
@@ -24,6 +24,10 @@ export class FlowComparison {
   /** Feed each run's batches to its tracker, then `match`. Memory follows how far one run is ahead. */
   readonly reference: PacketTracker;
   readonly subject: PacketTracker;
+  /** Whether a packet that adapts has arrived with another header than its equal. */
+  headersDiffer = false;
+  /** By channel group and content: how many more of a packet the subject's hosts have sent than the reference's. */
+  private readonly sent = new Map<string, { surplus: number; packet: Packet }>();
   private readonly fed: { side: 0 | 1; packet: Packet }[] = [];
   /** By channel group and content: the packets that one run has had and the other not yet. */
   private readonly unmatched = new Map<string, { side: 0 | 1; packets: Packet[] }>();
@@ -39,6 +43,8 @@ export class FlowComparison {
     private readonly network: Network,
     private readonly level: Exclude<CompareLevel, 'cycle'>,
     private readonly names: SideNames,
+    /** A header may record its way, so a packet that adapts need only arrive with the same payload, tag and length. */
+    private readonly sparesHeaders = false,
   ) {
     const tracker = (side: 0 | 1): PacketTracker =>
       new PacketTracker(network, {
@@ -68,7 +74,25 @@ export class FlowComparison {
   /** The earliest difference between two runs that have ended. What a subject that `jammed` has yet to send is none. */
   difference(jammed = false): Failure | undefined {
     this.match();
+    return this.earliest(this.leftovers(jammed), jammed);
+  }
+
+  /**
+   * As `difference`, but only among the packets that the hosts sent alike. A host's answer may depend on the order in
+   * which requests reach it, and the routers then carry other packets. Hosts that merely sent less excuse nothing.
+   */
+  differenceInTransit(jammed: boolean): Failure | undefined {
+    this.match();
+    const unlike = [...this.sent.values()];
+    if (!unlike.some(({ surplus }) => surplus > 0)) return this.difference(jammed);
+    const payloads = new Set(unlike.map(({ packet }) => this.payload(packet).join()));
+    const sentAlike = (packet: Packet): boolean =>
+      !this.isWhole(packet) || !payloads.has(this.payload(packet).join());
     const [expected, found] = this.leftovers(jammed);
+    return this.earliest([expected.filter(sentAlike), found.filter(sentAlike)], jammed);
+  }
+
+  private earliest([expected, found]: [Packet[], Packet[]], jammed: boolean): Failure | undefined {
     const beside = (packet: Packet, others: readonly Packet[]): Packet[] =>
       others.filter(({ channel }) => this.group(channel) === this.group(packet.channel));
     const findings = [
@@ -108,17 +132,39 @@ export class FlowComparison {
   }
 
   private key(packet: Packet): string {
-    return `${this.group(packet.channel)} ${packet.flits.join()}`;
+    const { network } = this;
+    const { channel, flits } = packet;
+    const adapts = network.design.adaptive === true || this.traitsOf(packet).adaptive === true;
+    if (this.sparesHeaders && adapts && network.laneOf(channel).role === 'eject' && this.isWhole(packet))
+      return `${this.group(channel)} ${flits.length} ${network.design.packets.tag(flits)} ${this.payload(packet).join()}`;
+    return `${this.group(channel)} ${flits.join()}`;
+  }
+
+  private isWhole({ flits, channel }: Packet): boolean {
+    return this.network.design.packets.complete(flits, this.network.laneOf(channel));
+  }
+
+  private payload({ flits, channel }: Packet): number[] {
+    return this.network.design.packets.payload(flits, this.network.laneOf(channel));
+  }
+
+  private noteSent(side: 0 | 1, packet: Packet): void {
+    const key = this.key(packet);
+    const surplus = (this.sent.get(key)?.surplus ?? 0) + (side === 1 ? 1 : -1);
+    if (surplus === 0) this.sent.delete(key);
+    else this.sent.set(key, { surplus, packet });
   }
 
   private add(side: 0 | 1, packet: Packet): void {
     if (this.traitsOf(packet).merged) this.noteSignals(side, packet);
+    else if (this.network.isFromHost(this.network.laneOf(packet.channel))) this.noteSent(side, packet);
     if (!this.judgesPacket(packet)) return;
     const key = this.key(packet);
     const waiting = this.unmatched.get(key) ?? { side, packets: [] };
     const other = waiting.side === side ? undefined : waiting.packets.shift();
     if (!other) waiting.packets.push(packet);
     else this.checkOrder(side === 0 ? [packet, other] : [other, packet]);
+    if (other && !sameWords(other.flits, packet.flits)) this.headersDiffer = true;
     if (waiting.packets.length > 0) this.unmatched.set(key, waiting);
     else this.unmatched.delete(key);
   }
@@ -229,11 +275,7 @@ export class FlowComparison {
   }
 
   private payloadOf(packet: Packet): string {
-    const { network } = this;
-    return describePayload(
-      network,
-      network.design.packets.payload(packet.flits, network.laneOf(packet.channel)),
-    );
+    return describePayload(this.network, this.payload(packet));
   }
 
   private finding(

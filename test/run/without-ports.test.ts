@@ -1,0 +1,73 @@
+import { describe, expect, test } from 'vitest';
+import { resultOf, starpVector, vectorOf, VIRTUAL, withoutPorts } from '../support/runs.js';
+
+const IDLE = { run: 'idle' };
+const slow = (compare: 'flit' | 'packet', ...faults: string[]) => ({
+  ...VIRTUAL,
+  compare,
+  faults: ['delay', ...faults],
+});
+
+describe.each(['flit', 'packet'] as const)('a slow board of a chip without ports, at %s', (compare) => {
+  test('may change what a header records of its way, but not a payload', async () => {
+    const place = (node: number) => [node % 3, Math.floor(node / 3)];
+    const sends = Array.from({ length: 81 }, (_, i) => {
+      const from = Math.floor(i / 3) % 9;
+      const to = [(from + 4) % 9, 8 - from, (2 * from + Math.floor(i / 27)) % 9][i % 3];
+      return { send: { from: place(from), to: place(to), data: [i, 1, 2, 3, 4, 5] } };
+    });
+    const options = { routing: 'dimension-reversal', vcs: 4, buffer: 2 };
+    const steps = [...sends, { traffic: { packets: 2 } }, IDLE];
+    const vector = withoutPorts(
+      vectorOf({ chip: 'vc', topology: 'mesh', size: [3, 3], options }, steps, [1, 1]),
+    );
+    expect(await resultOf(vector, slow(compare))).toMatchObject({
+      status: 'passed',
+      unjudged: expect.arrayContaining([expect.stringContaining('other ways')]),
+    });
+    const damaged = await resultOf(vector, slow(compare, 'stuck-bit:pin=xp_flit_out,bit=12,value=1'));
+    expect(damaged.status).toBe('failed');
+  });
+
+  test('may change which of two additions comes first, but not a packet beside them', async () => {
+    const add = (x: number, word: number) => ({
+      send: { from: [x, 0, 0], to: [3, 0, 0], data: [word], kind: 'atomic' },
+    });
+    // Both are two hops away, and each is answered with the sum so far. The first loses its cycle's start at the board.
+    const steps = [
+      add(1, 5),
+      { run: 1 },
+      add(5, 7),
+      IDLE,
+      { expect: { node: [3, 0, 0], address: 0x100, words: [12] } },
+      // Raw flits are in no account, so only the flows can show damage to them. They stay at the board's node.
+      { inject: { node: [2, 0, 0], flits: ['0x200000000000000002', '0x100000000000000055'] } },
+      IDLE,
+    ];
+    const network = { chip: 't3e', topology: 'torus', size: [8, 1, 1] };
+    const vector = withoutPorts(vectorOf(network, steps, [2, 0, 0]));
+    expect(await resultOf(vector, slow(compare))).toMatchObject({
+      status: 'inconclusive',
+      reason: expect.stringContaining('what its hosts send'),
+    });
+    const damaged = await resultOf(vector, slow(compare, 'stuck-bit:pin=eject_flit,bit=6,value=0'));
+    expect(damaged.status).toBe('failed');
+  });
+
+  test('may have passed fewer flits when a stall begins, but not damage one', async () => {
+    // The model's first flit leaves the middle node in cycle 6 and one follows each cycle, so 14 pass before the stall.
+    const steps = [
+      { send: { from: [0, 0], to: [2, 0], data: Array<number>(60).fill(1) } },
+      { run: 20 },
+      { stall: { node: [1, 0], port: 'x+', cycles: 600 } },
+      { run: 300 },
+      { expect: { node: [1, 0], port: 'x+', flits: Array<string>(14).fill('x') } },
+    ];
+    const vector = withoutPorts(starpVector([3, 1], steps, [1, 0]));
+    expect(await resultOf(vector, slow(compare))).toMatchObject({
+      status: 'inconclusive',
+      observed: { kind: 'expectation' },
+    });
+    expect((await resultOf(vector, slow(compare, 'stuck-bit:bit=2,value=1'))).status).toBe('failed');
+  });
+});
