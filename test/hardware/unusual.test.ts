@@ -372,3 +372,16 @@ test('a jam that a packet of a forbidden length has caused is not held against t
     stdout: expect.stringContaining('a length that chip.yaml rules out'),
   });
 });
+
+test("a lone router is held to its module's outputs, which take the place of routing: any", async () => {
+  const run = (output: string) => {
+    const { path, cli } = style('crossbar', [[/routing.*/, 'routing: any\nheader: outputs.mjs']]);
+    writeFileSync(path('outputs.mjs'), `export default { outputs: () => ['${output}'] };`);
+    // The design sends a tdest of 3 to m1.
+    const steps = [{ inject: { node: [0], port: 's0', flits: [(3 << 17) | (1 << 16)] } }, { run: 'idle' }];
+    writeFileSync(path('v.yaml'), JSON.stringify({ network: 'alone.yaml', steps }));
+    return cli('test v.yaml --strict');
+  };
+  expect(await run('m1')).toMatchObject({ code: 0 });
+  expect(await run('m2')).toMatchObject({ code: 1, stdout: expect.stringContaining('it must leave by m2') });
+});

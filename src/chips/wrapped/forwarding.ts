@@ -105,7 +105,7 @@ class RouteMaker {
         ports: every,
         unjudged: 'the ports by which packets leave a board whose settings the vector drives',
       };
-    if (alone && rule === 'any') return { ports: every };
+    if (alone && rule === 'any' && !addresses.module.outputs) return { ports: every };
     const outside = to.some((coordinate, d) => coordinate < 0 || coordinate >= topology.size[d]);
     const arrived = !outside && topology.nodeAt(to) === node;
     const toSelf = arrived && promises.self === false && input.port === 'inject';
