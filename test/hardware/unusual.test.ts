@@ -385,3 +385,29 @@ test("a lone router is held to its module's outputs, which take the place of rou
   expect(await run('m1')).toMatchObject({ code: 0 });
   expect(await run('m2')).toMatchObject({ code: 1, stdout: expect.stringContaining('it must leave by m2') });
 });
+
+/** Compares the traces of a network with and without a slower router at a node. Both runs must pass. */
+async function diffWithSlowRouter(node: string, files: Record<string, string>) {
+  const cwd = scratch({ ...FILES, ...files })();
+  const run = (line: string) => start(line.split(' '), { cwd }).result;
+  const traffic = 'run n.yaml --cycles 200 --load 0.4 --compare flit';
+  expect(await run(`${traffic} --trace a.trace`)).toMatchObject({ code: 0 });
+  expect(await run(`${traffic} --trace b.trace --board ${node}=virtual --fault delay`)).toMatchObject({
+    code: 0,
+  });
+  return run('diff a.trace b.trace --compare flit');
+}
+
+/** It goes along y first only while its output x+ is busy. */
+const ADAPTIVE = FILES['west_first.v'].replace('i_d[20*p])', 'o_v[0])');
+
+test('the traces of an adaptive design agree, whichever links its packets take', async () => {
+  const network = { ...lone('west_first'), size: [3, 3], routers: 'rtl' };
+  const files = { 'n.yaml': JSON.stringify(network), 'west_first.v': ADAPTIVE };
+  expect(await diffWithSlowRouter('1,1', files)).toMatchObject({ code: 0 });
+});
+
+test('traces agree, in whichever order two classes of VCs reach an eject without VCs', async () => {
+  const files = { 'n.yaml': JSON.stringify({ ...lone('plain_eject'), size: [4] }) };
+  expect(await diffWithSlowRouter('1', files)).toMatchObject({ code: 0 });
+});

@@ -6,6 +6,7 @@ import { directionName, Topology } from '../../core/topology.js';
 import { Addresses } from './addresses.js';
 import { aloneAt, LoneTopology } from './alone.js';
 import { at, controlWires, facing, isLink, type Channel } from './channel.js';
+import type { Description } from './description.js';
 import type { Fields } from './fields.js';
 import { nextPacket, type Hosts } from './generator.js';
 import type { HeaderModule } from './header-module.js';
@@ -88,15 +89,17 @@ function stepCompiler(design: Interface, packets: Packets, hosts: Hosts): StepCo
   };
 }
 
-/** Whether the packets from one host's VC to another host may overtake each other. */
+/** Whether timing may decide a packet's links. A trace runs no header module, so the keys alone must tell. */
+function mayAdapt({ routing, deflection }: Description): boolean {
+  return routing === 'minimal' || routing === 'any' || deflection !== undefined;
+}
+
+/** Whether the packets from one host to another may overtake each other on one VC of a channel. */
 function mayReorder({ description, channels }: Interface): boolean {
-  const { routing, deflection, 'vc-classes': classes = 1 } = description;
-  return (
-    routing === 'minimal' ||
-    routing === 'any' ||
-    deflection !== undefined ||
-    channels.some(({ vcs }) => vcs > classes)
-  );
+  const { 'vc-classes': classes = 1 } = description;
+  // A channel without VCs carries every class.
+  const mixesClasses = classes > 1 && channels.some(({ vcs }) => vcs === 1);
+  return mayAdapt(description) || mixesClasses || channels.some(({ vcs }) => vcs > classes);
 }
 
 function lanesOf({ channels, description }: Interface, isAlone: boolean): Lane[] {
@@ -157,6 +160,8 @@ export function networkOf(chip: Design, config: NetworkConfig): NetworkDesign {
     bootTicks: 0,
     defaultCompare: config.routers === 'rtl' ? 'cycle' : 'flit',
     unordered: mayReorder(design),
+    // The links of a network of one node are its ways out.
+    adaptive: mayAdapt(description) && (whole.nodes > 1 || alone !== undefined),
     hasStandIns: !alone && canImitate(design, fields),
     alone,
     packets: packets.format(
