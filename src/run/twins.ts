@@ -108,8 +108,8 @@ export class Twins {
       const cause = twin.causeOf(tick, bits, true);
       if (cause === undefined && isSimulation)
         return `two simulators of one source disagree: the RTL board and the netlist first differ ${where}. Look for a race between blocks, an incomplete sensitivity list or code that synthesis skips, and try the other --simulator`;
-      if (cause !== undefined && !settings.driving)
-        return `the board differs from its twin ${where}, but that depends on ${cause}, and a board keeps such a value from its last run`;
+      if (cause !== undefined)
+        return `the board differs from its twin ${where}, but that depends on ${cause}, and a board keeps such a value from its last run${isSimulation ? '. If it has had none, two simulators of one source disagree' : ''}`;
     }
     return undefined;
   }

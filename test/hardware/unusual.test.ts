@@ -411,3 +411,13 @@ test('traces agree, in whichever order two classes of VCs reach an eject without
   const files = { 'n.yaml': JSON.stringify({ ...lone('plain_eject'), size: [4] }) };
   expect(await diffWithSlowRouter('1', files)).toMatchObject({ code: 0 });
 });
+
+test('simulators that disagree on a bit that an initial value decides do not fail the router', async () => {
+  const steps = [{ inject: { node: [0], flits: [5, 6, 7] } }, { run: 'idle' }];
+  const files = { 'v.yaml': { network: { ...lone('no_reset'), alone: [0] }, steps } };
+  expect(await cli('test v.yaml', files)).toMatchObject({ code: 0 });
+  expect(await cli('test v.yaml --board rtl --simulator verilator', files)).toMatchObject({
+    code: 4,
+    stdout: expect.stringContaining('two simulators of one source disagree'),
+  });
+});
