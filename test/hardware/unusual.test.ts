@@ -372,3 +372,52 @@ test('a jam that a packet of a forbidden length has caused is not held against t
     stdout: expect.stringContaining('a length that chip.yaml rules out'),
   });
 });
+
+test("a lone router is held to its module's outputs, which take the place of routing: any", async () => {
+  const run = (output: string) => {
+    const { path, cli } = style('crossbar', [[/routing.*/, 'routing: any\nheader: outputs.mjs']]);
+    writeFileSync(path('outputs.mjs'), `export default { outputs: () => ['${output}'] };`);
+    // The design sends a tdest of 3 to m1.
+    const steps = [{ inject: { node: [0], port: 's0', flits: [(3 << 17) | (1 << 16)] } }, { run: 'idle' }];
+    writeFileSync(path('v.yaml'), JSON.stringify({ network: 'alone.yaml', steps }));
+    return cli('test v.yaml --strict');
+  };
+  expect(await run('m1')).toMatchObject({ code: 0 });
+  expect(await run('m2')).toMatchObject({ code: 1, stdout: expect.stringContaining('it must leave by m2') });
+});
+
+/** Compares the traces of a network with and without a slower router at a node. Both runs must pass. */
+async function diffWithSlowRouter(node: string, files: Record<string, string>) {
+  const cwd = scratch({ ...FILES, ...files })();
+  const run = (line: string) => start(line.split(' '), { cwd }).result;
+  const traffic = 'run n.yaml --cycles 200 --load 0.4 --compare flit';
+  expect(await run(`${traffic} --trace a.trace`)).toMatchObject({ code: 0 });
+  expect(await run(`${traffic} --trace b.trace --board ${node}=virtual --fault delay`)).toMatchObject({
+    code: 0,
+  });
+  return run('diff a.trace b.trace --compare flit');
+}
+
+/** It goes along y first only while its output x+ is busy. */
+const ADAPTIVE = FILES['west_first.v'].replace('i_d[20*p])', 'o_v[0])');
+
+test('the traces of an adaptive design agree, whichever links its packets take', async () => {
+  const network = { ...lone('west_first'), size: [3, 3], routers: 'rtl' };
+  const files = { 'n.yaml': JSON.stringify(network), 'west_first.v': ADAPTIVE };
+  expect(await diffWithSlowRouter('1,1', files)).toMatchObject({ code: 0 });
+});
+
+test('traces agree, in whichever order two classes of VCs reach an eject without VCs', async () => {
+  const files = { 'n.yaml': JSON.stringify({ ...lone('plain_eject'), size: [4] }) };
+  expect(await diffWithSlowRouter('1', files)).toMatchObject({ code: 0 });
+});
+
+test('simulators that disagree on a bit that an initial value decides do not fail the router', async () => {
+  const steps = [{ inject: { node: [0], flits: [5, 6, 7] } }, { run: 'idle' }];
+  const files = { 'v.yaml': { network: { ...lone('no_reset'), alone: [0] }, steps } };
+  expect(await cli('test v.yaml', files)).toMatchObject({ code: 0 });
+  expect(await cli('test v.yaml --board rtl --simulator verilator', files)).toMatchObject({
+    code: 4,
+    stdout: expect.stringContaining('two simulators of one source disagree'),
+  });
+});
