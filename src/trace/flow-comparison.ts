@@ -128,6 +128,10 @@ export class FlowComparison {
 
   /** The channel that stands for all between which timing chooses. */
   private group(channel: number): number {
+    const { design, lanes } = this.network;
+    // The links of a router alone are ways out too.
+    if (design.alone && design.adaptive && this.network.laneOf(channel).role === 'eject')
+      return lanes.findIndex(({ role }) => role === 'eject');
     return channel - this.poolOffsets[channel % this.poolOffsets.length];
   }
 

@@ -13,7 +13,7 @@ import { goal, measure, report } from './support.js';
 
 /** The suites were generated with seed 1. */
 const SEED = 2;
-const SAMPLES = { t3e: 1500 };
+const SAMPLES = { t3e: 3000 };
 
 export async function gates() {
   console.log(

@@ -407,6 +407,12 @@ test('the traces of an adaptive design agree, whichever links its packets take',
   expect(await diffWithSlowRouter('1,1', files)).toMatchObject({ code: 0 });
 });
 
+test('so do those of such a router alone', async () => {
+  const network = { ...lone('west_first'), size: [3, 3], alone: [1, 1] };
+  const files = { 'n.yaml': JSON.stringify(network), 'west_first.v': ADAPTIVE };
+  expect(await diffWithSlowRouter('1,1', files)).toMatchObject({ code: 0 });
+});
+
 test('traces agree, in whichever order two classes of VCs reach an eject without VCs', async () => {
   const files = { 'n.yaml': JSON.stringify({ ...lone('plain_eject'), size: [4] }) };
   expect(await diffWithSlowRouter('1', files)).toMatchObject({ code: 0 });
