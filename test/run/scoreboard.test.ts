@@ -63,6 +63,43 @@ test('with many equal packets, it accepts just the orders that keep each input i
   expect(outcomes.size).toBe(2);
 });
 
+describe('when more equal packets pass than it keeps choices open for', () => {
+  /** A packet of input 0 begins to leave by output 0, and waits there while 300 equal ones of input 1 pass by output 1. */
+  function passed(): Scoreboard {
+    const scoreboard = watch({
+      outputs: [0, 1].map((vc) => ({ port: 'eject', vc })),
+      forward: (_, flits) => [[{ outputs: [0, 1], flits }]],
+    });
+    scoreboard.enter(0, 1n, false);
+    scoreboard.enter(0, 2n, true);
+    scoreboard.leave(0, 1n, false);
+    for (let i = 0; i < 300; i++) {
+      scoreboard.tick++;
+      scoreboard.enter(1, 1n, false);
+      scoreboard.enter(1, 2n, true);
+      scoreboard.leave(1, 1n, false);
+      scoreboard.leave(1, 2n, true);
+    }
+    return scoreboard;
+  }
+
+  test.each([
+    ['ends', (scoreboard: Scoreboard) => scoreboard.leave(0, 2n, true)],
+    ['is still leaving at the end', (scoreboard: Scoreboard) => scoreboard.checkOpenPackets()],
+  ])('a wrong guess is not held against the router, if the first packet %s', (_, end) => {
+    const scoreboard = passed();
+    end(scoreboard);
+    expect(scoreboard.violation).toBeUndefined();
+    expect(scoreboard.gap).toContain('too many equal packets');
+  });
+
+  test('a corrupt flit still fails it', () => {
+    const scoreboard = passed();
+    scoreboard.leave(0, 3n, true);
+    expect(scoreboard.violation).toBeDefined();
+  });
+});
+
 test.each([
   ['the same arbiter', 1, 1, 'failed'],
   ['an earlier arbiter of a chain', 0, 1, 'failed'],

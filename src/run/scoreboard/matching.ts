@@ -83,14 +83,19 @@ export class Matching {
   /** For each queue, the number of the last packet to leave it: by the final choices, and by all. */
   private readonly lastFinal = new Map<string, number>();
   private readonly last = new Map<string, number>();
-  /** A choice became final before it was certain. */
-  private guessed = false;
+  /** By input and content: the oldest obligation of a choice that became final before it was certain. */
+  private readonly guesses = new Map<string, Obligation>();
 
   constructor(private readonly onFinal: (claim: Claim) => void) {}
 
   /** How many packets have an origin that is not certain yet. */
   get openChoices(): number {
     return this.open.length;
+  }
+
+  /** Packets that count as gone, though equal ones may have left in their place. */
+  get guessed(): Obligation[] {
+    return [...this.guesses.values()];
   }
 
   /** Takes one of the claims, if need be by revising earlier choices. `unknown`: that was too much to search. */
@@ -101,10 +106,10 @@ export class Matching {
     else {
       const found = claims.length > 0 && this.search(choice);
       if (!choice.chosen)
-        return found === false && !(this.guessed && claims.length > 0) ? 'impossible' : 'unknown';
+        return found === false && !(this.guesses.size > 0 && claims.length > 0) ? 'impossible' : 'unknown';
     }
     open.push(choice);
-    if (open.length > OPEN_CHOICES) this.guessed = true;
+    if (open.length > OPEN_CHOICES) this.noteGuess(open[0]);
     if (open.length > OPEN_CHOICES || (open.length === 1 && claims.length === 1)) this.finalise(1);
     return choice.chosen;
   }
@@ -112,7 +117,14 @@ export class Matching {
   /** Call when the router is empty. No later packet can then have a bearing on the choices so far. */
   close(): void {
     this.finalise(this.open.length);
-    this.guessed = false;
+    this.guesses.clear();
+  }
+
+  private noteGuess({ claims, chosen }: Choice): void {
+    if (!chosen || claims.length === 1) return;
+    const { obligation } = chosen;
+    const key = `${obligation.at} ${obligation.flits.join()}`;
+    if (obligation.number < (this.guesses.get(key)?.number ?? Infinity)) this.guesses.set(key, obligation);
   }
 
   private finalise(count: number): void {

@@ -30,6 +30,7 @@ export interface ScoreboardSettings {
 
 const PASSED_OVER =
   'a packet that was passed over again and again, but may have been waiting for something else';
+const TOO_MANY_EQUAL = 'too many equal packets were inside it to tell which one left';
 const CUT = 'it was reset in the middle of a packet';
 /** So many packets are kept that have left, to recognise a repeat, and so many that may have been discarded. */
 const REMEMBERED = 64;
@@ -227,12 +228,7 @@ export class Scoreboard implements PortListener {
   /** Checks the packets that have begun to leave, as far as they have got. */
   checkOpenPackets(): void {
     for (const packet of this.leaving) {
-      if (!packet || !this.following) continue;
-      const explains = (obligation: Obligation): boolean =>
-        (obligation.copies ?? [])
-          .flat()
-          .some((exit) => this.mayUse(exit, packet.at) && hasContent(packet, obligation, exit));
-      if (!this.inside.some(explains)) this.fail(this.reports.unexplained(packet, this.inside, this.gone));
+      if (packet && this.following && !this.isAmong(packet, this.inside)) this.noteUnexplained(packet);
     }
   }
 
@@ -336,14 +332,28 @@ export class Scoreboard implements PortListener {
       matching.ordered = false;
       claim = matching.add(claims, undefined);
     }
-    if (claim === 'impossible') return this.fail(reports.unexplained(packet, this.inside, this.gone));
-    if (claim === 'unknown')
-      return void (this.gap = 'too many equal packets were inside it to tell which one left');
+    if (claim === 'impossible') return this.noteUnexplained(packet);
+    if (claim === 'unknown') return void (this.gap = TOO_MANY_EQUAL);
 
     this.noteExit(claim);
     if (settings.compare !== 'packet') this.checkArbitration(packet, claim.obligation, claims);
     if (matching.openChoices > 0 && !this.inside.some(({ whole, pending }) => !whole || pending.length > 0))
       matching.close();
+  }
+
+  /** Whether a packet that has left, or begun to, could be one of these. */
+  private isAmong(packet: Crossing, obligations: readonly Obligation[]): boolean {
+    return obligations.some((obligation) =>
+      (obligation.copies ?? [])
+        .flat()
+        .some((exit) => this.mayUse(exit, packet.at) && hasContent(packet, obligation, exit)),
+    );
+  }
+
+  /** For a packet that is none of those inside. It may be one that a guess has given to another. */
+  private noteUnexplained(packet: Crossing): void {
+    if (this.isAmong(packet, this.matching.guessed)) this.gap = TOO_MANY_EQUAL;
+    else this.fail(this.reports.unexplained(packet, this.inside, this.gone));
   }
 
   /** At the `packet` level a router may send a packet on by any link that leads to a neighbour. */
