@@ -9,19 +9,27 @@ export function withBoard({ topology }: Network, slots: readonly BoardSlot[], fa
   return slot ? { ...failure, board: slot.stream.board.port } : failure;
 }
 
-/** A broken rule is reported by its channel's sender. This gives it at the receiver instead, if only that is a board. */
-export function atReceivingBoard(
+/**
+ * A channel decoder reports a broken rule at one end of the channel, which need not be the end that caused it. If that
+ * is no `suspect`, a board that has differed from its model, this gives the failure at the suspect at the other end.
+ * A host without a router of its own shares its channel and keeps the rules, so its failure goes to a lone suspect.
+ */
+export function atSuspect(
   network: Network,
-  slots: readonly BoardSlot[],
+  suspects: readonly BoardSlot[],
   failure: Failure,
 ): Failure | undefined {
-  const { kind, node: name, port, board } = failure;
-  if (kind !== 'protocol' || name === undefined || port === undefined || board !== undefined)
-    return undefined;
-  const sender = network.topology.locate(name);
-  if (!network.ports(sender).includes(port)) return undefined;
-  const slot = slots.find(({ node }) => node === network.neighbour(network.channels(sender, port)[0]));
+  const { topology } = network;
+  const { kind, node: name, port } = failure;
+  if (kind !== 'protocol' || name === undefined || port === undefined) return undefined;
+  const reporter = topology.locate(name);
+  if (suspects.some(({ node }) => node === reporter)) return undefined;
+  const far = network.ports(reporter).includes(port)
+    ? network.neighbour(network.channels(reporter, port)[0])
+    : undefined;
+  const isHost = topology.routerFor(reporter) !== reporter;
+  const slot = suspects.find(({ node }) => node === far || (isHost && suspects.length === 1));
   if (!slot) return undefined;
-  const there = { node: network.topology.name(slot.node), board: slot.stream.board.port, port: undefined };
+  const there = { node: topology.name(slot.node), board: slot.stream.board.port, port: undefined };
   return withDetail({ ...failure, ...there }, `on the channel from ${name}, port ${port}`);
 }

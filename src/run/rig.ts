@@ -290,6 +290,13 @@ export class Rig {
     return this.scoreboards.all.some(({ monitor }) => !monitor.forward);
   }
 
+  /** The boards that are not known to have done just what their models would. */
+  get suspects(): BoardSlot[] {
+    return this.slots.filter(
+      ({ node }) => this.network.routerAt(node).wrapped || this.emulator.divergedAt(node) < Infinity,
+    );
+  }
+
   /** Notes that a vector has checked so many of a node's output bits. */
   countChecked(node: number, bits: number): void {
     if (bits > 0) this.checked.add(node);

@@ -7,7 +7,7 @@ import type { Network } from '../core/network.js';
 import { FlowComparison } from '../trace/flow-comparison.js';
 import { Recorder } from '../trace/writer.js';
 import { Bench } from './bench.js';
-import { atReceivingBoard, withBoard } from './blame.js';
+import { atSuspect, withBoard } from './blame.js';
 import { netlistNodes } from './netlist-nodes.js';
 import type { RunOptions } from './options.js';
 import { MisfitError, placeBoards, requireNodes, type Misfit } from './placement.js';
@@ -139,7 +139,7 @@ async function judge(plan: RunPlan, rig: Rig, options: RunOptions, signal: Abort
   if (verdict.status !== 'failed') return verdict;
   const failure = withBoard(network, rig.slots, rig.twins.explain(verdict.failure));
   // The stimulus can break a rule at an emulated node too, and then does so with no board.
-  const moved = evidence.others === 'models' ? atReceivingBoard(network, rig.slots, failure) : undefined;
+  const moved = evidence.others === 'models' ? atSuspect(network, rig.suspects, failure) : undefined;
   return { ...verdict, failure: moved && !(await onModel()).failure ? moved : failure };
 }
 

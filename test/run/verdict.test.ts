@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { modelBoard } from '../../src/board/virtual/virtual-board.js';
 import { injectFault } from '../../src/chips/faults.js';
 import type { Fault } from '../../src/core/chip.js';
 import {
@@ -19,6 +20,7 @@ import {
   collect,
   resultOf,
   resultsOf,
+  serve,
   starpVector,
   vectorOf,
   VIRTUAL,
@@ -65,6 +67,29 @@ test('a drive elsewhere, or one that changes nothing, switches no check off', as
     expect(await ending('flip-bit:pin=xp_data_out,tick=40')).toMatchObject({ node: '1', kind: 'protocol' });
     expect(await ending('delay')).toBeUndefined();
   }
+});
+
+describe('a broken rule that a channel decoder reports at a sound node', () => {
+  test.each(['0,0', '1,0'])('is blamed on the faulty one of two neighbouring boards (%s)', async (node) => {
+    const steps = [send([0, 0], [1, 0], 9), send([1, 0], [0, 0], 8), IDLE, received([1, 0], [9])];
+    const vector = starpVector([2, 1], steps);
+    const faults = [`stuck-bit:pin=${node === '0,0' ? 'xp' : 'xm'}_te_oe,bit=0,value=1`];
+    const { path } = serve(modelBoard(vector.network.design.router, { faults }));
+    const boards = ['0,0', '1,0'].map((each) => ({ node: each, port: each === node ? path : 'virtual' }));
+    expect((await resultOf(vector, { boards, compare: 'flit' })).failure).toMatchObject({
+      kind: 'protocol',
+      node,
+      board: path,
+    });
+  });
+
+  test('is blamed on the only board, and not on a host that shares its channel', async () => {
+    const steps = [send([0, 0], [3, 0], 5, 6), IDLE, received([3, 0], [5, 6])];
+    const vector = vectorOf({ chip: 'mway', topology: 'mesh', size: [4, 2] }, steps, [1, 0]);
+    const faults = ['flip-bit:pin=hi_way_out,bit=0'];
+    const { failure, boards } = await resultOf(vector, { ...VIRTUAL, compare: 'flit', faults });
+    expect(failure).toMatchObject({ kind: 'protocol', node: boards[0].router, board: 'virtual' });
+  });
 });
 
 describe('a vector that can tell nothing about the routers', () => {
