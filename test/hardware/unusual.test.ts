@@ -427,3 +427,17 @@ test('simulators that disagree on a bit that an initial value decides do not fai
     stdout: expect.stringContaining('two simulators of one source disagree'),
   });
 });
+
+/** A vector that ends with a packet left open at each of these places in turn, so that only a drain can end them. */
+function leftOpen(chip: string, ...packets: { port: string; vc?: number; flits: number[] }[]) {
+  const steps = packets.flatMap((packet) => [{ inject: { node: [0], ...packet } }, { run: 10 }]);
+  return { 'v.yaml': { network: lone(chip), steps } };
+}
+
+test.each([
+  ['ends the packet that holds the output first', [3, 4, 5, 6], 0, 'PASS'],
+  ['cannot get past an offer that must stay', [3, 4, 5, 6, 7], 4, 'an offer had to stay at s'],
+])('the drain of an input with one ready for two VCs %s', async (_, flits, code, text) => {
+  const files = leftOpen('two_streams', { port: 's', vc: 1, flits: [1, 2] }, { port: 's', vc: 0, flits });
+  expect(await cli('test v.yaml', files)).toMatchObject({ code, stdout: expect.stringContaining(text) });
+});

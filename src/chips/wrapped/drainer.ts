@@ -33,6 +33,8 @@ export class Drainer {
   private lastFlit = 0;
   /** The lanes that are being tried. */
   private tried: Set<number> | undefined;
+  /** The lanes in the order in which their latest packets began. */
+  private readonly byAge = new Set<number>();
 
   constructor(
     private readonly channels: readonly Channel[],
@@ -40,9 +42,25 @@ export class Drainer {
     private readonly seen: Seen,
   ) {}
 
+  /** Call before the flit is counted in `had`. */
   noteFlit(lane: number): void {
     this.lastFlit = this.ticks;
     this.tried?.delete(lane);
+    if (this.seen.had[lane] > 0) return;
+    this.byAge.delete(lane);
+    this.byAge.add(lane);
+  }
+
+  /** A port where a refused offer must stay, and so keeps back the rest of another VC's packet, which it may be waiting for. */
+  get stuckPort(): string | undefined {
+    const { handshakes, had, offersStay } = this.seen;
+    if (!this.isStill) return undefined;
+    return this.channels.find(
+      ({ rules, vc }, lane) =>
+        offersStay[lane] &&
+        rules.pending(handshakes.wires(lane)) &&
+        this.vcsWith(lane - vc, (_, other) => other !== lane && had[other] > 0) !== 0,
+    )?.port;
   }
 
   /** Sets the inputs for one tick. */
@@ -92,6 +110,20 @@ export class Drainer {
     wires.back.write(pins, 0, wires.back.index ? answers & -answers : answers);
   }
 
+  /**
+   * An offer that must stay keeps the other VCs waiting, so it goes to one that is ready. Where the wires do not tell,
+   * it goes to the oldest packet, which is the likeliest to hold what the others wait for.
+   */
+  private safest(first: number, sending: number, pins: Int32Array): number {
+    const { back } = this.channels[first].wires;
+    const ready = back.isShared ? 0 : sending & back.read(pins, 0);
+    if (ready !== 0 || !(back.isShared || this.isStill)) return ready;
+    const oldest = [...this.byAge].find(
+      (lane) => lane - this.channels[lane].vc === first && this.seen.had[lane] > 0,
+    );
+    return oldest === undefined ? sending : 1 << (oldest - first);
+  }
+
   private complete(first: number, pins: Int32Array): void {
     const { handshakes, had, firstFlits, offersStay } = this.seen;
     const { protocol, rules, credits, wires, vcs } = this.channels[first];
@@ -103,9 +135,8 @@ export class Drainer {
           : protocol !== 'four-phase' || !(forward || back);
       return (had[lane] > 0 && hasRoom) || this.tried?.has(lane) === true;
     });
-    // An offer that must stay would keep the other VCs waiting, so it goes to one that is ready, if ready comes unasked.
     if (protocol === 'valid-ready' && offersStay[first] && sending & (sending - 1))
-      sending = sending & wires.back.read(pins, 0) || (this.isStill ? sending : 0);
+      sending = this.safest(first, sending, pins);
     // Strict turns could keep missing a router that takes each VC in cycles of its own.
     const vc = sending === 0 ? 0 : roundRobin(sending, below(mix(first, this.ticks), vcs));
     const toggled = protocol === 'two-phase' ? Number(handshakes.wires(first).forward) : 0;

@@ -194,6 +194,9 @@ export class WrappedPorts implements PortMonitor {
   readonly drain = (pins: Int32Array): void => {
     this.reset?.setHigh(pins, 0, this.reset.isHigh(this.resting, 0));
     this.drainer.drive(pins);
+    const { stuckPort } = this.drainer;
+    if (stuckPort !== undefined)
+      this.listener.distrust(`an offer had to stay at ${stuckPort}, so a packet on another VC could not end`);
     if (
       this.drainer.madeUp &&
       (this.fields.own.length > 0 || this.hasOwnBits || this.addresses.module.build)
