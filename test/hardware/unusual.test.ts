@@ -441,3 +441,39 @@ test.each([
   const files = leftOpen('two_streams', { port: 's', vc: 1, flits: [1, 2] }, { port: 's', vc: 0, flits });
   expect(await cli('test v.yaml', files)).toMatchObject({ code, stdout: expect.stringContaining(text) });
 });
+
+test('a design is not blamed for a flit that its drain sends to a full input without ready', async () => {
+  const files = leftOpen('no_ready', { port: 's0', flits: [1, 2] }, { port: 's1', flits: [3, 4, 5, 6] });
+  expect(await cli('test v.yaml', files)).toMatchObject({
+    code: 4,
+    stdout: expect.stringContaining('an input that cannot refuse one'),
+  });
+});
+
+test.each([
+  ['no data field', 'fields: { node: 17, tail: 16 }', [3, 5]],
+  [
+    'an address in every flit',
+    'fields: { node: 17, tail: 16, length: [1, 0], data: [15, 0] }',
+    [0x20002, 0x20001],
+  ],
+])(
+  'a design with %s is not blamed for the parity of a flit that its drain makes up',
+  async (_, fields, flits) => {
+    const chip = FILES['two_streams.yaml']
+      .replace(/^fields.*/m, `${fields}\nerror: odd`)
+      .replace('pins:', 'pins:\n  - { name: odd, direction: out, width: 1 }');
+    const source = FILES['two_streams.v']
+      .replace('input o_r', 'input o_r, output odd')
+      .replace('endmodule', 'assign odd = i_v && ^i_d;\nendmodule');
+    const files = {
+      ...leftOpen('two_streams', { port: 's', flits }),
+      'two_streams.yaml': chip,
+      'two_streams.v': source,
+    };
+    expect(await cli('test v.yaml', files)).toMatchObject({
+      code: 4,
+      stdout: expect.stringContaining('make up a flit'),
+    });
+  },
+);

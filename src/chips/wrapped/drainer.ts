@@ -29,6 +29,8 @@ const STILL_TICKS = 32;
 export class Drainer {
   /** It has completed a packet with a flit of its own. */
   madeUp = false;
+  /** It has sent such a flit to an input that cannot refuse one. */
+  mayHaveOverrun = false;
   private ticks = 0;
   private lastFlit = 0;
   /** The lanes that are being tried. */
@@ -145,5 +147,6 @@ export class Drainer {
     const [header = 0n, count] = [firstFlits[first + vc], had[first + vc]];
     wires.data.write(pins, 0, count === 0 ? header : this.fields.closing(header, count));
     this.madeUp ||= count > 0;
+    this.mayHaveOverrun ||= protocol === 'valid';
   }
 }

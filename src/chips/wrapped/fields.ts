@@ -52,10 +52,11 @@ export class Fields {
   readonly offsets: readonly (OffsetForm | undefined)[];
   /** The destination's number, if it has no coordinates. */
   readonly node: Field | undefined;
-  /** The bits of the destination, those that tell where a packet begins and ends, and those of all fields together. */
+  /** The bits of the destination, and those that tell where a packet begins and ends. */
   readonly addressBits: bigint;
   readonly framingBits: bigint;
-  readonly namedBits: bigint;
+  /** The bits that some field names: in a packet's first flit, and in a later one. */
+  readonly namedBits: { readonly first: bigint; readonly later: bigint };
   readonly headerFlits: number;
   /** The lengths that packets may have, in flits. */
   readonly shortest: number;
@@ -103,7 +104,6 @@ export class Fields {
     this.addressBits = this.masks('xyz') | (this.node?.mask ?? 0n);
     const marks = this.head.mask | this.tail.mask | this.type.mask;
     this.framingBits = marks | this.length.mask;
-    this.namedBits = this.masks(fields.keys()) | this.data.mask;
 
     const [hasLength, hasEnd] = [fields.has('length'), fields.has('tail') || this.codes !== undefined];
     if (this.length.width > MAX_LENGTH_BITS)
@@ -112,6 +112,8 @@ export class Fields {
       throw new FieldError('type takes the place of head and tail', ['fields', 'type']);
     const overlaps = (this.addressBits & this.data.mask) !== 0n && fields.has('data');
     this.headerFlits = Number(hasLength || (hasEnd && (overlaps || header !== undefined)));
+    const first = this.masks(fields.keys());
+    this.namedBits = { first, later: this.headerFlits ? marks | this.masks(['data', ...this.own]) : first };
     this.counted = hasLength && !hasEnd;
     const possible = !this.codes || hasLength || this.hasSingleCode ? 1 : 2;
     this.shortest = Math.max(possible, least ?? (this.codes ? 1 : this.headerFlits + 1));

@@ -50,7 +50,7 @@ export class WrappedPorts implements PortMonitor {
   private readonly reset: Signal | undefined;
   /** For each channel: whether it is an input whose offers stay, so that a flit may be passed on before it has been taken. */
   private readonly offersStay: readonly boolean[];
-  /** A drain has made up a flit, with 0 in fields whose meaning only the design knows. */
+  /** A drain has made up a flit that the design may rightly object to. */
   private madeUp = false;
   /** A flit has entered with a bit that no field names. */
   private hasOwnBits = false;
@@ -197,6 +197,10 @@ export class WrappedPorts implements PortMonitor {
     const { stuckPort } = this.drainer;
     if (stuckPort !== undefined)
       this.listener.distrust(`an offer had to stay at ${stuckPort}, so a packet on another VC could not end`);
+    if (this.drainer.mayHaveOverrun) {
+      this.madeUp = true;
+      this.listener.distrust('its drain had to make up a flit for an input that cannot refuse one');
+    }
     if (
       this.drainer.madeUp &&
       (this.fields.own.length > 0 || this.hasOwnBits || this.addresses.module.build)
@@ -311,7 +315,8 @@ export class WrappedPorts implements PortMonitor {
     if (!settled && (direction === 'in' || this.hasHadFlits))
       listener.distrust('a flit was offered within `reset.wait` of a reset');
     this.hasHadFlits ||= direction === 'in';
-    this.hasOwnBits ||= direction === 'in' && (flit & ~fields.namedBits) !== 0n;
+    const named = had[lane] === 0 ? fields.namedBits.first : fields.namedBits.later;
+    this.hasOwnBits ||= direction === 'in' && (flit & ~named) !== 0n;
     if (direction === 'in' && fields.misframing(words, toCome[lane] === 0))
       listener.distrust('it was sent a flit with a wrong head bit or type');
     toCome[lane] = fields.toCome(toCome[lane], words, 0);
