@@ -427,3 +427,53 @@ test('simulators that disagree on a bit that an initial value decides do not fai
     stdout: expect.stringContaining('two simulators of one source disagree'),
   });
 });
+
+/** A vector that ends with a packet left open at each of these places in turn, so that only a drain can end them. */
+function leftOpen(chip: string, ...packets: { port: string; vc?: number; flits: number[] }[]) {
+  const steps = packets.flatMap((packet) => [{ inject: { node: [0], ...packet } }, { run: 10 }]);
+  return { 'v.yaml': { network: lone(chip), steps } };
+}
+
+test.each([
+  ['ends the packet that holds the output first', [3, 4, 5, 6], 0, 'PASS'],
+  ['cannot get past an offer that must stay', [3, 4, 5, 6, 7], 4, 'an offer had to stay at s'],
+])('the drain of an input with one ready for two VCs %s', async (_, flits, code, text) => {
+  const files = leftOpen('two_streams', { port: 's', vc: 1, flits: [1, 2] }, { port: 's', vc: 0, flits });
+  expect(await cli('test v.yaml', files)).toMatchObject({ code, stdout: expect.stringContaining(text) });
+});
+
+test('a design is not blamed for a flit that its drain sends to a full input without ready', async () => {
+  const files = leftOpen('no_ready', { port: 's0', flits: [1, 2] }, { port: 's1', flits: [3, 4, 5, 6] });
+  expect(await cli('test v.yaml', files)).toMatchObject({
+    code: 4,
+    stdout: expect.stringContaining('an input that cannot refuse one'),
+  });
+});
+
+test.each([
+  ['no data field', 'fields: { node: 17, tail: 16 }', [3, 5]],
+  [
+    'an address in every flit',
+    'fields: { node: 17, tail: 16, length: [1, 0], data: [15, 0] }',
+    [0x20002, 0x20001],
+  ],
+])(
+  'a design with %s is not blamed for the parity of a flit that its drain makes up',
+  async (_, fields, flits) => {
+    const chip = FILES['two_streams.yaml']
+      .replace(/^fields.*/m, `${fields}\nerror: odd`)
+      .replace('pins:', 'pins:\n  - { name: odd, direction: out, width: 1 }');
+    const source = FILES['two_streams.v']
+      .replace('input o_r', 'input o_r, output odd')
+      .replace('endmodule', 'assign odd = i_v && ^i_d;\nendmodule');
+    const files = {
+      ...leftOpen('two_streams', { port: 's', flits }),
+      'two_streams.yaml': chip,
+      'two_streams.v': source,
+    };
+    expect(await cli('test v.yaml', files)).toMatchObject({
+      code: 4,
+      stdout: expect.stringContaining('make up a flit'),
+    });
+  },
+);
