@@ -259,6 +259,7 @@ export class Rig {
       gaps: [...unseen, ...scoreboards.gaps(idle)],
       excuse: this.twins.excuse(this.confirmed),
       others: others ?? (slots.length === 0 ? 'none' : !allReal ? 'stand-ins' : isAlone ? 'alone' : 'none'),
+      designs: [...slots, ...this.netlists].map(({ node }) => topology.name(node)),
       boards: slots.length === 0 ? 'none' : slots.some(differs) ? 'different' : 'equal',
     };
   }

@@ -42,6 +42,8 @@ export interface Evidence {
   readonly excuse?: string;
   /** What the routers that are no boards are. With `none` every router is a board, and there is no model; with `alone`, there is one router. */
   readonly others: 'models' | 'stand-ins' | 'alone' | 'none';
+  /** The nodes that are a board or a netlist, by name. */
+  readonly designs?: readonly string[];
   /** `equal`: no output of a board has differed from the model's. */
   readonly boards: 'none' | 'equal' | 'different';
   /** For a chip that has no scoreboard: how the run's flows differ from those of the model's run. */
@@ -149,6 +151,11 @@ export async function decide(evidence: Evidence, onModel: ModelRun, strict = fal
     (evidence.others !== 'models' || !(await onModel()).failure)
   )
     return inconclusive(`a rule was broken, but ${illegal}`, failure);
+  // A stand-in passes on what it is given, and no scoreboard has found that a board gave it anything wrong.
+  const atStandIn =
+    evidence.others === 'stand-ins' && failure?.node && evidence.designs?.includes(failure.node) === false;
+  if (failure?.kind === 'protocol' && atStandIn && !cause && scoreboards.some(({ onlySends }) => !onlySends))
+    return inconclusive("the vector's raw flits or driven pins broke a rule at a stand-in", failure);
   // No design need carry on after a stimulus that breaks its rules.
   if (failure && failure.kind === evidence.stuck?.kind && illegal && evidence.others !== 'models')
     return inconclusive(`the network does not go idle, but ${illegal}`, failure);

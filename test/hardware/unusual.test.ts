@@ -129,6 +129,22 @@ test("an arbiter is not blamed for a packet whose crossbar port the input's othe
   });
 });
 
+test.each([
+  ['a packet without a head', [{ inject: { node: [0], flits: [0x40001, 0x40002, 0x40003, 0x50004] } }]],
+  [
+    'a driven ready',
+    [{ drive: { node: [1], pins: { o_r: 0 } } }, { send: { from: [0], to: [2], data: [1, 2, 3, 4] } }],
+  ],
+])('a board does not fail for the rule that %s breaks at a stand-in', async (_, stimulus) => {
+  const chip = FILES['four_flits.yaml'].replace('data: [15, 0]', 'head: 15, data: [14, 0]');
+  const steps = [...stimulus, { run: 30 }, { expect: { node: [3], received: [] } }];
+  const files = { 'four_flits.yaml': chip, 'v.yaml': { network: ring('four_flits', 4), steps } };
+  expect(await cli('test v.yaml --board 1=virtual', files)).toMatchObject({
+    code: 4,
+    stdout: expect.stringContaining('broke a rule at a stand-in'),
+  });
+});
+
 test('a ring of netlists can be expected to deadlock', async () => {
   const sends = Array.from({ length: 12 }, (_, i) => ({
     send: { from: [i % 4], to: [(i + 3) % 4], data: [i, 2, 3, 4] },
