@@ -113,13 +113,28 @@ export class FlowComparison {
 
   private judges(channel: number): boolean {
     const { role } = this.network.laneOf(channel);
-    return role === 'eject' || (this.level === 'flit' && !(role === 'link' && this.network.design.adaptive));
+    if (role === 'eject' || this.leadsOffEdge(channel)) return true;
+    return this.level === 'flit' && !(role === 'link' && this.network.design.adaptive);
+  }
+
+  /** Such a link is a way out of the network, so no later channel shows what became of its packets. */
+  private leadsOffEdge(channel: number): boolean {
+    return this.network.laneOf(channel).role === 'link' && this.network.neighbour(channel) < 0;
+  }
+
+  private adapts(packet: Packet): boolean {
+    return this.network.design.adaptive === true || this.traitsOf(packet).adaptive === true;
+  }
+
+  /** Whether timing has chosen where a packet leaves the mesh, and so how much of its header is left. */
+  private choseEdge(packet: Packet): boolean {
+    return this.leadsOffEdge(packet.channel) && this.adapts(packet);
   }
 
   private judgesPacket(packet: Packet): boolean {
-    if (!this.judges(packet.channel)) return false;
-    const { merged, adaptive } = this.traitsOf(packet);
-    return !merged && !(adaptive && this.network.laneOf(packet.channel).role === 'link');
+    const { channel } = packet;
+    if (!this.judges(channel) || this.traitsOf(packet).merged) return false;
+    return this.network.laneOf(channel).role !== 'link' || this.leadsOffEdge(channel) || !this.adapts(packet);
   }
 
   private traitsOf({ flits, channel }: Packet): PacketTraits {
@@ -138,8 +153,13 @@ export class FlowComparison {
   private key(packet: Packet): string {
     const { network } = this;
     const { channel, flits } = packet;
-    const adapts = network.design.adaptive === true || this.traitsOf(packet).adaptive === true;
-    if (this.sparesHeaders && adapts && network.laneOf(channel).role === 'eject' && this.isWhole(packet))
+    if (this.choseEdge(packet) && this.isWhole(packet)) return `edge ${this.payload(packet).join()}`;
+    if (
+      this.sparesHeaders &&
+      network.laneOf(channel).role === 'eject' &&
+      this.adapts(packet) &&
+      this.isWhole(packet)
+    )
       return `${this.group(channel)} ${flits.length} ${network.design.packets.tag(flits)} ${this.payload(packet).join()}`;
     return `${this.group(channel)} ${flits.join()}`;
   }
@@ -176,7 +196,7 @@ export class FlowComparison {
   private checkOrder(pair: readonly [Packet, Packet]): void {
     const [{ origin }, found] = pair;
     const group = this.group(found.channel);
-    if (this.network.design.unordered || this.traitsOf(found).unordered) return;
+    if (this.network.design.unordered || this.traitsOf(found).unordered || this.choseEdge(found)) return;
     if (!origin || origin.source !== found.origin?.source || origin.port !== found.origin.port) return;
     // Beyond `inject`, equal packets from other sources may have shifted which copy was matched with which.
     if (origin.number !== found.origin.number && this.network.laneOf(group).role !== 'inject') return;

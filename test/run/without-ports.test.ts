@@ -70,4 +70,20 @@ describe.each(['flit', 'packet'] as const)('a slow board of a chip without ports
     });
     expect((await resultOf(vector, slow(compare, 'stuck-bit:bit=2,value=1'))).status).toBe('failed');
   });
+
+  test('may not damage a packet that leaves at the edge of the mesh', async () => {
+    // Its header asks for three hops along x, and the mesh has two.
+    const steps = [
+      { inject: { node: [0, 0], flits: [0x28083, 0x800, 1, 0x10002] } },
+      IDLE,
+      { expect: { node: [2, 0], received: [] } },
+    ];
+    for (const adaptive of [false, true]) {
+      const vector = withoutPorts(starpVector([3, 1], steps, [2, 0]));
+      Object.assign(vector.network.design, { adaptive });
+      expect((await resultOf(vector, slow(compare))).status).toBe('passed');
+      for (const fault of ['drop-flit:nth=3', 'stuck-bit:bit=2,value=1'])
+        expect((await resultOf(vector, { ...VIRTUAL, compare, faults: [fault] })).status).toBe('failed');
+    }
+  });
 });
