@@ -198,8 +198,7 @@ export function withFlows(
   // Sound routers can jam, and then hold back packets that the model's run delivers.
   const jammed = stuck !== undefined && isJam(stuck.kind, evidence);
   const difference = brokenOff ? undefined : flows.difference(jammed);
-  if (flows.headersDiffer)
-    unjudged.push(`the headers of packets that may have taken other ways, since ${lack}`);
+  for (const what of flows.unjudged) unjudged.push(`${what}, since ${lack}`);
   const certain = difference && !racing ? flows.differenceInTransit(jammed) : undefined;
   if (certain || !difference)
     return { ...evidence, unjudged, flowDifference: certain, gaps: jammed ? undrained : evidence.gaps };

@@ -12,6 +12,9 @@ export type SideNames = readonly [string, string];
 /** Of the unmatched packets, only the earliest can be the first difference. */
 const EXAMINED = 64;
 
+const OTHER_HEADERS = 'the headers of packets that may have taken other ways';
+const OTHER_ORDER = 'the order of packets that a host sent in another order than on the model';
+
 /**
  * Compares two runs whose timing may differ. Every packet on a channel must have its equal on that channel in the
  * other run, and at the `flit` level the packets of one source-destination flow must keep their order. Flows may
@@ -24,8 +27,8 @@ export class FlowComparison {
   /** Feed each run's batches to its tracker, then `match`. Memory follows how far one run is ahead. */
   readonly reference: PacketTracker;
   readonly subject: PacketTracker;
-  /** Whether a packet that adapts has arrived with another header than its equal. */
-  headersDiffer = false;
+  /** What has differed, though sound routers with other timing could be the cause. */
+  readonly unjudged = new Set<string>();
   /** By channel group and content: how many more of a packet the subject's hosts have sent than the reference's. */
   private readonly sent = new Map<string, { surplus: number; packet: Packet }>();
   private readonly fed: { side: 0 | 1; packet: Packet }[] = [];
@@ -43,8 +46,11 @@ export class FlowComparison {
     private readonly network: Network,
     private readonly level: Exclude<CompareLevel, 'cycle'>,
     private readonly names: SideNames,
-    /** A header may record its way, so a packet that adapts need only arrive with the same payload, tag and length. */
-    private readonly sparesHeaders = false,
+    /**
+     * Only what the routers must do is judged. A header may record its way, so a packet that adapts need only arrive with
+     * the same payload, tag and length. The order in which a host sends is the host's affair.
+     */
+    private readonly judgesRouters = false,
   ) {
     const tracker = (side: 0 | 1): PacketTracker =>
       new PacketTracker(network, {
@@ -155,7 +161,7 @@ export class FlowComparison {
     const { channel, flits } = packet;
     if (this.choseEdge(packet) && this.isWhole(packet)) return `edge ${this.payload(packet).join()}`;
     if (
-      this.sparesHeaders &&
+      this.judgesRouters &&
       network.laneOf(channel).role === 'eject' &&
       this.adapts(packet) &&
       this.isWhole(packet)
@@ -188,7 +194,7 @@ export class FlowComparison {
     const other = waiting.side === side ? undefined : waiting.packets.shift();
     if (!other) waiting.packets.push(packet);
     else this.checkOrder(side === 0 ? [packet, other] : [other, packet]);
-    if (other && !sameWords(other.flits, packet.flits)) this.headersDiffer = true;
+    if (other && !sameWords(other.flits, packet.flits)) this.unjudged.add(OTHER_HEADERS);
     if (waiting.packets.length > 0) this.unmatched.set(key, waiting);
     else this.unmatched.delete(key);
   }
@@ -198,13 +204,18 @@ export class FlowComparison {
     const group = this.group(found.channel);
     if (this.network.design.unordered || this.traitsOf(found).unordered || this.choseEdge(found)) return;
     if (!origin || origin.source !== found.origin?.source || origin.port !== found.origin.port) return;
-    // Beyond `inject`, equal packets from other sources may have shifted which copy was matched with which.
-    if (origin.number !== found.origin.number && this.network.laneOf(group).role !== 'inject') return;
     const [flow, key] = this.flowOf(origin, group);
     const before = this.latest.get(key);
     this.latest.set(key, pair);
     if (!before || this.reordered.has(group)) return;
-    if ((pair[0].ticks[0] - before[0].ticks[0]) * (pair[1].ticks[0] - before[1].ticks[0]) >= 0) return;
+    const swapped = (place: (packet: Packet) => number): boolean =>
+      (place(pair[0]) - place(before[0])) * (place(pair[1]) - place(before[1])) < 0;
+    if (!swapped(({ ticks }) => ticks[0])) return;
+    // A host's answers fall among its other packets as timing has it. Equal packets from other sources may also have
+    // shifted which copy was matched with which. Either way, the two did not enter in one order in both runs.
+    const atHost = this.network.laneOf(group).role === 'inject';
+    if (atHost ? this.judgesRouters : swapped((packet) => packet.origin?.number ?? NaN))
+      return void this.unjudged.add(OTHER_ORDER);
     const [first, second] = [before[1], found].sort((a, b) => a.ticks[0] - b.ticks[0]);
     const details = [`${this.payloadOf(first)} overtook ${this.payloadOf(second)}`];
     this.reordered.set(

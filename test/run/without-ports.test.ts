@@ -1,4 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { injectFault } from '../../src/chips/faults.js';
+import type { Fault } from '../../src/core/chip.js';
+import type { Fabric } from '../../src/core/network.js';
 import { resultOf, starpVector, vectorOf, VIRTUAL, withoutPorts } from '../support/runs.js';
 
 const IDLE = { run: 'idle' };
@@ -85,5 +88,75 @@ describe.each(['flit', 'packet'] as const)('a slow board of a chip without ports
       for (const fault of ['drop-flit:nth=3', 'stuck-bit:bit=2,value=1'])
         expect((await resultOf(vector, { ...VIRTUAL, compare, faults: [fault] })).status).toBe('failed');
     }
+  });
+});
+
+describe('where the timing of a board without ports decides when a host answers', () => {
+  const [REQUEST, ANSWER] = [0x80, 0x81];
+
+  /** Node 1, the board, sends a request to node 0, whose answer goes to `answered`. Meanwhile 0 sends 1 and 2 to node 2. */
+  function ringResult(answered: number, lags: Record<number, number>) {
+    const send = (from: number, to: number, byte: number) => ({
+      send: { from: [from], to: [to], data: [byte] },
+    });
+    const vector = vectorOf(
+      { chip: 'fixtures/models/ring.mjs', topology: 'torus', size: [4] },
+      [
+        send(1, 0, REQUEST),
+        { run: 10 },
+        send(0, 2, 1),
+        send(0, 2, 2),
+        IDLE,
+        { expect: { node: [1], received: [] } },
+      ],
+      [1],
+    );
+    const { network } = vector;
+    const { design, layout } = network;
+    const { router } = design;
+    const [out, eject] = ['ring_out', 'eject'].map((name) => layout.named('out').get(name)!.word);
+    const answer = design.steps.send({ from: 0, to: [answered], data: [BigInt(ANSWER)], extras: {} });
+    const original = design.build.bind(design);
+    const build = (fabric: Fabric) => {
+      const machine = original(fabric);
+      const clockHost = (node: number): boolean => {
+        const busy = machine.clockHost(node);
+        if (node !== 0 || (fabric.pins[eject] & 0xff) !== REQUEST) return busy;
+        machine.queue(network.channels(0, 'inject')[0], answer);
+        return true;
+      };
+      return { ...machine, clockHost };
+    };
+    Object.assign(design, { build });
+    const lagging: Fault = {
+      help: '',
+      parameters: {},
+      create: (pins, state) =>
+        injectFault({ ...router, create: (inner) => router.model(1, inner, state) }, pins, () => {
+          const line: number[] = [];
+          const afterEdge = (): void => {
+            if (pins[out]) line[lags[pins[out] & 0xff] ?? 0] = pins[out];
+            pins[out] = line.shift() ?? 0;
+          };
+          return { afterEdge };
+        }),
+    };
+    Object.assign(router.faults, { lagging });
+    return resultOf(vector, { ...VIRTUAL, compare: 'flit', faults: ['lagging'] });
+  }
+
+  test('the board is not blamed for the order in which the host sent', async () => {
+    expect(await ringResult(2, { [REQUEST]: 20 })).toMatchObject({
+      status: 'passed',
+      unjudged: expect.arrayContaining([expect.stringContaining('sent in another order')]),
+    });
+  });
+
+  test("the host's other flows must keep their order", async () => {
+    expect((await ringResult(3, { [REQUEST]: 20 })).status).toBe('passed');
+    expect(await ringResult(3, { [REQUEST]: 20, 1: 5 })).toMatchObject({
+      status: 'failed',
+      failure: { summary: 'packets from 0 to 2 changed order' },
+    });
   });
 });
