@@ -20,6 +20,8 @@ export interface RunPlan extends RigSetup {
   readonly underTest: number;
   /** The stimulus drives pins or reprograms routers, so timing may decide what becomes of a packet. */
   readonly racing?: boolean;
+  /** What the runs before it have left unjudged. The batch that lists its own checks lists these too. */
+  readonly unjudgedBefore?: readonly string[];
   /** Applies the stimulus and makes the checks. It throws a `RouterFailure` for one that misses, and may be run again. */
   script(rig: Rig): Promise<void>;
 }
@@ -87,14 +89,11 @@ export async function runOn(bench: Bench, plan: RunPlan, settings: RunSettings =
       () => judged,
     );
     const counts = rig.counts();
-    if (verdict.status === 'passed' && verdict.unjudged)
-      onBatch?.({
-        ...rig.emulator.takeBatch(),
-        sent: 0,
-        deliveries: [],
-        boards: counts.boards,
-        unjudged: verdict.unjudged,
-      });
+    if (verdict.status === 'passed') {
+      const unjudged = [...new Set([...(plan.unjudgedBefore ?? []), ...(verdict.unjudged ?? [])])];
+      if (unjudged.length > 0)
+        onBatch?.({ ...rig.emulator.takeBatch(), sent: 0, deliveries: [], boards: counts.boards, unjudged });
+    }
     return { ...counts, ...verdict };
   } catch (error) {
     if (!(error instanceof LinkError)) throw error;

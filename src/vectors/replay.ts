@@ -320,10 +320,11 @@ export async function replay(
     const [isLast, earlier] = [part.first + part.steps.length === steps.length, result?.exercised];
     const hasOtherRuns = (board: number): boolean => !isLast || earlier?.[board] === true;
     const racing = part.steps.some(({ kind }) => kind === 'drive' || kind === 'table' || kind === 'program');
+    const unjudgedBefore = result && 'unjudged' in result ? result.unjudged : undefined;
     settings.onPart?.(part);
     const next = await runOn(
       bench,
-      { network, underTest, accounting: onlySends(part.steps), hasOtherRuns, racing, script },
+      { network, underTest, accounting: onlySends(part.steps), hasOtherRuns, racing, unjudgedBefore, script },
       settings,
     );
     result = result ? followedBy(result, next) : next;

@@ -188,6 +188,19 @@ steps:
 
   const CUT_OFF = expect.stringContaining('under way at a `reset`');
   const driving = (fault: string) => ({ ...VIRTUAL, compare: 'flit', faults: [fault] }) as const;
+  test("the library's last batch lists what an earlier part has left unjudged", async () => {
+    // The packet has eight flits, so it cannot have arrived by the reset.
+    const send = { send: { from: [0, 0], to: [2, 0], data: [1, 2, 3] } };
+    const arrived = { expect: { node: [2, 0], received: [[1, 2, 3]] } };
+    const vector = vectorOf(
+      mesh('starp', 3, 1),
+      [send, { run: 8 }, RESET, send, { run: 'idle' }, arrived],
+      [1, 0],
+    );
+    const run = replayVector(vector, { ...VIRTUAL, compare: 'flit', faults: ['delay'] });
+    expect((await lastValueFrom(run)).unjudged).toEqual([CUT_OFF]);
+  });
+
   /** What follows the reset does not touch the router at 1,0, so only the first part can show its fault. */
   const cutAfter = (chip: string, data: number[], cycles: number) =>
     vectorOf(
