@@ -2,6 +2,7 @@ import type { Failure } from '../base/errors.js';
 import { bitsOf, describeBits, hex, plural } from '../base/text.js';
 import type { CompareLevel, PacketTraits } from '../core/chip.js';
 import type { Network } from '../core/network.js';
+import { directionName } from '../core/topology.js';
 import { sameWords, valuesOf, wordsFor } from '../core/words.js';
 import { failureOn, type TimedFailure } from './channel-failure.js';
 import { describePayload, PacketTracker, type Packet, type Sent } from './packets.js';
@@ -41,6 +42,8 @@ export class FlowComparison {
   private readonly signals = new Map<number, [Map<number, number>, Map<number, number>]>();
   /** For each lane, how far it is from the first of its pool. */
   private readonly poolOffsets: readonly number[];
+  /** The topology knows where a link leads only if its port has one of these names. */
+  private readonly directions: readonly string[];
 
   constructor(
     private readonly network: Network,
@@ -61,6 +64,7 @@ export class FlowComparison {
     this.poolOffsets = lanes.map(({ pooled, vc, vcClass }, i) =>
       pooled ? vc - lanes.slice(i - vc).findIndex((other) => other.vcClass === vcClass) : 0,
     );
+    this.directions = Array.from({ length: 2 * network.topology.size.length }, (_, i) => directionName(i));
     this.reference = tracker(0);
     this.subject = tracker(1);
   }
@@ -125,7 +129,8 @@ export class FlowComparison {
 
   /** Such a link is a way out of the network, so no later channel shows what became of its packets. */
   private leadsOffEdge(channel: number): boolean {
-    return this.network.laneOf(channel).role === 'link' && this.network.neighbour(channel) < 0;
+    const { role, port } = this.network.laneOf(channel);
+    return role === 'link' && this.directions.includes(port) && this.network.neighbour(channel) < 0;
   }
 
   private adapts(packet: Packet): boolean {
