@@ -14,6 +14,7 @@ export type SideNames = readonly [string, string];
 const EXAMINED = 64;
 
 const OTHER_HEADERS = 'the headers of packets that may have taken other ways';
+const CONSUMED = 'any packet that ends in a router';
 const OTHER_ORDER = 'the order of packets that a host sent in another order than on the model';
 
 /**
@@ -28,7 +29,7 @@ export class FlowComparison {
   /** Feed each run's batches to its tracker, then `match`. Memory follows how far one run is ahead. */
   readonly reference: PacketTracker;
   readonly subject: PacketTracker;
-  /** What has differed, though sound routers with other timing could be the cause. */
+  /** What this level cannot show, and what has differed though sound routers with other timing could be the cause. */
   readonly unjudged = new Set<string>();
   /** By channel group and content: how many more of a packet the subject's hosts have sent than the reference's. */
   private readonly sent = new Map<string, { surplus: number; packet: Packet }>();
@@ -190,10 +191,17 @@ export class FlowComparison {
     else this.sent.set(key, { surplus, packet });
   }
 
+  /** Any other packet on a link that is not compared shows where it leaves the network. */
+  private notePassedOver(packet: Packet): void {
+    const { untracked, merged } = this.traitsOf(packet);
+    if (untracked && !merged && this.network.laneOf(packet.channel).role === 'link')
+      this.unjudged.add(CONSUMED);
+  }
+
   private add(side: 0 | 1, packet: Packet): void {
     if (this.traitsOf(packet).merged) this.noteSignals(side, packet);
     else if (this.network.isFromHost(this.network.laneOf(packet.channel))) this.noteSent(side, packet);
-    if (!this.judgesPacket(packet)) return;
+    if (!this.judgesPacket(packet)) return this.notePassedOver(packet);
     const key = this.key(packet);
     const waiting = this.unmatched.get(key) ?? { side, packets: [] };
     const other = waiting.side === side ? undefined : waiting.packets.shift();

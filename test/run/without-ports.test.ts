@@ -91,6 +91,22 @@ describe.each(['flit', 'packet'] as const)('a slow board of a chip without ports
   });
 });
 
+test('a board without ports is not said to have passed on a write to a router, if links are not compared', async () => {
+  // The write passes the board, and ends two hops away in a register that no host reads.
+  const steps = [
+    { program: { node: [0, 0, 0], text: 'WRITE 64 1 2' } },
+    IDLE,
+    { expect: { node: [2, 0, 0], received: [] } },
+  ];
+  const vector = withoutPorts(
+    vectorOf({ chip: 't3e', topology: 'torus', size: [8, 1, 1] }, steps, [1, 0, 0]),
+  );
+  const unseen = expect.stringContaining('ends in a router');
+  const lost = await resultOf(vector, { ...VIRTUAL, compare: 'packet', faults: ['drop-flit:nth=1'] });
+  expect(lost.unjudged).toContainEqual(unseen);
+  expect((await resultOf(vector, slow('flit'))).unjudged).not.toContainEqual(unseen);
+});
+
 describe('where the timing of a board without ports decides when a host answers', () => {
   const [REQUEST, ANSWER] = [0x80, 0x81];
 
