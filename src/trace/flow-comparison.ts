@@ -43,7 +43,7 @@ export class FlowComparison {
   private readonly signals = new Map<number, [Map<number, number>, Map<number, number>]>();
   /** For each lane, how far it is from the first of its pool. */
   private readonly poolOffsets: readonly number[];
-  /** The topology knows where a link leads only if its port has one of these names. */
+  /** The topology knows where a link leads only if it starts at a grid point, by a port with one of these names. */
   private readonly directions: readonly string[];
 
   constructor(
@@ -130,8 +130,10 @@ export class FlowComparison {
 
   /** Such a link is a way out of the network, so no later channel shows what became of its packets. */
   private leadsOffEdge(channel: number): boolean {
-    const { role, port } = this.network.laneOf(channel);
-    return role === 'link' && this.directions.includes(port) && this.network.neighbour(channel) < 0;
+    const { network, directions } = this;
+    const { role, port } = network.laneOf(channel);
+    if (role !== 'link' || network.nodeOf(channel) >= network.topology.points) return false;
+    return directions.includes(port) && network.neighbour(channel) < 0;
   }
 
   private adapts(packet: Packet): boolean {

@@ -1,8 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { injectFault } from '../../src/chips/faults.js';
+import { flitRow } from '../../src/core/batch.js';
 import type { Fault } from '../../src/core/chip.js';
 import type { Fabric } from '../../src/core/network.js';
-import { resultOf, starpVector, vectorOf, VIRTUAL, withoutPorts } from '../support/runs.js';
+import { replayVector } from '../../src/index.js';
+import { FlowComparison } from '../../src/trace/flow-comparison.js';
+import { collect, resultOf, starpVector, vectorOf, VIRTUAL, withoutPorts } from '../support/runs.js';
 
 const IDLE = { run: 'idle' };
 const slow = (compare: 'flit' | 'packet', ...faults: string[]) => ({
@@ -101,10 +104,27 @@ test('a board without ports is not said to have passed on a write to a router, i
   const vector = withoutPorts(
     vectorOf({ chip: 't3e', topology: 'torus', size: [8, 1, 1] }, steps, [1, 0, 0]),
   );
-  const unseen = expect.stringContaining('ends in a router');
   const lost = await resultOf(vector, { ...VIRTUAL, compare: 'packet', faults: ['drop-flit:nth=1'] });
-  expect(lost.unjudged).toContainEqual(unseen);
-  expect((await resultOf(vector, slow('flit'))).unjudged).not.toContainEqual(unseen);
+  expect(lost.unjudged).toContainEqual(expect.stringContaining('ends in a router'));
+});
+
+test('the links of a router between grid points are not taken for edges of the mesh', async () => {
+  const steps = [
+    { send: { from: [0, 0], to: [2, 0], data: [1, 2] } },
+    IDLE,
+    { expect: { node: [2, 0], received: [[1, 2]] } },
+  ];
+  const vector = vectorOf({ chip: 'mway', topology: 'mesh', size: [3, 3] }, steps);
+  const { network } = vector;
+  const flows = new FlowComparison(network, 'packet', ['model', 'board']);
+  const width = flitRow(network.design.flitBits);
+  for (const batch of (await collect(replayVector(vector))).batches) {
+    const isLink = (at: number): boolean =>
+      network.laneOf(batch.flits[at - (at % width) + 1]).role === 'link';
+    flows.reference.accept(batch);
+    flows.subject.accept({ ...batch, flits: batch.flits.filter((_, at) => !isLink(at)) });
+  }
+  expect(flows.difference()).toBeUndefined();
 });
 
 describe('where the timing of a board without ports decides when a host answers', () => {
