@@ -2,6 +2,7 @@ import type { Failure } from '../base/errors.js';
 import { bitsOf, describeBits, hex, plural } from '../base/text.js';
 import type { CompareLevel, PacketTraits } from '../core/chip.js';
 import type { Network } from '../core/network.js';
+import { directionName } from '../core/topology.js';
 import { sameWords, valuesOf, wordsFor } from '../core/words.js';
 import { failureOn, type TimedFailure } from './channel-failure.js';
 import { describePayload, PacketTracker, type Packet, type Sent } from './packets.js';
@@ -11,6 +12,10 @@ export type SideNames = readonly [string, string];
 
 /** Of the unmatched packets, only the earliest can be the first difference. */
 const EXAMINED = 64;
+
+const OTHER_HEADERS = 'the headers of packets that may have taken other ways';
+const CONSUMED = 'any packet that ends in a router';
+const OTHER_ORDER = 'the order of packets that a host sent in another order than on the model';
 
 /**
  * Compares two runs whose timing may differ. Every packet on a channel must have its equal on that channel in the
@@ -24,8 +29,8 @@ export class FlowComparison {
   /** Feed each run's batches to its tracker, then `match`. Memory follows how far one run is ahead. */
   readonly reference: PacketTracker;
   readonly subject: PacketTracker;
-  /** Whether a packet that adapts has arrived with another header than its equal. */
-  headersDiffer = false;
+  /** What this level cannot show, and what has differed though sound routers with other timing could be the cause. */
+  readonly unjudged = new Set<string>();
   /** By channel group and content: how many more of a packet the subject's hosts have sent than the reference's. */
   private readonly sent = new Map<string, { surplus: number; packet: Packet }>();
   private readonly fed: { side: 0 | 1; packet: Packet }[] = [];
@@ -38,13 +43,18 @@ export class FlowComparison {
   private readonly signals = new Map<number, [Map<number, number>, Map<number, number>]>();
   /** For each lane, how far it is from the first of its pool. */
   private readonly poolOffsets: readonly number[];
+  /** The topology knows where a link leads only if it starts at a grid point, by a port with one of these names. */
+  private readonly directions: readonly string[];
 
   constructor(
     private readonly network: Network,
     private readonly level: Exclude<CompareLevel, 'cycle'>,
     private readonly names: SideNames,
-    /** A header may record its way, so a packet that adapts need only arrive with the same payload, tag and length. */
-    private readonly sparesHeaders = false,
+    /**
+     * Only what the routers must do is judged. A header may record its way, so a packet that adapts need only arrive with
+     * the same payload, tag and length. The order in which a host sends is the host's affair.
+     */
+    private readonly judgesRouters = false,
   ) {
     const tracker = (side: 0 | 1): PacketTracker =>
       new PacketTracker(network, {
@@ -55,6 +65,7 @@ export class FlowComparison {
     this.poolOffsets = lanes.map(({ pooled, vc, vcClass }, i) =>
       pooled ? vc - lanes.slice(i - vc).findIndex((other) => other.vcClass === vcClass) : 0,
     );
+    this.directions = Array.from({ length: 2 * network.topology.size.length }, (_, i) => directionName(i));
     this.reference = tracker(0);
     this.subject = tracker(1);
   }
@@ -113,13 +124,31 @@ export class FlowComparison {
 
   private judges(channel: number): boolean {
     const { role } = this.network.laneOf(channel);
-    return role === 'eject' || (this.level === 'flit' && !(role === 'link' && this.network.design.adaptive));
+    if (role === 'eject' || this.leadsOffEdge(channel)) return true;
+    return this.level === 'flit' && !(role === 'link' && this.network.design.adaptive);
+  }
+
+  /** Such a link is a way out of the network, so no later channel shows what became of its packets. */
+  private leadsOffEdge(channel: number): boolean {
+    const { network, directions } = this;
+    const { role, port } = network.laneOf(channel);
+    if (role !== 'link' || network.nodeOf(channel) >= network.topology.points) return false;
+    return directions.includes(port) && network.neighbour(channel) < 0;
+  }
+
+  private adapts(packet: Packet): boolean {
+    return this.network.design.adaptive === true || this.traitsOf(packet).adaptive === true;
+  }
+
+  /** Whether timing has chosen where a packet leaves the mesh, and so how much of its header is left. */
+  private choseEdge(packet: Packet): boolean {
+    return this.leadsOffEdge(packet.channel) && this.adapts(packet);
   }
 
   private judgesPacket(packet: Packet): boolean {
-    if (!this.judges(packet.channel)) return false;
-    const { merged, adaptive } = this.traitsOf(packet);
-    return !merged && !(adaptive && this.network.laneOf(packet.channel).role === 'link');
+    const { channel } = packet;
+    if (!this.judges(channel) || this.traitsOf(packet).merged) return false;
+    return this.network.laneOf(channel).role !== 'link' || this.leadsOffEdge(channel) || !this.adapts(packet);
   }
 
   private traitsOf({ flits, channel }: Packet): PacketTraits {
@@ -138,8 +167,13 @@ export class FlowComparison {
   private key(packet: Packet): string {
     const { network } = this;
     const { channel, flits } = packet;
-    const adapts = network.design.adaptive === true || this.traitsOf(packet).adaptive === true;
-    if (this.sparesHeaders && adapts && network.laneOf(channel).role === 'eject' && this.isWhole(packet))
+    if (this.choseEdge(packet) && this.isWhole(packet)) return `edge ${this.payload(packet).join()}`;
+    if (
+      this.judgesRouters &&
+      network.laneOf(channel).role === 'eject' &&
+      this.adapts(packet) &&
+      this.isWhole(packet)
+    )
       return `${this.group(channel)} ${flits.length} ${network.design.packets.tag(flits)} ${this.payload(packet).join()}`;
     return `${this.group(channel)} ${flits.join()}`;
   }
@@ -159,16 +193,23 @@ export class FlowComparison {
     else this.sent.set(key, { surplus, packet });
   }
 
+  /** Any other packet on a link that is not compared shows where it leaves the network. */
+  private notePassedOver(packet: Packet): void {
+    const { untracked, merged } = this.traitsOf(packet);
+    if (untracked && !merged && this.network.laneOf(packet.channel).role === 'link')
+      this.unjudged.add(CONSUMED);
+  }
+
   private add(side: 0 | 1, packet: Packet): void {
     if (this.traitsOf(packet).merged) this.noteSignals(side, packet);
     else if (this.network.isFromHost(this.network.laneOf(packet.channel))) this.noteSent(side, packet);
-    if (!this.judgesPacket(packet)) return;
+    if (!this.judgesPacket(packet)) return this.notePassedOver(packet);
     const key = this.key(packet);
     const waiting = this.unmatched.get(key) ?? { side, packets: [] };
     const other = waiting.side === side ? undefined : waiting.packets.shift();
     if (!other) waiting.packets.push(packet);
     else this.checkOrder(side === 0 ? [packet, other] : [other, packet]);
-    if (other && !sameWords(other.flits, packet.flits)) this.headersDiffer = true;
+    if (other && !sameWords(other.flits, packet.flits)) this.unjudged.add(OTHER_HEADERS);
     if (waiting.packets.length > 0) this.unmatched.set(key, waiting);
     else this.unmatched.delete(key);
   }
@@ -176,15 +217,20 @@ export class FlowComparison {
   private checkOrder(pair: readonly [Packet, Packet]): void {
     const [{ origin }, found] = pair;
     const group = this.group(found.channel);
-    if (this.network.design.unordered || this.traitsOf(found).unordered) return;
+    if (this.network.design.unordered || this.traitsOf(found).unordered || this.choseEdge(found)) return;
     if (!origin || origin.source !== found.origin?.source || origin.port !== found.origin.port) return;
-    // Beyond `inject`, equal packets from other sources may have shifted which copy was matched with which.
-    if (origin.number !== found.origin.number && this.network.laneOf(group).role !== 'inject') return;
     const [flow, key] = this.flowOf(origin, group);
     const before = this.latest.get(key);
     this.latest.set(key, pair);
     if (!before || this.reordered.has(group)) return;
-    if ((pair[0].ticks[0] - before[0].ticks[0]) * (pair[1].ticks[0] - before[1].ticks[0]) >= 0) return;
+    const swapped = (place: (packet: Packet) => number): boolean =>
+      (place(pair[0]) - place(before[0])) * (place(pair[1]) - place(before[1])) < 0;
+    if (!swapped(({ ticks }) => ticks[0])) return;
+    // A host's answers fall among its other packets as timing has it. Equal packets from other sources may also have
+    // shifted which copy was matched with which. Either way, the two did not enter in one order in both runs.
+    const atHost = this.network.laneOf(group).role === 'inject';
+    if (atHost ? this.judgesRouters : swapped((packet) => packet.origin?.number ?? NaN))
+      return void this.unjudged.add(OTHER_ORDER);
     const [first, second] = [before[1], found].sort((a, b) => a.ticks[0] - b.ticks[0]);
     const details = [`${this.payloadOf(first)} overtook ${this.payloadOf(second)}`];
     this.reordered.set(

@@ -1,5 +1,11 @@
 import { describe, expect, test } from 'vitest';
-import { resultOf, starpVector, vectorOf, VIRTUAL, withoutPorts } from '../support/runs.js';
+import { injectFault } from '../../src/chips/faults.js';
+import { flitRow } from '../../src/core/batch.js';
+import type { Fault } from '../../src/core/chip.js';
+import type { Fabric } from '../../src/core/network.js';
+import { replayVector } from '../../src/index.js';
+import { FlowComparison } from '../../src/trace/flow-comparison.js';
+import { collect, resultOf, starpVector, vectorOf, VIRTUAL, withoutPorts } from '../support/runs.js';
 
 const IDLE = { run: 'idle' };
 const slow = (compare: 'flit' | 'packet', ...faults: string[]) => ({
@@ -69,5 +75,124 @@ describe.each(['flit', 'packet'] as const)('a slow board of a chip without ports
       observed: { kind: 'expectation' },
     });
     expect((await resultOf(vector, slow(compare, 'stuck-bit:bit=2,value=1'))).status).toBe('failed');
+  });
+
+  test('may not damage a packet that leaves at the edge of the mesh', async () => {
+    // Its header asks for three hops along x, and the mesh has two.
+    const steps = [
+      { inject: { node: [0, 0], flits: [0x28083, 0x800, 1, 0x10002] } },
+      IDLE,
+      { expect: { node: [2, 0], received: [] } },
+    ];
+    for (const adaptive of [false, true]) {
+      const vector = withoutPorts(starpVector([3, 1], steps, [2, 0]));
+      Object.assign(vector.network.design, { adaptive });
+      expect((await resultOf(vector, slow(compare))).status).toBe('passed');
+      for (const fault of ['drop-flit:nth=3', 'stuck-bit:bit=2,value=1'])
+        expect((await resultOf(vector, { ...VIRTUAL, compare, faults: [fault] })).status).toBe('failed');
+    }
+  });
+});
+
+test('a board without ports is not said to have passed on a write to a router, if links are not compared', async () => {
+  // The write passes the board, and ends two hops away in a register that no host reads.
+  const steps = [
+    { program: { node: [0, 0, 0], text: 'WRITE 64 1 2' } },
+    IDLE,
+    { expect: { node: [2, 0, 0], received: [] } },
+  ];
+  const vector = withoutPorts(
+    vectorOf({ chip: 't3e', topology: 'torus', size: [8, 1, 1] }, steps, [1, 0, 0]),
+  );
+  const lost = await resultOf(vector, { ...VIRTUAL, compare: 'packet', faults: ['drop-flit:nth=1'] });
+  expect(lost.unjudged).toContainEqual(expect.stringContaining('ends in a router'));
+});
+
+test('the links of a router between grid points are not taken for edges of the mesh', async () => {
+  const steps = [
+    { send: { from: [0, 0], to: [2, 0], data: [1, 2] } },
+    IDLE,
+    { expect: { node: [2, 0], received: [[1, 2]] } },
+  ];
+  const vector = vectorOf({ chip: 'mway', topology: 'mesh', size: [3, 3] }, steps);
+  const { network } = vector;
+  const flows = new FlowComparison(network, 'packet', ['model', 'board']);
+  const width = flitRow(network.design.flitBits);
+  for (const batch of (await collect(replayVector(vector))).batches) {
+    const isLink = (at: number): boolean =>
+      network.laneOf(batch.flits[at - (at % width) + 1]).role === 'link';
+    flows.reference.accept(batch);
+    flows.subject.accept({ ...batch, flits: batch.flits.filter((_, at) => !isLink(at)) });
+  }
+  expect(flows.difference()).toBeUndefined();
+});
+
+describe('where the timing of a board without ports decides when a host answers', () => {
+  const [REQUEST, ANSWER] = [0x80, 0x81];
+
+  /** Node 1, the board, sends a request to node 0, whose answer goes to `answered`. Meanwhile 0 sends 1 and 2 to node 2. */
+  function ringResult(answered: number, lags: Record<number, number>) {
+    const send = (from: number, to: number, byte: number) => ({
+      send: { from: [from], to: [to], data: [byte] },
+    });
+    const vector = vectorOf(
+      { chip: 'fixtures/models/ring.mjs', topology: 'torus', size: [4] },
+      [
+        send(1, 0, REQUEST),
+        { run: 10 },
+        send(0, 2, 1),
+        send(0, 2, 2),
+        IDLE,
+        { expect: { node: [1], received: [] } },
+      ],
+      [1],
+    );
+    const { network } = vector;
+    const { design, layout } = network;
+    const { router } = design;
+    const [out, eject] = ['ring_out', 'eject'].map((name) => layout.named('out').get(name)!.word);
+    const answer = design.steps.send({ from: 0, to: [answered], data: [BigInt(ANSWER)], extras: {} });
+    const original = design.build.bind(design);
+    const build = (fabric: Fabric) => {
+      const machine = original(fabric);
+      const clockHost = (node: number): boolean => {
+        const busy = machine.clockHost(node);
+        if (node !== 0 || (fabric.pins[eject] & 0xff) !== REQUEST) return busy;
+        machine.queue(network.channels(0, 'inject')[0], answer);
+        return true;
+      };
+      return { ...machine, clockHost };
+    };
+    Object.assign(design, { build });
+    const lagging: Fault = {
+      help: '',
+      parameters: {},
+      create: (pins, state) =>
+        injectFault({ ...router, create: (inner) => router.model(1, inner, state) }, pins, () => {
+          const line: number[] = [];
+          const afterEdge = (): void => {
+            if (pins[out]) line[lags[pins[out] & 0xff] ?? 0] = pins[out];
+            pins[out] = line.shift() ?? 0;
+          };
+          return { afterEdge };
+        }),
+    };
+    Object.assign(router.faults, { lagging });
+    return resultOf(vector, { ...VIRTUAL, compare: 'flit', faults: ['lagging'] });
+  }
+
+  test('the board is not blamed for the order in which the host sent', async () => {
+    expect(await ringResult(2, { [REQUEST]: 20 })).toMatchObject({
+      status: 'passed',
+      unjudged: expect.arrayContaining([expect.stringContaining('sent in another order')]),
+    });
+  });
+
+  test("the host's other flows must keep their order", async () => {
+    expect((await ringResult(3, { [REQUEST]: 20 })).status).toBe('passed');
+    expect(await ringResult(3, { [REQUEST]: 20, 1: 5 })).toMatchObject({
+      status: 'failed',
+      failure: { summary: 'packets from 0 to 2 changed order' },
+    });
   });
 });
