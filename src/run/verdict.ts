@@ -180,9 +180,9 @@ export async function decide(evidence: Evidence, onModel: ModelRun, strict = fal
 }
 
 /**
- * A chip without `ports` has no scoreboard, so its boards are held to the flows of the model's run. That says something
- * only if the model's network ends empty. With `racing` stimulus, or hosts that answer, a sound board's timing can change
- * the flows.
+ * A chip without `ports` has no scoreboard, so its boards are held to the flows of the model's run. Those can show a board
+ * to be wrong but never to be right, so a pass always has something unjudged. They say something only if the model's
+ * network ends empty. With `racing` stimulus, or hosts that answer, a sound board's timing can change the flows.
  */
 export function withFlows(
   evidence: Evidence,
@@ -196,16 +196,15 @@ export function withFlows(
   if (model.failure ?? model.stuck) return { ...evidence, gaps: undrained };
   const unjudged = [
     ...evidence.unjudged,
-    `credits, arbitration and the order of packets with equal payloads, since ${lack}`,
+    `whatever a comparison of flows with the model's does not show, since ${lack}`,
   ];
   // Timing decides how far each packet has come by a reset.
   if (evidence.cutOff || model.cutOff)
-    return { ...evidence, unjudged: [...unjudged, `the flows that a \`reset\` cut off, since ${lack}`] };
+    return { ...evidence, unjudged: [...unjudged, 'the flows that a `reset` cut off'] };
   const brokenOff = failure && failure.kind !== stuck?.kind;
   // Sound routers can jam, and then hold back packets that the model's run delivers.
   const jammed = stuck !== undefined && isJam(stuck.kind, evidence);
   const difference = brokenOff ? undefined : flows.difference(jammed);
-  for (const what of flows.unjudged) unjudged.push(`${what}, since ${lack}`);
   const certain = difference && !racing ? flows.differenceInTransit(jammed) : undefined;
   if (certain || !difference)
     return { ...evidence, unjudged, flowDifference: certain, gaps: jammed ? undrained : evidence.gaps };

@@ -3,7 +3,7 @@ import { bitsOf, describeBits, hex, plural } from '../base/text.js';
 import type { CompareLevel, PacketTraits } from '../core/chip.js';
 import type { Network } from '../core/network.js';
 import { directionName } from '../core/topology.js';
-import { sameWords, valuesOf, wordsFor } from '../core/words.js';
+import { valuesOf, wordsFor } from '../core/words.js';
 import { failureOn, type TimedFailure } from './channel-failure.js';
 import { describePayload, PacketTracker, type Packet, type Sent } from './packets.js';
 
@@ -12,10 +12,6 @@ export type SideNames = readonly [string, string];
 
 /** Of the unmatched packets, only the earliest can be the first difference. */
 const EXAMINED = 64;
-
-const OTHER_HEADERS = 'the headers of packets that may have taken other ways';
-const CONSUMED = 'any packet that ends in a router';
-const OTHER_ORDER = 'the order of packets that a host sent in another order than on the model';
 
 /**
  * Compares two runs whose timing may differ. Every packet on a channel must have its equal on that channel in the
@@ -29,8 +25,6 @@ export class FlowComparison {
   /** Feed each run's batches to its tracker, then `match`. Memory follows how far one run is ahead. */
   readonly reference: PacketTracker;
   readonly subject: PacketTracker;
-  /** What this level cannot show, and what has differed though sound routers with other timing could be the cause. */
-  readonly unjudged = new Set<string>();
   /** By channel group and content: how many more of a packet the subject's hosts have sent than the reference's. */
   private readonly sent = new Map<string, { surplus: number; packet: Packet }>();
   private readonly fed: { side: 0 | 1; packet: Packet }[] = [];
@@ -193,23 +187,15 @@ export class FlowComparison {
     else this.sent.set(key, { surplus, packet });
   }
 
-  /** Any other packet on a link that is not compared shows where it leaves the network. */
-  private notePassedOver(packet: Packet): void {
-    const { untracked, merged } = this.traitsOf(packet);
-    if (untracked && !merged && this.network.laneOf(packet.channel).role === 'link')
-      this.unjudged.add(CONSUMED);
-  }
-
   private add(side: 0 | 1, packet: Packet): void {
     if (this.traitsOf(packet).merged) this.noteSignals(side, packet);
     else if (this.network.isFromHost(this.network.laneOf(packet.channel))) this.noteSent(side, packet);
-    if (!this.judgesPacket(packet)) return this.notePassedOver(packet);
+    if (!this.judgesPacket(packet)) return;
     const key = this.key(packet);
     const waiting = this.unmatched.get(key) ?? { side, packets: [] };
     const other = waiting.side === side ? undefined : waiting.packets.shift();
     if (!other) waiting.packets.push(packet);
     else this.checkOrder(side === 0 ? [packet, other] : [other, packet]);
-    if (other && !sameWords(other.flits, packet.flits)) this.unjudged.add(OTHER_HEADERS);
     if (waiting.packets.length > 0) this.unmatched.set(key, waiting);
     else this.unmatched.delete(key);
   }
@@ -229,8 +215,7 @@ export class FlowComparison {
     // A host's answers fall among its other packets as timing has it. Equal packets from other sources may also have
     // shifted which copy was matched with which. Either way, the two did not enter in one order in both runs.
     const atHost = this.network.laneOf(group).role === 'inject';
-    if (atHost ? this.judgesRouters : swapped((packet) => packet.origin?.number ?? NaN))
-      return void this.unjudged.add(OTHER_ORDER);
+    if (atHost ? this.judgesRouters : swapped((packet) => packet.origin?.number ?? NaN)) return;
     const [first, second] = [before[1], found].sort((a, b) => a.ticks[0] - b.ticks[0]);
     const details = [`${this.payloadOf(first)} overtook ${this.payloadOf(second)}`];
     this.reordered.set(

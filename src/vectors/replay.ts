@@ -313,7 +313,7 @@ export async function replay(
     if (result && (isFinal(result) || (probes && Math.max(...probes.keys()) < part.first))) break;
     let measured: Replay | undefined;
     const script = (rig: Rig): Promise<void> => {
-      const run = new Replay(vector, part, rig, vacuity);
+      const run = new Replay(vector, part, rig, measured ? new Vacuity(network) : vacuity);
       // The model must get the same stimulus as the boards, or its further packets would seem to be lost.
       return measured ? run.run(unheeded, measured.gaveUpAt) : (measured = run).run(probes);
     };

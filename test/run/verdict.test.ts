@@ -197,7 +197,7 @@ test('a chip without ports is held to the flows of the model, and cannot be drai
   const vector = withoutPorts(vectorOf({ chip: 'mrc', topology: 'mesh', size: [3] }, steps, [1]));
   expect(await resultOf(vector, SLOW)).toMatchObject({
     status: 'passed',
-    unjudged: [expect.stringContaining('equal payloads')],
+    unjudged: [expect.stringContaining('no `ports`')],
   });
   expect((await resultOf(vector, { ...SLOW, faults: ['stuck-bit:bit=2'] })).failure?.summary).toContain(
     'bit 2 differs',

@@ -29,7 +29,7 @@ describe.each(['flit', 'packet'] as const)('a slow board of a chip without ports
     );
     expect(await resultOf(vector, slow(compare))).toMatchObject({
       status: 'passed',
-      unjudged: expect.arrayContaining([expect.stringContaining('other ways')]),
+      unjudged: expect.arrayContaining([expect.stringContaining('no `ports`')]),
     });
     const damaged = await resultOf(vector, slow(compare, 'stuck-bit:pin=xp_flit_out,bit=12,value=1'));
     expect(damaged.status).toBe('failed');
@@ -105,7 +105,7 @@ test('a board without ports is not said to have passed on a write to a router, i
     vectorOf({ chip: 't3e', topology: 'torus', size: [8, 1, 1] }, steps, [1, 0, 0]),
   );
   const lost = await resultOf(vector, { ...VIRTUAL, compare: 'packet', faults: ['drop-flit:nth=1'] });
-  expect(lost.unjudged).toContainEqual(expect.stringContaining('ends in a router'));
+  expect(lost.unjudged).toContainEqual(expect.stringContaining('no `ports`'));
 });
 
 test('the links of a router between grid points are not taken for edges of the mesh', async () => {
@@ -184,7 +184,7 @@ describe('where the timing of a board without ports decides when a host answers'
   test('the board is not blamed for the order in which the host sent', async () => {
     expect(await ringResult(2, { [REQUEST]: 20 })).toMatchObject({
       status: 'passed',
-      unjudged: expect.arrayContaining([expect.stringContaining('sent in another order')]),
+      unjudged: expect.arrayContaining([expect.stringContaining('no `ports`')]),
     });
   });
 
