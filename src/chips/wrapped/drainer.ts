@@ -35,6 +35,8 @@ export class Drainer {
   private lastFlit = 0;
   /** The lanes that are being tried. */
   private tried: Set<number> | undefined;
+  /** The lanes that have been offered a header again. */
+  private readonly repeats = new Set<number>();
   /** The lanes in the order in which their latest packets began. */
   private readonly byAge = new Set<number>();
 
@@ -63,6 +65,18 @@ export class Drainer {
         rules.pending(handshakes.wires(lane)) &&
         this.vcsWith(lane - vc, (_, other) => other !== lane && had[other] > 0) !== 0,
     )?.port;
+  }
+
+  get hasOfferedRepeat(): boolean {
+    return this.repeats.size > 0;
+  }
+
+  /** Whether a flit crossed, in the last tick, on a lane that has been offered a header again. */
+  get hasRepeated(): boolean {
+    return [...this.repeats].some((lane) => {
+      const { forward, back } = this.seen.handshakes.wires(lane);
+      return forward && back;
+    });
   }
 
   /** Sets the inputs for one tick. */
@@ -146,7 +160,8 @@ export class Drainer {
     if (sending === 0) return;
     const [header = 0n, count] = [firstFlits[first + vc], had[first + vc]];
     wires.data.write(pins, 0, count === 0 ? header : this.fields.closing(header, count));
-    this.madeUp ||= count > 0;
+    if (count === 0) this.repeats.add(first + vc);
+    else this.madeUp = true;
     this.mayHaveOverrun ||= protocol === 'valid';
   }
 }

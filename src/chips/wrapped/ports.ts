@@ -193,22 +193,31 @@ export class WrappedPorts implements PortMonitor {
 
   readonly drain = (pins: Int32Array): void => {
     this.reset?.setHigh(pins, 0, this.reset.isHigh(this.resting, 0));
+    if (this.drainer.hasRepeated) this.excuseRepeat();
     this.drainer.drive(pins);
     const { stuckPort } = this.drainer;
     if (stuckPort !== undefined)
       this.listener.distrust(`an offer had to stay at ${stuckPort}, so a packet on another VC could not end`);
-    if (this.drainer.mayHaveOverrun) {
-      this.madeUp = true;
-      this.listener.distrust('its drain had to make up a flit for an input that cannot refuse one');
-    }
-    if (
-      this.drainer.madeUp &&
-      (this.fields.own.length > 0 || this.hasOwnBits || this.addresses.module.build)
-    ) {
-      this.madeUp = true;
-      this.listener.distrust('its drain had to make up a flit, with 0 in the fields of your own');
-    }
+    if (this.drainer.mayHaveOverrun) this.excuseDrain('make up a flit for an input that cannot refuse one');
+    if (this.drainer.madeUp && this.hasOpaqueBits)
+      this.excuseDrain('make up a flit, with 0 in the fields of your own');
   };
+
+  /** Whether flits have bits whose meaning only the design knows, such as parity or a sequence number. */
+  private get hasOpaqueBits(): boolean {
+    return this.fields.own.length > 0 || this.hasOwnBits || this.addresses.module.build !== undefined;
+  }
+
+  private excuseDrain(act: string): void {
+    this.madeUp = true;
+    this.listener.distrust(`its drain had to ${act}`);
+  }
+
+  /** The offer alone excuses only an error output, so that an input which stays shut still fails. */
+  private excuseRepeat(): void {
+    if (this.hasOpaqueBits)
+      this.excuseDrain('repeat a header, with the same values in the fields of your own');
+  }
 
   private noteReady(lane: number): void {
     const { readyAt } = this;
@@ -278,6 +287,7 @@ export class WrappedPorts implements PortMonitor {
     output.readWords(pins, 0, error, 0);
     if (!error.some(Boolean)) return;
     const summary = `the error output ${pin} is ${hex(output.read(pins, 0))}`;
+    if (this.drainer.hasOfferedRepeat) this.excuseRepeat();
     if (this.madeUp) listener.violate(summary);
     else listener.alarm(summary, pin);
   }
