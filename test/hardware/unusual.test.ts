@@ -493,3 +493,57 @@ test.each([
     });
   },
 );
+
+/** A ring stop for one-flit packets, whose ready waits for valid. Bit 16 must alternate at `inject`. */
+function sequenced() {
+  const source = FILES['four_flits.v']
+    .replace('input [1:0] o_r)', 'input [1:0] o_r, output twice)')
+    .replace('wire [1:0] unused,', `wire [1:0] room; reg seq; wire [1:0] unused,`)
+    .replace('last[p] = &n', "last[p] = 1'b1")
+    .replace('.in_room_o(i_r)', '.in_room_o(room)')
+    .replace(
+      'endmodule',
+      `assign i_r = room & i_v, twice = i_r[1] && i_d[35] != seq;
+      always @(posedge clk) seq <= rst_n && seq != i_r[1];\nendmodule`,
+    );
+  const chip = FILES['four_flits.yaml']
+    .replace('tail: 16', 'seq: 16')
+    .replace(/^shortest-packet[^]*/m, 'error: twice\n')
+    .replace('pins:', 'pins:\n  - { name: twice, direction: out, width: 1 }');
+  const injects = [0, 1, 2, 3].map((node) => ({
+    inject: {
+      node: [node],
+      flits: Array.from(
+        { length: 24 },
+        (_, i) => (((node + 3) % 4) << 17) | ((i % 2) << 16) | (32 * node + i),
+      ),
+    },
+  }));
+  const vector = { network: ring('four_flits', 4), steps: [...injects, { run: 'deadlock' }] };
+  return { 'four_flits.v': source, 'four_flits.yaml': chip, 'v.yaml': vector };
+}
+
+test('a design that checks sequence numbers is not blamed for a packet that its drain repeats', async () => {
+  expect(await cli('test v.yaml', sequenced())).toMatchObject({
+    code: 4,
+    stdout: expect.stringContaining('repeat a header'),
+  });
+});
+
+test.each([
+  ['', 4, 'a length that chip.yaml rules out'],
+  ['shortest-packet: 1', 1, 'entered and never left'],
+])('a design that drops a header without data, with the key "%s", exits %i', async (key, code, text) => {
+  const source = FILES['two_streams.v']
+    .replace('{2{i_v && i_r}}', '{2{i_v && i_r && (open[id] || !i_d[16])}}')
+    .replace(
+      '  assign',
+      'reg [1:0] open; always @(posedge clk) if (!rst_n) open <= 0; else if (i_v && i_r) open[id] <= !i_d[16];\n  assign',
+    );
+  const files = {
+    ...leftOpen('two_streams', { port: 's', flits: [0x10001] }),
+    'two_streams.v': source,
+    'two_streams.yaml': FILES['two_streams.yaml'].replace('node: 17', 'node: 0') + key,
+  };
+  expect(await cli('test v.yaml', files)).toMatchObject({ code, stdout: expect.stringContaining(text) });
+});

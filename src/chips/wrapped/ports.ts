@@ -312,8 +312,9 @@ export class WrappedPorts implements PortMonitor {
 
   /** Whether a packet may end after so many flits, or else go on. */
   private mayHaveLength(first: bigint, flits: number, ends: boolean): boolean {
-    const { 'shortest-packet': shortest = 1, 'longest-packet': longest = Infinity } = this.promises;
-    const stated = this.fields.statedLength(first);
+    const { fields, promises } = this;
+    const { 'shortest-packet': shortest = fields.shortest, 'longest-packet': longest = Infinity } = promises;
+    const stated = fields.statedLength(first);
     return ends ? flits >= Math.max(shortest, stated ?? 1) : flits < Math.min(longest, stated ?? Infinity);
   }
 
