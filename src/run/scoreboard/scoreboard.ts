@@ -48,6 +48,8 @@ export class Scoreboard implements PortListener {
   tolerated: { readonly failure: Failure; readonly arrived: boolean } | undefined;
   /** Why the scoreboard could not follow the router to the end, if it could not. */
   gap: string | undefined;
+  /** The gap is a fault that the board shares with its model, under a legal stimulus. Either both are wrong, or the monitor is. */
+  disputed = false;
   /** How the stimulus broke the router's protocol, if it did. */
   distrusted: string | undefined;
   /** Something that it could follow, and not judge. */
@@ -240,6 +242,7 @@ export class Scoreboard implements PortListener {
     if (!this.settings.equalsModel(this.tick))
       return this.failureOf({ kind: 'blocked', summary, ...this.describeHeld(held) });
     this.gap = 'the model holds nothing where the scoreboard expects a packet';
+    this.disputed = this.excuse === undefined;
     return undefined;
   }
 
@@ -442,6 +445,7 @@ export class Scoreboard implements PortListener {
     if (excuse === undefined) this.violation = { tick: this.tick, failure: this.failureOf(finding) };
     else if (this.forward) this.gap = `${finding.summary}, but ${excuse}`;
     else this.leaveUnjudged(`this, since ${excuse}: ${finding.summary}`);
+    this.disputed = this.gap !== undefined && this.excuse === undefined;
   }
 
   private failureOf({ kind, summary, tick = this.tick, ...rest }: Finding): Failure {

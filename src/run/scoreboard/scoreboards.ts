@@ -111,14 +111,18 @@ export class Scoreboards {
     if (this.all.some(({ node, owing }) => owing && !drainable.includes(node))) unjudged.add(UNDRAINED);
   }
 
-  /** Why a router was not held to all that entered it. An idle board that did just what its twin did, and had no drain, needs no more. */
+  /**
+   * Why a router was not held to all that entered it. An idle board that did just what its twin did, and had no drain,
+   * needs no more, unless the scoreboard has seen both go wrong.
+   */
   gaps(idle: boolean): string[] {
     const { emulator } = this;
     const { network } = emulator;
-    return this.all.flatMap(({ node, tick, doubt, gap = doubt }) => {
+    return this.all.flatMap(({ node, tick, disputed, doubt, gap = doubt }) => {
       const isBoard = this.watched.slots.some((slot) => slot.node === node);
       const asTwin = isBoard && !network.routerAt(node).wrapped && emulator.divergedAt(node) === Infinity;
-      if (gap === undefined || (idle && asTwin && tick === emulator.tick)) return [];
+      const isVouchedFor = idle && asTwin && tick === emulator.tick && !disputed && doubt === undefined;
+      if (gap === undefined || isVouchedFor) return [];
       return `the scoreboard could not judge the ${isBoard ? 'board' : 'router'} at ${network.topology.name(node)}: ${gap}`;
     });
   }
