@@ -32,7 +32,7 @@ export interface RunOptions {
   readonly sync?: SyncMode;
   /** Default: the chip's. */
   readonly compare?: CompareLevel;
-  /** A network counts as idle after this many cycles without a flit. Default 64. */
+  /** A network counts as idle after this many cycles without a flit. Default 64; less than 16 counts as 16. */
   readonly quietWindow?: number;
   /** A run that leaves a check unjudged is inconclusive. */
   readonly strict?: boolean;

@@ -16,7 +16,7 @@ import { BoardMonitor, type BoardReport } from './board-monitor.js';
 import type { RunOptions } from './options.js';
 import { checkBoards, watchedNodes } from './placement.js';
 import { PATIENCE, Scoreboards } from './scoreboard/scoreboards.js';
-import { DEFAULT_QUIET_WINDOW, Settling } from './settling.js';
+import { DEFAULT_QUIET_WINDOW, MIN_QUIET_WINDOW, Settling } from './settling.js';
 import { modelDriver, type BoardSlot, type Confirmed, type Driver } from './sync/driver.js';
 import { lockstepDriver, settleOutputs } from './sync/lockstep.js';
 import { predictingDriver } from './sync/prediction.js';
@@ -45,6 +45,7 @@ export interface RunBatch extends TraceBatch {
 }
 
 const CUT_OFF = 'the packets and credits that were under way at a `reset`';
+const UNFOLLOWED = 'what the board does with its flits beyond the expectations';
 
 export type BatchListener = (batch: RunBatch) => void;
 
@@ -114,7 +115,10 @@ export class Rig {
       tracing,
       netlists.length > 0 ? replace : undefined,
     ));
-    const quietWindow = (this.quietWindow = options.quietWindow ?? DEFAULT_QUIET_WINDOW);
+    const quietWindow = (this.quietWindow = Math.max(
+      MIN_QUIET_WINDOW,
+      options.quietWindow ?? DEFAULT_QUIET_WINDOW,
+    ));
     if (driving) checkBoards(network, boards);
     const slots = (this.slots = [...boards].map(([node, board]) => ({
       node,
@@ -179,8 +183,12 @@ export class Rig {
       return settling;
     };
     let settling = await runToRest(this.quietWindow);
-    // A board that has no scoreboard cannot be drained, so the network waits for a missing packet as long as a drain would.
-    if (this.driving && !this.network.design.ports && tracker.outstanding && !settling.verdict())
+    // Only a scoreboard that follows a board's packets can drain it of them. Without one, the network waits for a missing
+    // packet as long as a drain would.
+    const isMissing = this.network.design.ports
+      ? undelivered() && scoreboards.all.some(({ following }) => !following)
+      : tracker.outstanding;
+    if (this.driving && isMissing && !settling.verdict())
       settling = await runToRest(Math.max(PATIENCE, this.quietWindow));
     this.stuck =
       settling.verdict() ??
@@ -230,14 +238,13 @@ export class Rig {
         unjudged.add(`the board at ${topology.name(slot.node)}, which no flit or checked pin reached`);
     const isIdle = (node: number): boolean =>
       this.monitors.some(({ slot, exercised }) => slot.node === node && !exercised);
-    if (
-      scoreboards.all.some(
-        ({ node, monitor }) => !monitor.forward && !this.checked.has(node) && !isIdle(node),
-      )
-    )
-      unjudged.add(
-        'what the board does with its flits beyond the expectations, since chip.yaml has no `routing`',
-      );
+    for (const { node, monitor } of scoreboards.all) {
+      if (monitor.forward || isIdle(node)) continue;
+      // A wrapped design has no model to be held to, so a vector that checks its pins says all that it must do.
+      if (!network.routerAt(node).wrapped)
+        unjudged.add(`${UNFOLLOWED}, since the chip's \`ports\` have no \`forward\``);
+      else if (!this.checked.has(node)) unjudged.add(`${UNFOLLOWED}, since chip.yaml has no \`routing\``);
+    }
     const allReal = new Set([...slots, ...this.netlists].map(({ node }) => node)).size === topology.nodes;
     const others =
       !design.router.wrapped || (allReal && slots.length > 0 && slots.length < topology.nodes)
@@ -286,9 +293,11 @@ export class Rig {
     );
   }
 
-  /** Whether some router may do anything with its packets, as far as its scoreboard is concerned. */
+  /** Whether some wrapped design may do anything with its packets, as far as its scoreboard is concerned. */
   get hasUnfollowed(): boolean {
-    return this.scoreboards.all.some(({ monitor }) => !monitor.forward);
+    return this.scoreboards.all.some(
+      ({ node, monitor }) => !monitor.forward && this.network.routerAt(node).wrapped,
+    );
   }
 
   /** The boards that are not known to have done just what their models would. */

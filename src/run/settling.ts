@@ -4,6 +4,8 @@ import { diagnose } from '../core/deadlock.js';
 import type { Emulator } from '../core/emulator.js';
 
 export const DEFAULT_QUIET_WINDOW = 64;
+/** In a shorter window, a flit that is passing through a sound router would count as lost. */
+export const MIN_QUIET_WINDOW = 16;
 
 /** The limits of running a network to rest, in cycles. */
 export interface SettlingLimits {

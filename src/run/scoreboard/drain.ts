@@ -3,6 +3,7 @@ import type { DetachedRouter } from '../../netlist/routers.js';
 import type { Scoreboard } from './scoreboard.js';
 
 const DRAINED = 'found by draining the router after the run; the trace does not hold those cycles';
+const UNSEEN = 'whether an extra flit waits inside the board, since this chip cannot be drained';
 
 /**
  * Empties a board whose buffers cannot be seen. Its neighbours are detached, so the emulator takes no part. It goes on
@@ -19,6 +20,7 @@ export async function drain(
   if (!scoreboard.judging) return;
   if (!monitor.drain) {
     if (scoreboard.owing) scoreboard.gap = 'it may still hold flits, and this chip cannot be drained';
+    else scoreboard.leaveUnjudged(UNSEEN);
     return;
   }
   const outputs = words.length - stream.latest.length;
