@@ -342,6 +342,8 @@ export interface Machine {
   read(node: number, address: number, count: number): bigint[];
   /** Every channel that has flits left; of two waits for one, the later counts. Meaningful once nothing moves. */
   waits(): Wait[];
+  /** For a chip whose stalls hold credits back: the tick after the last in which one of them was handed over. */
+  releasedUntil?(): number;
   /** The buffers of the node's modelled router, for the monitor. */
   inspect(node: number): FlitBuffer[];
 }

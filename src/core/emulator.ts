@@ -122,6 +122,11 @@ export class Emulator {
     return ends.length > 0 ? ends.reduce((a, b) => Math.min(a, b)) : undefined;
   }
 
+  /** The tick after the last in which a credit was handed over that a stall had held back. */
+  get releasedUntil(): number {
+    return this.machine.releasedUntil?.() ?? 0;
+  }
+
   /** A live view of the node's pins: inputs, then outputs. */
   pins(node: number): Int32Array {
     const { words } = this.network.layout;

@@ -42,9 +42,10 @@ export class Settling {
   /** Once `done`: if a stall may be what holds flits up, moves the windows past its end and returns true. */
   waitOutStall(flitsOutstanding: boolean): boolean {
     const { emulator } = this;
-    const end = emulator.stallEndAfter(
-      Math.max(this.from, emulator.tick - (this.isQuiet() ? this.quiet : this.livelock)),
-    );
+    const since = Math.max(this.from, emulator.tick - (this.isQuiet() ? this.quiet : this.livelock));
+    // The credits that a stall has held back return one a cycle, which can outlast a quiet window.
+    const { releasedUntil } = emulator;
+    const end = emulator.stallEndAfter(since) ?? (releasedUntil > since ? releasedUntil : undefined);
     if (end === undefined || emulator.tick - this.start >= this.bound) return false;
     if (!flitsOutstanding && emulator.waits(true).length === 0) return false;
     this.from = end;

@@ -145,3 +145,16 @@ test('at the packet level, a deadlock does not hide that packets took the wrong 
     reason: expect.stringMatching(/another link/),
   });
 });
+
+test('a sound network is not blocked while the credits that a stall held back return', async () => {
+  // The buffer takes all 100 flits, and their credits need more than the 64 cycles of a quiet window.
+  const data = Array.from({ length: 100 }, (_, i) => i);
+  const vector = vectorOf({ chip: 'vc', topology: 'mesh', size: [2, 1], options: { buffer: 128 } }, [
+    { stall: { node: [1, 0], port: 'eject', cycles: 300 } },
+    send([0, 0], [1, 0], ...data),
+    { run: 'idle' },
+    { expect: { node: [1, 0], received: [data] } },
+  ]);
+  expect((await resultOf(vector)).status).toBe('passed');
+  expect((await resultOf(vector, { ...VIRTUAL, compare: 'flit', faults: ['delay'] })).status).toBe('passed');
+});

@@ -79,6 +79,10 @@ export class VcMachine implements Machine {
     return this.inspector.waits(this.hosts, this.decoder.owed);
   }
 
+  releasedUntil(): number {
+    return this.wires.releasedUntil[0];
+  }
+
   inspect(node: number): FlitBuffer[] {
     return this.inspector.buffers(node);
   }

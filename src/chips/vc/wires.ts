@@ -6,6 +6,8 @@ import type { Plan } from './plan.js';
 export class Wires {
   /** For each end that faces a host or a slow link, the word that is arriving. */
   readonly words: Int32Array;
+  /** The tick after the last in which a credit that was held back went on. */
+  readonly releasedUntil: Float64Array;
   private readonly pins: Int32Array;
   private readonly pinout: Pinout;
   /** For each end, the pin word that drives its link, or −1. */
@@ -37,6 +39,7 @@ export class Wires {
     this.lines = state.int32(peers.length * this.longest);
     this.withheld = state.int32(topology.nodes * lanes.length);
     this.withheldAt = state.int32(topology.nodes);
+    this.releasedUntil = state.float64(1);
   }
 
   wire(node: number): void {
@@ -106,6 +109,7 @@ export class Wires {
       changed = true;
       this.withhold(node, came, 1);
       this.withhold(node, went, -1);
+      if (went >= 0) this.releasedUntil[0] = this.fabric.tick + 1;
     }
     return changed;
   }
