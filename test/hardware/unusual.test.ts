@@ -129,6 +129,28 @@ test("an arbiter is not blamed for a packet whose crossbar port the input's othe
   });
 });
 
+test('an arbiter is not blamed for a packet that waits for another VC, if chip.yaml has no `vc-classes`', async () => {
+  // Every packet leaves on the other VC, so the two inputs never ask the same arbiter.
+  const { path, cli } = style('lanes', [
+    ['FAULT: 0', 'FAULT: 7'],
+    ['vc-classes: 2\n', ''],
+  ]);
+  const node = [1, 1];
+  const eastwards = (number: number) => 0x30005 | (number << 4);
+  const steps = [
+    { stall: { node, port: 'x+', vc: 1, cycles: 400 } },
+    { inject: { node, port: 'x-', vc: 0, flits: [eastwards(0)] } },
+    { run: 10 },
+    { inject: { node, vc: 1, flits: Array.from({ length: 100 }, (_, i) => eastwards(1 + i)) } },
+    { run: 'idle' },
+  ];
+  writeFileSync(path('v.yaml'), JSON.stringify({ network: 'alone.yaml', steps }));
+  expect(await cli('test v.yaml')).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('may have been waiting for something else'),
+  });
+});
+
 test.each([
   ['a packet without a head', [{ inject: { node: [0], flits: [0x40001, 0x40002, 0x40003, 0x50004] } }]],
   [

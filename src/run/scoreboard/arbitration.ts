@@ -96,7 +96,8 @@ export class Arbitration {
         found ??= passed;
         continue;
       }
-      const exits = waiting.pending.flat().filter(({ detour, unlikely }) => !detour && !unlikely);
+      const possible = waiting.pending.flat();
+      const exits = possible.filter(({ detour, unlikely }) => !detour && !unlikely);
       if (!exits.some(({ outputs }) => outputs.includes(packet.at))) continue;
       asking.add(waiting.at);
       // A packet that has not all entered may be waiting for its sender.
@@ -106,14 +107,16 @@ export class Arbitration {
         !isBusy(waiting.at) &&
         (waiting.whole || (monitor.refuses?.(waiting.at) ?? true));
       const { all, sure } = this.pass(waiting, winner, packet, isReady, isReady && mayBeHeld(waiting));
-      const certain =
+      const isUnfair =
         sure > MOST_OVERTAKES &&
         waiting.copies?.length === 1 &&
         exits.every(({ outputs }) => outputs.every((each) => each === packet.at)) &&
         monitor.arbiter(winner.at) <= monitor.arbiter(waiting.at) &&
         !sidelined.has(waiting) &&
         !sidelined.has(winner);
-      if ((certain || (isFront && all > MANY_OVERTAKES)) && !found?.certain)
+      // It may be waiting for one of the exits that it is not likely to take.
+      const certain = isUnfair && exits.length === possible.length;
+      if ((isUnfair || (isFront && all > MANY_OVERTAKES)) && !found?.certain)
         found = { waiting, times: sure, certain };
     }
     return found;

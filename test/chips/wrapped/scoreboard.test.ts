@@ -53,10 +53,14 @@ async function verdictOn(
   chip: object,
   start,
   steps: object[],
-  size = 1,
+  size: number | object = 1,
   compare?: 'packet',
 ): Promise<string> {
-  const network = { chip: 'chip.yaml', topology: 'mesh', size: [size] };
+  const network = {
+    chip: 'chip.yaml',
+    topology: 'mesh',
+    ...(typeof size === 'number' ? { size: [size] } : size),
+  };
   const path = scratch({ 'chip.yaml': JSON.stringify(chip), 'v.yaml': JSON.stringify({ network, steps }) });
   const vector = loadVector(path('v.yaml'));
   const design = vector.network.design.router;
@@ -628,6 +632,34 @@ test('an input whose crossbar port is held by a packet for a stalled output is n
     { expect: { node, port: 'x+', flits: far } },
   ];
   expect(await verdictOn(chipOf(LINE, PROMISES), router, steps)).toMatch(
+    /^passed: a packet that was passed over/,
+  );
+});
+
+test('an arbiter is not blamed for a packet that waits to go the long way, if chip.yaml has no `routing`', async () => {
+  const BY_LINK = 0x8000;
+  /** A FIFO for each of the inputs a and b. A packet that is marked so leaves by x+, though it has arrived. */
+  const router = () => {
+    const queues: Record<string, number[]> = { a: [], b: [] };
+    return (i, o) => {
+      for (const out of 'oc') if (i[`${out}_back`]) o[`${out}_go`] = 0;
+      for (const [name, queue] of Object.entries(queues)) {
+        if (i[`${name}_go`] && o[`${name}_back`]) queue.push(i[`${name}_data`]);
+        const out = queue[0] & BY_LINK ? 'c' : 'o';
+        if (queue.length > 0 && !o[`${out}_go`]) [o[`${out}_data`], o[`${out}_go`]] = [queue.shift(), 1];
+        o[`${name}_back`] = Number(queue.length < 4);
+      }
+    };
+  };
+  // The packets of a want eject alone, and those of b the link alone, so they never meet at an arbiter.
+  const far = [TAIL | BY_LINK];
+  const steps = [
+    { stall: { node, port: 'x+', cycles: 300 } },
+    ...[{ run: 2 }, inject(far, 'x+'), { run: 10 }, inject(times(100, (k) => TAIL | k)), IDLE],
+    { expect: { node, port: 'x+', flits: far } },
+  ];
+  const network = { size: [2], alone: node };
+  expect(await verdictOn(chipOf(LINE, { arbitration: 'round-robin' }), router, steps, network)).toMatch(
     /^passed: a packet that was passed over/,
   );
 });
