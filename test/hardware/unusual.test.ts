@@ -1,6 +1,6 @@
 /** Designs that chip.yaml can describe, but that are unlike the usual mesh router. */
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { start } from '../support/cli.js';
 import { scratch } from '../support/files.js';
 import { style } from '../support/styles.js';
@@ -111,21 +111,55 @@ test('a load for an input that nothing feeds is refused', async () => {
   });
 });
 
-test("an arbiter is not blamed for a packet whose crossbar port the input's other VC holds", async () => {
+describe("an arbiter is not blamed for a packet whose crossbar port the input's other VC holds", () => {
   const packet = (output: number, number: number) =>
     [0, 1, 2, 3].map((i) => (output << 17) | (Number(i === 3) << 16) | (4 * number + i));
   const inject = (port: string, vc: number, flits: number[]) => ({ inject: { node: [0], port, vc, flits } });
-  const steps = [
-    { stall: { node: [0], port: 'm1', cycles: 300 } },
-    inject('s0', 1, packet(1, 0)),
-    { run: 10 },
-    inject('s0', 0, packet(0, 1)),
-    inject('s1', 0, Array.from({ length: 40 }, (_, i) => packet(0, 2 + i)).flat()),
-    { run: 'idle' },
-  ];
-  expect(await cli('test v.yaml', { 'v.yaml': { network: lone('shared_port'), steps } })).toMatchObject({
-    code: 0,
-    stdout: expect.stringContaining('may have been waiting for something else'),
+  const stall = { stall: { node: [0], port: 'm1', cycles: 300 } };
+  const paused = packet(1, 50);
+  const waitsForReady = {
+    'shared_port.v': FILES['shared_port.v'].replace('out_v[o] = ', 'out_v[o] = out_r[o] && '),
+    'shared_port.yaml': FILES['shared_port.yaml'].replace('combinational: false', 'combinational: true'),
+  };
+  /** The two outputs become the VCs of one, and take turns at its wires. Each packet here is on the VC of its output. */
+  const asVcs = {
+    'shared_port.v': `${FILES['shared_port.v'].replace('module shared_port', 'module core')}
+      module shared_port(input clk, input rst_n, input [53:0] in_d, input [5:0] in_v, output [5:0] in_r,
+        output [17:0] out_d, output [1:0] out_v, input [1:0] out_r);
+        reg [1:0] turn; wire [35:0] d; wire [1:0] v;
+        core c(clk, rst_n, in_d, in_v, in_r, d, v, out_r & turn);
+        assign {out_v, out_d} = {v & turn, turn[1] ? d[35:18] : d[17:0]};
+        always @(posedge clk) turn <= rst_n ? ~turn : 2'b01;
+      endmodule`,
+    'shared_port.yaml': FILES['shared_port.yaml']
+      .replace('width: 36', 'width: 18')
+      .replace('[m0, m1]', 'm0, vcs: 2')
+      .replace(/routing.*/, 'routing: { m0: [0, 1] }\nvc-classes: 2'),
+  };
+  const pause = [inject('s2', 1, paused.slice(0, 3)), { run: 10 }];
+  const resume = [{ run: 300 }, inject('s2', 1, paused.slice(3))];
+
+  test.each([
+    ['at a stalled output', {}, [stall], []],
+    ['at a stalled output whose valid waits for ready', waitsForReady, [stall, { run: 2 }], []],
+    ["at an output that waits for another input's tail", {}, pause, resume],
+    ['at such a VC of the same output', asVcs, pause, resume],
+  ])('%s', async (_, files, hold, release) => {
+    const steps = [
+      ...hold,
+      inject('s0', 1, packet(1, 0)),
+      { run: 10 },
+      inject('s0', 0, packet(0, 1)),
+      inject('s1', 0, Array.from({ length: 40 }, (_, i) => packet(0, 2 + i)).flat()),
+      ...release,
+      { run: 'idle' },
+    ];
+    expect(
+      await cli('test v.yaml', { ...files, 'v.yaml': { network: lone('shared_port'), steps } }),
+    ).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('may have been waiting for something else'),
+    });
   });
 });
 

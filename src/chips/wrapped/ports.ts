@@ -183,8 +183,10 @@ export class WrappedPorts implements PortMonitor {
     return rules.pending(wires) || (protocol === 'four-phase' && wires.back && !wires.forward);
   }
 
+  /** A design may make no offer while ready is low, so that alone counts. */
   blocks(output: number): boolean {
-    return this.refuses(output);
+    const { protocol } = this.design.channels[output];
+    return protocol === 'valid-ready' ? !this.handshakes.wires(output).back : this.refuses(output);
   }
 
   openFor(output: number): number {

@@ -75,15 +75,26 @@ export class Arbitration {
           this.samePort(each.at, input) &&
           (each.due ? leaving.some((open) => mayBe(open, each)) : each.pending.length > 0),
       );
-    /** Another packet of the input's port may have taken its crossbar port, and be waiting at another output. */
+    /**
+     * Whether an output may keep a packet waiting: its receiver refuses, or it is in mid-packet. For another VC of this
+     * port, that counts only if the packet `isEarlier`, or two starved VCs of an input would excuse each other.
+     */
+    const mayKeep = (output: number, isEarlier: boolean): boolean =>
+      monitor.blocks?.(output) === true ||
+      (leaving[output] !== undefined &&
+        (isEarlier || monitor.outputs[output].port !== monitor.outputs[packet.at].port));
+    /** Another packet of the input's port may have taken its crossbar port or its buffer's front, and be waiting at another output. */
     const mayBeHeld = (waiting: Obligation): boolean =>
+      monitor.blocks !== undefined &&
       inside.some(
         (each) =>
           this.samePort(each.at, waiting.at) &&
           each !== waiting &&
           each.pending
             .flat()
-            .some(({ outputs }) => outputs.some((at) => at !== packet.at && monitor.blocks?.(at))),
+            .some(({ outputs }) =>
+              outputs.some((at) => at !== packet.at && mayKeep(at, each.number < waiting.number)),
+            ),
       );
     let found: Starvation | undefined;
     for (const waiting of inside) {
