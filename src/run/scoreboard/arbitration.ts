@@ -75,15 +75,26 @@ export class Arbitration {
           this.samePort(each.at, input) &&
           (each.due ? leaving.some((open) => mayBe(open, each)) : each.pending.length > 0),
       );
-    /** Another packet of the input's port may have taken its crossbar port, and be waiting at another output. */
+    /**
+     * Whether an output may keep a packet waiting: its receiver refuses, or it is in mid-packet. For another VC of this
+     * port, that counts only if the packet `isEarlier`, or two starved VCs of an input would excuse each other.
+     */
+    const mayKeep = (output: number, isEarlier: boolean): boolean =>
+      monitor.blocks?.(output) === true ||
+      (leaving[output] !== undefined &&
+        (isEarlier || monitor.outputs[output].port !== monitor.outputs[packet.at].port));
+    /** Another packet of the input's port may have taken its crossbar port or its buffer's front, and be waiting at another output. */
     const mayBeHeld = (waiting: Obligation): boolean =>
+      monitor.blocks !== undefined &&
       inside.some(
         (each) =>
           this.samePort(each.at, waiting.at) &&
           each !== waiting &&
           each.pending
             .flat()
-            .some(({ outputs }) => outputs.some((at) => at !== packet.at && monitor.blocks?.(at))),
+            .some(({ outputs }) =>
+              outputs.some((at) => at !== packet.at && mayKeep(at, each.number < waiting.number)),
+            ),
       );
     let found: Starvation | undefined;
     for (const waiting of inside) {
@@ -96,7 +107,8 @@ export class Arbitration {
         found ??= passed;
         continue;
       }
-      const exits = waiting.pending.flat().filter(({ detour, unlikely }) => !detour && !unlikely);
+      const possible = waiting.pending.flat();
+      const exits = possible.filter(({ detour, unlikely }) => !detour && !unlikely);
       if (!exits.some(({ outputs }) => outputs.includes(packet.at))) continue;
       asking.add(waiting.at);
       // A packet that has not all entered may be waiting for its sender.
@@ -106,14 +118,16 @@ export class Arbitration {
         !isBusy(waiting.at) &&
         (waiting.whole || (monitor.refuses?.(waiting.at) ?? true));
       const { all, sure } = this.pass(waiting, winner, packet, isReady, isReady && mayBeHeld(waiting));
-      const certain =
+      const isUnfair =
         sure > MOST_OVERTAKES &&
         waiting.copies?.length === 1 &&
         exits.every(({ outputs }) => outputs.every((each) => each === packet.at)) &&
         monitor.arbiter(winner.at) <= monitor.arbiter(waiting.at) &&
         !sidelined.has(waiting) &&
         !sidelined.has(winner);
-      if ((certain || (isFront && all > MANY_OVERTAKES)) && !found?.certain)
+      // It may be waiting for one of the exits that it is not likely to take.
+      const certain = isUnfair && exits.length === possible.length;
+      if ((isUnfair || (isFront && all > MANY_OVERTAKES)) && !found?.certain)
         found = { waiting, times: sure, certain };
     }
     return found;
