@@ -8,6 +8,9 @@ const MANY_OVERTAKES = 8;
 
 export interface Starvation {
   readonly waiting: Obligation;
+  /** The latest packet that passed it, that one's input, and how many of that input have. */
+  readonly passing: Crossing;
+  readonly rival: number;
   readonly times: number;
   /** No round-robin arbiter does that. Otherwise the packet may have been waiting for something else. */
   readonly certain: boolean;
@@ -46,6 +49,8 @@ export class Arbitration {
   private readonly sidelined = new WeakSet<Obligation>();
   /** The packets that an equal one of another input may have been taken for. */
   private readonly mistakable = new WeakSet<Obligation>();
+  /** For a packet that may be waiting for an exit that it is not likely to take: what is certain if it is not. */
+  private readonly suspected = new WeakMap<Obligation, Starvation>();
 
   constructor(
     private readonly monitor: PortMonitor,
@@ -96,6 +101,9 @@ export class Arbitration {
               outputs.some((at) => at !== packet.at && mayKeep(at, each.number < waiting.number)),
             ),
       );
+    const suspicion = this.suspected.get(winner);
+    if (suspicion?.passing.at === packet.at && !mistakable.has(winner))
+      return { ...suspicion, certain: true };
     let found: Starvation | undefined;
     for (const waiting of inside) {
       if (waiting === winner || !waiting.due) continue;
@@ -103,7 +111,7 @@ export class Arbitration {
       occupied.add(waiting.at);
       if (asking.has(waiting.at)) continue;
       if (waiting.at === winner.at) {
-        const passed = waiting.number < winner.number ? this.overtake(waiting, winner) : undefined;
+        const passed = waiting.number < winner.number ? this.overtake(waiting, winner, packet) : undefined;
         found ??= passed;
         continue;
       }
@@ -127,8 +135,10 @@ export class Arbitration {
         !sidelined.has(winner);
       // It may be waiting for one of the exits that it is not likely to take.
       const certain = isUnfair && exits.length === possible.length;
-      if ((isUnfair || (isFront && all > MANY_OVERTAKES)) && !found?.certain)
-        found = { waiting, times: sure, certain };
+      if (!isUnfair && !(isFront && all > MANY_OVERTAKES)) continue;
+      const starved = { waiting, passing: packet, rival: winner.at, times: sure, certain };
+      if (isUnfair && !this.suspected.has(waiting)) this.suspected.set(waiting, starved);
+      if (!found?.certain) found = starved;
     }
     return found;
   }
@@ -192,9 +202,11 @@ export class Arbitration {
   }
 
   /** A packet has left before an `earlier` one of its input. So it was not held up behind that, however long it waited. */
-  private overtake(earlier: Obligation, winner: Obligation): Starvation | undefined {
+  private overtake(earlier: Obligation, winner: Obligation, packet: Crossing): Starvation | undefined {
     this.sidelined.add(earlier);
     const wasPassed = this.waits.get(winner)?.passes.some(({ all }) => all > MANY_OVERTAKES);
-    return wasPassed ? { waiting: winner, times: 0, certain: false } : undefined;
+    return wasPassed
+      ? { waiting: winner, passing: packet, rival: winner.at, times: 0, certain: false }
+      : undefined;
   }
 }

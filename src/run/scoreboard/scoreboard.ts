@@ -402,7 +402,7 @@ export class Scoreboard implements PortListener {
     if (!starved) return;
     const unjudged = this.monitor.arbitrationUnjudged ?? (starved.certain ? undefined : PASSED_OVER);
     if (unjudged) this.leaveUnjudged(unjudged);
-    else this.fail(this.reports.passedOver(packet, starved.waiting, winner.at, starved.times));
+    else this.fail(this.reports.passedOver(starved.passing, starved.waiting, starved.rival, starved.times));
   }
 
   private forgetDiscarded(): void {

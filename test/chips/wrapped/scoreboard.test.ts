@@ -123,6 +123,21 @@ describe('an input that waits behind a stream of packets', () => {
     );
   });
 
+  test('must get its turn at the output that it then takes, also without `routing`', async () => {
+    const chip = chipOf(LINE, { arbitration: 'round-robin' });
+    const on = (fixed: boolean) =>
+      verdictOn(
+        chip,
+        merge({ fixed }),
+        stream((i) => i),
+        { size: [2], alone: node },
+      );
+    expect(await on(false)).toBe('passed');
+    expect(await on(true)).toBe(
+      'failed: a packet waits at x+, and 3 that came later from inject have passed it',
+    );
+  });
+
   test('must not be refused instead, even by a design that withdraws its own offers', async () => {
     const refusing = () => {
       const step = merge()();
