@@ -22,7 +22,7 @@ import { resultsOf, VIRTUAL } from '../support/runs.js';
 const EXAMPLE = 'hardware/examples/mesh-router';
 
 /** Of a fixed sample of 400 faults, those that each suite catches. docs/benchmarks.md has the figures for all of them. */
-const CAUGHT = { starp: 396, trc: 323, mosaic: 371, mrc: 348, t3e: 368, mway: 378, vc: 390 };
+const CAUGHT = { starp: 396, trc: 323, mosaic: 371, mrc: 348, t3e: 394, mway: 378, vc: 390 };
 
 test.each(Object.entries(CAUGHT))('the %s suite still catches %i of a sample', async (chip, least) => {
   const { faults, caught } = await lastValueFrom(
