@@ -105,7 +105,7 @@ function* simpler(step: StepSpec): Generator<StepSpec> {
   };
   if (typeof body === 'number') for (const run of lower(body)) yield { run };
   if (typeof body !== 'object' || body === null || kind === 'expect') return;
-  if (kind === 'table') return yield* simplerTables(body as TableSpec);
+  if (kind === 'table') yield* simplerTables(body as TableSpec);
   for (const [key, value] of Object.entries(body) as [string, unknown][]) {
     const having = (other: unknown): StepSpec => ({ [kind]: { ...body, [key]: other } });
     if (key === 'cycles') yield* lower(Number(value)).map(having);

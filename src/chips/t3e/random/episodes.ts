@@ -51,6 +51,22 @@ const INJECT_LAG = 4;
 /** A flit is ripe for any output after fewer cycles than this. */
 const RIPENING = 12;
 
+/** Each stands here as often as it is to come. */
+const EPISODES = [
+  'scatter',
+  'scatter',
+  'contend',
+  'contend',
+  'contend',
+  'adapt',
+  'adapt',
+  'carryData',
+  'shortCircuit',
+  'maintain',
+  'synchronise',
+  'ownAdaptive',
+] as const;
+
 interface Packets {
   readonly inputs?: readonly number[];
   /** Flits per cycle at each input. */
@@ -79,16 +95,6 @@ class Episodes {
     this.configure();
     if (dice.chance(0.6)) this.firstArbitrations();
     else this.exhaust();
-    const episodes = [
-      this.scatter,
-      this.scatter,
-      this.contend,
-      this.contend,
-      this.contend,
-      this.adapt,
-      this.adapt,
-    ];
-    episodes.push(this.carryData, this.shortCircuit, this.maintain, this.synchronise, this.ownAdaptive);
     for (let left = dice.pick([0, 8, 16]); left > 0; left--) {
       this.toRegisters(
         COUNTERS.flatMap((counter) =>
@@ -96,7 +102,7 @@ class Episodes {
         ),
       );
       this.configure();
-      dice.pick(episodes).call(this);
+      this[dice.pick(EPISODES)]();
       this.flow(RIPENING);
     }
     return this.pins.table();
