@@ -260,6 +260,7 @@ export class Rig {
       failure: ending instanceof RouterFailure ? ending.failure : undefined,
       stuck,
       cutOff: this.cutOff,
+      abandoned: ending instanceof InconclusiveError,
       timingMisses,
       unjudged: [...unjudged],
       scoreboards: scoreboards.all,

@@ -33,6 +33,8 @@ export interface Evidence {
   readonly stuck?: Failure;
   /** A reset ended the run while the network was not empty. */
   readonly cutOff?: boolean;
+  /** The run could not go on, for the reason that `gaps` starts with, so some stimulus may not have been given. */
+  readonly abandoned?: boolean;
   readonly timingMisses: readonly TimingMiss[];
   readonly unjudged: readonly string[];
   readonly scoreboards: readonly Pick<Scoreboard, 'violation' | 'tolerated' | 'distrusted' | 'onlySends'>[];
@@ -192,7 +194,7 @@ export function withFlows(
 ): Evidence {
   const { failure, stuck, timingMisses } = evidence;
   const lack = 'this chip has no `ports` for a scoreboard';
-  const undrained = [`${lack}, so its boards cannot be drained`];
+  const undrained = [...evidence.gaps, `${lack}, so its boards cannot be drained`];
   if (model.failure ?? model.stuck) return { ...evidence, gaps: undrained };
   const unjudged = [
     ...evidence.unjudged,
@@ -204,8 +206,9 @@ export function withFlows(
   const brokenOff = failure && failure.kind !== stuck?.kind;
   // Sound routers can jam, and then hold back packets that the model's run delivers.
   const jammed = stuck !== undefined && isJam(stuck.kind, evidence);
-  const difference = brokenOff ? undefined : flows.difference(jammed);
-  const certain = difference && !racing ? flows.differenceInTransit(jammed) : undefined;
+  const partial = jammed || evidence.abandoned === true;
+  const difference = brokenOff ? undefined : flows.difference(partial);
+  const certain = difference && !racing ? flows.differenceInTransit(partial) : undefined;
   if (certain || !difference)
     return { ...evidence, unjudged, flowDifference: certain, gaps: jammed ? undrained : evidence.gaps };
   const open = racing
@@ -214,6 +217,6 @@ export function withFlows(
   return {
     ...evidence,
     timingMisses: [...timingMisses, { failure: difference, counts: 'inconclusive' }],
-    gaps: [`${lack}, and timing decides ${open}`],
+    gaps: [...evidence.gaps, `${lack}, and timing decides ${open}`],
   };
 }

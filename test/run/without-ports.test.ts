@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest';
+import { modelBoard } from '../../src/board/virtual/virtual-board.js';
 import { injectFault } from '../../src/chips/faults.js';
 import { flitRow } from '../../src/core/batch.js';
 import type { Fault } from '../../src/core/chip.js';
 import type { Fabric } from '../../src/core/network.js';
-import { replayVector } from '../../src/index.js';
+import { replayVector, type Vector } from '../../src/index.js';
 import { FlowComparison } from '../../src/trace/flow-comparison.js';
-import { collect, resultOf, starpVector, vectorOf, VIRTUAL, withoutPorts } from '../support/runs.js';
+import { collect, resultOf, serve, starpVector, vectorOf, VIRTUAL, withoutPorts } from '../support/runs.js';
 
 const IDLE = { run: 'idle' };
 const slow = (compare: 'flit' | 'packet', ...faults: string[]) => ({
@@ -195,4 +196,34 @@ describe('where the timing of a board without ports decides when a host answers'
       failure: { summary: 'packets from 0 to 2 changed order' },
     });
   });
+});
+
+test('a board without ports or a clock is not blamed for the flows that a lost sample cut off', async () => {
+  // Both flits wait in the board until it has booted, and then leave at once on the two VCs of one link.
+  const held = (reset: unknown) => ({ drive: { node: [1, 2], pins: { reset } } });
+  const send = (x: number, byte: number) => ({ send: { from: [x, 1], to: [2, 1], data: [byte] } });
+  const blind = { expect: { node: [0, 0], received: [] } };
+  const steps = [held(1), send(0, 1), send(3, 2), { run: 40 }, held('release'), IDLE, blind];
+  const torus = { chip: 'trc', topology: 'torus', size: [4, 4] };
+  const outcome = (vector: Vector, ...faults: string[]) => {
+    const { path } = serve(modelBoard(vector.network.design.router, { clockless: true, faults }));
+    return resultOf(withoutPorts(vector), { boards: [{ port: path }] });
+  };
+  expect(await outcome(vectorOf(torus, steps, [1, 1]))).toMatchObject({
+    status: 'inconclusive',
+    reason: expect.stringContaining('both VCs'),
+  });
+
+  // Here a sample is lost whenever the board begins to send 0x55, and no step races.
+  const losing = () => {
+    const vector = vectorOf(torus, [send(0, 3), IDLE, send(0, 0x55), IDLE, blind], [1, 1]);
+    const unseen = (_: Int32Array, [xPlus]: Int32Array) => ((xPlus & 0xff) === 0x55 ? 'lost' : undefined);
+    Object.assign(vector.network.design.router, { selfTimed: { request: {}, unseen } });
+    return vector;
+  };
+  expect(await outcome(losing())).toMatchObject({
+    status: 'inconclusive',
+    reason: 'the board has no clock, and lost',
+  });
+  expect((await outcome(losing(), 'stuck-bit:port=x+,bit=1,value=0')).status).toBe('failed');
 });
