@@ -238,8 +238,8 @@ export class Rig {
         unjudged.add(`the board at ${topology.name(slot.node)}, which no flit or checked pin reached`);
     const isIdle = (node: number): boolean =>
       this.monitors.some(({ slot, exercised }) => slot.node === node && !exercised);
-    for (const { node, monitor } of scoreboards.all) {
-      if (monitor.forward || isIdle(node)) continue;
+    for (const { node, hasRules } of scoreboards.all) {
+      if (hasRules || isIdle(node)) continue;
       // A wrapped design has no model to be held to, so a vector that checks its pins says all that it must do.
       if (!network.routerAt(node).wrapped)
         unjudged.add(`${UNFOLLOWED}, since the chip's \`ports\` have no \`forward\``);
@@ -297,7 +297,7 @@ export class Rig {
   /** Whether some wrapped design may do anything with its packets, as far as its scoreboard is concerned. */
   get hasUnfollowed(): boolean {
     return this.scoreboards.all.some(
-      ({ node, monitor }) => !monitor.forward && this.network.routerAt(node).wrapped,
+      ({ node, hasRules }) => !hasRules && this.network.routerAt(node).wrapped,
     );
   }
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { injectFault } from '../../src/chips/faults.js';
 import type { Fault } from '../../src/core/chip.js';
-import type { PortMonitor } from '../../src/core/ports.js';
+import type { PortListener, PortMonitor } from '../../src/core/ports.js';
 import { loadVector, type Vector } from '../../src/index.js';
 import { resultOf, starpVector, vectorOf, VIRTUAL } from '../support/runs.js';
 
@@ -114,4 +114,59 @@ test('a flit that may wait behind a stall is not judged if the monitor has no `d
 test.each([0, -1])('a quiet window of %i cycles does not fail a sound board', async (quietWindow) => {
   const vector = vectorOf(ROW, [send(7), IDLE, { expect: { node: [2], received: [[7]] } }], [1]);
   expect((await resultOf(vector, { ...VIRTUAL, quietWindow })).status).toBe('passed');
+});
+
+describe('with a monitor that has a `forward` for only a part of the run', () => {
+  /** `has` is asked with the number of flits that the router has taken in. */
+  function outcome(has: (entered: number) => boolean, ...faults: string[]) {
+    const vector = vectorOf(ROW, [inject(7), IDLE, inject(0x28), IDLE, blind], [1]);
+    const { design } = vector.network;
+    const ports = design.ports!.bind(design);
+    const partial: typeof ports = (listener, ...rest) => {
+      let entered = 0;
+      const counting: PortListener = Object.create(listener);
+      for (const name of ['leave', 'reset', 'distrust', 'violate'] as const)
+        Object.assign(counting, { [name]: listener[name].bind(listener) });
+      counting.enter = (...flit) => {
+        listener.enter(...flit);
+        entered++;
+      };
+      const monitor = ports(counting, ...rest);
+      const { forward } = monitor;
+      let isUp = false;
+      return {
+        ...monitor,
+        observe(pins) {
+          isUp = true;
+          monitor.observe(pins);
+        },
+        get forward() {
+          return isUp && has(entered) ? forward : undefined;
+        },
+      };
+    };
+    Object.assign(design, { ports: partial });
+    return withFault(vector, 'delay', ...faults);
+  }
+  const unfollowed = { status: 'passed', unjudged: [expect.stringContaining('no `forward`')] };
+  const stuckAt = (value: number) => `stuck-bit:pin=xp_data_out,bit=5,value=${value}`;
+
+  test('a sound board is not blamed for a packet that entered before it', async () => {
+    expect(await outcome((entered) => entered >= 1)).toMatchObject(unfollowed);
+  });
+
+  test('a packet that passed before it is not judged', async () => {
+    const first = 'stuck-bit:pin=xp_data_out,bit=2,value=0';
+    expect(await outcome((entered) => entered >= 2, first)).toMatchObject(unfollowed);
+  });
+
+  test('one that was withdrawn no longer binds the board', async () => {
+    expect(await outcome((entered) => entered < 2, stuckAt(0))).toMatchObject(unfollowed);
+  });
+
+  test('all is judged if it comes before the first flit', async () => {
+    const sound = await outcome(() => true);
+    expect([sound.status, sound.unjudged]).toEqual(['passed', undefined]);
+    expect((await outcome(() => true, stuckAt(0))).status).toBe('failed');
+  });
 });

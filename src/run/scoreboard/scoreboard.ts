@@ -69,6 +69,8 @@ export class Scoreboard implements PortListener {
   /** Why its own findings do not count against the router. */
   private excuse: string | undefined;
   private forward: Forwarding | undefined;
+  /** A flit has crossed while the monitor had no `forward`, so what the router holds is no longer known. */
+  private onlyCounts = false;
   private packets = 0;
   private lastReset = 0;
   private longest = 0;
@@ -106,9 +108,14 @@ export class Scoreboard implements PortListener {
     return this.gap === undefined && !this.violation;
   }
 
+  /** Whether the monitor has said what must become of every flit so far. */
+  get hasRules(): boolean {
+    return this.forward !== undefined;
+  }
+
   /** Whether it is still comparing packets. */
   get following(): boolean {
-    return this.forward !== undefined && this.judging;
+    return this.hasRules && this.judging;
   }
 
   /** Whether the router holds a packet that could leave. If it is not being followed, whether it may. */
@@ -143,19 +150,19 @@ export class Scoreboard implements PortListener {
   observe(): TimedFailure | undefined {
     const { monitor } = this;
     monitor.observe(this.pins.words);
-    if (monitor.forward && monitor.forward !== this.forward) {
-      this.forward = monitor.forward;
+    const { forward } = monitor;
+    if (forward && forward !== this.forward && !this.onlyCounts) {
+      this.forward = forward;
       // A packet that seems to have left may yet turn out to be inside, if an equal one left in its place.
-      for (const obligation of this.inside) obligation.allow(monitor.forward);
+      for (const obligation of this.inside) obligation.allow(forward);
     }
     this.tick++;
     return this.violation;
   }
 
   enter(input: number, flit: bigint, isTail: boolean): void {
+    this.count(1);
     const { forward, entering } = this;
-    this.surplus++;
-    this.lastActive = this.tick;
     if (!forward || !this.following) return;
     this.arbitration.enter(input);
     const obligation = entering[input] ?? new Obligation(input, this.packets++, forward);
@@ -178,9 +185,8 @@ export class Scoreboard implements PortListener {
   }
 
   leave(output: number, flit: bigint, isTail: boolean): void {
+    this.count(-1);
     const { leaving } = this;
-    this.surplus--;
-    this.lastActive = this.tick;
     if (!this.following) return;
     const packet = leaving[output] ?? { at: output, flits: [], ticks: [], whole: false };
     this.extend(packet, flit, isTail);
@@ -306,6 +312,17 @@ export class Scoreboard implements PortListener {
         number <= last &&
         pending.flat().some(({ optional, unjudged }) => optional && unjudged),
     );
+  }
+
+  /** Notes a flit that enters or leaves. One for which the monitor has no rules ends the following of packets. */
+  private count(change: 1 | -1): void {
+    this.surplus += change;
+    this.lastActive = this.tick;
+    if (this.onlyCounts) return;
+    const { forward } = this.monitor;
+    if (forward) return void (this.forward ??= forward);
+    this.matching.close();
+    [this.onlyCounts, this.forward, this.inside, this.entering, this.leaving] = [true, undefined, [], [], []];
   }
 
   private extend(packet: Crossing, flit: bigint, isTail: boolean): void {
