@@ -117,19 +117,23 @@ test.each([0, -1])('a quiet window of %i cycles does not fail a sound board', as
 });
 
 describe('with a monitor that has a `forward` for only a part of the run', () => {
-  /** `has` is asked with the number of flits that the router has taken in. */
-  function outcome(has: (entered: number) => boolean, ...faults: string[]) {
+  /** `has` is asked with the numbers of flits that have entered and left. */
+  function outcome(has: (entered: number, left: number) => boolean, ...faults: string[]) {
     const vector = vectorOf(ROW, [inject(7), IDLE, inject(0x28), IDLE, blind], [1]);
     const { design } = vector.network;
     const ports = design.ports!.bind(design);
     const partial: typeof ports = (listener, ...rest) => {
-      let entered = 0;
+      let [entered, left] = [0, 0];
       const counting: PortListener = Object.create(listener);
-      for (const name of ['leave', 'reset', 'distrust', 'violate'] as const)
+      for (const name of ['reset', 'distrust', 'violate'] as const)
         Object.assign(counting, { [name]: listener[name].bind(listener) });
       counting.enter = (...flit) => {
         listener.enter(...flit);
         entered++;
+      };
+      counting.leave = (...flit) => {
+        listener.leave(...flit);
+        left++;
       };
       const monitor = ports(counting, ...rest);
       const { forward } = monitor;
@@ -141,7 +145,7 @@ describe('with a monitor that has a `forward` for only a part of the run', () =>
           monitor.observe(pins);
         },
         get forward() {
-          return isUp && has(entered) ? forward : undefined;
+          return isUp && has(entered, left) ? forward : undefined;
         },
       };
     };
@@ -157,7 +161,7 @@ describe('with a monitor that has a `forward` for only a part of the run', () =>
 
   test('a packet that passed before it is not judged', async () => {
     const first = 'stuck-bit:pin=xp_data_out,bit=2,value=0';
-    expect(await outcome((entered) => entered >= 2, first)).toMatchObject(unfollowed);
+    expect(await outcome((_, left) => left >= 2, first)).toMatchObject(unfollowed);
   });
 
   test('one that was withdrawn no longer binds the board', async () => {
