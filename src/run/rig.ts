@@ -16,7 +16,7 @@ import { BoardMonitor, type BoardReport } from './board-monitor.js';
 import type { RunOptions } from './options.js';
 import { checkBoards, watchedNodes } from './placement.js';
 import { PATIENCE, Scoreboards } from './scoreboard/scoreboards.js';
-import { DEFAULT_QUIET_WINDOW, MIN_QUIET_WINDOW, Settling } from './settling.js';
+import { DEFAULT_QUIET_WINDOW, IDLE_BOUND, MIN_QUIET_WINDOW, Settling } from './settling.js';
 import { modelDriver, type BoardSlot, type Confirmed, type Driver } from './sync/driver.js';
 import { lockstepDriver, settleOutputs } from './sync/lockstep.js';
 import { predictingDriver } from './sync/prediction.js';
@@ -172,14 +172,18 @@ export class Rig {
     return this.run(() => emulator.tick >= end || interrupt?.() === true);
   }
 
-  /** Runs until nothing moves, for `bound` cycles at most. Resolves to what keeps the network from being idle, if anything. */
-  async settle(bound: number): Promise<Failure | undefined> {
+  /**
+   * Runs until nothing moves, for `bound` cycles at most. Resolves to what keeps the network from being idle, if anything.
+   * A `patient` run waits for a packet of raw flits as it would for a `send`.
+   */
+  async settle(bound: number, patient = false): Promise<Failure | undefined> {
     const { emulator, scoreboards, tracker } = this;
     const undelivered = (): boolean => this.setup.accounting && tracker.outstanding;
+    const isAwaited = (): boolean => undelivered() || (patient && tracker.outstanding);
     const runToRest = async (quietWindow: number): Promise<Settling> => {
       const settling = new Settling(emulator, { quietWindow, bound });
       do await this.run(settling.done);
-      while (settling.waitOutStall(undelivered() || scoreboards.all.some(({ hasFlits }) => hasFlits)));
+      while (settling.waitOutStall(isAwaited() || scoreboards.all.some(({ hasFlits }) => hasFlits)));
       return settling;
     };
     let settling = await runToRest(this.quietWindow);
@@ -188,7 +192,7 @@ export class Rig {
     const isMissing = this.network.design.ports
       ? undelivered() && scoreboards.all.some(({ following }) => !following)
       : tracker.outstanding;
-    if (this.driving && isMissing && !settling.verdict())
+    if ((this.driving || patient) && isMissing && !settling.verdict())
       settling = await runToRest(Math.max(PATIENCE, this.quietWindow));
     this.stuck =
       settling.verdict() ??
@@ -199,6 +203,18 @@ export class Rig {
     const stalled = emulator.stallEndAfter(emulator.quietSince) !== undefined;
     this.settled = { tick: emulator.tick, heldUp: stalled || this.stuck !== undefined };
     return this.stuck;
+  }
+
+  /**
+   * For the end of a run whose flows are to be compared. A packet may still be behind a stall or in a slow router though no
+   * flit is seen to wait, and the other run would then seem to have one too many.
+   */
+  async runOut(): Promise<void> {
+    const { emulator } = this;
+    if (this.cutOff || this.stuck || !this.tracker.outstanding) return;
+    // A board has been waited for already, unless a stall outlasted that. One that equalled its model is not compared.
+    const isStalled = emulator.stallEndAfter(emulator.quietSince) !== undefined;
+    if (!this.driving || (isStalled && this.suspects.length > 0)) await this.settle(IDLE_BOUND, true);
   }
 
   /**

@@ -101,9 +101,11 @@ export async function runOn(bench: Bench, plan: RunPlan, settings: RunSettings =
   }
 }
 
-async function play(plan: RunPlan, rig: Rig): Promise<Evidence> {
+async function play(plan: RunPlan, rig: Rig, comparesFlows: boolean): Promise<Evidence> {
   try {
     await plan.script(rig);
+    // Under racing stimulus a difference fails no board, and after a table a lone router cannot go on.
+    if (comparesFlows && !plan.racing) await rig.runOut();
   } catch (error) {
     if (error instanceof RouterFailure || error instanceof InconclusiveError) return rig.finish(error);
     throw error;
@@ -120,7 +122,7 @@ async function judge(plan: RunPlan, rig: Rig, options: RunOptions, signal: Abort
       ? new FlowComparison(network, compare, ['model', 'board'], true)
       : undefined;
   if (flows) rig.listeners.push((batch) => flows.subject.accept(batch));
-  let evidence = await play(plan, rig);
+  let evidence = await play(plan, rig, flows !== undefined);
 
   let modelRun: Promise<Evidence> | undefined;
   const onModel = (): Promise<Evidence> => {
@@ -130,7 +132,7 @@ async function judge(plan: RunPlan, rig: Rig, options: RunOptions, signal: Abort
       signal.throwIfAborted();
       flows?.reference.accept(batch);
     });
-    return (modelRun = play(plan, model));
+    return (modelRun = play(plan, model, flows !== undefined));
   };
   if (flows && (evidence.boards === 'different' || evidence.stuck))
     evidence = withFlows(evidence, await onModel(), flows, plan.racing);

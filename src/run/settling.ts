@@ -6,6 +6,8 @@ import type { Emulator } from '../core/emulator.js';
 export const DEFAULT_QUIET_WINDOW = 64;
 /** In a shorter window, a flit that is passing through a sound router would count as lost. */
 export const MIN_QUIET_WINDOW = 16;
+/** The most cycles that `run: idle` takes. */
+export const IDLE_BOUND = 1_000_000;
 
 /** The limits of running a network to rest, in cycles. */
 export interface SettlingLimits {

@@ -10,6 +10,7 @@ import type { RunOptions } from '../run/options.js';
 import type { Rig, RunBatch } from '../run/rig.js';
 import { observeRun, runOn, type RunResult, type RunSettings } from '../run/run.js';
 import { followedBy, isFinal } from '../run/sequence.js';
+import { IDLE_BOUND } from '../run/settling.js';
 import type { TimingMiss } from '../run/verdict.js';
 import type { TimedFailure } from '../trace/channel-failure.js';
 import { Observations } from './observations.js';
@@ -24,9 +25,6 @@ import {
   type Step,
   type Vector,
 } from './vector.js';
-
-/** The most cycles that `run: idle` takes. */
-const IDLE_BOUND = 1_000_000;
 
 const PROGRAMS = 'the random programs of `traffic`, which run only at --compare cycle';
 

@@ -227,3 +227,26 @@ test('a board without ports or a clock is not blamed for the flows that a lost s
   });
   expect((await outcome(losing(), 'stuck-bit:port=x+,bit=1,value=0')).status).toBe('failed');
 });
+
+// The shorter stall ends within the 1,024 cycles that a board is waited for.
+test.each([500, 1500])(
+  'raw flits behind a stall of %i cycles are compared, though the model reports no waits',
+  async (cycles) => {
+    const steps = [
+      { stall: { node: [1], port: 'x+', cycles } },
+      // Two hops along x, and three bytes of which the last is the tail.
+      { inject: { node: [0], flits: [2, 1, 2, 0x103] } },
+      IDLE,
+      { expect: { node: [1], received: [] } },
+    ];
+    const vector = withoutPorts(vectorOf({ chip: 'mrc', topology: 'mesh', size: [3] }, steps, [1]));
+    const { design } = vector.network;
+    const original = design.build.bind(design);
+    const build = (fabric: Fabric) => Object.assign(original(fabric), { waits: () => [] });
+    Object.assign(design, { build });
+    expect((await resultOf(vector, slow('flit'))).status).toBe('passed');
+    expect((await resultOf(vector, slow('flit', 'stuck-bit:pin=xp_data_out,bit=1,value=0'))).status).toBe(
+      'failed',
+    );
+  },
+);
