@@ -24,6 +24,14 @@ function without(part: keyof PortMonitor, vector: Vector): Vector {
   return vector;
 }
 
+/** A listener whose `enter` and `leave` a test may replace. */
+function relayTo(listener: PortListener): PortListener {
+  const relay: PortListener = Object.create(listener);
+  for (const name of ['reset', 'distrust', 'violate'] as const)
+    Object.assign(relay, { [name]: listener[name].bind(listener) });
+  return relay;
+}
+
 const withFault = (vector: Vector, ...faults: string[]) =>
   resultOf(vector, { ...VIRTUAL, compare: 'flit', faults });
 
@@ -124,9 +132,7 @@ describe('with a monitor that has a `forward` for only a part of the run', () =>
     const ports = design.ports!.bind(design);
     const partial: typeof ports = (listener, ...rest) => {
       let [entered, left] = [0, 0];
-      const counting: PortListener = Object.create(listener);
-      for (const name of ['reset', 'distrust', 'violate'] as const)
-        Object.assign(counting, { [name]: listener[name].bind(listener) });
+      const counting = relayTo(listener);
       counting.enter = (...flit) => {
         listener.enter(...flit);
         entered++;
@@ -173,4 +179,19 @@ describe('with a monitor that has a `forward` for only a part of the run', () =>
     expect([sound.status, sound.unjudged]).toEqual(['passed', undefined]);
     expect((await outcome(() => true, stuckAt(0))).status).toBe('failed');
   });
+});
+
+test('a monitor in JavaScript may mark a tail with the masked bit', async () => {
+  const vector = vectorOf(ROW, [inject(7), IDLE, blind], [1]);
+  const { design } = vector.network;
+  const ports = design.ports!.bind(design);
+  const masking: typeof ports = (listener, ...rest) => {
+    const relay = relayTo(listener);
+    for (const name of ['enter', 'leave'] as const)
+      relay[name] = (at, flit) => Reflect.apply(listener[name], listener, [at, flit, Number(flit) & TAIL]);
+    return ports(relay, ...rest);
+  };
+  Object.assign(design, { ports: masking });
+  expect((await withFault(vector, 'delay')).status).toBe('passed');
+  expect((await withFault(vector, 'stuck-bit:pin=xp_data_out,bit=2,value=0')).status).toBe('failed');
 });

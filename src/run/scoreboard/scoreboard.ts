@@ -160,7 +160,7 @@ export class Scoreboard implements PortListener {
     return this.violation;
   }
 
-  enter(input: number, flit: bigint, isTail: boolean): void {
+  enter(input: number, flit: bigint, isTail: unknown): void {
     this.count(1);
     const { forward, entering } = this;
     if (!forward || !this.following) return;
@@ -184,7 +184,7 @@ export class Scoreboard implements PortListener {
     if (!obligation.due && pending.length > 0) this.forgetDiscarded();
   }
 
-  leave(output: number, flit: bigint, isTail: boolean): void {
+  leave(output: number, flit: bigint, isTail: unknown): void {
     this.count(-1);
     const { leaving } = this;
     if (!this.following) return;
@@ -325,10 +325,11 @@ export class Scoreboard implements PortListener {
     [this.onlyCounts, this.forward, this.inside, this.entering, this.leaving] = [true, undefined, [], [], []];
   }
 
-  private extend(packet: Crossing, flit: bigint, isTail: boolean): void {
+  /** A monitor in JavaScript may give `isTail` as the masked bit. */
+  private extend(packet: Crossing, flit: bigint, isTail: unknown): void {
     packet.flits.push(flit);
     packet.ticks.push(this.tick);
-    packet.whole = isTail;
+    packet.whole = Boolean(isTail);
   }
 
   private match(packet: Crossing): void {
