@@ -54,7 +54,9 @@ class RouteMaker {
     const to = addresses.destination(words, node);
     const { ports, optional, unjudged: open } = this.ways(input, header, to);
     const direct = isStated || open ? ports : allowedPorts(design, addresses, 'minimal', node, header);
-    const deflections = open ? [] : (promises.deflection ?? []).filter((port) => !ports.includes(port));
+    const deflections = (open ? [] : (promises.deflection ?? [])).filter(
+      (port) => !ports.includes(port) && isConnected(promises, input.port, port),
+    );
     const address = addresses.module.destination ? to.join() : header & fields.addressBits;
     return design.channels.flatMap((output, lane) => {
       const { port, direction } = output;
