@@ -117,13 +117,15 @@ export class Drainer {
   }
 
   private accept(first: number, pins: Int32Array): void {
-    const { protocol, rules, wires } = this.channels[first];
+    const { protocol, rules, wires, vcs } = this.channels[first];
     const answers = this.vcsWith(first, ({ forward }, lane) =>
       protocol === 'credit'
         ? this.seen.handshakes.creditsInUse(lane) > 0
         : rules.keys[0] === 'valid' || forward,
     );
-    wires.back.write(pins, 0, wires.back.index ? answers & -answers : answers);
+    // VCs take turns at a shared credit wire, or the credits of the first could outlast the drain's patience with the last.
+    const isOneOfMany = wires.back.index !== undefined && answers !== 0;
+    wires.back.write(pins, 0, isOneOfMany ? 1 << roundRobin(answers, this.ticks % vcs) : answers);
   }
 
   /**
