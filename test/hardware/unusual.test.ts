@@ -603,3 +603,63 @@ test.each([
   };
   expect(await cli('test v.yaml', files)).toMatchObject({ code, stdout: expect.stringContaining(text) });
 });
+
+test('a packet may not be deflected to an output that its input has no path to', async () => {
+  // The stop deflects to x+ a packet from x- that loses eject.
+  const files = {
+    'n.yaml': line('edge_stop', ALONE),
+    'edge_stop.yaml': `${FILES['edge_stop.yaml']}unconnected: { x-: [x+] }\n`,
+  };
+  expect(await cli('run n.yaml --cycles 300 --load 0.5', files)).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('port x+'),
+  });
+});
+
+describe('a sender that waits while credits come back is not blocked', () => {
+  const words = (length: number) => Array.from({ length }, (_, i) => i % 256);
+
+  test.each([
+    ['a stall', { node: [0], port: 'x+' }, ''],
+    ['a stand-in', { node: [1], port: 'eject' }, ' --board 0=virtual'],
+  ])('if %s has held back more than a quiet window has cycles', async (_, stalled, flags) => {
+    // With its header, the first packet takes all 100 credits, and the second waits for the last of them.
+    const received = [words(99), [1]];
+    const steps = [
+      { stall: { ...stalled, cycles: 150 } },
+      ...received.map((data) => ({ send: { from: [0], to: [1], data } })),
+      { run: 'idle' },
+      { expect: { node: [1], received } },
+    ];
+    const files = { 'v.yaml': { network: ring('all_credits', 3), steps } };
+    expect(await cli(`test v.yaml --strict${flags}`, files)).toMatchObject({ code: 0 });
+  });
+
+  /** Each VC uses up its 512 credits, and the last has one flit more, for which 1,536 credits may come first. */
+  const overfill = (stall: number, ...then: object[]) => ({
+    'v.yaml': {
+      network: lone('one_credit_wire'),
+      steps: [
+        { stall: { node: [0], port: 'out', cycles: stall } },
+        ...[512, 512, 512, 513].map((length, vc) => ({
+          inject: { node: [0], port: 'in', vc, flits: words(length) },
+        })),
+        ...then,
+      ],
+    },
+  });
+
+  test('nor in a livelock, if those of several VCs share a wire', async () => {
+    expect(await cli('test v.yaml --strict', overfill(2200, { run: 'idle' }))).toMatchObject({ code: 0 });
+  });
+
+  test('nor has it lost a flit, if a drain has those credits to return', async () => {
+    // The table ends the vector within the stall.
+    const files = overfill(
+      3000,
+      { run: 2200 },
+      { table: { node: [0], drive: [], expect: ['o_v'], rows: ': 0' } },
+    );
+    expect(await cli('test v.yaml --strict', files)).toMatchObject({ code: 0 });
+  });
+});

@@ -37,6 +37,8 @@ export class ChannelDecoder {
     if (!step) return undefined;
     if (step.broken !== undefined || (step.altered && kind.direction === 'out'))
       this.reportBreach(channel, kind, step);
+    // Credits return one a cycle, and a sender may wait for more of them than a quiet window has cycles.
+    if (step.credited) this.fabric.movingInside();
     if (step.crosses && reports) this.reportFlit(channel, kind, step.flit);
     return step;
   }

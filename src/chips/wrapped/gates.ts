@@ -49,10 +49,15 @@ export class Gates {
     const seenBack = this.back(channel, kind, back);
     if (kind.protocol === 'credit') {
       held[channel] = 0;
+      let growth = 0;
       for (let vc = 0; vc < kind.vcs; vc++) {
-        credits[channel + vc] += ((back >> vc) & 1) - ((seenBack >> vc) & 1);
+        const change = ((back >> vc) & 1) - ((seenBack >> vc) & 1);
+        growth += change;
+        credits[channel + vc] += change;
         if (credits[channel + vc] > 0) held[channel] |= 1 << vc;
       }
+      // Until they have all left, the stall is still at work. Only a stall adds to them, so this cannot hide a livelock.
+      if (growth < 0) this.fabric.working();
       return back !== seenBack;
     }
     const waiting = this.forward(channel, kind, forward) & (kind.rules.keys[0] === 'valid' ? ~seenBack : -1);

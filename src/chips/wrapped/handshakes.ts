@@ -14,6 +14,8 @@ export interface Step {
   /** The wires are not as they were, or a flit or a credit has moved. */
   active: boolean;
   crosses: boolean;
+  /** A credit that was in use has come back. */
+  credited: boolean;
   /** A flit is on offer and has not been taken: in this tick, and in the one before. */
   pending: boolean;
   wasPending: boolean;
@@ -57,6 +59,7 @@ export class Handshakes {
     this.step = {
       active: false,
       crosses: false,
+      credited: false,
       pending: false,
       wasPending: false,
       data,
@@ -103,6 +106,7 @@ export class Handshakes {
     this.codes[channel] = busy ? code | BUSY : code;
 
     step.crosses = rules.crosses(now, before);
+    step.credited = protocol === 'credit' && now.back && credits[channel] >= 0;
     step.pending = rules.pending(now);
     step.wasPending = rules.pending(before);
     step.active = now !== before || step.crosses || (protocol === 'credit' && now.back);
