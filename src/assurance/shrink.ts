@@ -318,6 +318,6 @@ export class Shrinker {
     const { file, network, underTest } = this.subject;
     const step = readStep(new YamlSource(stepText(spec), file), network, underTest, []);
     // A table would otherwise name its own line in that text, not its step's index.
-    return step.kind === 'table' ? { ...step, lineOf: undefined } : step;
+    return step.kind === 'table' ? { ...step, lineOf: () => undefined } : step;
   }
 }

@@ -42,7 +42,12 @@ export type BurstStep =
       readonly text: string;
     }
   | { readonly kind: 'drive'; readonly node: number; readonly pins: readonly (readonly [Pin, bigint])[] }
-  | { readonly kind: 'table'; readonly node: number; readonly table: PinTable }
+  | {
+      readonly kind: 'table';
+      readonly node: number;
+      readonly table: PinTable;
+      readonly lineOf: () => undefined;
+    }
   | { readonly kind: 'stall'; readonly channels: readonly number[]; readonly cycles: number }
   | { readonly kind: 'run'; readonly until: number };
 
@@ -110,7 +115,7 @@ class Bursts {
       return [
         { kind: 'program', channel: network.programChannel(node), job: steps.program(step.text), ...step },
       ];
-    if ('table' in step) return [{ kind: 'table', ...step }];
+    if ('table' in step) return [{ kind: 'table', ...step, lineOf: () => undefined }];
     if ('pins' in step) {
       const inputs = network.layout.named('in');
       return [

@@ -142,7 +142,7 @@ class Replay {
     if (!miss) return undefined;
     const failure = {
       ...miss.failure,
-      place: { file: this.vector.file, line: playing?.step.lineOf?.(miss.line) },
+      place: { file: this.vector.file, line: playing?.step.lineOf(miss.line) },
     };
     if (!this.retimed || !this.waiver) return { tick: miss.tick, failure };
     this.miss(failure, this.waiver);

@@ -39,7 +39,7 @@ export type Action =
       readonly kind: 'table';
       readonly node: number;
       readonly table: PinTable;
-      readonly lineOf?: (row: number) => number | undefined;
+      readonly lineOf: (row: number) => number | undefined;
     }
   | {
       readonly kind: 'traffic';

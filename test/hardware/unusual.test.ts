@@ -450,7 +450,10 @@ test("a lone router is held to its module's outputs, which take the place of rou
     const { path, cli } = style('crossbar', [[/routing.*/, 'routing: any\nheader: outputs.mjs']]);
     writeFileSync(path('outputs.mjs'), `export default { outputs: () => ['${output}'] };`);
     // The design sends a tdest of 3 to m1.
-    const steps = [{ inject: { node: [0], port: 's0', flits: [(3 << 17) | (1 << 16)] } }, { run: 'idle' }];
+    const steps = [
+      { inject: { node: [0], port: 's0', flits: [3 << 17, (3 << 17) | (1 << 16)] } },
+      { run: 'idle' },
+    ];
     writeFileSync(path('v.yaml'), JSON.stringify({ network: 'alone.yaml', steps }));
     return cli('test v.yaml --strict');
   };

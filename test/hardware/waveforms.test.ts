@@ -172,7 +172,7 @@ test("what a queue keeps from an earlier run is not held against it, but a busy 
     const flags = ['--board', 'rtl', '--simulator', 'cxxrtl', '--out', path('out')];
     return (await flitrig('test', ...vectors, ...flags)).stdout;
   };
-  expect(await replayTwice()).toMatch(/PASS first[^]*FAIL second[^]*pin y:/);
+  expect(await replayTwice()).toMatch(/PASS first[^]*INCONCLUSIVE second[^]*from its last run[^]*pin y:/);
 
   writeFileSync(chip, readFileSync(chip, 'utf8').replaceAll('guess: true', 'guess: false'));
   expect(await replayTwice()).toContain('2 passed');
