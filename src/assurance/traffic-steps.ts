@@ -108,9 +108,10 @@ export function timedSteps(
 /** A table of inputs as several short ones, so that `shrink` can drop some. */
 function tableSpecs({ layout }: Network, table: PinTable, node: unknown): StepSpec[] {
   const pins = layout.pins.filter((pin) => readPin(pin, table.row(0).mask) !== 0n);
-  const rows = Array.from({ length: table.ticks }, (_, tick) =>
-    [...pins.map((pin) => readPin(pin, table.row(tick).values).toString(16)), ':\n'].join(' '),
-  );
+  const rows = Array.from({ length: table.ticks }, (_, tick) => {
+    const { values } = table.row(tick);
+    return [...pins.map((pin) => readPin(pin, values).toString(16)), ':\n'].join(' ');
+  });
   return Array.from({ length: Math.ceil(rows.length / TABLE_ROWS) }, (_, i) => ({
     table: {
       node,

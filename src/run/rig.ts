@@ -229,9 +229,7 @@ export class Rig {
       tracker.outstanding ||
       emulator.waits(true).length > 0 ||
       scoreboards.all.some(({ owing, holding }) => owing || holding);
-    const equalsModel = ({ node }: BoardSlot): boolean =>
-      !network.routerAt(node).wrapped && emulator.divergedAt(node) === Infinity;
-    if (this.cutOff && this.driving && !this.slots.every(equalsModel)) this.unjudged.add(CUT_OFF);
+    if (this.cutOff && this.driving && this.suspects.length > 0) this.unjudged.add(CUT_OFF);
   }
 
   /** Ends the run, which an `ending` may have cut short, and drains the boards. No tick may follow. */

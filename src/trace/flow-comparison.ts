@@ -85,6 +85,7 @@ export class FlowComparison {
   /**
    * As `difference`, but only among the packets that the hosts sent alike. A host's answer may depend on the order in
    * which requests reach it, and the routers then carry other packets. Hosts that merely sent less excuse nothing.
+   * What the hosts sent is noted only with `judgesRouters`.
    */
   differenceInTransit(jammed: boolean): Failure | undefined {
     this.match();
@@ -189,7 +190,8 @@ export class FlowComparison {
 
   private add(side: 0 | 1, packet: Packet): void {
     if (this.traitsOf(packet).merged) this.noteSignals(side, packet);
-    else if (this.network.isFromHost(this.network.laneOf(packet.channel))) this.noteSent(side, packet);
+    else if (this.judgesRouters && this.network.isFromHost(this.network.laneOf(packet.channel)))
+      this.noteSent(side, packet);
     if (!this.judgesPacket(packet)) return;
     const key = this.key(packet);
     const waiting = this.unmatched.get(key) ?? { side, packets: [] };

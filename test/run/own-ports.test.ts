@@ -1,8 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { injectFault } from '../../src/chips/faults.js';
-import type { Fault } from '../../src/core/chip.js';
 import type { PortListener, PortMonitor } from '../../src/core/ports.js';
-import { loadVector, type Vector } from '../../src/index.js';
+import { type Vector } from '../../src/index.js';
+import { laggingRing } from '../support/lagging-ring.js';
 import { resultOf, starpVector, vectorOf, VIRTUAL } from '../support/runs.js';
 
 const ROW = { chip: 'mrc', topology: 'mesh', size: [3] };
@@ -76,27 +75,9 @@ describe('with a monitor that has no `forward`', () => {
   });
 
   test('a board may take longer than the quiet window, but may not lose a packet', async () => {
-    const ring = loadVector('fixtures/models/ring-vector.yaml');
-    const { design } = ring.network;
-    const { router } = design;
-    const { word } = router.layout.named('out').get('ring_out')!;
-    const lagging: Fault = {
-      help: '',
-      parameters: { ticks: 0 },
-      create: (pins, state, { ticks }) =>
-        injectFault({ ...router, create: (inner) => router.model(1, inner, state) }, pins, () => {
-          const line = new Array<number>(ticks).fill(0);
-          const afterEdge = (): void => {
-            line.push(pins[word]);
-            pins[word] = line.shift()!;
-          };
-          return { afterEdge };
-        }),
-    };
-    Object.assign(router.faults, { lagging });
+    const untimed = laggingRing();
     const ports = (): PortMonitor => ({ inputs: [], outputs: [], observe: () => undefined, debts: () => [] });
-    Object.assign(design, { ports });
-    const untimed = { ...ring, steps: ring.steps.toSpliced(2, 1) };
+    Object.assign(untimed.network.design, { ports });
     expect((await withFault(untimed, 'lagging:ticks=100')).status).toBe('passed');
     expect((await withFault(untimed, 'lagging:ticks=2000')).status).toBe('failed');
   });

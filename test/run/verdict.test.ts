@@ -1,8 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { modelBoard } from '../../src/board/virtual/virtual-board.js';
-import { injectFault } from '../../src/chips/faults.js';
-import type { Fault } from '../../src/core/chip.js';
 import {
   checkVector,
   createNetwork,
@@ -16,6 +14,7 @@ import {
 } from '../../src/index.js';
 import { flitrig } from '../support/cli.js';
 import { scratch } from '../support/files.js';
+import { laggingRing } from '../support/lagging-ring.js';
 import {
   collect,
   resultOf,
@@ -253,26 +252,9 @@ describe('a sound board of a chip without ports is not failed', () => {
   });
 
   test('for taking longer than the quiet window, though it is for losing a packet', async () => {
-    const vector = loadVector('fixtures/models/ring-vector.yaml');
-    const { router } = vector.network.design;
-    const { word } = router.layout.named('out').get('ring_out')!;
-    const lagging = (ticks: number): Fault => ({
-      help: '',
-      parameters: {},
-      create: (pins, state) =>
-        injectFault({ ...router, create: (inner) => router.model(1, inner, state) }, pins, () => {
-          const line = new Array<number>(ticks).fill(0);
-          const afterEdge = (): void => {
-            line.push(pins[word]);
-            pins[word] = line.shift()!;
-          };
-          return { afterEdge };
-        }),
-    });
-    Object.assign(router.faults, { slow: lagging(100), dead: lagging(2000) });
-    const untimed = { ...vector, steps: vector.steps.toSpliced(2, 1) };
-    expect((await resultOf(untimed, { ...SLOW, faults: ['slow'] })).status).toBe('passed');
-    expect((await resultOf(untimed, { ...SLOW, faults: ['dead'] })).status).toBe('failed');
+    const untimed = laggingRing();
+    expect((await resultOf(untimed, { ...SLOW, faults: ['lagging:ticks=100'] })).status).toBe('passed');
+    expect((await resultOf(untimed, { ...SLOW, faults: ['lagging:ticks=2000'] })).status).toBe('failed');
   });
 });
 

@@ -75,7 +75,7 @@ interface Packets {
   /** The words are random, and some flits are damaged or stray. Otherwise they are 0, which is quicker to send. */
   readonly noisy?: boolean;
   /** Bits 27:0 of a head. */
-  readonly fields: (input: number) => number;
+  readonly fields: () => number;
 }
 
 class Episodes {
@@ -307,7 +307,7 @@ class Episodes {
         if (!dice.chance(rate) && end - tick > left) continue;
         const isHead = left === 0;
         if (isHead) [left, vc] = [Math.min(end - tick, dice.between(1, longest)), this.anyVc(input, noisy)];
-        const low = isHead ? fields(input) | (word() << OPERATION_SHIFT) : word();
+        const low = isHead ? fields() | (word() << OPERATION_SHIFT) : word();
         const kind = (word() & KIND) | (isHead ? dice.below(2) * RESPONSE : 0);
         const head = isHead !== (noisy === true && dice.chance(0.1)) ? HEAD : 0;
         const errors = noisy && dice.chance(0.5) ? dice.below(256) : 0;

@@ -1,10 +1,9 @@
 import type { Dice } from '../../../core/random.js';
-import { ADAPTIVE_VC, FIELD_MASKS, FIELD_SHIFTS, MINUS_SHIFT } from '../flit.js';
+import { ADAPTIVE_VC, ADDRESS, FIELD_MASKS, FIELD_SHIFTS, MINUS_SHIFT } from '../flit.js';
 import { DATELINE_SHIFT } from '../maintenance-flit.js';
 import { HOST } from '../pins.js';
+import { DIRECTION_ORDER } from '../router/header-decoder.js';
 
-/** The order in which a head takes its directions (2.1). */
-const ORDER = [0, 2, 4, 1, 3, 5];
 const MOST_DRAWS = 16;
 
 /** Random values for the routing registers, and heads that go where they are wanted under those. */
@@ -21,10 +20,10 @@ export class Heads {
   /** The address and the directions of a head whose deterministic output, or else whose adaptive output, is `output`. */
   route(output: number, isAdaptive = false): number {
     const { dice } = this;
-    let route = (this.whoami & 0xffff) | (dice.below(8) << MINUS_SHIFT);
+    let route = (this.whoami & ADDRESS) | (dice.below(8) << MINUS_SHIFT);
     if (output === HOST) return route;
-    const others = ORDER.filter(
-      (way, place) => way >> 1 !== output >> 1 && place < ORDER.indexOf(output) === isAdaptive,
+    const others = DIRECTION_ORDER.filter(
+      (way, place) => way >> 1 !== output >> 1 && place < DIRECTION_ORDER.indexOf(output) === isAdaptive,
     );
     FIELD_MASKS.forEach((mask, dimension) => {
       const ways = others.filter((way) => way >> 1 === dimension);

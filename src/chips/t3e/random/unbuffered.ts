@@ -25,8 +25,8 @@ const maintenance = (top: number, register: number, value: number, route = 0): F
 
 export const write = (register: number, value: number): Flit => maintenance(WRITE, register, value);
 
-/** The reply leaves by `eject`, unless it is given a route. */
-export const read = (register: number, replyRoute = 0): Flit => maintenance(READ, register, replyRoute);
+/** The reply leaves by `eject`. */
+export const read = (register: number): Flit => maintenance(READ, register, 0);
 
 /** A word in which one bit in 2 to the power of `sparseness` is set. */
 export function sparseWord(dice: Dice, sparseness: number): number {
@@ -34,7 +34,7 @@ export function sparseWord(dice: Dice, sparseness: number): number {
 }
 
 /** Six deltas, of which the first few are 0. A power of two makes the step towards 0 borrow or carry far. */
-export function randomRoute(dice: Dice): number {
+function randomRoute(dice: Dice): number {
   const first = dice.below(DELTA_WIDTHS.length);
   return DELTA_WIDTHS.reduce((route, width, index) => {
     const power = 1 << dice.below(width);
